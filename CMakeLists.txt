@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(pumice VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Adaptive, enriched finite elements for the Schrödinger and Poisson equations")
+
+option(PUMICE_TESTS "Build the tests, which need Criterion and cJSON" OFF)
+option(PUMICE_WERROR "Treat warnings as errors" OFF)
+option(PUMICE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(PUMICE_COVERAGE "Build with gcov's counters" OFF)
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_compile_definitions(_POSIX_C_SOURCE=200809L)
+if(PUMICE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(src)
+
+if(PUMICE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(verification)
+endif()

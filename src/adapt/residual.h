@@ -1,0 +1,27 @@
+/* The residual error indicators. With R = -div(a grad u) + (c - lambda) u - f and J = [a du/dn],
+ *
+ *   h:   eta_K^2 = h_K^2 |R|_K^2         + h_K sum_e |J|_e^2
+ *   hp:  eta_K^2 = (h_K / p_K)^2 |R|_K^2 + sum_e h_e / (2 p_e) |J|_e^2
+ *
+ * over a cell's inner faces e, where h is a diameter and p_e the higher of the two degrees. */
+#ifndef PUMICE_ADAPT_RESIDUAL_H
+#define PUMICE_ADAPT_RESIDUAL_H
+
+#include "assemble/integrator.h"
+#include "space/field.h"
+
+enum weighting { WEIGHTING_H, WEIGHTING_HP };
+
+struct indicators {
+    double *squares; /* eta_K^2, summed over the fields */
+    int *loudest;    /* the field that adds most to it */
+    double total;    /* eta^2 */
+};
+
+/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an eigenproblem. */
+pum_status indicators_estimate(struct indicators *indicators, struct integrator *integrator,
+                               const struct fields *fields, const double *eigenvalues,
+                               enum weighting weighting, pum_error *error);
+void indicators_destroy(struct indicators *indicators);
+
+#endif

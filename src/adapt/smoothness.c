@@ -1,0 +1,45 @@
+#include "adapt/smoothness.h"
+
+#include "element/tensor.h"
+
+#include <gsl/gsl_fit.h>
+#include <math.h>
+
+enum { MOST_SHAPES = MAX_SHAPES * MAX_SHAPES * MAX_SHAPES };
+
+double legendre_decay(const struct reference *reference, int dimension, int degree,
+                      const double *coefficients)
+{
+    const struct table table = {reference->to_legendre, MAX_SHAPES, degree + 1, degree + 1};
+    double legendre[MOST_SHAPES], work[2 * MOST_SHAPES], largest = 0, slowest = INFINITY;
+    tensor_apply(dimension, (const struct table[3]){table, table, table}, 1, coefficients, false,
+                 legendre, work);
+    for (int k = 0; k < shape_count(dimension, degree); k++)
+        largest = fmax(largest, fabs(legendre[k]));
+    /* A coefficient that symmetry makes zero is the solver's noise, and would steer the fit. */
+    const double noise = 1e-8 * largest;
+    for (int axis = 0; axis < dimension; axis++) {
+        double index[MAX_SHAPES], logarithm[MAX_SHAPES], intercept, slope, unused[4];
+        size_t count = 0;
+        for (int i = 0; i <= degree; i++) {
+            const double size = fabs(legendre[i * shape_count(axis, degree)]);
+            if (size > noise) {
+                index[count] = i;
+                logarithm[count++] = log(size);
+            }
+        }
+        if (count < 2)
+            continue;
+        gsl_fit_linear(index, 1, logarithm, 1, count, &intercept, &slope, &unused[0], &unused[1],
+                       &unused[2], &unused[3]);
+        slowest = fmin(slowest, -slope);
+    }
+    return slowest;
+}
+
+/* Two coefficients say nothing of a decay, so linear cells always get a higher degree. */
+bool looks_smooth(const struct reference *reference, int dimension, int degree,
+                  const double *coefficients)
+{
+    return degree == 1 || legendre_decay(reference, dimension, degree, coefficients) > 1;
+}

@@ -1,0 +1,93 @@
+#include "adapt/true_error.h"
+
+#include "base/parallel.h"
+
+#include <math.h>
+
+/* Integrals over a cell, with e = field - scale * exact. */
+enum { ERROR_SQUARED, ERROR_ENERGY, EXACT_SQUARED, OVERLAP, SUM_COUNT };
+
+struct comparison {
+    struct integrator *integrator;
+    const struct fields *fields;
+    double scale;
+    double (*sums)[SUM_COUNT];
+};
+
+static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
+{
+    const struct comparison *comparison = context;
+    const struct coefficients *coefficients = comparison->integrator->coefficients;
+    const struct space *space = comparison->fields->space;
+    const struct reference *reference = space->basis->reference;
+    struct workspace *w = &comparison->integrator->workspaces[thread];
+    const struct cell cell = space_cell(space, index);
+    const double volume = box_volume(&cell.box, space->dimension);
+    double *sums = comparison->sums[index], *e = w->field, *exact = w->values;
+    memset(sums, 0, sizeof comparison->sums[index]);
+    PUM_TRY(integrator_rule(comparison->integrator, &cell, FOR_TRUE_ERROR, w, error));
+    for (int k = 0; k < w->grid_count; k++) {
+        const struct grid *grid = &w->grids[k];
+        const int n = grid_size(grid);
+        const double *points = w->sampler.points;
+        PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, 0, error));
+        PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
+        PUM_TRY(function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
+        sampler_field(&w->sampler, fields_on_cell(comparison->fields, 0, index), WANT_GRADIENT, e);
+        sums[EXACT_SQUARED] += volume * grid_dot(reference, grid, exact, exact);
+        sums[OVERLAP] += volume * grid_dot(reference, grid, exact, e);
+        for (int i = 0; i < JET_GRADIENT * n; i++)
+            e[i] -= comparison->scale * exact[i];
+        sums[ERROR_SQUARED] += volume * grid_dot(reference, grid, e, e);
+
+        double *steepness = exact, *squared = exact + n;
+        for (int i = 0; i < n; i++) {
+            steepness[i] = e[n + i] * e[n + i] + e[2 * n + i] * e[2 * n + i] + e[3 * n + i] * e[3 * n + i];
+            squared[i] = e[i] * e[i];
+        }
+        sums[ERROR_ENERGY] += volume * grid_dot(reference, grid, w->diffusion, steepness);
+        if (coefficients->eigenproblem)
+            continue;
+        PUM_TRY(reaction_evaluate(coefficients, n, points, w->reaction, error));
+        sums[ERROR_ENERGY] += volume * grid_dot(reference, grid, w->reaction, squared);
+    }
+    return PUM_OK;
+}
+
+static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT], pum_error *error)
+{
+    const int cells = comparison->fields->space->cell_count;
+    PUM_TRY(parallel_for(comparison->integrator->threads, 0, cells, compare_cell, comparison, error));
+    for (int k = 0; k < SUM_COUNT; k++) {
+        totals[k] = 0;
+        for (int cell = 0; cell < cells; cell++)
+            totals[k] += comparison->sums[cell][k];
+    }
+    return PUM_OK;
+}
+
+static pum_status measure(struct comparison *comparison, struct true_error *result, pum_error *error)
+{
+    const struct coefficients *coefficients = comparison->integrator->coefficients;
+    double totals[SUM_COUNT];
+    PUM_TRY(add_up(comparison, totals, error));
+    if (coefficients->eigenproblem) {
+        if (totals[EXACT_SQUARED] == 0)
+            return PUM_BAD_INPUT(error, "%s is zero everywhere, so it is no eigenfunction",
+                                 coefficients->exact.name);
+        comparison->scale = copysign(1 / sqrt(totals[EXACT_SQUARED]), totals[OVERLAP]);
+        PUM_TRY(add_up(comparison, totals, error));
+    }
+    *result = (struct true_error){sqrt(totals[ERROR_SQUARED]), sqrt(fabs(totals[ERROR_ENERGY]))};
+    return PUM_OK;
+}
+
+pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
+                              const struct fields *fields, pum_error *error)
+{
+    struct comparison comparison = {integrator, fields, 1, NULL};
+    PUM_TRY(PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error));
+    const pum_status status = measure(&comparison, result, error);
+    free(comparison.sums);
+    return status;
+}

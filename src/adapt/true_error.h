@@ -1,0 +1,17 @@
+/* The distance from the first field to the exact solution. */
+#ifndef PUMICE_ADAPT_TRUE_ERROR_H
+#define PUMICE_ADAPT_TRUE_ERROR_H
+
+#include "assemble/integrator.h"
+#include "space/field.h"
+
+struct true_error {
+    double l2;
+    double energy; /* (int a |grad e|^2 + c e^2)^(1/2); without c for an eigenproblem */
+};
+
+/* An exact eigenfunction is first normalised, and given the field's sign. */
+pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
+                              const struct fields *fields, pum_error *error);
+
+#endif

@@ -1,0 +1,131 @@
+#include "algebra/cholesky.h"
+
+#include "algebra/guard.h"
+#include "base/memory.h"
+
+#include <cholmod.h>
+
+struct cholesky {
+    int size, threads;
+    cholmod_common common;
+    cholmod_sparse matrix; /* a view of the caller's arrays */
+    cholmod_factor *factor;
+    cholmod_dense *solution, *work[2];
+    double *permuted;
+};
+
+static pum_status check(const struct cholesky *cholesky, pum_error *error)
+{
+    const int status = cholesky->common.status;
+    if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE)
+        return PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory for the factor of %d unknowns",
+                        cholesky->size);
+    if (status < CHOLMOD_OK)
+        return PUM_FAIL(error, PUM_ERROR_SOLVER, "CHOLMOD failed with status %d", status);
+    return PUM_OK;
+}
+
+static pum_status analyse(struct cholesky *cholesky, const struct space *space, int64_t *order,
+                          pum_error *error)
+{
+    PUM_TRY(space_dissect(space, order, error));
+    cholesky->common.nmethods = 1;
+    cholesky->common.method[0].ordering = CHOLMOD_GIVEN;
+    cholesky->factor = cholmod_l_analyze_p(&cholesky->matrix, order, NULL, 0, &cholesky->common);
+    PUM_TRY(check(cholesky, error));
+    const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
+    return memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
+                          "the Cholesky factor", error);
+}
+
+pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
+                           const struct pattern *pattern, int threads, pum_error *error)
+{
+    PUM_TRY(PUM_ALLOCATE(*cholesky, 1, error));
+    struct cholesky *c = *cholesky;
+    const int size = c->size = space->free_count;
+    c->threads = threads;
+    cholmod_l_start(&c->common);
+    c->common.print = 0;
+    /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
+    c->common.supernodal = CHOLMOD_SUPERNODAL;
+    c->common.quick_return_if_not_posdef = 1;
+    c->matrix = (cholmod_sparse){.nrow = (size_t)size,
+                                 .ncol = (size_t)size,
+                                 .nzmax = (size_t)pattern->start[size],
+                                 .p = pattern->start,
+                                 .i = pattern->row,
+                                 .stype = 1,
+                                 .itype = CHOLMOD_LONG,
+                                 .xtype = CHOLMOD_PATTERN,
+                                 .dtype = CHOLMOD_DOUBLE,
+                                 .sorted = 1,
+                                 .packed = 1};
+    PUM_TRY(PUM_ALLOCATE(c->permuted, size, error));
+    int64_t *order;
+    PUM_TRY(PUM_ALLOCATE(order, size, error));
+    const pum_status status = analyse(c, space, order, error);
+    free(order);
+    return status;
+}
+
+void cholesky_destroy(struct cholesky *cholesky)
+{
+    if (cholesky == NULL)
+        return;
+    cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
+    cholmod_l_free_dense(&cholesky->solution, &cholesky->common);
+    cholmod_l_free_dense(&cholesky->work[0], &cholesky->common);
+    cholmod_l_free_dense(&cholesky->work[1], &cholesky->common);
+    cholmod_l_finish(&cholesky->common);
+    free(cholesky->permuted);
+    free(cholesky);
+}
+
+pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,
+                           pum_error *error)
+{
+    const double worth_threads = 1e9; /* operations */
+    cholesky->matrix.x = (void *)values;
+    cholesky->matrix.xtype = CHOLMOD_REAL;
+    guard_set_blas_threads(cholesky->common.fl > worth_threads ? cholesky->threads : 1);
+    cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
+    guard_set_blas_threads(1);
+    *definite = cholesky->common.status != CHOLMOD_NOT_POSDEF; /* the call returns true either way */
+    return check(cholesky, error);
+}
+
+static pum_status substitute(struct cholesky *cholesky, int system, const double *b, pum_error *error)
+{
+    const size_t size = (size_t)cholesky->size;
+    cholmod_dense right = {.nrow = size,
+                           .ncol = 1,
+                           .nzmax = size,
+                           .d = size,
+                           .x = (void *)b,
+                           .xtype = CHOLMOD_REAL,
+                           .dtype = CHOLMOD_DOUBLE};
+    cholmod_l_solve2(system, cholesky->factor, &right, NULL, &cholesky->solution, NULL,
+                     &cholesky->work[0], &cholesky->work[1], &cholesky->common);
+    return check(cholesky, error);
+}
+
+pum_status cholesky_forward(struct cholesky *cholesky, const double *b, double *y, pum_error *error)
+{
+    const int64_t *order = cholesky->factor->Perm;
+    for (int k = 0; k < cholesky->size; k++)
+        cholesky->permuted[k] = b[order[k]];
+    PUM_TRY(substitute(cholesky, CHOLMOD_L, cholesky->permuted, error));
+    memcpy(y, cholesky->solution->x, (size_t)cholesky->size * sizeof *y);
+    return PUM_OK;
+}
+
+pum_status cholesky_backward(struct cholesky *cholesky, const double *y, double *x, pum_error *error)
+{
+    PUM_TRY(substitute(cholesky, CHOLMOD_Lt, y, error));
+    const int64_t *order = cholesky->factor->Perm;
+    const double *permuted = cholesky->solution->x;
+    for (int k = 0; k < cholesky->size; k++)
+        x[order[k]] = permuted[k];
+    return PUM_OK;
+}

@@ -1,0 +1,22 @@
+/* P A P^T = L L^T, by CHOLMOD. Call these under the guard. */
+#ifndef PUMICE_ALGEBRA_CHOLESKY_H
+#define PUMICE_ALGEBRA_CHOLESKY_H
+
+#include "algebra/sparse.h"
+
+struct cholesky;
+
+/* Plans the factor of the pattern's block of the space's free unknowns. */
+pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
+                           const struct pattern *pattern, int threads, pum_error *error);
+void cholesky_destroy(struct cholesky *cholesky);
+
+/* Factors the matrix with these values, if it is positive definite. */
+pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,
+                           pum_error *error);
+
+/* y = L^-1 P b, and x = P^T L^-T y. One after the other, they solve A x = b. */
+pum_status cholesky_forward(struct cholesky *cholesky, const double *b, double *y, pum_error *error);
+pum_status cholesky_backward(struct cholesky *cholesky, const double *y, double *x, pum_error *error);
+
+#endif

@@ -1,0 +1,290 @@
+/* Shift and invert. With H - shift M = L L^T, the symmetric operator L^-1 M L^-T has the eigenvalues
+ * 1 / (lambda - shift). That the factor exists shows that the shift is below the spectrum, so the
+ * largest of these are the ones wanted.
+ *
+ * This is ARPACK's mode 3 with the factor split between the two sides. It takes one product with M a
+ * step instead of three, and M may be singular, as it is when an enrichment is dependent. */
+#include "algebra/eigen.h"
+
+#include "algebra/cholesky.h"
+#include "algebra/guard.h"
+#include "algebra/lanczos.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/random.h"
+
+#include <float.h>
+#include <math.h>
+
+struct solver {
+    const struct eigen_problem *problem;
+    int n;
+    struct cholesky *cholesky;
+    double shift;
+    double scale; /* of the operator, to bring its eigenvalues near 1 in any units */
+    struct linear_map map;
+    struct eigenpairs found, extra;
+    int deflated; /* how many of `found` the operator is blind to */
+    double *start, *x, *mass_x;
+    uint64_t seed;
+};
+
+static double *vector_of(const struct solver *solver, const struct eigenpairs *pairs, int k)
+{
+    return pairs->vectors + (size_t)k * (size_t)solver->n;
+}
+
+static void deflate(const struct solver *solver, double *y)
+{
+    for (int k = 0; k < solver->deflated; k++) {
+        const double *known = vector_of(solver, &solver->found, k);
+        vector_add(solver->n, -vector_dot(solver->n, known, y), known, y);
+    }
+}
+
+static pum_status apply(void *context, const double *in, double *out, pum_error *error)
+{
+    struct solver *solver = context;
+    for (int i = 0; i < solver->n; i++)
+        out[i] = solver->scale * in[i];
+    deflate(solver, out);
+    PUM_TRY(cholesky_backward(solver->cholesky, out, solver->x, error));
+    sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
+    PUM_TRY(cholesky_forward(solver->cholesky, solver->mass_x, out, error));
+    deflate(solver, out);
+    return PUM_OK;
+}
+
+static double eigenvalue(const struct solver *solver, int state)
+{
+    return solver->shift + solver->scale / solver->found.values[state];
+}
+
+static pum_status try_shift(struct solver *solver, bool *definite, pum_error *error)
+{
+    const struct eigen_problem *problem = solver->problem;
+    const int64_t entries = problem->pattern->start[solver->n];
+    double *shifted;
+    PUM_TRY(PUM_ALLOCATE(shifted, entries, error));
+    for (int64_t k = 0; k < entries; k++)
+        shifted[k] = problem->hamiltonian[k] - solver->shift * problem->mass[k];
+    for (int i = 0; i < solver->n; i++) { /* so that rounding in M cannot make it indefinite */
+        const int64_t k = pattern_diagonal(problem->pattern, i);
+        shifted[k] += 4 * DBL_EPSILON * fabs(solver->shift) * problem->mass[k];
+    }
+    const pum_status status = cholesky_factor(solver->cholesky, shifted, definite, error);
+    free(shifted);
+    return status;
+}
+
+/* Steps down from an upper bound on the lowest eigenvalue, ever further, until the factor exists. */
+static pum_status shift_below(struct solver *solver, double upper, double step, pum_error *error)
+{
+    enum { ATTEMPTS = 24, GROWTH = 6 };
+    for (int attempt = 0; attempt < ATTEMPTS && isfinite(upper - step); attempt++) {
+        bool definite = false;
+        solver->shift = upper - step;
+        solver->scale = step;
+        PUM_TRY(try_shift(solver, &definite, error));
+        if (definite)
+            return PUM_OK;
+        step *= GROWTH;
+    }
+    return PUM_FAIL(error, PUM_ERROR_SOLVER,
+                    "no shift down to %g lies below the spectrum; check that the potential is "
+                    "bounded below, and that the enrichments are independent",
+                    solver->shift);
+}
+
+/* With nothing known, the Rayleigh quotients of the basis functions give a bound and a scale. */
+static pum_status shift_cold(struct solver *solver, pum_error *error)
+{
+    const struct eigen_problem *problem = solver->problem;
+    double least = INFINITY;
+    for (int i = 0; i < solver->n; i++) {
+        const int64_t k = pattern_diagonal(problem->pattern, i);
+        if (problem->mass[k] > 0)
+            least = fmin(least, problem->hamiltonian[k] / problem->mass[k]);
+    }
+    return shift_below(solver, least, least != 0 ? fabs(least) : 1, error);
+}
+
+/* Adds a random vector of about that length. */
+static void add_noise(struct solver *solver, double length)
+{
+    const double amplitude = length * sqrt(12.0 / solver->n);
+    for (int i = 0; i < solver->n; i++)
+        solver->start[i] += amplitude * (random_uniform(&solver->seed) - 0.5);
+    deflate(solver, solver->start);
+}
+
+/* The old eigenvectors, and noise for whatever symmetry they lack. */
+static pum_status choose_start(struct solver *solver, const double *guesses, pum_error *error)
+{
+    const int n = solver->n;
+    memset(solver->x, 0, (size_t)n * sizeof *solver->x);
+    for (int state = 0; guesses != NULL && state < solver->problem->states; state++)
+        vector_add(n, 1, guesses + (size_t)state * (size_t)n, solver->x);
+    sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
+    PUM_TRY(cholesky_forward(solver->cholesky, solver->mass_x, solver->start, error));
+    const double length = sqrt(vector_dot(n, solver->start, solver->start));
+    add_noise(solver, length > 0 ? 1e-3 * length : 1);
+    return PUM_OK;
+}
+
+static struct lanczos_effort full_effort(const struct solver *solver, int pairs)
+{
+    return (struct lanczos_effort){int_min(solver->n, 2 * pairs + 18), 1000};
+}
+
+static pum_status not_converged(const struct solver *solver, pum_error *error)
+{
+    return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK did not converge on %d unknowns", solver->n);
+}
+
+/* Slow convergence mostly means a distant shift, and the Ritz values show how to move it closer. */
+static pum_status find_pairs(struct solver *solver, const double *guesses, pum_error *error)
+{
+    enum { MOVES = 12, BRIEF = 6 };
+    const int states = solver->found.count;
+    for (int moves = 0;; moves++) {
+        struct lanczos_effort effort = full_effort(solver, states);
+        if (moves < MOVES)
+            effort.restarts = BRIEF;
+        if (moves == 0 && states == 1 && guesses != NULL)
+            effort.basis = BRIEF;
+        bool converged = false;
+        PUM_TRY(choose_start(solver, guesses, error));
+        PUM_TRY(lanczos_largest(&solver->map, solver->start, effort, &solver->found, &converged, error));
+        if (converged)
+            return PUM_OK;
+        if (moves >= MOVES)
+            return not_converged(solver, error);
+        const double lowest = eigenvalue(solver, 0), distance = lowest - solver->shift;
+        const double step = fmax(distance / 16, (eigenvalue(solver, states - 1) - lowest) / 8);
+        if (step < distance / 2)
+            PUM_TRY(shift_below(solver, lowest, step, error));
+        else
+            moves = MOVES - 1;
+    }
+}
+
+/* Puts an extra pair in its place among those found, and drops the last. */
+static bool admit(struct solver *solver, int k)
+{
+    const struct eigenpairs *found = &solver->found;
+    const size_t bytes = (size_t)solver->n * sizeof(double);
+    const double value = solver->extra.values[k];
+    int at = found->count - 1;
+    if (value <= found->values[at] * (1 + 1e-12))
+        return false;
+    for (; at > 0 && found->values[at - 1] < value; at--) {
+        found->values[at] = found->values[at - 1];
+        memcpy(vector_of(solver, found, at), vector_of(solver, found, at - 1), bytes);
+    }
+    found->values[at] = value;
+    memcpy(vector_of(solver, found, at), vector_of(solver, &solver->extra, k), bytes);
+    return true;
+}
+
+/* Lanczos sees one vector of each eigenspace. So search again, from fresh noise and blind to what was
+ * found, until nothing new lies below the last state. */
+static pum_status complete_multiplicities(struct solver *solver, pum_error *error)
+{
+    solver->deflated = solver->found.count;
+    for (bool searching = solver->found.count > 1; searching;) {
+        bool converged = false;
+        memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
+        add_noise(solver, 1);
+        PUM_TRY(lanczos_largest(&solver->map, solver->start, full_effort(solver, solver->extra.count),
+                                &solver->extra, &converged, error));
+        if (!converged)
+            return not_converged(solver, error);
+        searching = false;
+        for (int k = 0; k < solver->extra.count; k++)
+            searching |= admit(solver, k);
+    }
+    return PUM_OK;
+}
+
+/* The next space will lower the eigenvalue again, by about as much. A shift much closer than the
+ * spread of the states would cost the higher ones digits. */
+static void update_hint(struct shift_hint *hint, const struct solver *solver, const double *values)
+{
+    const double lowest = values[0], spread = values[solver->found.count - 1] - lowest;
+    if (hint->known) {
+        hint->margin = fmax(3 * (hint->lowest - lowest), hint->margin / 2);
+    } else {
+        hint->margin = lowest - solver->shift;
+        hint->least_margin = 1e-3 * hint->margin;
+    }
+    hint->margin = fmax(hint->margin, fmax(spread / 16, hint->least_margin));
+    hint->lowest = lowest;
+    hint->known = true;
+}
+
+static pum_status allocate(struct solver *solver, pum_error *error)
+{
+    const size_t n = (size_t)solver->n;
+    PUM_TRY(PUM_ALLOCATE(solver->start, n, error));
+    PUM_TRY(PUM_ALLOCATE(solver->x, n, error));
+    PUM_TRY(PUM_ALLOCATE(solver->mass_x, n, error));
+    PUM_TRY(PUM_ALLOCATE(solver->found.values, solver->found.count, error));
+    PUM_TRY(PUM_ALLOCATE(solver->found.vectors, n * (size_t)solver->found.count, error));
+    PUM_TRY(PUM_ALLOCATE(solver->extra.values, solver->extra.count, error));
+    return PUM_ALLOCATE(solver->extra.vectors, n * (size_t)solver->extra.count, error);
+}
+
+static pum_status solve(struct solver *solver, struct shift_hint *hint, double *values,
+                        double *vectors, pum_error *error)
+{
+    const struct eigen_problem *problem = solver->problem;
+    PUM_TRY(allocate(solver, error));
+    PUM_TRY(cholesky_create(&solver->cholesky, problem->space, problem->pattern, problem->threads,
+                            error));
+    PUM_TRY(hint->known ? shift_below(solver, hint->lowest, hint->margin, error)
+                        : shift_cold(solver, error));
+    if (solver->n <= 4 * problem->states + 40) {
+        PUM_TRY(dense_largest(&solver->map, &solver->found, error));
+    } else {
+        PUM_TRY(find_pairs(solver, hint->known ? vectors : NULL, error));
+        PUM_TRY(complete_multiplicities(solver, error));
+    }
+    if (!(solver->found.values[problem->states - 1] > 1e-13 * solver->found.values[0]))
+        return PUM_FAIL(error, PUM_ERROR_SOLVER,
+                        "the space has fewer than %d independent functions; use more cells",
+                        problem->states);
+
+    for (int state = 0; state < problem->states; state++) {
+        double *x = vectors + (size_t)state * (size_t)solver->n;
+        const double norm = sqrt(solver->found.values[state] / solver->scale);
+        values[state] = eigenvalue(solver, state);
+        PUM_TRY(cholesky_backward(solver->cholesky, vector_of(solver, &solver->found, state), x, error));
+        for (int i = 0; i < solver->n; i++)
+            x[i] /= norm;
+    }
+    update_hint(hint, solver, values);
+    return PUM_OK;
+}
+
+pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *hint, double *values,
+                       double *vectors, pum_error *error)
+{
+    struct solver solver = {.problem = problem,
+                            .n = problem->pattern->size,
+                            .found.count = problem->states,
+                            .extra.count = 1 + problem->states / 8};
+    solver.map = (struct linear_map){solver.n, apply, &solver};
+    const struct guard guard = guard_enter();
+    const pum_status status = solve(&solver, hint, values, vectors, error);
+    cholesky_destroy(solver.cholesky);
+    guard_leave(guard);
+    free(solver.start);
+    free(solver.x);
+    free(solver.mass_x);
+    free(solver.found.values);
+    free(solver.found.vectors);
+    free(solver.extra.values);
+    free(solver.extra.vectors);
+    return status;
+}

@@ -1,0 +1,125 @@
+#include "algebra/lanczos.h"
+
+#include "base/memory.h"
+
+#include <arpack.h>
+#include <lapacke.h>
+#include <limits.h>
+#include <string.h>
+
+/* The residual, relative to the eigenvalue. Eigenvalues get its square; eigenvectors need this much
+ * for the indicators of mirror-image cells to tie. */
+static const double TOLERANCE = 1e-9;
+
+/* Both libraries list eigenpairs from the smallest; `last` is the index of their largest. */
+static void take_largest(const struct eigenpairs *pairs, size_t size, int last, const double *values,
+                         const double *vectors)
+{
+    for (int k = 0; k < pairs->count; k++) {
+        pairs->values[k] = values[last - k];
+        if (vectors != NULL)
+            memcpy(pairs->vectors + (size_t)k * size, vectors + (size_t)(last - k) * size,
+                   size * sizeof *vectors);
+    }
+}
+
+static int rising(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+struct arpack_arrays {
+    double *residual, *basis, *vectors, *small, *values;
+    a_int *select;
+};
+
+static pum_status iterate(const struct linear_map *map, const double *start,
+                          struct lanczos_effort effort, const struct eigenpairs *pairs,
+                          struct arpack_arrays *a, bool *converged, pum_error *error)
+{
+    const a_int n = map->size, basis = effort.basis, small = basis * (basis + 8);
+    if ((double)n * basis > INT_MAX)
+        return PUM_FAIL(error, PUM_ERROR_LIMIT, "%d vectors of %d unknowns are too many for ARPACK",
+                        basis, n);
+    PUM_TRY(PUM_ALLOCATE(a->residual, n, error));
+    PUM_TRY(PUM_ALLOCATE(a->basis, n * basis, error));
+    PUM_TRY(PUM_ALLOCATE(a->vectors, 3 * n, error));
+    PUM_TRY(PUM_ALLOCATE(a->small, small, error));
+    PUM_TRY(PUM_ALLOCATE(a->values, basis, error));
+    PUM_TRY(PUM_ALLOCATE(a->select, basis, error));
+    memcpy(a->residual, start, (size_t)n * sizeof *start);
+
+    enum { EXACT_SHIFTS = 0, RESTARTS = 2, CONVERGED = 4, MODE = 6, RITZ_VALUES = 5 };
+    a_int settings[11] = {[EXACT_SHIFTS] = 1, [RESTARTS] = effort.restarts, [MODE] = 1};
+    a_int pointers[14] = {0}, request = 0, info = 1; /* 1: start from our vector */
+    for (;;) {
+        dsaupd_c(&request, "I", n, "LA", pairs->count, TOLERANCE, a->residual, basis, a->basis, n,
+                 settings, pointers, a->vectors, a->small, small, &info);
+        if (request != 1 && request != -1)
+            break;
+        PUM_TRY(map->apply(map->context, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1,
+                           error));
+    }
+    *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
+    if (*converged)
+        dseupd_c(1, "A", a->select, a->values, a->basis, n, 0, "I", n, "LA", pairs->count, TOLERANCE,
+                 a->residual, basis, a->basis, n, settings, pointers, a->vectors, a->small, small,
+                 &info);
+    if (info < 0)
+        return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK failed with code %d", info);
+    if (*converged) {
+        take_largest(pairs, (size_t)n, pairs->count - 1, a->values, a->basis);
+    } else {
+        double *ritz = a->small + pointers[RITZ_VALUES] - 1;
+        qsort(ritz, (size_t)basis, sizeof *ritz, rising);
+        take_largest(pairs, (size_t)n, basis - 1, ritz, NULL);
+    }
+    return PUM_OK;
+}
+
+pum_status lanczos_largest(const struct linear_map *map, const double *start,
+                           struct lanczos_effort effort, const struct eigenpairs *pairs,
+                           bool *converged, pum_error *error)
+{
+    struct arpack_arrays arrays = {0};
+    const pum_status status = iterate(map, start, effort, pairs, &arrays, converged, error);
+    free(arrays.residual);
+    free(arrays.basis);
+    free(arrays.vectors);
+    free(arrays.small);
+    free(arrays.values);
+    free(arrays.select);
+    return status;
+}
+
+enum { LAPACK_WORK_ROWS = 66 };
+
+static pum_status diagonalise(const struct linear_map *map, const struct eigenpairs *pairs,
+                              double *matrix, pum_error *error)
+{
+    const int n = map->size;
+    double *values = matrix + (size_t)n * (size_t)n, *work = values + n;
+    for (int k = 0; k < n; k++) {
+        work[k] = 1;
+        PUM_TRY(map->apply(map->context, work, matrix + (size_t)k * (size_t)n, error));
+        work[k] = 0;
+    }
+    const int info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', n, matrix, n, values, work,
+                                        LAPACK_WORK_ROWS * n);
+    if (info != 0)
+        return PUM_FAIL(error, PUM_ERROR_SOLVER, "LAPACK's dsyev failed with code %d", info);
+    take_largest(pairs, (size_t)n, n - 1, values, matrix);
+    return PUM_OK;
+}
+
+pum_status dense_largest(const struct linear_map *map, const struct eigenpairs *pairs,
+                         pum_error *error)
+{
+    const size_t n = (size_t)map->size;
+    double *matrix;
+    PUM_TRY(PUM_ALLOCATE(matrix, n * (n + 1 + LAPACK_WORK_ROWS), error));
+    const pum_status status = diagonalise(map, pairs, matrix, error);
+    free(matrix);
+    return status;
+}

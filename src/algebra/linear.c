@@ -1,0 +1,42 @@
+#include "algebra/linear.h"
+
+#include "algebra/cholesky.h"
+#include "algebra/guard.h"
+#include "base/memory.h"
+
+static pum_status factor_and_solve(struct cholesky *cholesky, const double *values, double *right,
+                                   double *x, bool *definite, pum_error *error)
+{
+    PUM_TRY(cholesky_factor(cholesky, values, definite, error));
+    if (!*definite)
+        return PUM_OK;
+    PUM_TRY(cholesky_forward(cholesky, right, right, error));
+    return cholesky_backward(cholesky, right, x, error);
+}
+
+pum_status linear_solve(const struct space *space, const struct pattern *pattern,
+                        const double *values, const double *b, int threads, double *x,
+                        bool *definite, pum_error *error)
+{
+    for (int i = 0; i < space->unknown_count; i++)
+        x[i] = i < space->free_count ? 0 : space->fixed[i - space->free_count];
+    *definite = true;
+    if (space->free_count == 0)
+        return PUM_OK;
+
+    double *right;
+    PUM_TRY(PUM_ALLOCATE(right, space->unknown_count, error));
+    sparse_multiply(pattern, values, x, right);
+    for (int i = 0; i < space->free_count; i++)
+        right[i] = b[i] - right[i];
+
+    const struct guard guard = guard_enter();
+    struct cholesky *cholesky = NULL;
+    pum_status status = cholesky_create(&cholesky, space, pattern, threads, error);
+    if (status == PUM_OK)
+        status = factor_and_solve(cholesky, values, right, x, definite, error);
+    cholesky_destroy(cholesky);
+    guard_leave(guard);
+    free(right);
+    return status;
+}

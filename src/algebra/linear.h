@@ -1,0 +1,13 @@
+/* Positive definite linear systems. */
+#ifndef PUMICE_ALGEBRA_LINEAR_H
+#define PUMICE_ALGEBRA_LINEAR_H
+
+#include "algebra/sparse.h"
+
+/* Sets x, a vector of all the space's unknowns, to the fixed values and to the solution of the free
+ * rows of A x = b; or clears *definite. */
+pum_status linear_solve(const struct space *space, const struct pattern *pattern,
+                        const double *values, const double *b, int threads, double *x,
+                        bool *definite, pum_error *error);
+
+#endif

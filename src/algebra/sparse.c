@@ -1,0 +1,144 @@
+#include "algebra/sparse.h"
+
+#include "base/memory.h"
+#include "base/sorted.h"
+#include "base/vectorised.h"
+
+#include <math.h>
+
+/* For each unknown, the cells that have it, each as the rest of its list from that unknown on. */
+struct incidence {
+    int64_t *start;
+    struct tail {
+        const int64_t *begin, *end;
+    } * tails;
+    int *seen;
+};
+
+static pum_status find_incidence(struct incidence *incidence, const struct space *space,
+                                 pum_error *error)
+{
+    const size_t total = space->start[space->cell_count].unknown;
+    PUM_TRY(PUM_ALLOCATE(incidence->start, space->unknown_count + 2, error));
+    PUM_TRY(PUM_ALLOCATE(incidence->tails, total, error));
+    PUM_TRY(PUM_ALLOCATE(incidence->seen, space->unknown_count, error));
+    int64_t *next = incidence->start + 1;
+    for (size_t at = 0; at < total; at++)
+        next[space->unknowns[at] + 1]++;
+    for (int i = 0; i < space->unknown_count; i++)
+        next[i + 1] += next[i];
+    for (int cell = 0; cell < space->cell_count; cell++) {
+        const int64_t *end = space->unknowns + space->start[cell + 1].unknown;
+        for (const int64_t *at = space->unknowns + space->start[cell].unknown; at < end; at++)
+            incidence->tails[next[*at]++] = (struct tail){at, end};
+    }
+    return PUM_OK;
+}
+
+/* Visits the entries row by row, so each column receives its rows in order. Without `rows`, it only
+ * counts them. */
+static void visit_entries(const struct incidence *incidence, int size, int64_t *next, int64_t *rows)
+{
+    memset(incidence->seen, 0, (size_t)size * sizeof *incidence->seen);
+    for (int row = 0; row < size; row++)
+        for (int64_t k = incidence->start[row]; k < incidence->start[row + 1]; k++)
+            for (const int64_t *at = incidence->tails[k].begin; at < incidence->tails[k].end; at++) {
+                if (incidence->seen[*at] == row + 1)
+                    continue;
+                incidence->seen[*at] = row + 1;
+                if (rows != NULL)
+                    rows[next[*at]] = row;
+                next[*at]++;
+            }
+}
+
+static pum_status fill(struct pattern *pattern, struct incidence *incidence,
+                       const struct space *space, pum_error *error)
+{
+    const int size = pattern->size;
+    PUM_TRY(find_incidence(incidence, space, error));
+    PUM_TRY(PUM_ALLOCATE(pattern->start, size + 2, error));
+    visit_entries(incidence, size, pattern->start + 2, NULL);
+    for (int column = 0; column < size; column++)
+        pattern->start[column + 2] += pattern->start[column + 1];
+    PUM_TRY(memory_foresee(48 * (double)pattern->start[size + 1], "the matrices", error));
+    PUM_TRY(PUM_ALLOCATE(pattern->row, pattern->start[size + 1], error));
+    visit_entries(incidence, size, pattern->start + 1, pattern->row);
+    return PUM_OK;
+}
+
+pum_status pattern_create(struct pattern *pattern, const struct space *space, pum_error *error)
+{
+    *pattern = (struct pattern){.size = space->unknown_count};
+    struct incidence incidence = {0};
+    const pum_status status = fill(pattern, &incidence, space, error);
+    free(incidence.start);
+    free(incidence.tails);
+    free(incidence.seen);
+    return status;
+}
+
+void pattern_destroy(struct pattern *pattern)
+{
+    free(pattern->start);
+    free(pattern->row);
+    *pattern = (struct pattern){0};
+}
+
+void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t *rows, int count,
+                    int64_t *positions)
+{
+    enum { NEAR = 8 };
+    const int64_t end = pattern->start[column + 1];
+    int64_t at = pattern->start[column];
+    for (int k = 0; k < count; k++) {
+        /* Most rows are next in the column, or nearly. */
+        if (pattern->row[at] != rows[k] && at + NEAR < end && pattern->row[at + NEAR] < rows[k])
+            at = sorted_search(pattern->row, at + NEAR, end, rows[k]);
+        while (pattern->row[at] != rows[k])
+            at++;
+        positions[k] = at++;
+    }
+}
+
+void sparse_multiply(const struct pattern *pattern, const double *values, const double *restrict x,
+                     double *restrict y)
+{
+    for (int column = 0; column < pattern->size; column++) {
+        const int64_t diagonal = pattern_diagonal(pattern, column);
+        double sum = values[diagonal] * x[column];
+        for (int64_t k = pattern->start[column]; k < diagonal; k++) {
+            sum += values[k] * x[pattern->row[k]];
+            y[pattern->row[k]] += values[k] * x[column];
+        }
+        y[column] = sum;
+    }
+}
+
+double sparse_diagonal_form(const struct pattern *pattern, const double *values, const double *x)
+{
+    double sum = 0;
+    for (int i = 0; i < pattern->size; i++)
+        sum += fabs(values[pattern_diagonal(pattern, i)]) * x[i] * x[i];
+    return sum;
+}
+
+VECTORISED static double dot(int n, const double *x, const double *y)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int i = 0; i < n; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+double vector_dot(int n, const double *x, const double *y)
+{
+    return dot(n, x, y);
+}
+
+void vector_add(int n, double a, const double *restrict x, double *restrict y)
+{
+    for (int i = 0; i < n; i++)
+        y[i] += a * x[i];
+}

@@ -1,0 +1,38 @@
+/* Symmetric sparse matrices: the upper triangle in compressed columns, rows rising. A matrix is an
+ * array of values on a pattern, and its first n columns are its leading n by n block. */
+#ifndef PUMICE_ALGEBRA_SPARSE_H
+#define PUMICE_ALGEBRA_SPARSE_H
+
+#include "space/space.h"
+
+struct pattern {
+    int size;
+    int64_t *start, *row;
+};
+
+/* An entry for every two unknowns that share a cell. */
+pum_status pattern_create(struct pattern *pattern, const struct space *space, pum_error *error);
+void pattern_destroy(struct pattern *pattern);
+
+/* The diagonal entry closes its column. */
+static inline int64_t pattern_diagonal(const struct pattern *pattern, int column)
+{
+    return pattern->start[column + 1] - 1;
+}
+
+/* Where the rising `rows`, all of which the column has, stand in a matrix's values. */
+void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t *rows, int count,
+                    int64_t *positions);
+
+/* y = A x */
+void sparse_multiply(const struct pattern *pattern, const double *values, const double *x, double *y);
+
+/* The sum of |A_ii| x_i^2: the size of the terms of x^T A x, and so the scale of its rounding. */
+double sparse_diagonal_form(const struct pattern *pattern, const double *values, const double *x);
+
+double vector_dot(int n, const double *x, const double *y);
+
+/* y += a x */
+void vector_add(int n, double a, const double *x, double *y);
+
+#endif

@@ -1,0 +1,69 @@
+#include "api/handles.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void pum_solution_destroy(pum_solution *solution)
+{
+    if (solution != NULL)
+        history_destroy(&solution->history);
+    free(solution);
+}
+
+/* No solution reads as a run that a limit stopped before its first cycle. */
+static const struct history *history_of(const pum_solution *solution)
+{
+    static const struct history empty = {.outcome = PUM_LIMIT};
+    return solution != NULL ? &solution->history : &empty;
+}
+
+pum_outcome pum_solution_outcome(const pum_solution *solution)
+{
+    return history_of(solution)->outcome;
+}
+
+const char *pum_solution_reason(const pum_solution *solution)
+{
+    return history_of(solution)->reason.message;
+}
+
+const char *pum_solution_note(const pum_solution *solution, int index)
+{
+    return index >= 0 && index < MAX_NOTES ? history_of(solution)->notes[index] : NULL;
+}
+
+int pum_solution_cycles(const pum_solution *solution)
+{
+    return history_of(solution)->cycles;
+}
+
+int pum_solution_states(const pum_solution *solution)
+{
+    return history_of(solution)->states;
+}
+
+/* The cycle's index, or -1. */
+static int find_cycle(const struct history *history, int cycle)
+{
+    if (cycle == -1)
+        return history->cycles - 1;
+    return cycle >= 0 && cycle < history->cycles ? cycle : -1;
+}
+
+double pum_solution_quantity(const pum_solution *solution, int cycle, pum_quantity quantity)
+{
+    const struct history *history = history_of(solution);
+    cycle = find_cycle(history, cycle);
+    if (cycle < 0 || (unsigned)quantity >= QUANTITY_COUNT)
+        return NAN;
+    return history->reports[cycle].quantity[quantity];
+}
+
+double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int state)
+{
+    const struct history *history = history_of(solution);
+    cycle = find_cycle(history, cycle);
+    if (cycle < 0 || state < 0 || state >= history->states)
+        return NAN;
+    return history->eigenvalues[(size_t)cycle * (size_t)history->states + (size_t)state];
+}

@@ -1,0 +1,45 @@
+/* The one operator, -div(a grad u) + c u, and its source f. */
+#ifndef PUMICE_ASSEMBLE_COEFFICIENTS_H
+#define PUMICE_ASSEMBLE_COEFFICIENTS_H
+
+#include "formula/function.h"
+
+struct nucleus {
+    double charge, position[3];
+    char *name; /* for messages */
+};
+
+struct coefficients {
+    int dimension;
+    struct function diffusion; /* a */
+    struct function reaction;  /* c, to which each nucleus adds -Z / r */
+    struct nucleus *nuclei;
+    int nucleus_count;
+    bool eigenproblem;      /* there is a mass matrix, and no source */
+    struct function source; /* if absent, f is the operator applied to `exact` */
+    struct function exact;
+};
+
+void coefficients_destroy(struct coefficients *coefficients);
+
+/* c, with the nuclei, and its polynomial degree. */
+pum_status reaction_evaluate(const struct coefficients *coefficients, int n, const double *points,
+                             double *out, pum_error *error);
+int reaction_degree(const struct coefficients *coefficients);
+
+/* f, and its polynomial degree. */
+pum_status source_evaluate(const struct coefficients *coefficients, int n, const double *points,
+                           double *out, pum_error *error);
+int source_degree(const struct coefficients *coefficients);
+
+/* out = -a lap u - grad a . grad u + c u, from the jets of a and u. With a constant, its jet is the
+ * value alone, and the gradient of u is not read. */
+void operator_apply(const struct coefficients *coefficients, int n, const double *a, const double *c,
+                    const double *u, double *out);
+
+static inline enum jet diffusion_jet(const struct coefficients *coefficients)
+{
+    return function_is_constant(&coefficients->diffusion) ? JET_VALUE : JET_GRADIENT;
+}
+
+#endif

@@ -1,0 +1,181 @@
+#include "assemble/integrator.h"
+
+#include "base/numbers.h"
+#include "base/parallel.h"
+
+pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
+                             const struct basis *basis, enum quadrature quadrature, int threads,
+                             pum_error *error)
+{
+    *integrator = (struct integrator){.coefficients = coefficients, .quadrature = quadrature};
+    PUM_TRY(PUM_ALLOCATE(integrator->workspaces, threads, error));
+    integrator->threads = threads;
+    return survey_create(&integrator->survey, coefficients, basis, error);
+}
+
+static void record_clear(struct record *record)
+{
+    free(record->parts);
+    free(record->pieces);
+    free(record->moments);
+    *record = (struct record){0};
+}
+
+static void workspace_destroy(struct workspace *workspace)
+{
+    sampler_destroy(&workspace->sampler);
+    planner_destroy(&workspace->planner);
+    free(workspace->grids);
+    for (int p = 0; p < MAX_SHAPES; p++)
+        for (int q = 0; q < MAX_SHAPES; q++)
+            free(workspace->products[p][q]);
+    free(workspace->stages.data);
+    free(workspace->block.data);
+    free(workspace->matrix.data);
+    free(workspace->positions);
+}
+
+void integrator_destroy(struct integrator *integrator)
+{
+    for (int thread = 0; thread < integrator->threads; thread++)
+        workspace_destroy(&integrator->workspaces[thread]);
+    for (int node = 0; node < integrator->record_count; node++)
+        record_clear(&integrator->records[node]);
+    free(integrator->workspaces);
+    free(integrator->records);
+    *integrator = (struct integrator){0};
+}
+
+struct preparation {
+    struct integrator *integrator;
+    const struct space *space;
+};
+
+/* New degrees keep the plan and need new moments. New components need both. */
+static void drop_what_changed(struct record *record, const struct cell *cell)
+{
+    bool same_components = record->part_count == cell->part_count, same_degrees = true;
+    for (int k = 0; same_components && k < cell->part_count; k++) {
+        same_components = record->parts[k].component == cell->parts[k].component;
+        same_degrees &= record->parts[k].degree == cell->parts[k].degree;
+        record->parts[k] = cell->parts[k];
+    }
+    if (!same_components)
+        record_clear(record);
+    if (!same_degrees) {
+        free(record->moments);
+        record->moments = NULL;
+    }
+}
+
+static pum_status prepare_cell(void *context, int thread, int index, pum_error *error)
+{
+    const struct preparation *preparation = context;
+    struct integrator *integrator = preparation->integrator;
+    const struct cell cell = space_cell(preparation->space, index);
+    struct record *record = &integrator->records[cell.node];
+    drop_what_changed(record, &cell);
+    if (record->part_count > 0)
+        return PUM_OK;
+    if (integrator->quadrature == QUADRATURE_AUTO) {
+        struct planner *planner = &integrator->workspaces[thread].planner;
+        PUM_TRY(plan_cell(planner, &integrator->survey, &cell, error));
+        PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
+        record->piece_count = planner->piece_count;
+        memcpy(record->pieces, planner->pieces, (size_t)record->piece_count * sizeof *record->pieces);
+    }
+    PUM_TRY(PUM_ALLOCATE(record->parts, cell.part_count, error));
+    record->part_count = cell.part_count;
+    memcpy(record->parts, cell.parts, (size_t)cell.part_count * sizeof *cell.parts);
+    return PUM_OK;
+}
+
+pum_status integrator_prepare(struct integrator *integrator, const struct space *space,
+                              pum_error *error)
+{
+    const struct mesh *mesh = space->basis->mesh;
+    PUM_TRY(PUM_RESERVE(integrator->records, integrator->record_capacity, mesh->node_count, error));
+    for (; integrator->record_count < mesh->node_count; integrator->record_count++) {
+        const int parent = mesh->nodes[integrator->record_count].parent;
+        integrator->records[integrator->record_count] = (struct record){0};
+        if (parent != NONE)
+            record_clear(&integrator->records[parent]);
+    }
+    struct preparation preparation = {integrator, space};
+    return parallel_for(integrator->threads, 0, space->cell_count, prepare_cell, &preparation, error);
+}
+
+static pum_status add_grid(struct workspace *workspace, struct grid grid, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(workspace->grids, workspace->grid_capacity, workspace->grid_count + 1, error));
+    workspace->grids[workspace->grid_count++] = grid;
+    return PUM_OK;
+}
+
+static int points_for(enum purpose purpose, int degree, int extra)
+{
+    if (purpose == FOR_INDICATOR)
+        return degree + 1 + (extra + 1) / 3;
+    return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 3 + extra / 2 : extra));
+}
+
+/* The Jacobian t^(d-1) cancels the 1/r at the apex, so the integrand is smooth. Along a ray every
+ * axis adds its degree, and the rule stays exact for the shape functions' products. */
+static pum_status add_pyramids(struct workspace *workspace, const struct piece *piece, int dimension,
+                               int degree, enum purpose purpose, pum_error *error)
+{
+    struct gauss radius;
+    gauss_rule((dimension - 1) * degree + dimension - 2 + points_for(purpose, degree, piece->extra[0]),
+               &radius);
+    const int angles = points_for(purpose, degree, int_max(piece->extra[1], piece->extra[2]));
+    for (int axis = 0; axis < dimension; axis++)
+        for (int i = 0; i < radius.n; i++) {
+            const double t = radius.point[i];
+            struct grid slice = piece_slice(piece, axis, t);
+            tensor_extents(dimension, angles, slice.n);
+            slice.n[axis] = 1;
+            slice.weight = piece_volume(piece) * radius.weight[i] * (dimension == 3 ? t * t : t);
+            PUM_TRY(add_grid(workspace, slice, error));
+        }
+    return PUM_OK;
+}
+
+pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
+                           enum purpose purpose, struct workspace *workspace, pum_error *error)
+{
+    const int dimension = integrator->coefficients->dimension, degree = cell_highest_degree(cell);
+    workspace->grid_count = 0;
+    if (integrator->quadrature == QUADRATURE_GAUSS)
+        return add_grid(workspace, grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree),
+                        error);
+
+    const struct record *record = &integrator->records[cell->node];
+    for (int k = 0; k < record->piece_count; k++) {
+        const struct piece *piece = &record->pieces[k];
+        if (piece->apex) {
+            PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, error));
+            continue;
+        }
+        struct grid grid = {.weight = piece_volume(piece)};
+        for (int d = 0; d < 3; d++) {
+            grid.n[d] = d < dimension ? points_for(purpose, degree, piece->extra[d]) : 1;
+            grid.origin[d] = piece->origin[d];
+            grid.extent[d] = piece->extent[d];
+        }
+        PUM_TRY(add_grid(workspace, grid, error));
+    }
+    return PUM_OK;
+}
+
+pum_status workspace_sample_coefficients(struct workspace *workspace,
+                                         const struct coefficients *coefficients, enum jet jet,
+                                         pum_error *error)
+{
+    const int n = workspace->sampler.n;
+    const double *points = workspace->sampler.points;
+    PUM_TRY(function_evaluate(&coefficients->diffusion, n, points, jet, workspace->diffusion, error));
+    PUM_TRY(reaction_evaluate(coefficients, n, points, workspace->reaction, error));
+    if (coefficients->eigenproblem)
+        return PUM_OK;
+    return source_evaluate(coefficients, n, points, workspace->source, error);
+}

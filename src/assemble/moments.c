@@ -1,0 +1,154 @@
+#include "assemble/moments.h"
+
+#include "base/numbers.h"
+#include "base/vectorised.h"
+
+static int moments_of_degree(int degree, int most)
+{
+    return degree == NOT_POLYNOMIAL ? most : int_min(degree + 1, most);
+}
+
+void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
+                     int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT])
+{
+    const int dimension = coefficients->dimension;
+    const int most = cell->parts[row].degree + cell->parts[column].degree + 1;
+    int count[WEIGHT_COUNT] = {most, most, most};
+    if (column == 0) {
+        count[WEIGHT_MASS] = 1;
+        count[WEIGHT_DIFFUSION] = moments_of_degree(coefficients->diffusion.formula.degree, most);
+        count[WEIGHT_VALUE] = moments_of_degree(reaction_degree(coefficients), most);
+    }
+    for (int d = 0; d < dimension; d++) {
+        count[WEIGHT_ROW + d] = column > 0 ? most : 0;
+        count[WEIGHT_COLUMN + d] = row > 0 ? most : 0;
+    }
+    for (int w = 0; w < WEIGHT_COUNT; w++) {
+        if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
+            blocks[w] = (struct moment_block){count[WEIGHT_MASS], blocks[WEIGHT_MASS].offset,
+                                              formula_constant(&coefficients->diffusion.formula), true};
+        } else if (w >= WEIGHT_COLUMN && row == column) {
+            blocks[w] = blocks[w - WEIGHT_COLUMN + WEIGHT_ROW];
+            blocks[w].shared = true;
+        } else {
+            blocks[w] = (struct moment_block){count[w], *end, 1, false};
+            *end += (size_t)tensor_size(dimension, count[w]);
+        }
+    }
+}
+
+/* The weight of a pair with at least one enrichment, g. Without f, f = 1. */
+VECTORISED static void enriched_weight(int w, int n, const double *restrict a,
+                                       const double *restrict c, const double *f, const double *g,
+                                       double *restrict out)
+{
+    if (w >= WEIGHT_COLUMN) {
+        const double *slope = f + (ROW_GRADIENT + w - WEIGHT_COLUMN) * n;
+        for (int i = 0; i < n; i++)
+            out[i] = a[i] * g[i] * slope[i];
+        return;
+    }
+    const double *coefficient = w == WEIGHT_VALUE ? c : a;
+    const double *own = w >= WEIGHT_ROW ? g + (ROW_GRADIENT + w - WEIGHT_ROW) * n : g;
+    for (int i = 0; i < n; i++)
+        out[i] = w == WEIGHT_MASS ? own[i] : coefficient[i] * own[i];
+    if (f == NULL)
+        return;
+    for (int i = 0; i < n; i++)
+        out[i] *= f[i];
+    for (int i = 0; w == WEIGHT_VALUE && i < n; i++)
+        out[i] += a[i] * (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] +
+                          f[3 * n + i] * g[3 * n + i]);
+}
+
+/* `volume` is that of the sampler's grid. */
+static void add_pair(struct workspace *workspace, int row, int column,
+                     const struct moment_block blocks[WEIGHT_COUNT], double volume, double *moments)
+{
+    struct sampler *sampler = &workspace->sampler;
+    for (int w = 0; w < WEIGHT_COUNT; w++) {
+        if (blocks[w].shared || blocks[w].count == 0)
+            continue;
+        const double *values = w == WEIGHT_VALUE ? workspace->reaction : workspace->diffusion;
+        if (blocks[w].count == 1) {
+            moments[blocks[w].offset] += volume * (w == WEIGHT_MASS ? 1 : values[0]);
+            continue;
+        }
+        if (column > 0) {
+            enriched_weight(w, sampler->n, workspace->diffusion, workspace->reaction,
+                            row > 0 ? sampler_enrichment(sampler, row) : NULL,
+                            sampler_enrichment(sampler, column), workspace->values);
+            values = workspace->values;
+        }
+        grid_add_moments(&sampler->tables, blocks[w].count, volume, values, moments + blocks[w].offset,
+                         sampler->work);
+    }
+}
+
+static void add_source(struct workspace *workspace, const struct cell *cell, double volume,
+                       double *moments)
+{
+    struct sampler *sampler = &workspace->sampler;
+    for (int k = 0; k < cell->part_count; k++) {
+        const double *f = k > 0 ? sampler_enrichment(sampler, k) : NULL;
+        for (int i = 0; f != NULL && i < sampler->n; i++)
+            workspace->values[i] = workspace->source[i] * f[i];
+        grid_add_moments(&sampler->tables, cell->parts[k].degree + 1, volume,
+                         f != NULL ? workspace->values : workspace->source,
+                         moments + cell->parts[k].offset, sampler->work);
+    }
+}
+
+/* Adds the sampler's grid to the moments; without them, only returns their number. */
+static size_t add_grid(const struct coefficients *coefficients, const struct cell *cell,
+                       struct workspace *workspace, double volume, double *moments)
+{
+    size_t end = 0;
+    for (int column = 0; column < cell->part_count; column++)
+        for (int row = 0; row <= column; row++) {
+            struct moment_block blocks[WEIGHT_COUNT];
+            moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            if (moments != NULL)
+                add_pair(workspace, row, column, blocks, volume, moments);
+        }
+    if (coefficients->eigenproblem)
+        return end;
+    if (moments != NULL)
+        add_source(workspace, cell, volume, moments + end);
+    return end + (size_t)cell->local_count;
+}
+
+static pum_status integrate(const struct integrator *integrator, const struct space *space,
+                            const struct cell *cell, struct workspace *workspace, double *moments,
+                            pum_error *error)
+{
+    const double volume = box_volume(&cell->box, space->dimension);
+    PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
+    for (int k = 0; k < workspace->grid_count; k++) {
+        const struct grid *grid = &workspace->grids[k];
+        PUM_TRY(sampler_move(&workspace->sampler, space, cell, grid, JET_GRADIENT,
+                             2 * cell_highest_degree(cell) + 1, error));
+        PUM_TRY(workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
+        add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
+    }
+    return PUM_OK;
+}
+
+pum_status moments_of_cell(struct integrator *integrator, const struct space *space,
+                           const struct cell *cell, struct workspace *workspace,
+                           const double **moments, pum_error *error)
+{
+    struct record *record = &integrator->records[cell->node];
+    if (record->moments == NULL) {
+        double *fresh;
+        PUM_TRY(PUM_ALLOCATE(fresh, add_grid(integrator->coefficients, cell, NULL, 0, NULL), error));
+        const pum_status status = integrate(integrator, space, cell, workspace, fresh, error);
+        if (status != PUM_OK) {
+            free(fresh);
+            return status;
+        }
+        record->moments = fresh;
+    }
+    *moments = record->moments;
+    return PUM_OK;
+}

@@ -1,0 +1,44 @@
+/* A cell's integrals, before any shape function is involved.
+ *
+ * For two parts with enrichments f and g, and their polynomials u and v,
+ *
+ *   a grad(fu) . grad(gv) + c fu gv = (a f g) grad u . grad v + (a f grad g) . grad u  v
+ *                                   + u (a g grad f) . grad v + (a grad f . grad g + c f g) u v.
+ *
+ * Each product of u and v is a polynomial, so all that matters of the weights in brackets is their
+ * Legendre moments, up to the sum of the two degrees. However many points a rule has, it ends as these
+ * few numbers, and they are what is kept from cycle to cycle. */
+#ifndef PUMICE_ASSEMBLE_MOMENTS_H
+#define PUMICE_ASSEMBLE_MOMENTS_H
+
+#include "assemble/integrator.h"
+
+enum weight {
+    WEIGHT_MASS,                    /* f g */
+    WEIGHT_DIFFUSION,               /* a f g */
+    WEIGHT_VALUE,                   /* a grad f . grad g + c f g */
+    WEIGHT_ROW,                     /* a f grad g: one for each axis */
+    WEIGHT_COLUMN = WEIGHT_ROW + 3, /* a g grad f */
+    WEIGHT_COUNT = WEIGHT_COLUMN + 3
+};
+
+/* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a constant
+ * has one, and its matrix is then a Kronecker product of 1D matrices. */
+struct moment_block {
+    int count; /* along each axis; 0 if the weight is zero */
+    size_t offset;
+    double factor;
+    bool shared; /* they are another weight's, times the factor */
+};
+
+/* Lays out the pair of parts row <= column from *end on, and advances it. A cell's pairs come column
+ * by column, and are followed by the moments of the source times each part's enrichment. */
+void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
+                     int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT]);
+
+/* The cell's moments, integrated now unless they were kept. */
+pum_status moments_of_cell(struct integrator *integrator, const struct space *space,
+                           const struct cell *cell, struct workspace *workspace,
+                           const double **moments, pum_error *error);
+
+#endif

@@ -1,0 +1,43 @@
+/* A cell is integrated in pieces, on each of which a Gauss rule converges quickly. */
+#ifndef PUMICE_ASSEMBLE_PIECE_H
+#define PUMICE_ASSEMBLE_PIECE_H
+
+#include "element/grid.h"
+
+/* The relative error that `quadrature = auto` aims at, for the least smooth product of two shape
+ * functions. A solution is much smoother, and fares better. */
+#define QUADRATURE_TOLERANCE 1e-9
+
+enum { MAX_EXTRA = MAX_POINTS - MAX_DEGREE };
+
+/* A box in the reference cell, with extents of either sign.
+ *
+ * With an apex, something is singular at its origin, and it is integrated as one Duffy pyramid for
+ * each axis. */
+struct piece {
+    double origin[3], extent[3];
+
+    /* The Gauss points needed along each axis, beyond the degree of the shape functions. With an
+     * apex, the first is for the radius and the others for the angles. */
+    int extra[3];
+    bool apex;
+};
+
+static inline double piece_volume(const struct piece *piece)
+{
+    const double volume = piece->extent[0] * piece->extent[1] * piece->extent[2];
+    return volume < 0 ? -volume : volume;
+}
+
+/* The square cross-section, at a fraction t of the way from the apex, of the pyramid along `axis`. */
+static inline struct grid piece_slice(const struct piece *piece, int axis, double t)
+{
+    struct grid slice = {.n = {1, 1, 1}};
+    for (int d = 0; d < 3; d++) {
+        slice.origin[d] = piece->origin[d] + (d == axis ? t * piece->extent[d] : 0);
+        slice.extent[d] = d == axis ? 0 : t * piece->extent[d];
+    }
+    return slice;
+}
+
+#endif

@@ -1,0 +1,308 @@
+/* Known singular points (nuclei, and the centres of formulas in r) are dealt with by geometry: a piece
+ * is cut until each is either its apex or well outside it. All else is found by probing. */
+#include "assemble/plan.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include <math.h>
+
+enum {
+    PROBE_BUDGET = 256, /* pieces that probing may add to a cell; a curved jump would never stop */
+    ROUGH_EXTRA = 4,
+    MOST_STALLS = 8
+};
+
+struct pending {
+    struct piece piece; /* with positive extents, and no apex yet */
+    double deficit;     /* its parent's */
+    int stalls; /* splits in a row that did not help, as at a 1 / x that the boundary cancels */
+};
+
+struct job {
+    struct planner *planner;
+    const struct survey *survey;
+    const struct box *box;
+    int dimension, budget;
+    int degree; /* of the polynomial factors, other than shape functions */
+    bool enriched;
+};
+
+static void add_integrand(struct survey *survey, const struct function *function, int degree,
+                                double scale, bool integrable)
+{
+    if (degree == NOT_POLYNOMIAL)
+        survey->integrands[survey->integrand_count++] =
+            (struct integrand){function, false, {scale, 0}, integrable};
+    survey->degree = int_max(survey->degree, degree);
+    survey->cusp |= function != NULL && function->formula.cusp;
+}
+
+/* The scales keep the probe from resolving tails that matter to nothing, or rounding noise. */
+pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,
+                         const struct basis *basis, pum_error *error)
+{
+    *survey = (struct survey){.coefficients = coefficients, .basis = basis};
+    probe_initialise(&survey->probe);
+    const struct mesh *mesh = basis->mesh;
+    const struct function *a = &coefficients->diffusion, *c = &coefficients->reaction,
+                          *exact = &coefficients->exact;
+    double volume = 0, mean_a = 0, mean_exact = 0, mean_source = 0;
+    for (int tree = 0; tree < mesh->tree_count; tree++)
+        volume += box_volume(&mesh->trees[tree], mesh->dimension);
+    PUM_TRY(probe_mean(coefficients, a, mesh, &mean_a, error));
+    const double energy = mean_a / pow(volume, 2.0 / mesh->dimension); /* below the least kinetic */
+    add_integrand(survey, a, a->formula.degree, 0, false);
+    add_integrand(survey, c, c->formula.degree, energy, false);
+    if (function_is_given(exact)) {
+        PUM_TRY(probe_mean(coefficients, exact, mesh, &mean_exact, error));
+        add_integrand(survey, exact, exact->formula.degree, mean_exact, true);
+    }
+    if (!coefficients->eigenproblem) {
+        PUM_TRY(probe_mean(coefficients, NULL, mesh, &mean_source, error));
+        add_integrand(survey, NULL, source_degree(coefficients), mean_source + energy * mean_exact,
+                      true);
+        survey->cusp |= coefficients->source.formula.cusp;
+    }
+    return PUM_OK;
+}
+
+void planner_destroy(struct planner *planner)
+{
+    free(planner->pieces);
+    free(planner->queue);
+    free(planner->singular);
+    free(planner->integrands);
+    *planner = (struct planner){0};
+}
+
+static void add_singular(const struct job *job, const double point[3])
+{
+    double *local = job->planner->singular[job->planner->singular_count++];
+    for (int d = 0; d < job->dimension; d++)
+        local[d] = (point[d] - job->box->origin[d]) / job->box->size[d];
+}
+
+static pum_status gather(struct job *job, const struct cell *cell, pum_error *error)
+{
+    struct planner *planner = job->planner;
+    const struct survey *survey = job->survey;
+    const struct coefficients *coefficients = survey->coefficients;
+    PUM_TRY(PUM_RESERVE(planner->singular, planner->singular_capacity,
+                        coefficients->nucleus_count + cell->part_count, error));
+    PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
+                        survey->integrand_count + cell->part_count, error));
+    planner->singular_count = planner->integrand_count = 0;
+    for (int k = 0; k < coefficients->nucleus_count; k++)
+        add_singular(job, coefficients->nuclei[k].position);
+    if (survey->cusp)
+        add_singular(job, (const double[3]){0});
+    for (int k = 0; k < survey->integrand_count; k++)
+        planner->integrands[planner->integrand_count++] = survey->integrands[k];
+    int highest = 0;
+    for (int k = 1; k < cell->part_count; k++) {
+        const struct function *f = survey->basis->components[cell->parts[k].component].function;
+        if (f->formula.cusp)
+            add_singular(job, f->center);
+        if (f->formula.degree == NOT_POLYNOMIAL)
+            planner->integrands[planner->integrand_count++] = (struct integrand){f, true, {0}, true};
+        highest = int_max(highest, f->formula.degree);
+    }
+    job->degree = survey->degree + 2 * highest;
+    return PUM_OK;
+}
+
+/* Queues the parts of a piece cut at `at`, along each axis where that is not NaN. */
+static pum_status split(const struct job *job, struct pending parent, const double at[3],
+                        pum_error *error)
+{
+    struct planner *planner = job->planner;
+    PUM_TRY(PUM_RESERVE(planner->queue, planner->queue_capacity, planner->queue_count + 8, error));
+    for (int part = 0; part < 1 << job->dimension; part++) {
+        struct pending child = parent;
+        bool exists = true;
+        for (int d = 0; d < job->dimension; d++) {
+            const double low = parent.piece.origin[d], high = low + parent.piece.extent[d];
+            const bool upper = part >> d & 1;
+            if (isnan(at[d])) {
+                exists &= !upper;
+                continue;
+            }
+            child.piece.origin[d] = upper ? at[d] : low;
+            child.piece.extent[d] = upper ? high - at[d] : at[d] - low;
+        }
+        if (exists)
+            planner->queue[planner->queue_count++] = child;
+    }
+    return PUM_OK;
+}
+
+/* Halves the axes that need too many points; all of them around an apex. */
+static pum_status halve(const struct job *job, struct pending parent, const int extra[3], bool all,
+                        pum_error *error)
+{
+    double at[3] = {NAN, NAN, NAN};
+    for (int d = 0; d < job->dimension; d++)
+        if (all || extra[d] > MAX_EXTRA)
+            at[d] = parent.piece.origin[d] + parent.piece.extent[d] / 2;
+    return split(job, parent, at, error);
+}
+
+/* Gauss rules converge as rho^-2n, for the ellipse with foci at the ends of [0, 1] that passes through
+ * the singularity at x + iy. */
+static int points_to_pass(double x, double y, double digits)
+{
+    const double a = sqrt(x * x + y * y) + sqrt((x - 1) * (x - 1) + y * y);
+    const double points = digits / (2 * log(a + sqrt(real_max(a * a - 1, 0))));
+    return digits <= 0 ? 1 : (points <= MAX_EXTRA && points > 0 ? (int)ceil(points) : MAX_EXTRA + 1);
+}
+
+/* How the singular points lie towards a piece. */
+struct situation {
+    double cut[3]; /* through one that is inside, or NaN */
+    bool inside;
+    int corner, corners; /* one at a corner, and whether there are none, one or several such */
+    int extra[3];        /* what those outside need */
+};
+
+static void place_point(const struct job *job, const struct piece *piece, const double *point,
+                        double digits, struct situation *situation)
+{
+    double gap[3] = {0}, cut[3] = {NAN, NAN, NAN}, distance = 0;
+    int corner = 0;
+    bool at_corner = true;
+    for (int d = 0; d < job->dimension; d++) {
+        const double size = job->box->size[d], below = piece->origin[d] - point[d],
+                     above = point[d] - piece->origin[d] - piece->extent[d];
+        const double rounding = 1e-12 + 1e-15 * fabs(job->box->origin[d]) / size;
+        const double outside = real_max(below, above);
+        gap[d] = outside > rounding ? square(outside * size) : 0;
+        distance += gap[d];
+        corner |= (above > below) << d;
+        if (outside < -rounding) {
+            cut[d] = point[d];
+            at_corner = false;
+        }
+    }
+    if (distance > 0) { /* in 1D, |x| is smooth on either side */
+        for (int d = 0; job->dimension > 1 && d < job->dimension; d++) {
+            const double across = sqrt(real_max(distance - gap[d], 0)) / job->box->size[d];
+            const int extra = points_to_pass((point[d] - piece->origin[d]) / piece->extent[d],
+                                             across / piece->extent[d], digits);
+            situation->extra[d] = int_max(situation->extra[d], extra);
+        }
+    } else if (!at_corner) {
+        situation->inside = true;
+        memcpy(situation->cut, cut, sizeof cut);
+    } else if (job->dimension > 1 && (situation->corners == 0 || corner != situation->corner)) {
+        situation->corner = corner;
+        situation->corners++;
+    }
+}
+
+static int most_extra(const int extra[3])
+{
+    return int_max(extra[0], int_max(extra[1], extra[2]));
+}
+
+/* Finishes a piece that geometry is content with, unless probing finds that it must be split. */
+static pum_status probe_and_keep(struct job *job, struct pending pending, struct piece piece,
+                                 pum_error *error)
+{
+    struct planner *planner = job->planner;
+    struct verdict verdict = {.deficit = 0};
+    for (int k = 0; k < planner->integrand_count; k++)
+        PUM_TRY(probe_piece(&job->survey->probe, job->survey->coefficients, job->box, &piece,
+                            &planner->integrands[k], &verdict, error));
+    pending.stalls = verdict.deficit > 0.9 * pending.deficit ? pending.stalls + 1 : 0;
+    pending.deficit = verdict.deficit;
+    const double thinnest = real_min(pending.piece.extent[0],
+                                     real_min(pending.piece.extent[1], pending.piece.extent[2]));
+    if (most_extra(verdict.extra) > MAX_EXTRA && job->budget > 0 && thinnest > 1e-10 &&
+        pending.stalls < MOST_STALLS) {
+        const int before = planner->queue_count;
+        PUM_TRY(halve(job, pending, verdict.extra, piece.apex, error));
+        job->budget -= planner->queue_count - before;
+        return PUM_OK;
+    }
+    for (int d = 0; d < job->dimension; d++) {
+        const bool hopeless = verdict.rough[d] && job->budget <= 0;
+        const int extra = int_max(piece.extra[d], hopeless ? ROUGH_EXTRA : verdict.extra[d]);
+        /* A polynomial coefficient multiplies the enrichments; a pyramid's radius, every axis. */
+        const int polynomial = (piece.apex && d == 0 ? job->dimension : 1) * job->degree / 2;
+        piece.extra[d] = int_min(MAX_EXTRA, job->enriched ? extra + polynomial
+                                                          : int_max(extra, 1 + polynomial));
+    }
+    PUM_TRY(PUM_RESERVE(planner->pieces, planner->piece_capacity, planner->piece_count + 1, error));
+    planner->pieces[planner->piece_count++] = piece;
+    return PUM_OK;
+}
+
+/* The pyramids of a long, thin piece would need many angles, so a near-cube is cut off first. */
+static pum_status settle_apex(struct job *job, struct pending pending,
+                              const struct situation *situation, double digits, pum_error *error)
+{
+    struct piece piece = pending.piece;
+    double shortest = INFINITY, longest = 0, at[3] = {NAN, NAN, NAN};
+    for (int d = 0; d < job->dimension; d++) {
+        shortest = real_min(shortest, piece.extent[d] * job->box->size[d]);
+        longest = real_max(longest, piece.extent[d] * job->box->size[d]);
+        if (situation->corner >> d & 1) {
+            piece.origin[d] += piece.extent[d];
+            piece.extent[d] = -piece.extent[d];
+        }
+    }
+    const int angles = points_to_pass(0, shortest / longest, digits);
+    if (angles > MAX_EXTRA) {
+        for (int d = 0; d < job->dimension; d++)
+            if (fabs(piece.extent[d]) * job->box->size[d] > 1.5 * shortest)
+                at[d] = piece.origin[d] + copysign(shortest / job->box->size[d], piece.extent[d]);
+        return split(job, pending, at, error);
+    }
+    piece.apex = true;
+    for (int d = 0; d < job->dimension; d++)
+        piece.extra[d] = int_max(most_extra(situation->extra), d == 0 ? 1 : angles);
+    return probe_and_keep(job, pending, piece, error);
+}
+
+static pum_status settle(struct job *job, struct pending pending, pum_error *error)
+{
+    /* A piece's share of the integral of 1 / r says how many digits it needs. */
+    struct piece piece = pending.piece;
+    struct box own = {.size = {0}};
+    for (int d = 0; d < job->dimension; d++)
+        own.size[d] = piece.extent[d] * job->box->size[d];
+    const double share = piece_volume(&piece) * box_diameter(job->box) / box_diameter(&own);
+    const double digits = log(share / QUADRATURE_TOLERANCE);
+
+    struct situation situation = {.extra = {1, 1, 1}};
+    for (int k = 0; k < job->planner->singular_count; k++)
+        place_point(job, &piece, job->planner->singular[k], digits, &situation);
+    if (situation.inside)
+        return split(job, pending, situation.cut, error);
+    if ((situation.corners > 1 && digits > 0) || most_extra(situation.extra) > MAX_EXTRA)
+        return halve(job, pending, situation.extra, situation.corners > 1, error);
+    if (situation.corners > 0)
+        return settle_apex(job, pending, &situation, digits, error);
+    memcpy(piece.extra, situation.extra, sizeof piece.extra);
+    return probe_and_keep(job, pending, piece, error);
+}
+
+pum_status plan_cell(struct planner *planner, const struct survey *survey, const struct cell *cell,
+                     pum_error *error)
+{
+    struct job job = {.planner = planner,
+                      .survey = survey,
+                      .box = &cell->box,
+                      .dimension = survey->coefficients->dimension,
+                      .budget = PROBE_BUDGET,
+                      .enriched = cell->part_count > 1};
+    PUM_TRY(gather(&job, cell, error));
+    PUM_TRY(PUM_RESERVE(planner->queue, planner->queue_capacity, 1, error));
+    planner->queue[0] = (struct pending){.piece.extent = {1, 1, 1}, .deficit = INFINITY};
+    planner->queue_count = 1;
+    planner->piece_count = 0;
+    for (int next = 0; next < planner->queue_count; next++) /* large pieces first */
+        PUM_TRY(settle(&job, planner->queue[next], error));
+    return PUM_OK;
+}

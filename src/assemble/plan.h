@@ -1,0 +1,39 @@
+/* Divides a cell into pieces for `quadrature = auto`. */
+#ifndef PUMICE_ASSEMBLE_PLAN_H
+#define PUMICE_ASSEMBLE_PLAN_H
+
+#include "assemble/probe.h"
+#include "space/space.h"
+
+/* What the plans of all cells share. */
+struct survey {
+    const struct coefficients *coefficients;
+    const struct basis *basis;
+    struct probe probe;
+    struct integrand integrands[4]; /* those of a, c, f and `exact` that are no polynomials */
+    int integrand_count;
+    int degree;  /* the highest of those that are */
+    bool cusp;   /* one of them may be singular at the origin */
+};
+
+pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,
+                         const struct basis *basis, pum_error *error);
+
+/* One thread's lists, kept from cell to cell. */
+struct planner {
+    struct piece *pieces; /* the result */
+    int piece_count;
+
+    struct pending *queue;
+    double (*singular)[3];
+    struct integrand *integrands;
+    int queue_count, singular_count, integrand_count;
+    size_t piece_capacity, queue_capacity, singular_capacity, integrand_capacity;
+};
+
+/* The plan depends on which enrichments the cell has, but not on any degree. */
+pum_status plan_cell(struct planner *planner, const struct survey *survey, const struct cell *cell,
+                     pum_error *error);
+void planner_destroy(struct planner *planner);
+
+#endif

@@ -1,0 +1,165 @@
+/* A Gauss rule with k extra points errs by about the function's Chebyshev coefficient of degree 2k.
+ * Coefficients 4 to 7 are measured, and their decay is carried on. The samples include the ends of
+ * the piece, so that a jump or a peak cannot hide between the last point and the edge. */
+#include "assemble/probe.h"
+
+#include "base/numbers.h"
+#include "base/random.h"
+#include "base/vectorised.h"
+
+#include <math.h>
+
+enum { PROBE_SIZE = PROBE_POINTS * PROBE_POINTS * PROBE_POINTS };
+
+void probe_initialise(struct probe *probe)
+{
+    const int last = PROBE_POINTS - 1;
+    for (int i = 0; i <= last; i++) {
+        const bool end = i == 0 || i == last;
+        probe->point[i] = (1 - cos(PI * i / last)) / 2;
+        probe->weight[i] = end ? 0 : PI / 2 / last * sin(PI * i / last);
+        for (int term = 0; term < PROBE_TERMS; term++) {
+            const int k = PROBE_POINTS - PROBE_TERMS + term;
+            probe->transform[i * PROBE_TERMS + term] =
+                (end ? 1.0 : 2.0) / (k == last ? 2 * last : last) * cos(PI * i * k / last);
+        }
+    }
+}
+
+static pum_status evaluate(const struct coefficients *coefficients, const struct function *function,
+                           int n, const double *points, double *values, pum_error *error)
+{
+    return function == NULL ? source_evaluate(coefficients, n, points, values, error)
+                            : function_evaluate(function, n, points, JET_VALUE, values, error);
+}
+
+/* The samples stay just inside the piece: a function may jump or be infinite on its very edge. */
+static void sample_line(const struct probe *probe, double start, double length, double inset,
+                        double *line)
+{
+    inset = real_min(0.01, real_max(inset, 1e-14 * fabs(start / length)));
+    for (int i = 0; i < PROBE_POINTS; i++)
+        line[i] = start + length * (inset + (1 - 2 * inset) * probe->point[i]);
+}
+
+/* For a pyramid along `axis`, the samples' first index is the radius, given in `radius`. */
+static void sample_points(const struct probe *probe, int dimension, const struct box *cell,
+                          const struct piece *piece, int axis, double *points, double *radius)
+{
+    double line[3][PROBE_POINTS] = {{0}}, start[3], length[3];
+    int n[3];
+    tensor_extents(dimension, PROBE_POINTS, n);
+    for (int d = 0; d < dimension; d++) {
+        start[d] = cell->origin[d] + cell->size[d] * piece->origin[d];
+        length[d] = cell->size[d] * piece->extent[d];
+        if (piece->apex)
+            sample_line(probe, 0, 1, 1e-5, line[d]);
+        else
+            sample_line(probe, start[d], length[d], 1e-10, line[d]);
+    }
+    grid_spread(n, (const double *const[3]){line[0], line[1], line[2]}, points);
+    const int size = n[0] * n[1] * n[2];
+    for (int i = 0; piece->apex && i < size; i++) {
+        const double along[3] = {1, points[size + i], points[2 * size + i]};
+        radius[i] = points[i];
+        for (int k = 0, d = axis; k < dimension; k++, d = (d + 1) % dimension)
+            points[d * size + i] = start[d] + length[d] * radius[i] * along[k];
+    }
+}
+
+/* The mean sizes, over all lines along an axis, of coefficients 4 and 5, and of 6 and 7. */
+VECTORISED static void measure_tail(const struct probe *probe, int outer, int inner,
+                                    const double *values, double tail[2])
+{
+    double terms[PROBE_SIZE / PROBE_POINTS * PROBE_TERMS], early = 0, late = 0;
+    tensor_apply_axis((struct table){probe->transform, PROBE_TERMS, PROBE_POINTS, PROBE_TERMS}, outer,
+                      inner, 1.0 / (outer * inner), values, false, terms);
+    const int count = outer * inner * PROBE_TERMS;
+#pragma omp simd reduction(+ : early, late)
+    for (int i = 0; i < count; i++) { /* `inner` is a power of two */
+        early += i & 2 * inner ? 0 : fabs(terms[i]);
+        late += i & 2 * inner ? fabs(terms[i]) : 0;
+    }
+    tail[0] = early;
+    tail[1] = late;
+}
+
+VECTORISED static double mean_size(const struct probe *probe, int size, const double *values)
+{
+    double line[PROBE_POINTS] = {0}, mean = 0;
+    for (int row = 0; row < size / PROBE_POINTS; row++) {
+        const double weight = (size > PROBE_POINTS ? probe->weight[row % PROBE_POINTS] : 1) *
+                              (size == PROBE_SIZE ? probe->weight[row / PROBE_POINTS] : 1);
+        for (int i = 0; i < PROBE_POINTS; i++)
+            line[i] += weight * fabs(values[row * PROBE_POINTS + i]);
+    }
+    for (int i = 0; i < PROBE_POINTS; i++)
+        mean += probe->weight[i] * line[i];
+    return mean;
+}
+
+static void judge_axis(const double tail[2], double allowed, int axis, struct verdict *verdict)
+{
+    int extra = tail[0] <= allowed ? 2 : 3;
+    if (tail[1] > allowed) {
+        const double decay = tail[1] / tail[0]; /* for each further point */
+        const double more = decay < 0.5 ? log(allowed / tail[1]) / log(decay) : INFINITY;
+        extra = 3 + (int)ceil(real_min(more, MAX_EXTRA));
+        if (extra > MAX_EXTRA) {
+            verdict->rough[axis] |= decay > 0.3;
+            verdict->deficit = real_max(verdict->deficit, tail[1] / allowed);
+        }
+    }
+    verdict->extra[axis] = int_max(verdict->extra[axis], extra);
+}
+
+static void judge(const struct probe *probe, int size, const double *values, double volume,
+                  bool integrable, double *scale, struct verdict *verdict)
+{
+    const double own = volume * mean_size(probe, size, values);
+    const double allowed = real_max(QUADRATURE_TOLERANCE * real_max(*scale, own) / volume, 1e-290);
+    if (integrable || volume == 1)
+        *scale = real_max(*scale, own);
+    for (int axis = 0, inner = 1; inner < size; axis++, inner *= PROBE_POINTS) {
+        double tail[2];
+        measure_tail(probe, size / inner / PROBE_POINTS, inner, values, tail);
+        judge_axis(tail, allowed, axis, verdict);
+    }
+}
+
+pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
+                       const struct box *cell, const struct piece *piece, struct integrand *integrand,
+                       struct verdict *verdict, pum_error *error)
+{
+    const int dimension = coefficients->dimension, size = tensor_size(dimension, PROBE_POINTS);
+    double points[3 * PROBE_SIZE], radius[PROBE_SIZE], values[PROBE_SIZE], weighted[PROBE_SIZE];
+    for (int axis = 0; axis < (piece->apex ? dimension : 1); axis++) {
+        sample_points(probe, dimension, cell, piece, axis, points, radius);
+        PUM_TRY(evaluate(coefficients, integrand->function, size, points, values, error));
+        for (int power = 0; power <= integrand->squared; power++) {
+            /* One factor of the Jacobian cancels a 1 / r, and leaves a narrow peak visible. */
+            for (int i = 0; i < size; i++)
+                weighted[i] = values[i] * (power ? values[i] : 1) * (piece->apex ? radius[i] : 1);
+            judge(probe, size, weighted, piece_volume(piece), integrand->integrable,
+                  &integrand->scale[power], verdict);
+        }
+    }
+    return PUM_OK;
+}
+
+pum_status probe_mean(const struct coefficients *coefficients, const struct function *function,
+                      const struct mesh *mesh, double *mean, pum_error *error)
+{
+    double points[3 * PROBE_SIZE], values[PROBE_SIZE];
+    uint64_t seed = 1;
+    for (int i = 0; i < PROBE_SIZE; i++) {
+        const struct box *box = &mesh->trees[(int)(random_uniform(&seed) * mesh->tree_count)];
+        for (int d = 0; d < 3; d++)
+            points[d * PROBE_SIZE + i] = box->origin[d] + box->size[d] * random_uniform(&seed);
+    }
+    PUM_TRY(evaluate(coefficients, function, PROBE_SIZE, points, values, error));
+    *mean = 0;
+    for (int i = 0; i < PROBE_SIZE; i++)
+        *mean += fabs(values[i]) / PROBE_SIZE;
+    return PUM_OK;
+}

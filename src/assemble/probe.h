@@ -1,0 +1,43 @@
+/* Judges from samples how many Gauss points a function needs on a piece. */
+#ifndef PUMICE_ASSEMBLE_PROBE_H
+#define PUMICE_ASSEMBLE_PROBE_H
+
+#include "assemble/coefficients.h"
+#include "assemble/piece.h"
+#include "mesh/mesh.h"
+
+enum { PROBE_POINTS = 8, PROBE_TERMS = 4 };
+
+/* Chebyshev points, and the rows that give the four highest coefficients from values there. */
+struct probe {
+    double point[PROBE_POINTS], weight[PROBE_POINTS], transform[PROBE_POINTS * PROBE_TERMS];
+};
+
+void probe_initialise(struct probe *probe);
+
+struct integrand {
+    const struct function *function; /* NULL for the source */
+    bool squared;                    /* its square is integrated too */
+
+    /* Errors are weighed against the larger of this and the piece's own mean size: the first for the
+     * function, the second for its square. */
+    double scale[2];
+    bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
+};
+
+/* What the functions probed so far need. */
+struct verdict {
+    int extra[3];   /* as a piece's; above MAX_EXTRA if it should be split along that axis */
+    bool rough[3];  /* the coefficients hardly fall, so more points would not help */
+    double deficit; /* by what factor the worst unresolved function misses its tolerance */
+};
+
+pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
+                       const struct box *cell, const struct piece *piece, struct integrand *integrand,
+                       struct verdict *verdict, pum_error *error);
+
+/* The mean of the function's size over the mesh, roughly. */
+pum_status probe_mean(const struct coefficients *coefficients, const struct function *function,
+                      const struct mesh *mesh, double *mean, pum_error *error);
+
+#endif

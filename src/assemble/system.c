@@ -1,0 +1,143 @@
+/* Cells go through in batches: threads first share out the cells, to compute each one's contribution,
+ * and then the columns, to add them up. */
+#include "assemble/system.h"
+
+#include "assemble/local.h"
+#include "base/parallel.h"
+
+enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256 };
+
+/* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then that
+ * of the mass, or else the load. */
+struct batch {
+    struct system *system;
+    struct integrator *integrator;
+    const struct space *space;
+    int begin, end;
+    size_t offset[BATCH_CELLS + 1];
+    struct buffer contributions;
+};
+
+static size_t triangle(int n)
+{
+    return (size_t)n * (size_t)(n + 1) / 2;
+}
+
+/* C^T A C, for the constraints C that the cell's terms list. */
+static void condense(const struct cell *cell, const double *matrix, double *packed)
+{
+    const struct term *terms = cell->terms;
+    memset(packed, 0, triangle(cell->unknown_count) * sizeof *packed);
+    for (int b = 0, reach = 0; b < cell->term_count; b++) {
+        while (reach < cell->term_count && terms[reach].slot <= terms[b].slot)
+            reach++;
+        const double *row = matrix + (ptrdiff_t)terms[b].local * cell->local_count;
+        const double weight = terms[b].weight;
+        double *column = packed + triangle(terms[b].slot);
+        for (int a = 0; a < reach; a++)
+            column[terms[a].slot] += weight * terms[a].weight * row[terms[a].local];
+    }
+}
+
+static pum_status contribute(void *context, int thread, int index, pum_error *error)
+{
+    const struct batch *batch = context;
+    const struct cell cell = space_cell(batch->space, index);
+    struct local_system local;
+    PUM_TRY(local_system_compute(batch->integrator, batch->space, &cell,
+                                 &batch->integrator->workspaces[thread], &local, error));
+    double *first = batch->contributions.data + batch->offset[index - batch->begin];
+    double *second = first + triangle(cell.unknown_count);
+    condense(&cell, local.stiffness, first);
+    if (local.mass != NULL) {
+        condense(&cell, local.mass, second);
+        return PUM_OK;
+    }
+    memset(second, 0, (size_t)cell.unknown_count * sizeof *second);
+    for (int t = 0; t < cell.term_count; t++)
+        second[cell.terms[t].slot] += cell.terms[t].weight * local.load[cell.terms[t].local];
+    return PUM_OK;
+}
+
+static pum_status add_columns(void *context, int thread, int share, pum_error *error)
+{
+    const struct batch *batch = context;
+    const struct system *system = batch->system;
+    const struct space *space = batch->space;
+    const int shares = batch->integrator->threads;
+    struct workspace *workspace = &batch->integrator->workspaces[thread];
+    for (int index = batch->begin; index < batch->end; index++) {
+        const int64_t *unknowns = space->unknowns + space->start[index].unknown;
+        const int count = (int)(space->start[index + 1].unknown - space->start[index].unknown);
+        const double *first = batch->contributions.data + batch->offset[index - batch->begin];
+        const double *second = first + triangle(count);
+        PUM_TRY(PUM_RESERVE(workspace->positions, workspace->position_capacity, count, error));
+        int64_t *positions = workspace->positions;
+        for (int j = 0; j < count; j++) {
+            if (shares > 1 && (int)(unknowns[j] / COLUMN_RUN) % shares != share)
+                continue;
+            pattern_locate(&system->pattern, unknowns[j], unknowns, j + 1, positions);
+            const double *stiffness = first + triangle(j), *mass = second + triangle(j);
+            for (int i = 0; i <= j; i++)
+                system->stiffness[positions[i]] += stiffness[i];
+            if (system->mass == NULL)
+                system->load[unknowns[j]] += second[j];
+            for (int i = 0; system->mass != NULL && i <= j; i++)
+                system->mass[positions[i]] += mass[i];
+        }
+    }
+    return PUM_OK;
+}
+
+/* Small enough to stay in the cache, with a few cells for each thread. */
+static void next_batch(struct batch *batch)
+{
+    const struct space *space = batch->space;
+    const int threads = batch->integrator->threads;
+    batch->begin = batch->end;
+    for (int k = 0; k < BATCH_CELLS && batch->end < space->cell_count; k++, batch->end++) {
+        if (k >= 4 * threads - 3 && batch->offset[k] > (size_t)threads * BATCH_NUMBERS)
+            break;
+        const int count = (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
+        batch->offset[k + 1] = batch->offset[k] + triangle(count) +
+                               (batch->system->mass != NULL ? triangle(count) : (size_t)count);
+    }
+}
+
+static pum_status add_cells(struct batch *batch, pum_error *error)
+{
+    const int threads = batch->integrator->threads;
+    while (batch->end < batch->space->cell_count) {
+        next_batch(batch);
+        PUM_TRY(buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
+        PUM_TRY(parallel_for(threads, batch->begin, batch->end, contribute, batch, error));
+        PUM_TRY(parallel_for(threads, 0, threads, add_columns, batch, error));
+    }
+    return PUM_OK;
+}
+
+pum_status system_assemble(struct system *system, struct integrator *integrator,
+                           const struct space *space, pum_error *error)
+{
+    *system = (struct system){0};
+    PUM_TRY(pattern_create(&system->pattern, space, error));
+    PUM_TRY(integrator_prepare(integrator, space, error));
+    const int64_t entries = system->pattern.start[system->pattern.size];
+    PUM_TRY(PUM_ALLOCATE(system->stiffness, entries, error));
+    PUM_TRY(integrator->coefficients->eigenproblem
+                ? PUM_ALLOCATE(system->mass, entries, error)
+                : PUM_ALLOCATE(system->load, system->pattern.size, error));
+    struct batch batch = {.system = system, .integrator = integrator, .space = space};
+    const pum_status status = add_cells(&batch, error);
+    free(batch.contributions.data);
+    return status;
+}
+
+void system_destroy(struct system *system)
+{
+    pattern_destroy(&system->pattern);
+    free(system->stiffness);
+    free(system->mass);
+    free(system->load);
+    *system = (struct system){0};
+}

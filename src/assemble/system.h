@@ -1,0 +1,20 @@
+/* The global matrices and load. */
+#ifndef PUMICE_ASSEMBLE_SYSTEM_H
+#define PUMICE_ASSEMBLE_SYSTEM_H
+
+#include "algebra/sparse.h"
+#include "assemble/integrator.h"
+
+struct system {
+    struct pattern pattern;
+    double *stiffness; /* of the whole operator */
+    double *mass;      /* for an eigenproblem, else NULL */
+    double *load;      /* otherwise */
+};
+
+/* Every entry is summed in the order of the cells, whatever the number of threads. */
+pum_status system_assemble(struct system *system, struct integrator *integrator,
+                           const struct space *space, pum_error *error);
+void system_destroy(struct system *system);
+
+#endif

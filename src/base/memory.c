@@ -1,0 +1,31 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <unistd.h>
+
+void *memory_allocate(size_t count, size_t size)
+{
+    return count > PTRDIFF_MAX / size ? NULL : calloc(count > 0 ? count : 1, size);
+}
+
+void *memory_grow(void *block, size_t *capacity, size_t count, size_t size)
+{
+    if (count > PTRDIFF_MAX / size / 2)
+        return block;
+    const size_t ample = *capacity + *capacity / 2 + 4; /* geometric, so appending is linear */
+    const size_t wanted = count > ample ? count : ample;
+    void *grown = realloc(block, wanted * size);
+    if (grown == NULL)
+        return block;
+    *capacity = wanted;
+    return grown;
+}
+
+pum_status memory_foresee(double bytes, const char *what, pum_error *error)
+{
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    if (installed <= 0 || bytes < 0.8 * installed)
+        return PUM_OK;
+    return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s would need %.1f GB, and the machine has %.1f GB", what,
+                    bytes / 1e9, installed / 1e9);
+}

@@ -1,0 +1,51 @@
+/* Checked allocation. Every block comes from here and goes back through free().
+ *
+ * An object starts zeroed, and its _destroy function accepts it in any state from then on, so a
+ * _create that fails half-way needs no clean-up of its own. */
+#ifndef PUMICE_BASE_MEMORY_H
+#define PUMICE_BASE_MEMORY_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+/* A zeroed array, or NULL. */
+void *memory_allocate(size_t count, size_t size);
+
+/* `block` with room for `count` items, its contents kept and the rest undefined. If that fails,
+ * `block` and *capacity are unchanged. */
+void *memory_grow(void *block, size_t *capacity, size_t count, size_t size);
+
+/* A limit if `what` would not fit the machine's memory. The system would grant the allocation, and
+ * then kill the process when it is used. */
+pum_status memory_foresee(double bytes, const char *what, pum_error *error);
+
+static inline pum_status memory_check(bool granted, pum_error *error)
+{
+    return granted ? PUM_OK : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");
+}
+
+#define PUM_ALLOCATE(array, count, error)                                                          \
+    ((array) = memory_allocate((size_t)(count), sizeof *(array)),                                  \
+     memory_check((array) != NULL, error))
+
+#define PUM_RESERVE(array, capacity, count, error)                                                 \
+    ((array) != NULL && (size_t)(count) <= (capacity)                                              \
+         ? PUM_OK                                                                                  \
+         : ((array) = memory_grow(array, &(capacity), (size_t)(count), sizeof *(array)),           \
+            memory_check((array) != NULL && (size_t)(count) <= (capacity), error)))
+
+/* Scratch space that only grows. */
+struct buffer {
+    double *data;
+    size_t capacity;
+};
+
+static inline pum_status buffer_reserve(struct buffer *buffer, size_t count, pum_error *error)
+{
+    return PUM_RESERVE(buffer->data, buffer->capacity, count, error);
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Constants and the smallest arithmetic. */
+#ifndef PUMICE_BASE_NUMBERS_H
+#define PUMICE_BASE_NUMBERS_H
+
+#define PI 3.14159265358979323846
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+static inline int int_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int int_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* Unlike fmin and fmax, these compile to one instruction. */
+static inline double real_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double real_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double square(double x)
+{
+    return x * x;
+}
+
+#endif

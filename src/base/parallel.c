@@ -1,0 +1,38 @@
+#include "base/parallel.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+
+pum_status parallel_for(int threads, int begin, int end, parallel_task task, void *context,
+                        pum_error *error)
+{
+    /* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. */
+    const int run = 1 + (end - begin) / (64 * threads);
+    atomic_int first_failure = end;
+    pum_status status = PUM_OK;
+    omp_lock_t lock;
+    omp_init_lock(&lock);
+#pragma omp parallel for num_threads(threads) schedule(dynamic, run)
+    for (int index = begin; index < end; index++) {
+        if (index > atomic_load_explicit(&first_failure, memory_order_relaxed))
+            continue;
+        pum_error own;
+        const pum_status result = task(context, omp_get_thread_num(), index, &own);
+        if (result == PUM_OK)
+            continue;
+        omp_set_lock(&lock);
+        if (index < atomic_load(&first_failure)) {
+            atomic_store(&first_failure, index);
+            status = result;
+            *error = own;
+        }
+        omp_unset_lock(&lock);
+    }
+    omp_destroy_lock(&lock);
+    return status;
+}
+
+int parallel_default_threads(void)
+{
+    return omp_get_max_threads();
+}

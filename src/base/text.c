@@ -1,0 +1,148 @@
+#include "base/text.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+struct span span_trim(struct span span)
+{
+    while (span.length > 0 && is_space(span.start[0])) {
+        span.start++;
+        span.length--;
+    }
+    while (span.length > 0 && is_space(span.start[span.length - 1]))
+        span.length--;
+    return span;
+}
+
+bool span_equals(struct span span, const char *word)
+{
+    for (size_t i = 0; i < span.length; i++)
+        if (word[i] == '\0' || to_lower(span.start[i]) != to_lower(word[i]))
+            return false;
+    return word[span.length] == '\0';
+}
+
+size_t span_name_length(struct span span)
+{
+    size_t length = 0;
+    while (length < span.length &&
+           (is_name_start(span.start[length]) || (length > 0 && is_digit(span.start[length]))))
+        length++;
+    return length;
+}
+
+/* Reads "e-12" or the like at `at`, adds it to *exponent, and returns where it ends. */
+static size_t read_exponent(struct span span, size_t at, long *exponent)
+{
+    if (at + 1 >= span.length || (to_lower(span.start[at]) != 'e' && to_lower(span.start[at]) != 'd'))
+        return at;
+    const char sign = span.start[at + 1];
+    const size_t first = at + (sign == '-' || sign == '+' ? 2 : 1);
+    size_t end = first;
+    long size = 0;
+    for (; end < span.length && is_digit(span.start[end]); end++)
+        if (size < 100000000)
+            size = 10 * size + (span.start[end] - '0');
+    *exponent += sign == '-' ? -size : size;
+    return end > first ? end : at;
+}
+
+/* strtod takes its decimal point from the locale, so it is given "125e-2" for "1.25". */
+size_t span_read_number(struct span span, double *value)
+{
+    enum { KEPT_DIGITS = 60 };
+    char plain[KEPT_DIGITS + 32] = "0";
+    size_t at = 0, kept = 1;
+    long exponent = 0;
+    bool point = false, any_digit = false;
+    for (; at < span.length; at++) {
+        const char c = span.start[at];
+        if (c == '.' && !point) {
+            point = true;
+            continue;
+        }
+        if (!is_digit(c))
+            break;
+        any_digit = true;
+        exponent -= point;
+        if (kept == KEPT_DIGITS)
+            exponent++;
+        else if (kept > 1 || c != '0')
+            plain[kept++] = c;
+    }
+    if (!any_digit)
+        return 0;
+    at = read_exponent(span, at, &exponent);
+    (void)snprintf(plain + kept, sizeof plain - kept, "e%ld", exponent);
+    *value = strtod(plain, NULL);
+    return at;
+}
+
+pum_status span_copy(struct span span, char **copy, pum_error *error)
+{
+    PUM_TRY(PUM_ALLOCATE(*copy, span.length + 1, error));
+    memcpy(*copy, span.start, span.length);
+    return PUM_OK;
+}
+
+pum_status text_format(char **text, pum_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    PUM_TRY(PUM_ALLOCATE(*text, size, error));
+    va_start(arguments, format);
+    (void)vsnprintf(*text, size, format, arguments);
+    va_end(arguments);
+    return PUM_OK;
+}
+
+void text_list_words(const char *const *words, const char *conjunction, char list[WORD_LIST_SIZE])
+{
+    list[0] = '\0';
+    for (int k = 0; words[k] != NULL; k++) {
+        const size_t length = strlen(list);
+        if (k > 0 && words[k + 1] == NULL)
+            (void)snprintf(list + length, WORD_LIST_SIZE - length, " %s %s", conjunction, words[k]);
+        else
+            (void)snprintf(list + length, WORD_LIST_SIZE - length, "%s%s", k > 0 ? ", " : "", words[k]);
+    }
+}
+
+enum { LONGEST_SUGGESTION = 40 };
+
+/* Insertions, deletions, changes and swaps of neighbours that turn one word into the other. */
+static int edit_distance(struct span a, struct span b)
+{
+    int cost[LONGEST_SUGGESTION + 1][LONGEST_SUGGESTION + 1];
+    for (size_t i = 0; i <= a.length; i++)
+        for (size_t j = 0; j <= b.length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = (int)(i + j);
+                continue;
+            }
+            const char x = to_lower(a.start[i - 1]), y = to_lower(b.start[j - 1]);
+            cost[i][j] =
+                int_min(cost[i - 1][j - 1] + (x != y), 1 + int_min(cost[i - 1][j], cost[i][j - 1]));
+            if (i > 1 && j > 1 && x == to_lower(b.start[j - 2]) && y == to_lower(a.start[i - 2]))
+                cost[i][j] = int_min(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    return cost[a.length][b.length];
+}
+
+void suggestion_offer(struct suggestion *suggestion, const char *candidate)
+{
+    const struct span word = suggestion->word, offered = span_of(candidate);
+    if (word.length > LONGEST_SUGGESTION || offered.length > LONGEST_SUGGESTION)
+        return;
+    const int distance = edit_distance(word, offered);
+    const bool close = 2 * distance <= int_max((int)word.length, (int)offered.length);
+    if (close && (suggestion->best == NULL || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}

@@ -1,0 +1,15 @@
+/* VECTORISED compiles a function once for each x86-64 level, and the loader picks the best that
+ * the processor has. Builds that instrument the code turn this off. */
+#ifndef PUMICE_BASE_VECTORISED_H
+#define PUMICE_BASE_VECTORISED_H
+
+#ifdef PUMICE_TARGET_CLONES
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define VECTORISED
+#endif
+
+/* For the helpers of a VECTORISED function, which must be compiled as part of it. */
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
+
+#endif

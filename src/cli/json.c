@@ -1,0 +1,86 @@
+/* Written directly: cJSON's numbers can come back one unit in the last place away. */
+#include "report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The fewest digits, from 15, that read back as the same number. */
+static void print_number(FILE *out, double value)
+{
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    fputs(text, out);
+}
+
+/* Bytes beyond ASCII may be of any encoding, which JSON does not allow. */
+static void print_string(FILE *out, const char *text)
+{
+    fputc('"', out);
+    for (; *text != '\0'; text++) {
+        if (*text == '"' || *text == '\\')
+            fputc('\\', out);
+        fputc(*text >= ' ' && *text <= '~' ? *text : '?', out);
+    }
+    fputc('"', out);
+}
+
+/* Leaves out a quantity that does not apply. */
+static void print_field(FILE *out, const char *before, const char *name, const pum_solution *solution,
+                        int cycle, pum_quantity quantity)
+{
+    const double value = pum_solution_quantity(solution, cycle, quantity);
+    if (!isfinite(value))
+        return;
+    fprintf(out, "%s\"%s\": ", before, name);
+    print_number(out, value);
+}
+
+static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle)
+{
+    const int states = pum_solution_states(solution);
+    for (int state = 0; state < states; state++) {
+        fputs(state == 0 ? ", \"eigenvalues\": [" : ", ", out);
+        print_number(out, pum_solution_eigenvalue(solution, cycle, state));
+    }
+    if (states > 0)
+        fputc(']', out);
+}
+
+static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
+{
+    print_field(out, "{", "cells", solution, cycle, PUM_CELLS);
+    print_field(out, ", ", "unknowns", solution, cycle, PUM_UNKNOWNS);
+    print_field(out, ", ", "eta", solution, cycle, PUM_ETA);
+    print_eigenvalues(out, solution, cycle);
+    print_field(out, ", ", "error_estimate", solution, cycle, PUM_ERROR_ESTIMATE);
+    print_field(out, ", ", "error_eigenvalues", solution, cycle, PUM_TRUE_ERROR_EIGENVALUES);
+    print_field(out, ", ", "error_l2", solution, cycle, PUM_TRUE_ERROR_L2);
+    print_field(out, ", ", "error_energy", solution, cycle, PUM_TRUE_ERROR_ENERGY);
+    print_field(out, ", ", "seconds", solution, cycle, PUM_SECONDS);
+    print_field(out, ", \"phases\": {", "mesh", solution, cycle, PUM_SECONDS_MESH);
+    print_field(out, ", ", "assemble", solution, cycle, PUM_SECONDS_ASSEMBLE);
+    print_field(out, ", ", "solve", solution, cycle, PUM_SECONDS_SOLVE);
+    print_field(out, ", ", "estimate", solution, cycle, PUM_SECONDS_ESTIMATE);
+    fputs("}}", out);
+}
+
+void report_json(FILE *out, const pum_solution *solution)
+{
+    fprintf(out, "{\"status\": \"%s\"", outcome_name(pum_solution_outcome(solution)));
+    if (pum_solution_outcome(solution) == PUM_LIMIT) {
+        fputs(", \"reason\": ", out);
+        print_string(out, pum_solution_reason(solution));
+    }
+    print_eigenvalues(out, solution, -1);
+    print_field(out, ", ", "error_estimate", solution, -1, PUM_ERROR_ESTIMATE);
+    fputs(",\n \"cycles\": [", out);
+    for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
+        fputs(cycle == 0 ? "\n  " : ",\n  ", out);
+        print_cycle(out, solution, cycle);
+    }
+    fputs("]}\n", out);
+}

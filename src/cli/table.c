@@ -1,0 +1,79 @@
+#include "report.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+const char *outcome_name(pum_outcome outcome)
+{
+    static const char *const names[] = {"converged", "finished", "limit", "interrupted"};
+    return names[outcome];
+}
+
+void report_progress(FILE *out, const pum_solution *solution)
+{
+    fprintf(out, "cycle %d: %.0f cells, %.0f unknowns, ", pum_solution_cycles(solution) - 1,
+            pum_solution_quantity(solution, -1, PUM_CELLS), pum_solution_quantity(solution, -1, PUM_UNKNOWNS));
+    if (pum_solution_states(solution) > 0)
+        fprintf(out, "lowest eigenvalue %.10g, ", pum_solution_eigenvalue(solution, -1, 0));
+    fprintf(out, "eta %.3g, %.2f s\n", pum_solution_quantity(solution, -1, PUM_ETA),
+            pum_solution_quantity(solution, -1, PUM_SECONDS));
+}
+
+static const struct column {
+    const char *title;
+    pum_quantity quantity;
+} errors[] = {{"eta", PUM_ETA},
+              {"estimate", PUM_ERROR_ESTIMATE},
+              {"true error", PUM_TRUE_ERROR_EIGENVALUES},
+              {"L2 error", PUM_TRUE_ERROR_L2},
+              {"energy error", PUM_TRUE_ERROR_ENERGY}};
+
+enum { ERROR_COLUMNS = sizeof errors / sizeof errors[0] };
+
+static bool applies(const pum_solution *solution, pum_quantity quantity)
+{
+    for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++)
+        if (!isnan(pum_solution_quantity(solution, cycle, quantity)))
+            return true;
+    return false;
+}
+
+static void print_row(FILE *out, const pum_solution *solution, int cycle, const bool *shown)
+{
+    fprintf(out, "%5d %9.0f %9.0f", cycle, pum_solution_quantity(solution, cycle, PUM_CELLS),
+            pum_solution_quantity(solution, cycle, PUM_UNKNOWNS));
+    if (pum_solution_states(solution) > 0)
+        fprintf(out, " %#18.11g", pum_solution_eigenvalue(solution, cycle, 0));
+    for (int k = 0; k < ERROR_COLUMNS; k++) {
+        const double value = pum_solution_quantity(solution, cycle, errors[k].quantity);
+        if (shown[k] && isnan(value))
+            fprintf(out, " %12s", "-");
+        else if (shown[k])
+            fprintf(out, " %12.3e", value);
+    }
+    fprintf(out, " %8.3f\n", pum_solution_quantity(solution, cycle, PUM_SECONDS));
+}
+
+void report_table(FILE *out, const pum_solution *solution)
+{
+    const int states = pum_solution_states(solution);
+    bool shown[ERROR_COLUMNS];
+    fprintf(out, "%5s %9s %9s", "cycle", "cells", "unknowns");
+    if (states > 0)
+        fprintf(out, " %18s", states > 1 ? "lowest eigenvalue" : "eigenvalue");
+    for (int k = 0; k < ERROR_COLUMNS; k++) {
+        shown[k] = applies(solution, errors[k].quantity);
+        if (shown[k])
+            fprintf(out, " %12s", errors[k].title);
+    }
+    fprintf(out, " %8s\n", "seconds");
+    for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++)
+        print_row(out, solution, cycle, shown);
+
+    fprintf(out, "\nstatus: %s\n", outcome_name(pum_solution_outcome(solution)));
+    const double estimate = pum_solution_quantity(solution, -1, PUM_ERROR_ESTIMATE);
+    if (!isnan(estimate))
+        fprintf(out, "error estimate: %.1e%s\n", estimate, states > 0 ? "" : " (relative, in the energy norm)");
+    for (int state = 0; state < states; state++)
+        fprintf(out, "eigenvalue %d: %#.12g\n", state + 1, pum_solution_eigenvalue(solution, -1, state));
+}

@@ -1,0 +1,18 @@
+/* Builds a formula's code, folding constants on the way. */
+#ifndef PUMICE_FORMULA_EMIT_H
+#define PUMICE_FORMULA_EMIT_H
+
+#include "formula/code.h"
+
+struct emitter {
+    struct formula *formula;
+    size_t capacity;
+};
+
+/* Appends an operation on the values that the code so far leaves on the stack. */
+pum_status emit(struct emitter *emitter, enum operation operation, double number, pum_error *error);
+
+/* Works out the depth, degree and cusp of the finished code. */
+pum_status emit_finish(struct formula *formula, pum_error *error);
+
+#endif

@@ -1,0 +1,272 @@
+/* The stack machine. Each stack slot is a jet over a run of points, and each operation carries the
+ * gradient and the Laplacian forward by the chain rule. */
+#include "formula/elementary.h"
+
+#include "base/numbers.h"
+#include "base/vectorised.h"
+
+#include <math.h>
+
+enum { LONGEST_RUN = 128, STACK_SIZE = MAX_FORMULA_DEPTH * JET_LAPLACIAN * 8 };
+
+/* Row k of a slot starts at slot + k * n. */
+struct run {
+    int n, rows, dimension;
+    const double *coordinate[3];
+    const double *center;
+};
+
+static ALWAYS_INLINE double gradient_dot(int n, const double *a, const double *b, int i)
+{
+    return a[n + i] * b[n + i] + a[2 * n + i] * b[2 * n + i] + a[3 * n + i] * b[3 * n + i];
+}
+
+static ALWAYS_INLINE void push_radius(const struct run *run, bool squared, double *restrict u)
+{
+    const int n = run->n;
+    const double *x = run->coordinate[0], *y = run->coordinate[1], *z = run->coordinate[2];
+    const double x0 = run->center[0], y0 = run->center[1], z0 = run->center[2];
+    for (int i = 0; i < n; i++)
+        u[i] = square(x[i] - x0) + square(y[i] - y0) + square(z[i] - z0);
+    for (int i = 0; !squared && i < n; i++)
+        u[i] = sqrt(u[i]);
+    if (run->rows == JET_VALUE)
+        return;
+    double slope[LONGEST_RUN]; /* at the tip of the cone, the mean of the slopes around it: 0 */
+    for (int i = 0; i < n; i++)
+        slope[i] = squared ? 2 : (u[i] > 0 ? 1 / u[i] : 0);
+    for (int d = 0; d < 3; d++)
+        for (int i = 0; i < n; i++)
+            u[(ROW_GRADIENT + d) * n + i] = slope[i] * (run->coordinate[d][i] - run->center[d]);
+    for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
+        u[ROW_LAPLACIAN * n + i] = slope[i] * (run->dimension - !squared);
+}
+
+static ALWAYS_INLINE void push(const struct run *run, struct instruction step, double *restrict u)
+{
+    const int n = run->n;
+    if (step.operation == OP_R || step.operation == OP_R_SQUARED) {
+        push_radius(run, step.operation == OP_R_SQUARED, u);
+        return;
+    }
+    for (int i = n; i < run->rows * n; i++)
+        u[i] = 0;
+    if (step.operation == OP_NUMBER) {
+        for (int i = 0; i < n; i++)
+            u[i] = step.number;
+        return;
+    }
+    const int d = (int)step.operation - OP_X;
+    for (int i = 0; i < n; i++)
+        u[i] = run->coordinate[d][i] - run->center[d];
+    for (int i = 0; run->rows > JET_VALUE && i < n; i++)
+        u[(ROW_GRADIENT + d) * n + i] = 1;
+}
+
+/* grad g(u) = g' grad u, and lap g(u) = g' lap u + g'' |grad u|^2. */
+static ALWAYS_INLINE void unary(const struct run *run, struct instruction step, double *restrict u)
+{
+    const int n = run->n;
+    if (step.operation == OP_SHIFT) {
+        for (int i = 0; i < n; i++)
+            u[i] += step.number;
+        return;
+    }
+    if (step.operation == OP_SCALE) {
+        for (int i = 0; i < run->rows * n; i++)
+            u[i] *= step.number;
+        return;
+    }
+    double first[LONGEST_RUN], second[LONGEST_RUN];
+    elementary_apply(step, n, run->rows > JET_VALUE, u, first, second);
+    /* Where u is flat, so is g(u), even if g' is infinite: sqrt(max(u, 0)), for one. */
+    for (int k = ROW_GRADIENT; k < run->rows; k++) {
+        double *row = u + k * n;
+        if (k == ROW_GRADIENT && run->rows == JET_LAPLACIAN)
+            for (int i = 0; i < n; i++) {
+                const double steepness = gradient_dot(n, u, u, i);
+                second[i] = steepness == 0 ? 0 : second[i] * steepness;
+            }
+        for (int i = 0; i < n; i++)
+            row[i] = row[i] == 0 ? 0 : row[i] * first[i];
+    }
+    for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
+        u[ROW_LAPLACIAN * n + i] += second[i];
+}
+
+static ALWAYS_INLINE void multiply(const struct run *run, double *restrict a,
+                                   const double *restrict b)
+{
+    const int n = run->n;
+    double cross[LONGEST_RUN];
+    for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
+        cross[i] = 2 * gradient_dot(n, a, b, i);
+    for (int k = ROW_GRADIENT; k < run->rows; k++)
+        for (int i = 0; i < n; i++)
+            a[k * n + i] = a[k * n + i] * b[i] + a[i] * b[k * n + i];
+    for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
+        a[ROW_LAPLACIAN * n + i] += cross[i];
+    for (int i = 0; i < n; i++)
+        a[i] *= b[i];
+}
+
+/* From a = q b: grad q = (grad a - q grad b) / b, and likewise for the Laplacian. */
+static ALWAYS_INLINE void divide(const struct run *run, double *restrict a,
+                                 const double *restrict b)
+{
+    const int n = run->n;
+    for (int i = 0; i < n; i++)
+        a[i] /= b[i];
+    for (int k = ROW_GRADIENT; k < run->rows; k++) {
+        for (int i = 0; k == ROW_LAPLACIAN && i < n; i++)
+            a[k * n + i] -= 2 * gradient_dot(n, a, b, i);
+        for (int i = 0; i < n; i++)
+            a[k * n + i] = (a[k * n + i] - a[i] * b[k * n + i]) / b[i];
+    }
+}
+
+/* g(a, b) and its partial derivatives. */
+struct partials {
+    double value, a, b, aa, ab, bb;
+};
+
+static struct partials partials_of(enum operation operation, double a, double b)
+{
+    if (operation == OP_ATAN2) {
+        const double s = a * a + b * b, mixed = 2 * a * b / (s * s);
+        return (struct partials){atan2(a, b), b / s, -a / s, -mixed, (a * a - b * b) / (s * s),
+                                 mixed};
+    }
+    const double v = pow(a, b), lower = pow(a, b - 1), ln = log(a);
+    return (struct partials){
+        v, b * lower, v * ln, b * (b - 1) * pow(a, b - 2), lower * (1 + b * ln), v * ln * ln};
+}
+
+static void binary_function(const struct run *run, enum operation operation, double *a,
+                            const double *b)
+{
+    const int n = run->n;
+    for (int i = 0; i < n; i++) {
+        if (run->rows == JET_VALUE) {
+            a[i] = operation == OP_ATAN2 ? atan2(a[i], b[i]) : pow(a[i], b[i]);
+            continue;
+        }
+        const struct partials g = partials_of(operation, a[i], b[i]);
+        const double curvature = g.aa * gradient_dot(n, a, a, i) +
+                                 2 * g.ab * gradient_dot(n, a, b, i) +
+                                 g.bb * gradient_dot(n, b, b, i);
+        for (int k = ROW_GRADIENT; k < run->rows; k++)
+            a[k * n + i] =
+                g.a * a[k * n + i] + g.b * b[k * n + i] + (k == ROW_LAPLACIAN ? curvature : 0);
+        a[i] = g.value;
+    }
+}
+
+/* Comparisons, min and max pass a NaN on, so that it is reported and not silently dropped. */
+static ALWAYS_INLINE void compare(const struct run *run, enum operation operation,
+                                  double *restrict a, const double *restrict b)
+{
+    const int n = run->n;
+    const double if_less = operation == OP_LESS || operation == OP_LESS_EQUAL;
+    const double if_equal = operation == OP_LESS_EQUAL || operation == OP_GREATER_EQUAL;
+    for (int i = 0; i < n; i++)
+        a[i] = a[i] < b[i] ? if_less : (a[i] > b[i] ? 1 - if_less : (a[i] == b[i] ? if_equal : NAN));
+    for (int i = n; i < run->rows * n; i++)
+        a[i] = 0;
+}
+
+/* The value row comes last, since it holds the choice. */
+static ALWAYS_INLINE void extremum(const struct run *run, double sign, double *restrict a,
+                                   const double *restrict b)
+{
+    const int n = run->n;
+    for (int k = run->rows - 1; k >= 0; k--)
+        for (int i = 0; i < n; i++)
+            a[k * n + i] = sign * b[i] > sign * a[i] || isnan(b[i]) ? b[k * n + i] : a[k * n + i];
+}
+
+static ALWAYS_INLINE void choose(const struct run *run, double *restrict condition,
+                                 const double *restrict yes, const double *restrict no)
+{
+    const int n = run->n;
+    for (int k = run->rows - 1; k >= 0; k--)
+        for (int i = 0; i < n; i++) {
+            const double chosen = condition[i] != 0 ? yes[k * n + i] : no[k * n + i];
+            condition[k * n + i] = isnan(condition[i]) ? NAN : chosen;
+        }
+}
+
+static ALWAYS_INLINE void binary(const struct run *run, enum operation operation,
+                                 double *restrict a, const double *restrict b)
+{
+    switch (operation) {
+    case OP_ADD:
+    case OP_SUBTRACT:
+        for (int i = 0; i < run->rows * run->n; i++)
+            a[i] += (operation == OP_ADD ? 1.0 : -1.0) * b[i];
+        break;
+    case OP_MULTIPLY:
+        multiply(run, a, b);
+        break;
+    case OP_DIVIDE:
+        divide(run, a, b);
+        break;
+    case OP_POWER:
+    case OP_ATAN2:
+        binary_function(run, operation, a, b);
+        break;
+    case OP_MIN:
+    case OP_MAX:
+        extremum(run, operation == OP_MAX ? 1 : -1, a, b);
+        break;
+    default:
+        compare(run, operation, a, b);
+    }
+}
+
+/* Leaves the result in the first slot. code_depth() has shown that the stack is deep enough. */
+VECTORISED static void execute(const struct formula *formula, struct run run, double *stack)
+{
+    const int slot = run.rows * run.n;
+    double *top = stack;
+    for (int i = 0; i < formula->length; i++) {
+        const struct instruction step = formula->code[i];
+        const int operands = code_operands(step.operation);
+        top -= operands * slot;
+        if (operands == 0)
+            push(&run, step, top);
+        else if (operands == 1)
+            unary(&run, step, top);
+        else if (operands == 2)
+            binary(&run, step.operation, top, top + slot);
+        else
+            choose(&run, top, top + slot, top + 2 * slot);
+        top += slot;
+    }
+}
+
+void formula_evaluate(const struct formula *formula, const double center[3], int n,
+                      const double *points, enum jet jet, double *out)
+{
+    _Alignas(64) double stack[STACK_SIZE];
+    const int rows = (int)jet;
+    const int longest = int_min(LONGEST_RUN, STACK_SIZE / (rows * formula->depth) / 8 * 8);
+    for (int begin = 0; begin < n; begin += longest) {
+        const double *x = points + begin;
+        const struct run run = {
+            int_min(longest, n - begin), rows, formula->dimension, {x, x + n, x + 2 * n}, center};
+        execute(formula, run, stack);
+        for (int k = 0; k < rows; k++)
+            memcpy(out + k * n + begin, stack + k * run.n, (size_t)run.n * sizeof *out);
+    }
+}
+
+double formula_constant(const struct formula *formula)
+{
+    static const double origin[3] = {0};
+    double value = formula->code[0].number;
+    if (formula->length == 1 && formula->code[0].operation == OP_NUMBER)
+        return value;
+    formula_evaluate(formula, origin, 1, origin, JET_VALUE, &value);
+    return value;
+}

@@ -1,0 +1,56 @@
+/* Formulas in x, y, z and r, evaluated over batches of points with exact derivatives. */
+#ifndef PUMICE_FORMULA_FORMULA_H
+#define PUMICE_FORMULA_FORMULA_H
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <stdbool.h>
+
+/* A batch of n points is three rows of n coordinates, zero beyond the dimension. A jet is the first
+ * 1, 4 or 5 of these rows of n numbers. The operator is isotropic, so of the second derivatives
+ * only their trace is ever needed. */
+enum { ROW_VALUE = 0, ROW_GRADIENT = 1, ROW_LAPLACIAN = 4 };
+enum jet { JET_VALUE = 1, JET_GRADIENT = 4, JET_LAPLACIAN = 5 };
+
+enum { NOT_POLYNOMIAL = -1 };
+
+struct formula {
+    struct instruction *code;
+    int length;
+    int depth; /* of the stack that the code needs */
+    int dimension;
+    int degree; /* the highest in any one coordinate, or NOT_POLYNOMIAL */
+    bool cusp;  /* it uses r other than in even powers, so it may not be smooth at r = 0 */
+};
+
+/* The names that a formula may use beyond the built-in ones. */
+struct symbol {
+    const char *name;
+    struct formula formula;
+};
+
+struct scope {
+    int dimension;
+    const struct symbol *symbols;
+    int symbol_count;
+};
+
+pum_status formula_parse(struct formula *formula, struct span text, const struct scope *scope,
+                         pum_error *error);
+void formula_destroy(struct formula *formula);
+
+/* Replaces g by factor * g^power. */
+pum_status formula_rescale(struct formula *formula, double factor, int power, pum_error *error);
+
+/* Whether a name is a coordinate, a built-in constant or a function. */
+bool formula_reserves(struct span name);
+
+/* Evaluates with x, y, z and r measured from `center`. */
+void formula_evaluate(const struct formula *formula, const double center[3], int n,
+                      const double *points, enum jet jet, double *out);
+
+/* The value at the origin, which for degree 0 is the value everywhere. */
+double formula_constant(const struct formula *formula);
+
+#endif

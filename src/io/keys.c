@@ -1,0 +1,105 @@
+#include "io/keys.h"
+
+#include "formula/formula.h"
+
+#include <stddef.h>
+
+enum { MOST_KEYS = 16 };
+
+static const struct {
+    const char *name;
+    bool named;
+    const char *keys[MOST_KEYS];
+} sections[SECTION_COUNT] = {
+    [SECTION_PROBLEM] = {"problem",
+                         false,
+                         {"equation", "states", "potential", "mass", "nucleus", "molecule", "charge",
+                          "functional", "source", "density", "diffusion", "reaction", "exact",
+                          "eigenvalues"}},
+    [SECTION_CONSTANTS] = {"constants", false, {NULL}},
+    [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic"}},
+    [SECTION_BOUNDARY] = {"boundary", true, {"where", "type", "value", "alpha"}},
+    [SECTION_ENRICHMENT] = {"enrichment", true, {"function", "center", "radius", "degree", "tied"}},
+    [SECTION_METHOD] = {"method",
+                        false,
+                        {"refinement", "degree", "max_degree", "theta", "quadrature", "solver"}},
+    [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns"}},
+    [SECTION_VERIFY] = {"verify", false, {"order", "slack"}},
+};
+
+pum_status section_parse(struct span header, enum section *section, struct span *name, pum_error *error)
+{
+    const char *dot = memchr(header.start, '.', header.length), *end = header.start + header.length;
+    const struct span kind =
+        span_trim((struct span){header.start, (size_t)((dot != NULL ? dot : end) - header.start)});
+    *name = span_trim(dot != NULL ? (struct span){dot + 1, (size_t)(end - dot - 1)} : (struct span){end, 0});
+    struct suggestion nearest = {.word = kind};
+    for (int k = 0; k < SECTION_COUNT; k++) {
+        suggestion_offer(&nearest, sections[k].name);
+        if (!span_equals(kind, sections[k].name))
+            continue;
+        *section = (enum section)k;
+        if (sections[k].named && name->length == 0)
+            return PUM_BAD_INPUT(error, "this section needs a name, as in [%s.first]", sections[k].name);
+        if (!sections[k].named && dot != NULL)
+            return PUM_BAD_INPUT(error, "this section takes no name; write [%s]", sections[k].name);
+        return PUM_OK;
+    }
+    if (nearest.best != NULL)
+        return PUM_BAD_INPUT(error, "unknown section [%.*s]; did you mean [%s]?", SPAN_ARGUMENTS(header),
+                             nearest.best);
+    return PUM_BAD_INPUT(error,
+                         "unknown section [%.*s]; the sections are problem, constants, domain, "
+                         "boundary.NAME, enrichment.NAME, method, stop and verify",
+                         SPAN_ARGUMENTS(header));
+}
+
+static bool has_key(int section, struct span key)
+{
+    for (const char *const *known = sections[section].keys; *known != NULL; known++)
+        if (span_equals(key, *known))
+            return true;
+    return false;
+}
+
+static pum_status check_constant(struct span key, pum_error *error)
+{
+    if (key.length == 0 || span_name_length(key) != key.length)
+        return PUM_BAD_INPUT(error, "'%.*s' is no name; start with a letter, and use letters, digits and _",
+                             SPAN_ARGUMENTS(key));
+    if (formula_reserves(key))
+        return PUM_BAD_INPUT(error,
+                             "'%.*s' is a built-in name of formulas, which ignore case; choose another",
+                             SPAN_ARGUMENTS(key));
+    return PUM_OK;
+}
+
+pum_status key_check(enum section section, struct span key, pum_error *error)
+{
+    if (section == SECTION_CONSTANTS)
+        return check_constant(key, error);
+    if (has_key((int)section, key))
+        return PUM_OK;
+    const char *here = sections[section].name;
+    for (int other = SECTION_COUNT - 1; other >= 0; other--)
+        if (has_key(other, key))
+            return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; it belongs in [%s%s]",
+                                 SPAN_ARGUMENTS(key), here, sections[other].name,
+                                 sections[other].named ? ".NAME" : "");
+    struct suggestion nearest = {.word = key};
+    for (const char *const *known = sections[section].keys; *known != NULL; known++)
+        suggestion_offer(&nearest, *known);
+    if (nearest.best != NULL)
+        return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; did you mean '%s'?", SPAN_ARGUMENTS(key),
+                             here, nearest.best);
+    char list[WORD_LIST_SIZE];
+    text_list_words(sections[section].keys, "and", list);
+    return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; its keys are %s", SPAN_ARGUMENTS(key), here,
+                         list);
+}
+
+bool key_repeats(enum section section, struct span key)
+{
+    return (section == SECTION_PROBLEM && span_equals(key, "nucleus")) ||
+           (section == SECTION_DOMAIN && span_equals(key, "cut"));
+}

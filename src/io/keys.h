@@ -1,0 +1,26 @@
+/* The sections and keys of a problem file. */
+#ifndef PUMICE_IO_KEYS_H
+#define PUMICE_IO_KEYS_H
+
+#include "base/text.h"
+
+enum section {
+    SECTION_PROBLEM,
+    SECTION_CONSTANTS,
+    SECTION_DOMAIN,
+    SECTION_BOUNDARY,
+    SECTION_ENRICHMENT,
+    SECTION_METHOD,
+    SECTION_STOP,
+    SECTION_VERIFY,
+    SECTION_COUNT
+};
+
+/* Reads "method" or "enrichment.core"; the name is empty for sections that have none. */
+pum_status section_parse(struct span header, enum section *section, struct span *name, pum_error *error);
+
+pum_status key_check(enum section section, struct span key, pum_error *error);
+
+bool key_repeats(enum section section, struct span key);
+
+#endif

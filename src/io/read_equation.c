@@ -1,0 +1,161 @@
+/* The [problem] section. */
+#include "io/elements.h"
+#include "io/reading.h"
+
+#include "base/numbers.h"
+
+#include <math.h>
+
+enum { MAX_NUCLEI = 10000 };
+
+static const struct setting *find(const struct reading *reading, const char *key)
+{
+    return reading_find(reading, SECTION_PROBLEM, key);
+}
+
+static pum_status read_function(const struct reading *reading, const char *key, const char *otherwise,
+                                struct function *function)
+{
+    const struct setting *setting = find(reading, key);
+    if (setting != NULL)
+        return value_function(setting, &reading->scope, function, reading->error);
+    PUM_TRY(text_format(&function->name, reading->error, "%s: '%s'",
+                        reading_place(reading, SECTION_PROBLEM), key));
+    return formula_parse(&function->formula, span_of(otherwise), &reading->scope, reading->error);
+}
+
+/* "0,5" might be one number or two. */
+static pum_status refuse_decimal_comma(const struct reading *reading, const struct setting *setting)
+{
+    int depth = 0;
+    for (const char *c = setting->value; *c != '\0'; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (depth == 0 && is_digit(c[0]) && c[1] == ',' && is_digit(c[2]))
+            return SETTING_REFUSE(setting, reading->error, "%s",
+                                  "has a comma between digits; write decimals with a point, and part "
+                                  "numbers with spaces");
+    }
+    return PUM_OK;
+}
+
+static pum_status read_nucleus(const struct reading *reading, const struct setting *setting,
+                               struct nucleus *nucleus)
+{
+    pum_error *error = reading->error;
+    const int dimension = reading->scope.dimension;
+    if (dimension == 1)
+        return SETTING_REFUSE(setting, error, "%s",
+                              "needs 2 or 3 dimensions, as -1/|x| has no ground state in 1D; use 'potential'");
+    PUM_TRY(refuse_decimal_comma(reading, setting));
+    PUM_TRY(text_format(&nucleus->name, error, "%s: the nucleus", setting->place));
+    struct span rest = span_of(setting->value), first;
+    list_next(&rest, ' ', &first);
+    PUM_TRY(value_part_numbers(setting, rest, &reading->scope, dimension,
+                               dimension == 3 ? "SYMBOL-or-CHARGE x y z" : "SYMBOL-or-CHARGE x y",
+                               nucleus->position, error));
+    nucleus->charge = element_number(first);
+    if (nucleus->charge > 0)
+        return PUM_OK;
+    const pum_status status = value_part_number(setting, first, &reading->scope, &nucleus->charge, error);
+    if (status == PUM_ERROR_MEMORY || (status == PUM_OK && nucleus->charge > 0))
+        return status;
+    return SETTING_REFUSE(setting, error, "must start with an element's symbol or a positive charge, not '%.*s'",
+                          SPAN_ARGUMENTS(first));
+}
+
+static pum_status read_nuclei(const struct reading *reading)
+{
+    struct coefficients *coefficients = &reading->problem->coefficients;
+    const struct setting *setting = find(reading, "nucleus");
+    const int count = reading_count(reading, SECTION_PROBLEM, "nucleus");
+    if (count > MAX_NUCLEI)
+        return SETTING_REFUSE(setting, reading->error, "is given more than %d times", MAX_NUCLEI);
+    PUM_TRY(PUM_ALLOCATE(coefficients->nuclei, count, reading->error));
+    for (; setting != NULL; setting = reading_again(reading, setting)) {
+        struct nucleus *nucleus = &coefficients->nuclei[coefficients->nucleus_count++];
+        PUM_TRY(read_nucleus(reading, setting, nucleus));
+        for (const struct nucleus *other = coefficients->nuclei; other < nucleus; other++)
+            if (other->position[0] == nucleus->position[0] && other->position[1] == nucleus->position[1] &&
+                other->position[2] == nucleus->position[2])
+                return SETTING_REFUSE(setting, reading->error,
+                                      "lies on nucleus %d; move it, or give one nucleus with both charges",
+                                      (int)(other - coefficients->nuclei) + 1);
+    }
+    return PUM_OK;
+}
+
+static pum_status read_eigenvalues(const struct reading *reading)
+{
+    struct problem *problem = reading->problem;
+    const struct setting *setting = find(reading, "eigenvalues");
+    if (setting == NULL)
+        return PUM_OK;
+    PUM_TRY(refuse_decimal_comma(reading, setting));
+    const int count = list_length(span_of(setting->value), ' ');
+    PUM_TRY(PUM_ALLOCATE(problem->eigenvalues, count, reading->error));
+    PUM_TRY(value_part_numbers(setting, span_of(setting->value), &reading->scope, count, "",
+                               problem->eigenvalues, reading->error));
+    problem->eigenvalue_count = count;
+    for (int k = 1; k < count; k++)
+        if (problem->eigenvalues[k] < problem->eigenvalues[k - 1])
+            return SETTING_REFUSE(setting, reading->error, "must come lowest first, but %g follows %g",
+                                  problem->eigenvalues[k], problem->eigenvalues[k - 1]);
+    return PUM_OK;
+}
+
+static pum_status read_schrodinger(const struct reading *reading)
+{
+    struct problem *problem = reading->problem;
+    struct coefficients *coefficients = &problem->coefficients;
+    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
+                           (const char *const[]){"source", "density", "diffusion", "reaction", NULL},
+                           "applies only with equation = poisson"));
+    coefficients->eigenproblem = true;
+    PUM_TRY(value_integer(find(reading, "states"), &reading->scope, 1, MAX_STATES, &problem->states,
+                          reading->error));
+    PUM_TRY(read_function(reading, "potential", "0", &coefficients->reaction));
+    PUM_TRY(read_function(reading, "mass", "1", &coefficients->diffusion));
+    PUM_TRY(formula_rescale(&coefficients->diffusion.formula, 0.5, -1, reading->error));
+    PUM_TRY(read_nuclei(reading));
+    return read_eigenvalues(reading);
+}
+
+static pum_status read_poisson(const struct reading *reading)
+{
+    struct coefficients *coefficients = &reading->problem->coefficients;
+    PUM_TRY(reading_forbid(
+        reading, SECTION_PROBLEM,
+        (const char *const[]){"states", "potential", "mass", "nucleus", "eigenvalues", NULL},
+        "does not apply to equation = poisson"));
+    PUM_TRY(read_function(reading, "diffusion", "1", &coefficients->diffusion));
+    PUM_TRY(read_function(reading, "reaction", "0", &coefficients->reaction));
+    if (find(reading, "density") != NULL) {
+        PUM_TRY(reading_forbid(reading, SECTION_PROBLEM, (const char *const[]){"source", NULL},
+                               "and 'density' both give the right-hand side; keep one of them"));
+        PUM_TRY(read_function(reading, "density", "0", &coefficients->source));
+        return formula_rescale(&coefficients->source.formula, 4 * PI, 1, reading->error);
+    }
+    if (find(reading, "source") == NULL && function_is_given(&coefficients->exact))
+        return PUM_OK;
+    return read_function(reading, "source", "0", &coefficients->source);
+}
+
+pum_status read_equation(const struct reading *reading)
+{
+    static const char *const equations[] = {"schrodinger", "poisson", "kohn-sham", NULL};
+    struct problem *problem = reading->problem;
+    struct coefficients *coefficients = &problem->coefficients;
+    const struct setting *setting = find(reading, "equation");
+    int equation = EQUATION_SCHRODINGER;
+    PUM_TRY(value_keyword(setting, equations, &equation, reading->error));
+    if (equation > EQUATION_POISSON)
+        return SETTING_REFUSE(setting, reading->error, "= %s " NOT_SUPPORTED, equations[equation]);
+    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
+                           (const char *const[]){"molecule", "charge", "functional", NULL}, NOT_SUPPORTED));
+    problem->equation = (enum equation_kind)equation;
+    problem->states = 1;
+    coefficients->dimension = reading->scope.dimension;
+    coefficients->diffusion.positive = true;
+    PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact, reading->error));
+    return equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading);
+}

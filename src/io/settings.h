@@ -1,0 +1,43 @@
+/* A problem as its user gave it: keys with their values as text, each with where it came from. */
+#ifndef PUMICE_IO_SETTINGS_H
+#define PUMICE_IO_SETTINGS_H
+
+#include "io/keys.h"
+
+/* A section's heading is a setting with an empty key. */
+struct setting {
+    enum section section;
+    char *name, *key, *value;
+    char *place; /* "well.ini:7", or the key as it was set */
+    bool from_file;
+};
+
+struct settings {
+    struct setting *items;
+    int count;
+    size_t capacity;
+    char *top; /* the place of the file's first line, or NULL */
+};
+
+/* A key of a section. */
+struct address {
+    enum section section;
+    struct span name, key;
+};
+
+void settings_destroy(struct settings *settings);
+
+pum_status settings_append(struct settings *settings, struct address address, struct span value,
+                           const char *place, bool from_file, pum_error *error);
+
+/* Sets a key such as "enrichment.core.degree", as pum_problem_set() describes. */
+pum_status settings_set(struct settings *settings, const char *path, const char *value, pum_error *error);
+
+/* Moves all of `newer` in, replacing the settings at the same addresses; or changes nothing. */
+pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error);
+
+/* The first setting at an address that follows `after`, which may be NULL; or NULL. */
+const struct setting *settings_next(const struct settings *settings, struct address address,
+                                    const struct setting *after);
+
+#endif

@@ -1,0 +1,16 @@
+/* Reads a text file, however it was saved. */
+#ifndef PUMICE_IO_TEXTFILE_H
+#define PUMICE_IO_TEXTFILE_H
+
+#include "base/error.h"
+
+enum { MAX_FILE_BYTES = 16 << 20 };
+
+/* The file as a string that the caller frees, even on failure. It may be UTF-8, UTF-16 or have an
+ * 8-bit code page in its comments; a byte-order mark is dropped, and every line ends in '\n'. */
+pum_status textfile_read(const char *path, char **text, pum_error *error);
+
+/* Turns the minus signs, dashes and spaces that come with pasted text into ASCII, in place. */
+void text_make_plain(char *text);
+
+#endif

@@ -1,0 +1,103 @@
+#include "mesh/domain.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+struct layout {
+    double *lines[3];
+    int cells[3];
+    int *vertices;
+    struct box *boxes;
+};
+
+/* A line that rounding alone keeps from the position is moved onto it. */
+static void add_line(double *lines, int *cells, double position)
+{
+    const double slack = 1e-12 * (lines[*cells] - lines[0]);
+    if (position < lines[0] + slack || position > lines[*cells] - slack)
+        return;
+    int at = 1;
+    while (lines[at] < position - slack)
+        at++;
+    if (lines[at] > position + slack) {
+        (*cells)++;
+        memmove(lines + at + 1, lines + at, (size_t)(*cells - at) * sizeof *lines);
+    }
+    lines[at] = position;
+}
+
+static pum_status draw_lines(const struct domain *domain, int d, struct layout *layout,
+                             pum_error *error)
+{
+    const bool used = d < domain->dimension;
+    const int cells = layout->cells[d] = used ? domain->cells[d] : 1;
+    PUM_TRY(PUM_ALLOCATE(layout->lines[d], cells + 1 + 2 * domain->cut_count, error));
+    for (int i = 0; used && i <= cells; i++) /* this form keeps a symmetric box symmetric */
+        layout->lines[d][i] = (domain->box.low[d] * (cells - i) + domain->box.high[d] * i) / cells;
+    for (int k = 0; used && k < domain->cut_count; k++) {
+        add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].low[d]);
+        add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].high[d]);
+    }
+    return PUM_OK;
+}
+
+static bool is_cut(const struct domain *domain, const struct box *box)
+{
+    for (int k = 0; k < domain->cut_count; k++) {
+        bool inside = true;
+        for (int d = 0; d < domain->dimension; d++) {
+            const double center = box->origin[d] + box->size[d] / 2;
+            inside &= domain->cuts[k].low[d] < center && center < domain->cuts[k].high[d];
+        }
+        if (inside)
+            return true;
+    }
+    return false;
+}
+
+static pum_status lay_out(const struct domain *domain, struct layout *layout, struct mesh *mesh,
+                          pum_error *error)
+{
+    const int dimension = domain->dimension, *n = layout->cells;
+    for (int d = 0; d < 3; d++)
+        PUM_TRY(draw_lines(domain, d, layout, error));
+    if ((double)n[0] * n[1] * n[2] > MAX_CELLS)
+        return PUM_BAD_INPUT(error, "the first mesh would have more than %d cells", MAX_CELLS);
+    const int total = n[0] * n[1] * n[2];
+    PUM_TRY(PUM_ALLOCATE(layout->boxes, total, error));
+    PUM_TRY(PUM_ALLOCATE(layout->vertices, total << dimension, error));
+
+    int kept = 0;
+    for (int cell = 0; cell < total; cell++) {
+        const int at[3] = {cell % n[0], cell / n[0] % n[1], cell / n[0] / n[1]};
+        struct box *box = &layout->boxes[kept];
+        for (int d = 0; d < 3; d++) {
+            box->origin[d] = layout->lines[d][at[d]];
+            box->size[d] = layout->lines[d][at[d] + 1] - box->origin[d];
+        }
+        if (is_cut(domain, box))
+            continue;
+        for (int c = 0; c < 1 << dimension; c++)
+            layout->vertices[(kept << dimension) + c] =
+                at[0] + (c & 1) +
+                (n[0] + 1) * (at[1] + (c >> 1 & 1) + (n[1] + 1) * (at[2] + (c >> 2)));
+        kept++;
+    }
+    if (kept == 0)
+        return PUM_BAD_INPUT(error, "the cuts leave nothing of the box");
+    return mesh_create(mesh, dimension, kept, layout->vertices, layout->boxes, error);
+}
+
+pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error)
+{
+    struct layout layout = {0};
+    const pum_status status = lay_out(domain, &layout, mesh, error);
+    for (int d = 0; d < 3; d++)
+        free(layout.lines[d]);
+    free(layout.vertices);
+    free(layout.boxes);
+    return status;
+}

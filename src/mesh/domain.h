@@ -1,0 +1,22 @@
+/* A box with other boxes cut out of it, and its coarse mesh. */
+#ifndef PUMICE_MESH_DOMAIN_H
+#define PUMICE_MESH_DOMAIN_H
+
+#include "mesh/mesh.h"
+
+struct bounds {
+    double low[3], high[3];
+};
+
+struct domain {
+    int dimension;
+    struct bounds box;
+    int cells[3];
+    struct bounds *cuts;
+    int cut_count;
+};
+
+/* Even cells along each axis, with further grid lines wherever a cut ends between two. */
+pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error);
+
+#endif

@@ -1,0 +1,77 @@
+/* A forest of trees over coarse cells.
+ *
+ * Every vertex, edge, face and interior is an *entity*, shared by all the cells that have it, in
+ * whichever tree and orientation. Splitting a cell splits its entities, so neighbours meet through
+ * them and no search is needed. Nodes and entities are only ever added: a number stays valid.
+ *
+ * Cells that share a face or an edge differ by at most one level. */
+#ifndef PUMICE_MESH_MESH_H
+#define PUMICE_MESH_MESH_H
+
+#include "base/error.h"
+#include "mesh/tree.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { NONE = -1, MAX_CELLS = 20000000 };
+
+/* Beyond the dimension, origin and size are 0. */
+struct box {
+    double origin[3], size[3];
+};
+
+/* A cell of a tree, split or not. */
+struct node {
+    int parent, first_child; /* or NONE */
+    int tree, level, coordinate[3];
+    int entity[MAX_PLACES];
+    uint8_t orientation[MAX_PLACES];
+};
+
+struct entity {
+    int first_piece; /* of the 3^k into which it was split, or NONE */
+    int holder[2];   /* up to two of the cells that have it, or NONE */
+    bool boundary;   /* a face with no cell on its other side */
+};
+
+struct mesh {
+    int dimension;
+    int tree_count, node_count, entity_count, cell_count;
+    struct box *trees;
+    struct node *nodes; /* the first tree_count are the roots */
+    struct entity *entities;
+    int *cells; /* the unsplit nodes, along the space-filling curve */
+    size_t node_capacity, entity_capacity, cell_capacity;
+};
+
+/* Coarse cells in any relative orientation. Corner c of a cell, whose bit d is its side along axis
+ * d, has the number vertices[cell * 2^dimension + c]; cells are glued wherever numbers agree. */
+pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
+                       const struct box *boxes, pum_error *error);
+void mesh_destroy(struct mesh *mesh);
+
+/* Splits the marked cells, and as many more as the one-level rule needs. `marked` has an entry for
+ * each cell, and gets the additions. Cells are numbered anew. */
+pum_status mesh_refine(struct mesh *mesh, bool *marked, pum_error *error);
+
+/* Renews `cells` and the entities' holders after nodes were added. */
+pum_status mesh_list_cells(struct mesh *mesh, int cell_count, pum_error *error);
+
+struct box mesh_node_box(const struct mesh *mesh, int node);
+
+/* The place of the node's parent that holds a place of the node. */
+int node_parent_place(const struct node *node, int dimension, int place);
+
+/* If a cell's place lies inside an edge or face of a larger cell, that is its parent's place which
+ * is returned. Otherwise NONE. */
+int mesh_hanging_place(const struct mesh *mesh, const struct node *node, int place);
+
+/* The cell across a face, if it is as large as this one or larger; otherwise NONE. */
+int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);
+
+double box_volume(const struct box *box, int dimension);
+double box_diameter(const struct box *box);
+
+#endif

@@ -1,0 +1,30 @@
+/* What the loop needs of an equation. */
+#ifndef PUMICE_SOLVE_EQUATION_H
+#define PUMICE_SOLVE_EQUATION_H
+
+#include "adapt/extrapolate.h"
+#include "algebra/eigen.h"
+#include "assemble/system.h"
+#include "solve/problem.h"
+
+/* The discrete solution, carried from one cycle into the next. */
+struct state {
+    double *vectors; /* problem->states of them; they come in as the last solution, or zero */
+    double *eigenvalues;
+    double energy; /* of a Poisson solution: the square of its energy norm */
+    struct shift_hint shift;
+};
+
+struct equation {
+    /* Renews the state, and sets the gain and rounding of `progress`. */
+    pum_status (*solve)(const struct problem *problem, const struct space *space,
+                        const struct system *system, int threads, struct state *state,
+                        struct progress *progress, pum_error *error);
+
+    /* Turns an extrapolated error into the quantity that the tolerance bounds. */
+    double (*measure)(const struct state *state, double error);
+};
+
+extern const struct equation schrodinger_equation, poisson_equation;
+
+#endif

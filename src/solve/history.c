@@ -1,0 +1,24 @@
+#include "solve/history.h"
+
+#include "base/memory.h"
+
+pum_status history_append(struct history *history, const struct report *report,
+                          const double *eigenvalues, pum_error *error)
+{
+    const size_t cycles = (size_t)history->cycles, states = (size_t)history->states;
+    PUM_TRY(PUM_RESERVE(history->reports, history->report_capacity, cycles + 1, error));
+    PUM_TRY(PUM_RESERVE(history->eigenvalues, history->eigenvalue_capacity, (cycles + 1) * states,
+                        error));
+    history->reports[cycles] = *report;
+    for (size_t state = 0; state < states; state++)
+        history->eigenvalues[cycles * states + state] = eigenvalues[state];
+    history->cycles++;
+    return PUM_OK;
+}
+
+void history_destroy(struct history *history)
+{
+    free(history->reports);
+    free(history->eigenvalues);
+    *history = (struct history){0};
+}

@@ -1,0 +1,30 @@
+/* The results of a run, cycle by cycle. */
+#ifndef PUMICE_SOLVE_HISTORY_H
+#define PUMICE_SOLVE_HISTORY_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+enum { QUANTITY_COUNT = PUM_SECONDS_ESTIMATE + 1, MAX_NOTES = 4 };
+
+/* Indexed by pum_quantity; NaN where one does not apply. */
+struct report {
+    double quantity[QUANTITY_COUNT];
+};
+
+struct history {
+    pum_outcome outcome;
+    pum_error reason;
+    const char *notes[MAX_NOTES]; /* string literals, then NULL */
+    int states, cycles;
+    struct report *reports;
+    double *eigenvalues; /* [cycle][state] */
+    size_t report_capacity, eigenvalue_capacity;
+};
+
+pum_status history_append(struct history *history, const struct report *report,
+                          const double *eigenvalues, pum_error *error);
+void history_destroy(struct history *history);
+
+#endif

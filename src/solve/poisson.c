@@ -1,0 +1,55 @@
+/* -div(a grad u) + c u = f */
+#include "solve/equation.h"
+
+#include "algebra/linear.h"
+
+#include <math.h>
+
+static double energy_of(const struct system *system, const double *x, double *work)
+{
+    sparse_multiply(&system->pattern, system->stiffness, x, work);
+    return fabs(vector_dot(system->pattern.size, x, work));
+}
+
+static pum_status solve_into(const struct problem *problem, const struct space *space,
+                             const struct system *system, int threads, double *x, pum_error *error)
+{
+    bool definite = false;
+    PUM_TRY(linear_solve(space, &system->pattern, system->stiffness, system->load, threads, x,
+                         &definite, error));
+    if (definite)
+        return PUM_OK;
+    return PUM_FAIL(error, PUM_ERROR_SOLVER,
+                    "%s is so negative, or the diffusion varies so widely, that the matrix is not "
+                    "positive definite",
+                    problem->coefficients.reaction.name);
+}
+
+/* In nested spaces, the squared energy error falls by the squared energy of the change. */
+static pum_status solve(const struct problem *problem, const struct space *space,
+                        const struct system *system, int threads, struct state *state,
+                        struct progress *progress, pum_error *error)
+{
+    const size_t n = (size_t)space->unknown_count;
+    double *change;
+    PUM_TRY(PUM_ALLOCATE(change, 2 * n, error));
+    memcpy(change, state->vectors, n * sizeof *change);
+    const pum_status status = solve_into(problem, space, system, threads, state->vectors, error);
+    if (status == PUM_OK) {
+        vector_add(space->unknown_count, -1, state->vectors, change);
+        const double terms = sparse_diagonal_form(&system->pattern, system->stiffness, state->vectors);
+        progress->gain = energy_of(system, change, change + n);
+        progress->rounding = 1e-26 * terms;
+        /* A constant has no energy; its error is then weighed against rounding. */
+        state->energy = fmax(energy_of(system, state->vectors, change + n), 1e-14 * terms);
+    }
+    free(change);
+    return status;
+}
+
+static double measure(const struct state *state, double error)
+{
+    return error == 0 ? 0 : sqrt(error / state->energy);
+}
+
+const struct equation poisson_equation = {solve, measure};

@@ -1,0 +1,64 @@
+/* Everything that a problem file says, checked and with its defaults filled in. */
+#ifndef PUMICE_SOLVE_PROBLEM_H
+#define PUMICE_SOLVE_PROBLEM_H
+
+#include "assemble/integrator.h"
+#include "mesh/domain.h"
+
+enum equation_kind { EQUATION_SCHRODINGER, EQUATION_POISSON };
+enum refinement { REFINEMENT_AUTO, REFINEMENT_GLOBAL, REFINEMENT_H, REFINEMENT_HP };
+
+enum { MAX_STATES = 10000 };
+
+struct enrichment {
+    struct function function;
+    double radius; /* of the first cells' centres; NaN for the cells that touch the centre */
+    int degree;
+    bool tied;
+};
+
+struct boundary_condition {
+    struct function where, value;
+};
+
+struct method {
+    enum refinement refinement;
+    int degree, max_degree;
+    double theta;
+    enum quadrature quadrature;
+};
+
+/* Each is 0 where it does not apply. */
+struct stop {
+    double tolerance;
+    int cycles, unknowns;
+};
+
+struct problem {
+    enum equation_kind equation;
+    int states;
+    struct coefficients coefficients;
+    double *eigenvalues; /* exact ones, for reports only */
+    int eigenvalue_count;
+    struct domain domain;
+    struct enrichment *enrichments;
+    int enrichment_count;
+    struct boundary_condition *boundaries;
+    int boundary_count;
+    struct method method;
+    struct stop stop;
+    char *mesh_place; /* for a message about the first mesh, as in "well.ini:9" */
+};
+
+void problem_destroy(struct problem *problem);
+
+double problem_default_tolerance(enum equation_kind equation);
+
+/* A box around the nuclei that lifts no wanted eigenvalue by more than a hundredth of the tolerance.
+ * It allows for a constant mass, and for no potential but theirs. */
+void problem_choose_box(struct problem *problem);
+
+/* Nearly square cells, and enough of them for the states. */
+void problem_choose_cells(struct problem *problem);
+
+#endif

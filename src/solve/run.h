@@ -1,0 +1,48 @@
+/* The adaptive loop: solve, estimate, mark, refine. */
+#ifndef PUMICE_SOLVE_RUN_H
+#define PUMICE_SOLVE_RUN_H
+
+#include "adapt/residual.h"
+#include "solve/equation.h"
+#include "solve/history.h"
+
+/* Its parts point at each other, so it must not be moved. */
+struct run {
+    const struct problem *problem;
+    const struct equation *equation;
+    struct history *history;
+    double started, lap; /* on the clock */
+
+    struct reference *reference;
+    struct mesh mesh;
+    struct boundary *boundaries;
+    struct basis basis;
+    struct integrator integrator;
+
+    struct space spaces[2]; /* this cycle's and the one before, in turn */
+    struct state state;
+    struct fields fields; /* the solution, on the current space */
+    struct indicators indicators;
+    struct progress *progress; /* of each cycle */
+    size_t progress_capacity;
+};
+
+/* Makes the first mesh and its degrees. The problem and the history are borrowed. */
+pum_status run_create(struct run *run, const struct problem *problem, int threads,
+                      struct history *history, pum_error *error);
+void run_destroy(struct run *run);
+
+/* Solves on the current mesh, estimates the error, and appends the cycle to the history. */
+pum_status run_cycle(struct run *run, pum_error *error);
+
+/* Refines the mesh or raises degrees, as the last cycle's indicators and the method say. */
+pum_status run_adapt(struct run *run, pum_error *error);
+
+/* Called after each cycle; false cancels the run. */
+typedef bool (*run_observer)(const struct run *run, void *context);
+
+/* Cycles until the problem's stopping rule, a limit or the observer ends the run, and sets the
+ * history's outcome. */
+pum_status run_to_end(struct run *run, run_observer observer, void *context, pum_error *error);
+
+#endif

@@ -1,0 +1,38 @@
+/* -div(grad psi / 2m) + V psi = lambda psi */
+#include "solve/equation.h"
+
+#include <math.h>
+
+static pum_status solve(const struct problem *problem, const struct space *space,
+                        const struct system *system, int threads, struct state *state,
+                        struct progress *progress, pum_error *error)
+{
+    const int states = problem->states;
+    if (space->free_count < states)
+        return PUM_BAD_INPUT(error,
+                             "%s: the first mesh has %d unknowns, too few for %d state%s; raise "
+                             "'cells' or 'degree'",
+                             problem->mesh_place, space->free_count, states, states == 1 ? "" : "s");
+    const struct eigen_problem pencil = {space,  &system->pattern, system->stiffness,
+                                         system->mass, states,           threads};
+    double *values;
+    PUM_TRY(PUM_ALLOCATE(values, states, error));
+    const pum_status status = eigen_solve(&pencil, &state->shift, values, state->vectors, error);
+    for (int k = 0; status == PUM_OK && k < states; k++) {
+        progress->gain = fmax(progress->gain, fabs(values[k] - state->eigenvalues[k]));
+        state->eigenvalues[k] = values[k];
+        const double terms = sparse_diagonal_form(&system->pattern, system->stiffness,
+            state->vectors + (size_t)k * (size_t)space->free_count);
+        progress->rounding = fmax(progress->rounding, 1e-13 * fabs(values[k]) + 1e-15 * terms);
+    }
+    free(values);
+    return status;
+}
+
+static double measure(const struct state *state, double error)
+{
+    (void)state;
+    return error;
+}
+
+const struct equation schrodinger_equation = {solve, measure};

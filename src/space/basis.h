@@ -1,0 +1,50 @@
+/* What a space is to be made of.
+ *
+ * A space is a list of components, each a function f times a continuous piecewise polynomial with a
+ * degree on each cell, 0 where it is absent. Component 0 has f = 1; the others are enrichments. */
+#ifndef PUMICE_SPACE_BASIS_H
+#define PUMICE_SPACE_BASIS_H
+
+#include "element/reference.h"
+#include "formula/function.h"
+#include "mesh/mesh.h"
+
+struct component {
+    const struct function *function; /* NULL for f = 1 */
+    bool tied; /* its vertices share one unknown, and it has no others */
+};
+
+/* Dirichlet data u = value, on the boundary faces at whose centre `where` is not zero. A face goes to
+ * the first that claims it. */
+struct boundary {
+    const struct function *where; /* NULL claims every face */
+    const struct function *value; /* NULL is zero */
+};
+
+struct basis {
+    const struct mesh *mesh;
+    const struct reference *reference;
+    struct component *components;
+    int component_count;
+    const struct boundary *boundaries; /* faces that none claims are left free */
+    int boundary_count;
+
+    uint8_t *degrees; /* [node][component] */
+    int node_count;
+    size_t capacity;
+};
+
+/* Starts with every component absent, and with f = 1. The mesh and reference are borrowed. */
+pum_status basis_create(struct basis *basis, const struct mesh *mesh,
+                        const struct reference *reference, int component_count, pum_error *error);
+void basis_destroy(struct basis *basis);
+
+/* After the mesh is refined, gives each new cell its parent's degrees. */
+pum_status basis_inherit(struct basis *basis, pum_error *error);
+
+static inline uint8_t *basis_degrees(const struct basis *basis, int node)
+{
+    return basis->degrees + (size_t)node * (size_t)basis->component_count;
+}
+
+#endif

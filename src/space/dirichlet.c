@@ -1,0 +1,93 @@
+/* Data is projected, along each axis of an entity, onto the polynomial that has its end values and
+ * the nearest slope. A coefficient depends only on the data on its own entity, and not on the
+ * degree, so neighbours agree, and polynomials of the space are met exactly. */
+#include "space/dirichlet.h"
+
+#include "base/numbers.h"
+#include "element/grid.h"
+
+enum {
+    EXTRA_POINTS = 5,
+    MOST_SAMPLES = MAX_DEGREE + EXTRA_POINTS + 2,
+    FACE_SAMPLES = MOST_SAMPLES * MOST_SAMPLES
+};
+
+/* Samples are at 0, 1 and the Gauss points. By parts, bubble k gets [g phi_k'] - int g phi_k''. */
+static struct table bubble_projector(const struct gauss *rule, int degree, double *at, double *data)
+{
+    for (int i = 0; i < rule->n + 2; i++) {
+        double shape[3][MAX_SHAPES];
+        at[i] = i < 2 ? i : rule->point[i - 2];
+        shape_values(degree, at[i], shape);
+        for (int k = 2; k <= degree; k++)
+            data[i * MAX_SHAPES + k - 2] =
+                i < 2 ? (2 * i - 1) * shape[1][k] : -rule->weight[i - 2] * shape[2][k];
+    }
+    return (struct table){data, MAX_SHAPES, rule->n + 2, degree - 1};
+}
+
+/* Coefficients of an entity's shape functions, along the cell's axes; `count` of them on each. */
+static pum_status project(const struct basis *basis, const struct function *data, int node,
+                          int place, int degree, int count[3], double *coefficients,
+                          pum_error *error)
+{
+    static const double one = 1;
+    double at[MOST_SAMPLES], weights[MOST_SAMPLES * MAX_SHAPES], line[3][MOST_SAMPLES];
+    const struct box box = mesh_node_box(basis->mesh, node);
+    struct table tables[3];
+    int samples[3];
+    for (int d = 0; d < 3; d++) {
+        tables[d] = (struct table){&one, 1, 1, 1};
+        at[0] = place_digit(place, d);
+        if (place_digit(place, d) == SPANS)
+            tables[d] = bubble_projector(&basis->reference->gauss[degree + EXTRA_POINTS], degree,
+                                         at, weights);
+        samples[d] = tables[d].in;
+        count[d] = tables[d].out;
+        for (int i = 0; i < samples[d]; i++)
+            line[d][i] = box.origin[d] + box.size[d] * at[i];
+    }
+    double points[3 * FACE_SAMPLES], values[FACE_SAMPLES], work[2 * FACE_SAMPLES];
+    grid_spread(samples, (const double *const[3]){line[0], line[1], line[2]}, points);
+    PUM_TRY(function_evaluate(data, samples[0] * samples[1] * samples[2], points, JET_VALUE, values,
+                              error));
+    tensor_apply(3, tables, 1, values, false, coefficients, work);
+    return PUM_OK;
+}
+
+static pum_status fix_entity(const struct basis *basis, const struct numbering *numbering, int node,
+                             int place, double *values, pum_error *error)
+{
+    const struct node *cell = &basis->mesh->nodes[node];
+    const int entity = cell->entity[place];
+    double coefficients[MAX_SHAPES * MAX_SHAPES];
+    int count[3];
+    PUM_TRY(project(basis, basis->boundaries[numbering->boundary[entity]].value, node, place,
+                    numbering->modes[entity].degree, count, coefficients, error));
+    for (int k = 0; k < count[0] * count[1] * count[2]; k++) {
+        const int index[3] = {place_digit(place, 0) + k % count[0],
+                              place_digit(place, 1) + k / count[0] % count[1],
+                              place_digit(place, 2) + k / count[0] / count[1]};
+        double sign = 1;
+        const int unknown =
+            numbering_find(numbering->modes, cell, basis->mesh->dimension, index, &sign);
+        values[unknown - numbering->free_count] = sign * coefficients[k];
+    }
+    return PUM_OK;
+}
+
+pum_status dirichlet_values(const struct basis *basis, const struct numbering *numbering,
+                            double *values, pum_error *error)
+{
+    const struct mesh *mesh = basis->mesh;
+    for (int entity = 0; entity < mesh->entity_count; entity++) {
+        if (numbering->modes[entity].first < numbering->free_count)
+            continue;
+        const int node = mesh->cells[mesh->entities[entity].holder[0]];
+        int place = 0;
+        while (mesh->nodes[node].entity[place] != entity)
+            place++;
+        PUM_TRY(fix_entity(basis, numbering, node, place, values, error));
+    }
+    return PUM_OK;
+}

@@ -1,0 +1,95 @@
+#include "space/field.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "element/tensor.h"
+
+pum_status fields_create(struct fields *fields, const struct space *space, int count,
+                         const double *vectors, pum_error *error)
+{
+    *fields = (struct fields){.space = space, .count = count};
+    PUM_TRY(PUM_ALLOCATE(fields->coefficients, (size_t)count * space->start[space->cell_count].local,
+                         error));
+    for (int index = 0; index < space->cell_count; index++) {
+        const struct cell cell = space_cell(space, index);
+        for (int field = 0; field < count; field++) {
+            const double *vector = vectors + (size_t)field * (size_t)space->unknown_count;
+            double *local = fields_on_cell(fields, field, index);
+            for (int t = 0; t < cell.term_count; t++)
+                local[cell.terms[t].local] +=
+                    cell.terms[t].weight * vector[cell.unknowns[cell.terms[t].slot]];
+        }
+    }
+    return PUM_OK;
+}
+
+void fields_destroy(struct fields *fields)
+{
+    free(fields->coefficients);
+    *fields = (struct fields){0};
+}
+
+enum { MOST_SHAPES = MAX_SHAPES * MAX_SHAPES * MAX_SHAPES };
+
+/* A part's polynomial on `from`, written in the shape functions of that cell or of its child. */
+static void carry_part(const struct space *space, const struct cell *from, int old_degree,
+                       const double *old, const struct cell *to, int degree, double *local)
+{
+    static const double identity[MAX_SHAPES][MAX_SHAPES] = {
+        {1},       {[1] = 1}, {[2] = 1}, {[3] = 1}, {[4] = 1}, {[5] = 1},
+        {[6] = 1}, {[7] = 1}, {[8] = 1}, {[9] = 1}, {[10] = 1}};
+    const struct node *node = &space->basis->mesh->nodes[to->node];
+    struct table tables[3];
+    for (int d = 0; d < space->dimension; d++) {
+        const double *half = space->basis->reference->restriction[tree_half(node->coordinate[d])];
+        tables[d] = (struct table){to->node == from->node ? (const double *)identity : half,
+                                   MAX_SHAPES, old_degree + 1, degree + 1};
+    }
+    double work[2 * MOST_SHAPES];
+    tensor_apply(space->dimension, tables, 1, old, false, local, work);
+}
+
+/* Each unknown is read off a shape function that does not hang, and so is that unknown alone. */
+static void read_unknowns(const struct cell *cell, struct part part, int dimension, uint32_t hanging,
+                          const double *local, double *vector)
+{
+    const int n = part.degree + 1, count = shape_count(dimension, part.degree);
+    for (int t = 0; t < cell->term_count; t++) {
+        const int k = cell->terms[t].local - part.offset;
+        if (k < 0 || k >= count)
+            continue;
+        const int place = hanging == 0 ? 0
+                                       : int_min(k % n, SPANS) + 3 * int_min(k / n % n, SPANS) +
+                                             9 * int_min(k / n / n, SPANS);
+        if (!(hanging >> place & 1))
+            vector[cell->unknowns[cell->terms[t].slot]] = cell->terms[t].weight * local[k];
+    }
+}
+
+void fields_transfer(const struct fields *fields, const struct space *space, double *vectors)
+{
+    const struct space *old = fields->space;
+    const size_t size = (size_t)space->unknown_count;
+    memset(vectors, 0, (size_t)fields->count * size * sizeof *vectors);
+    int source = 0; /* both lists of cells follow the same curve */
+    for (int index = 0; index < space->cell_count; index++) {
+        const struct cell to = space_cell(space, index);
+        if (old->nodes[source] != to.node &&
+            old->nodes[source] != space->basis->mesh->nodes[to.node].parent)
+            source++;
+        const struct cell from = space_cell(old, source);
+        for (int k = 0, j = 0; k < to.part_count; k++) {
+            while (j + 1 < from.part_count && from.parts[j].component < to.parts[k].component)
+                j++;
+            for (int field = 0;
+                 field < fields->count && from.parts[j].component == to.parts[k].component; field++) {
+                double local[MOST_SHAPES];
+                carry_part(space, &from, from.parts[j].degree,
+                           fields_on_cell(fields, field, source) + from.parts[j].offset, &to,
+                           to.parts[k].degree, local);
+                read_unknowns(&to, to.parts[k], space->dimension, space->hanging[index], local,
+                              vectors + (size_t)field * size);
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+/* Functions of a space, held cell by cell as coefficients of the shape functions. */
+#ifndef PUMICE_SPACE_FIELD_H
+#define PUMICE_SPACE_FIELD_H
+
+#include "space/space.h"
+
+struct fields {
+    const struct space *space;
+    int count;
+    double *coefficients; /* [field][cell][shape function] */
+};
+
+/* From `count` vectors, one after the other, of all the space's unknowns. */
+pum_status fields_create(struct fields *fields, const struct space *space, int count,
+                         const double *vectors, pum_error *error);
+void fields_destroy(struct fields *fields);
+
+static inline double *fields_on_cell(const struct fields *fields, int field, int cell)
+{
+    const struct cell_start *start = fields->space->start;
+    return fields->coefficients + (size_t)field * start[fields->space->cell_count].local +
+           start[cell].local;
+}
+
+/* Writes the fields as vectors of a space made after one refinement of theirs. Where the new space
+ * holds the old, they are the same functions. */
+void fields_transfer(const struct fields *fields, const struct space *space, double *vectors);
+
+#endif

@@ -1,0 +1,207 @@
+#include "space/numbering.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* Whether place `part` lies in the closure of place `whole`. */
+static bool lies_in(int part, int whole)
+{
+    for (int d = 0; d < 3; d++)
+        if (place_digit(whole, d) != SPANS && place_digit(whole, d) != place_digit(part, d))
+            return false;
+    return true;
+}
+
+/* For each place, a bit for each place in its closure. */
+static void list_closures(uint32_t closure[MAX_PLACES])
+{
+    for (int whole = 0; whole < MAX_PLACES; whole++) {
+        closure[whole] = 0;
+        for (int part = 0; part < MAX_PLACES; part++)
+            closure[whole] |= (uint32_t)lies_in(part, whole) << part;
+    }
+}
+
+/* The places of a cell's parent whose unknowns reach the given hanging places of the cell. */
+static uint32_t masters_of(const struct node *node, int dimension, uint32_t places,
+                           const uint32_t *closure)
+{
+    uint32_t masters = 0;
+    for (int place = 0; places >> place != 0; place++)
+        if (places >> place & 1)
+            masters |= closure[node_parent_place(node, dimension, place)];
+    return masters;
+}
+
+static pum_status find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
+                                pum_error *error)
+{
+    const struct box box = mesh_node_box(basis->mesh, node);
+    double center[3];
+    for (int d = 0; d < 3; d++)
+        center[d] = box.origin[d] + box.size[d] * (d == axis ? side : 0.5);
+    for (*found = 0; *found < basis->boundary_count; (*found)++) {
+        const struct function *where = basis->boundaries[*found].where;
+        double claim = 1;
+        if (where != NULL)
+            PUM_TRY(function_evaluate(where, 1, center, JET_VALUE, &claim, error));
+        if (claim != 0)
+            return PUM_OK;
+    }
+    *found = NONE;
+    return PUM_OK;
+}
+
+/* Where two boundaries meet, the first has the entity. */
+static void claim(int *owner, const struct node *node, uint32_t places, int boundary)
+{
+    for (int place = 0; places >> place != 0; place++) {
+        int *current = &owner[node->entity[place]];
+        if ((places >> place & 1) && (*current == NONE || boundary < *current))
+            *current = boundary;
+    }
+}
+
+static pum_status mark_boundaries(struct numbering *numbering, const struct basis *basis,
+                                  const uint32_t *hanging, const uint32_t *closure, pum_error *error)
+{
+    const struct mesh *mesh = basis->mesh;
+    for (int e = 0; e < mesh->entity_count; e++)
+        numbering->boundary[e] = NONE;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int face = 0; face < 2 * mesh->dimension; face++) {
+            const struct node *node = &mesh->nodes[mesh->cells[cell]];
+            const int place = place_of_face(mesh->dimension, face / 2, face % 2);
+            int boundary = NONE;
+            if (mesh->entities[node->entity[place]].boundary)
+                PUM_TRY(find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary, error));
+            if (boundary == NONE)
+                continue;
+            claim(numbering->boundary, node, closure[place], boundary);
+            /* On a re-entrant edge, the larger cell may have no boundary face of its own. */
+            const uint32_t masters =
+                masters_of(node, mesh->dimension, closure[place] & hanging[cell], closure);
+            if (masters != 0)
+                claim(numbering->boundary, &mesh->nodes[node->parent], masters, boundary);
+        }
+    return PUM_OK;
+}
+
+static void limit_degrees(struct modes *modes, const struct node *node, uint32_t places, int degree)
+{
+    for (int place = 0; places >> place != 0; place++)
+        if (places >> place & 1)
+            modes[node->entity[place]].degree = int_min(modes[node->entity[place]].degree, degree);
+}
+
+/* An entity takes the lowest degree of all the cells that its shape functions reach. Those of a
+ * hanging face's edges reach all its small cells, even the ones that do not touch the edge. */
+static void choose_degrees(struct numbering *numbering, const struct basis *basis,
+                           const uint32_t *hanging, const uint32_t *closure)
+{
+    const struct mesh *mesh = basis->mesh;
+    const uint32_t all = closure[place_count(mesh->dimension) - 1];
+    for (int k = 0; k < basis->component_count; k++)
+        for (int e = 0; e < mesh->entity_count; e++)
+            numbering_modes(numbering, k)[e] =
+                (struct modes){NONE, basis->components[k].tied ? 1 : MAX_DEGREE};
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct node *node = &mesh->nodes[mesh->cells[cell]];
+        const uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
+        const uint32_t masters = masters_of(node, mesh->dimension, hanging[cell], closure);
+        for (int k = 0; k < basis->component_count; k++) {
+            limit_degrees(numbering_modes(numbering, k), node, all, degrees[k]);
+            if (masters != 0)
+                limit_degrees(numbering_modes(numbering, k), &mesh->nodes[node->parent], masters,
+                              degrees[k]);
+        }
+    }
+}
+
+/* Numbers the free unknowns of a component, or else the fixed ones. */
+static pum_status number(struct numbering *numbering, const struct basis *basis,
+                         const uint32_t *hanging, int component, bool fixed, pum_error *error)
+{
+    const struct mesh *mesh = basis->mesh;
+    const int places = place_count(mesh->dimension);
+    int shared = NONE;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct node *node = &mesh->nodes[mesh->cells[cell]];
+        const int degree = basis_degrees(basis, mesh->cells[cell])[component];
+        for (int place = 0; degree > 0 && place < places; place++) {
+            const int spanned = place_dimension(place);
+            if ((spanned > 0 && degree == 1) || (hanging[cell] >> place & 1))
+                continue;
+            const int boundary = numbering->boundary[node->entity[place]];
+            struct modes *modes = &numbering_modes(numbering, component)[node->entity[place]];
+            const bool wanted =
+                boundary == NONE ? !fixed : fixed && basis->boundaries[boundary].value != NULL;
+            if (!wanted || modes->first != NONE || modes->degree < (spanned > 0 ? 2 : 1))
+                continue;
+            if (shared != NONE) {
+                modes->first = shared;
+                continue;
+            }
+            int count = 1;
+            for (int k = 0; k < spanned; k++)
+                count *= modes->degree - 1;
+            modes->first = numbering->unknown_count;
+            numbering->unknown_count += count;
+            shared = basis->components[component].tied ? modes->first : NONE;
+        }
+        if (numbering->unknown_count > MAX_UNKNOWNS)
+            return PUM_FAIL(error, PUM_ERROR_LIMIT, "the space would have more than %d unknowns",
+                            MAX_UNKNOWNS);
+    }
+    return PUM_OK;
+}
+
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
+                            const uint32_t *hanging, pum_error *error)
+{
+    const int entities = basis->mesh->entity_count;
+    *numbering = (struct numbering){.entity_count = entities};
+    PUM_TRY(PUM_ALLOCATE(numbering->boundary, entities, error));
+    PUM_TRY(PUM_ALLOCATE(numbering->modes, (size_t)entities * (size_t)basis->component_count, error));
+    uint32_t closure[MAX_PLACES];
+    list_closures(closure);
+    PUM_TRY(mark_boundaries(numbering, basis, hanging, closure, error));
+    choose_degrees(numbering, basis, hanging, closure);
+    for (int k = 0; k < basis->component_count; k++)
+        PUM_TRY(number(numbering, basis, hanging, k, false, error));
+    numbering->free_count = numbering->unknown_count;
+    /* Enrichments are zero on a Dirichlet boundary, so the polynomials carry its data. */
+    return number(numbering, basis, hanging, 0, true, error);
+}
+
+void numbering_destroy(struct numbering *numbering)
+{
+    free(numbering->modes);
+    free(numbering->boundary);
+    *numbering = (struct numbering){0};
+}
+
+int numbering_find(const struct modes *modes, const struct node *node, int dimension,
+                   const int index[3], double *sign)
+{
+    int place = 0;
+    for (int d = dimension - 1; d >= 0; d--)
+        place = 3 * place + int_min(index[d], SPANS);
+    const struct modes own = modes[node->entity[place]];
+    if (own.first == NONE)
+        return NONE;
+    const int orientation = node->orientation[place];
+    int bubble[3] = {0}, spanned = 0;
+    *sign = 1;
+    for (int d = 0; d < dimension; d++) {
+        if (index[d] < SPANS)
+            continue;
+        if (index[d] > own.degree)
+            return NONE;
+        if ((orientation >> d & 1) && index[d] % 2 == 1)
+            *sign = -*sign;
+        bubble[spanned++] = index[d] - 2;
+    }
+    const int swap = spanned == 2 && (orientation & SWAPPED), stride = own.degree - 1;
+    return own.first + bubble[swap] + stride * (bubble[1 - swap] + stride * bubble[2]);
+}

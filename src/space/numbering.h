@@ -1,0 +1,36 @@
+/* The unknowns of one component, entity by entity. */
+#ifndef PUMICE_SPACE_NUMBERING_H
+#define PUMICE_SPACE_NUMBERING_H
+
+#include "space/basis.h"
+
+enum { MAX_UNKNOWNS = 1000000000 };
+
+/* An entity that spans k axes has (degree - 1)^k unknowns from `first` on, along its own axes. */
+struct modes {
+    int first; /* or NONE: it hangs, or the component is zero on it */
+    int degree;
+};
+
+struct numbering {
+    struct modes *modes; /* [component][entity] */
+    int *boundary;       /* of each entity: the one that fixes it, or NONE */
+    int entity_count, free_count, unknown_count;
+};
+
+/* `hanging` has a bit for each place of each cell that hangs. */
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
+                            const uint32_t *hanging, pum_error *error);
+void numbering_destroy(struct numbering *numbering);
+
+static inline struct modes *numbering_modes(const struct numbering *numbering, int component)
+{
+    return numbering->modes + (size_t)component * (size_t)numbering->entity_count;
+}
+
+/* The unknown of a node's shape function with these 1D indices, and the sign that it has there; or
+ * NONE. */
+int numbering_find(const struct modes *modes, const struct node *node, int dimension,
+                   const int index[3], double *sign);
+
+#endif

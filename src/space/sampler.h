@@ -1,0 +1,43 @@
+/* Evaluates a cell's enrichments, and fields, on a grid. One for each thread. */
+#ifndef PUMICE_SPACE_SAMPLER_H
+#define PUMICE_SPACE_SAMPLER_H
+
+#include "base/memory.h"
+#include "element/grid.h"
+#include "space/space.h"
+
+enum { MAX_TENSOR_SIZE = MAX_MOMENTS * MAX_MOMENTS * MAX_MOMENTS };
+
+struct sampler {
+    const struct cell *cell;
+    int dimension, n;
+    enum jet jet;
+    struct grid_tables tables;
+    struct buffer enrichments; /* a jet for each part but the first */
+    double points[3 * MAX_GRID_SIZE];
+    double polynomial[JET_LAPLACIAN * MAX_GRID_SIZE];
+    double work[2 * MAX_TENSOR_SIZE];
+};
+
+/* Moves to a grid of a cell, and evaluates that jet of its enrichments there. With `moments` = 0 the
+ * tables are for fields; otherwise they are for that many Legendre moments. */
+pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
+                        const struct grid *grid, enum jet jet, int moments, pum_error *error);
+
+/* The jet of part k's enrichment, for k >= 1. */
+static inline double *sampler_enrichment(const struct sampler *sampler, int k)
+{
+    return sampler->enrichments.data + (size_t)(k - 1) * sampler->jet * (size_t)sampler->n;
+}
+
+/* Which rows of a field's jet are wanted, beside its value. */
+enum { WANT_X = 1, WANT_GRADIENT = 7, WANT_LAPLACIAN = 8 };
+
+/* Those rows of the jet of the field with these coefficients on the cell. Bit d of `wanted` is the
+ * derivative along axis d. The sampler's own jet must reach as far. */
+void sampler_field(struct sampler *sampler, const double *coefficients, int wanted, double *out);
+
+/* Frees what it holds, but not the sampler itself. */
+void sampler_destroy(struct sampler *sampler);
+
+#endif
