@@ -54,17 +54,26 @@ static pum_status add_cell_residual(const struct estimation *e, const struct cel
 static pum_status add_flux(const struct estimation *e, int index, const struct grid *grid, int axis,
                            double sign, struct workspace *workspace, double *jump, pum_error *error)
 {
+    const struct function *diffusion = &e->integrator->coefficients->diffusion;
     const struct cell cell = space_cell(e->fields->space, index);
     struct sampler *sampler = &workspace->sampler;
     const int n = grid_size(grid);
+    if (cell.part_count == 1 && function_is_constant(diffusion)) { /* no points are needed */
+        const double scale = sign * formula_constant(&diffusion->formula) / cell.box.size[axis];
+        grid_tables_select(&sampler->tables, e->fields->space->basis->reference,
+                           e->fields->space->dimension, grid, cell.parts[0].degree, 0);
+        for (int field = 0; field < e->fields->count; field++, jump += n)
+            grid_evaluate(&sampler->tables, cell.parts[0].degree, fields_on_cell(e->fields, field, index),
+                          axis, 1, scale, true, jump, sampler->work);
+        return PUM_OK;
+    }
     PUM_TRY(sampler_move(sampler, e->fields->space, &cell, grid, JET_GRADIENT, 0, error));
     /* The diffusion may jump at the face too, so it is taken just inside the cell. */
     double *across = sampler->points + axis * n;
     const double inset = 1e-10 * cell.box.size[axis] + 1e-15 * fabs(across[0]);
     for (int i = 0; i < n; i++)
         across[i] += grid->origin[axis] == 0 ? inset : -inset;
-    PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, n, sampler->points, JET_VALUE,
-                              workspace->diffusion, error));
+    PUM_TRY(function_evaluate(diffusion, n, sampler->points, JET_VALUE, workspace->diffusion, error));
     for (int field = 0; field < e->fields->count; field++, jump += n) {
         sampler_field(sampler, fields_on_cell(e->fields, field, index), WANT_X << axis,
                       workspace->field);

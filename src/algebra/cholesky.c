@@ -34,8 +34,13 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     cholesky->factor = cholmod_l_analyze_p(&cholesky->matrix, order, NULL, 0, &cholesky->common);
     PUM_TRY(check(cholesky, error));
     const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
-    return memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
-                          "the Cholesky factor", error);
+    PUM_TRY(memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
+                          "the Cholesky factor", error));
+    /* Allocate it now, as a supernodal L L^T, to reach its memory before it is touched. */
+    cholmod_l_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, cholesky->factor, &cholesky->common);
+    PUM_TRY(check(cholesky, error));
+    memory_advise_huge(cholesky->factor->x, cholesky->factor->xsize * sizeof(double));
+    return PUM_OK;
 }
 
 pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,

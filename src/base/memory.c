@@ -1,6 +1,8 @@
+#define _DEFAULT_SOURCE /* NOLINT: the C library's switch for madvise */
 #include "base/memory.h"
 
 #include <stdint.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 void *memory_allocate(size_t count, size_t size)
@@ -28,4 +30,15 @@ pum_status memory_foresee(double bytes, const char *what, pum_error *error)
         return PUM_OK;
     return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s would need %.1f GB, and the machine has %.1f GB", what,
                     bytes / 1e9, installed / 1e9);
+}
+
+void memory_advise_huge(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t huge = (size_t)2 << 20, lead = -(uintptr_t)block % huge;
+    if (bytes >= lead + huge)
+        (void)madvise((char *)block + lead, (bytes - lead) / huge * huge, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
 }

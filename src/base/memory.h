@@ -22,6 +22,10 @@ void *memory_grow(void *block, size_t *capacity, size_t count, size_t size);
  * then kill the process when it is used. */
 pum_status memory_foresee(double bytes, const char *what, pum_error *error);
 
+/* Asks for huge pages under a large block that is yet to be touched. Faulting in small ones costs a
+ * fifth of a factorisation. */
+void memory_advise_huge(void *block, size_t bytes);
+
 static inline pum_status memory_check(bool granted, pum_error *error)
 {
     return granted ? PUM_OK : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");

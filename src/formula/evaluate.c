@@ -250,6 +250,11 @@ void formula_evaluate(const struct formula *formula, const double center[3], int
 {
     _Alignas(64) double stack[STACK_SIZE];
     const int rows = (int)jet;
+    if (formula->length == 1 && formula->code[0].operation == OP_NUMBER) {
+        for (int i = 0; i < rows * n; i++)
+            out[i] = i < n ? formula->code[0].number : 0;
+        return;
+    }
     const int longest = int_min(LONGEST_RUN, STACK_SIZE / (rows * formula->depth) / 8 * 8);
     for (int begin = 0; begin < n; begin += longest) {
         const double *x = points + begin;

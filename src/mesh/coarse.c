@@ -98,6 +98,9 @@ pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *v
                        const struct box *boxes, pum_error *error)
 {
     *mesh = (struct mesh){.dimension = dimension, .tree_count = cells, .node_count = cells};
+    for (int child = 0; child < 1 << dimension; child++)
+        for (int place = 0; place < place_count(dimension); place++)
+            mesh->parent_place[child][place] = (uint8_t)tree_parent_place(child, place);
     PUM_TRY(PUM_ALLOCATE(mesh->trees, cells, error));
     memcpy(mesh->trees, boxes, (size_t)cells * sizeof *boxes);
     PUM_TRY(PUM_RESERVE(mesh->nodes, mesh->node_capacity, cells, error));

@@ -11,6 +11,7 @@ void mesh_destroy(struct mesh *mesh)
     free(mesh->nodes);
     free(mesh->entities);
     free(mesh->cells);
+    free(mesh->hanging);
     *mesh = (struct mesh){0};
 }
 
@@ -30,46 +31,30 @@ static void list_subtree(struct mesh *mesh, int index)
     mesh->cells[mesh->cell_count++] = index;
 }
 
+/* A place hangs if the parent's entity that holds it is also a cell's; but a vertex is the same entity on
+ * every level, and does not hang on itself. */
+static uint32_t hanging_places(const struct mesh *mesh, const struct node *node)
+{
+    uint32_t places = 0;
+    for (int place = 0; node->parent != NONE && place < place_count(mesh->dimension); place++) {
+        const int above = mesh_entity_above(mesh, node, place);
+        places |= (uint32_t)(above != node->entity[place] && mesh->entities[above].holder[0] != NONE) << place;
+    }
+    return places;
+}
+
 pum_status mesh_list_cells(struct mesh *mesh, int cell_count, pum_error *error)
 {
     PUM_TRY(PUM_RESERVE(mesh->cells, mesh->cell_capacity, cell_count, error));
+    PUM_TRY(PUM_RESERVE(mesh->hanging, mesh->hanging_capacity, cell_count, error));
     for (int e = 0; e < mesh->entity_count; e++)
         mesh->entities[e].holder[0] = mesh->entities[e].holder[1] = NONE;
     mesh->cell_count = 0;
     for (int tree = 0; tree < mesh->tree_count; tree++)
         list_subtree(mesh, tree);
+    for (int cell = 0; cell < cell_count; cell++)
+        mesh->hanging[cell] = hanging_places(mesh, &mesh->nodes[mesh->cells[cell]]);
     return PUM_OK;
-}
-
-struct box mesh_node_box(const struct mesh *mesh, int node)
-{
-    const struct node *cell = &mesh->nodes[node];
-    const double fraction = 1.0 / (1 << cell->level);
-    struct box box = mesh->trees[cell->tree];
-    for (int d = 0; d < 3; d++) {
-        box.size[d] *= fraction;
-        box.origin[d] += box.size[d] * cell->coordinate[d];
-    }
-    return box;
-}
-
-int node_parent_place(const struct node *node, int dimension, int place)
-{
-    int parent_place = 0;
-    for (int d = dimension - 1; d >= 0; d--)
-        parent_place = 3 * parent_place +
-                       tree_parent_digit(tree_half(node->coordinate[d]), place_digit(place, d));
-    return parent_place;
-}
-
-int mesh_hanging_place(const struct mesh *mesh, const struct node *node, int place)
-{
-    if (node->parent == NONE)
-        return NONE;
-    const int above = node_parent_place(node, mesh->dimension, place);
-    const int entity = mesh->nodes[node->parent].entity[above];
-    /* A vertex is the same entity on every level, and does not hang on itself. */
-    return entity != node->entity[place] && mesh->entities[entity].holder[0] != NONE ? above : NONE;
 }
 
 int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side)
@@ -79,8 +64,7 @@ int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side)
     const int *holder = mesh->entities[node->entity[place]].holder;
     if (holder[1] != NONE)
         return holder[holder[0] == cell];
-    const int above = mesh_hanging_place(mesh, node, place);
-    return above == NONE ? NONE : mesh->entities[mesh->nodes[node->parent].entity[above]].holder[0];
+    return mesh->hanging[cell] >> place & 1 ? mesh->entities[mesh_entity_above(mesh, node, place)].holder[0] : NONE;
 }
 
 double box_volume(const struct box *box, int dimension)

@@ -26,6 +26,7 @@ struct box {
 struct node {
     int parent, first_child; /* or NONE */
     int tree, level, coordinate[3];
+    uint8_t child; /* its number among its siblings */
     int entity[MAX_PLACES];
     uint8_t orientation[MAX_PLACES];
 };
@@ -43,7 +44,9 @@ struct mesh {
     struct node *nodes; /* the first tree_count are the roots */
     struct entity *entities;
     int *cells; /* the unsplit nodes, along the space-filling curve */
-    size_t node_capacity, entity_capacity, cell_capacity;
+    uint32_t *hanging; /* of each cell: a bit for each place inside an edge or face of a larger cell */
+    size_t node_capacity, entity_capacity, cell_capacity, hanging_capacity;
+    uint8_t parent_place[8][MAX_PLACES]; /* [child][place]: the parent's place that holds it */
 };
 
 /* Coarse cells in any relative orientation. Corner c of a cell, whose bit d is its side along axis
@@ -56,17 +59,27 @@ void mesh_destroy(struct mesh *mesh);
  * each cell, and gets the additions. Cells are numbered anew. */
 pum_status mesh_refine(struct mesh *mesh, bool *marked, pum_error *error);
 
-/* Renews `cells` and the entities' holders after nodes were added. */
+/* Renews `cells`, `hanging` and the entities' holders after nodes were added. */
 pum_status mesh_list_cells(struct mesh *mesh, int cell_count, pum_error *error);
 
-struct box mesh_node_box(const struct mesh *mesh, int node);
+static inline struct box mesh_node_box(const struct mesh *mesh, int node)
+{
+    const struct node *cell = &mesh->nodes[node];
+    const struct box *tree = &mesh->trees[cell->tree];
+    const double fraction = 1.0 / (1 << cell->level);
+    struct box box;
+    for (int d = 0; d < 3; d++) {
+        box.size[d] = tree->size[d] * fraction;
+        box.origin[d] = tree->origin[d] + box.size[d] * cell->coordinate[d];
+    }
+    return box;
+}
 
-/* The place of the node's parent that holds a place of the node. */
-int node_parent_place(const struct node *node, int dimension, int place);
-
-/* If a cell's place lies inside an edge or face of a larger cell, that is its parent's place which
- * is returned. Otherwise NONE. */
-int mesh_hanging_place(const struct mesh *mesh, const struct node *node, int place);
+/* The entity of a node's parent that holds a place of the node. */
+static inline int mesh_entity_above(const struct mesh *mesh, const struct node *node, int place)
+{
+    return mesh->nodes[node->parent].entity[mesh->parent_place[node->child][place]];
+}
 
 /* The cell across a face, if it is as large as this one or larger; otherwise NONE. */
 int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);

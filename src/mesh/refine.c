@@ -21,11 +21,9 @@ static void close_marks(const struct mesh *mesh, bool *marked, bool *doomed)
                 continue;
             for (int place = 0; place < interior; place++)
                 marked[cell] |= doomed[node->entity[place]];
-            for (int place = 0; marked[cell] && place < interior; place++) {
-                const int above = mesh_hanging_place(mesh, node, place);
-                if (above != NONE)
-                    doomed[mesh->nodes[node->parent].entity[above]] = true;
-            }
+            for (int place = 0; marked[cell] && place < interior; place++)
+                if (mesh->hanging[cell] >> place & 1)
+                    doomed[mesh_entity_above(mesh, node, place)] = true;
         }
 }
 
@@ -69,11 +67,11 @@ static pum_status split(struct mesh *mesh, int index, pum_error *error)
     for (int number = 0; number < children; number++) {
         struct node *child = &mesh->nodes[mesh->node_count++];
         *child = (struct node){
-            .parent = index, .first_child = NONE, .tree = parent->tree, .level = parent->level + 1};
+            .parent = index, .first_child = NONE, .tree = parent->tree, .level = parent->level + 1, .child = (uint8_t)number};
         for (int d = 0; d < dimension; d++)
             child->coordinate[d] = tree_child_coordinate(parent->coordinate[d], number >> d & 1);
         for (int place = 0; place < place_count(dimension); place++) {
-            const int above = node_parent_place(child, dimension, place);
+            const int above = mesh->parent_place[number][place];
             child->entity[place] = find_piece(mesh, parent, above, child, place);
             child->orientation[place] = parent->orientation[above];
         }

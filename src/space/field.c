@@ -83,11 +83,13 @@ void fields_transfer(const struct fields *fields, const struct space *space, dou
                 j++;
             for (int field = 0;
                  field < fields->count && from.parts[j].component == to.parts[k].component; field++) {
-                double local[MOST_SHAPES];
-                carry_part(space, &from, from.parts[j].degree,
-                           fields_on_cell(fields, field, source) + from.parts[j].offset, &to,
-                           to.parts[k].degree, local);
-                read_unknowns(&to, to.parts[k], space->dimension, space->hanging[index], local,
+                double carried[MOST_SHAPES];
+                const double *local = fields_on_cell(fields, field, source) + from.parts[j].offset;
+                if (to.node != from.node || to.parts[k].degree != from.parts[j].degree) {
+                    carry_part(space, &from, from.parts[j].degree, local, &to, to.parts[k].degree, carried);
+                    local = carried;
+                }
+                read_unknowns(&to, to.parts[k], space->dimension, space->basis->mesh->hanging[index], local,
                               vectors + (size_t)field * size);
             }
         }

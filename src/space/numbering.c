@@ -23,13 +23,12 @@ static void list_closures(uint32_t closure[MAX_PLACES])
 }
 
 /* The places of a cell's parent whose unknowns reach the given hanging places of the cell. */
-static uint32_t masters_of(const struct node *node, int dimension, uint32_t places,
+static uint32_t masters_of(const struct mesh *mesh, const struct node *node, uint32_t places,
                            const uint32_t *closure)
 {
     uint32_t masters = 0;
     for (int place = 0; places >> place != 0; place++)
-        if (places >> place & 1)
-            masters |= closure[node_parent_place(node, dimension, place)];
+        masters |= (places >> place & 1) * closure[mesh->parent_place[node->child][place]];
     return masters;
 }
 
@@ -62,8 +61,7 @@ static void claim(int *owner, const struct node *node, uint32_t places, int boun
     }
 }
 
-static pum_status mark_boundaries(struct numbering *numbering, const struct basis *basis,
-                                  const uint32_t *hanging, const uint32_t *closure, pum_error *error)
+static pum_status mark_boundaries(struct numbering *numbering, const struct basis *basis, const uint32_t *closure, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
     for (int e = 0; e < mesh->entity_count; e++)
@@ -80,7 +78,7 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             claim(numbering->boundary, node, closure[place], boundary);
             /* On a re-entrant edge, the larger cell may have no boundary face of its own. */
             const uint32_t masters =
-                masters_of(node, mesh->dimension, closure[place] & hanging[cell], closure);
+                masters_of(mesh, node, closure[place] & mesh->hanging[cell], closure);
             if (masters != 0)
                 claim(numbering->boundary, &mesh->nodes[node->parent], masters, boundary);
         }
@@ -89,15 +87,15 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
 
 static void limit_degrees(struct modes *modes, const struct node *node, uint32_t places, int degree)
 {
-    for (int place = 0; places >> place != 0; place++)
-        if (places >> place & 1)
-            modes[node->entity[place]].degree = int_min(modes[node->entity[place]].degree, degree);
+    for (; places != 0; places &= places - 1) {
+        struct modes *own = &modes[node->entity[__builtin_ctz(places)]];
+        own->degree = int_min(own->degree, degree);
+    }
 }
 
 /* An entity takes the lowest degree of all the cells that its shape functions reach. Those of a
  * hanging face's edges reach all its small cells, even the ones that do not touch the edge. */
-static void choose_degrees(struct numbering *numbering, const struct basis *basis,
-                           const uint32_t *hanging, const uint32_t *closure)
+static void choose_degrees(struct numbering *numbering, const struct basis *basis, const uint32_t *closure)
 {
     const struct mesh *mesh = basis->mesh;
     const uint32_t all = closure[place_count(mesh->dimension) - 1];
@@ -108,7 +106,7 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct node *node = &mesh->nodes[mesh->cells[cell]];
         const uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
-        const uint32_t masters = masters_of(node, mesh->dimension, hanging[cell], closure);
+        const uint32_t masters = masters_of(mesh, node, mesh->hanging[cell], closure);
         for (int k = 0; k < basis->component_count; k++) {
             limit_degrees(numbering_modes(numbering, k), node, all, degrees[k]);
             if (masters != 0)
@@ -119,8 +117,7 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
 }
 
 /* Numbers the free unknowns of a component, or else the fixed ones. */
-static pum_status number(struct numbering *numbering, const struct basis *basis,
-                         const uint32_t *hanging, int component, bool fixed, pum_error *error)
+static pum_status number(struct numbering *numbering, const struct basis *basis, int component, bool fixed, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
     const int places = place_count(mesh->dimension);
@@ -130,7 +127,7 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
         const int degree = basis_degrees(basis, mesh->cells[cell])[component];
         for (int place = 0; degree > 0 && place < places; place++) {
             const int spanned = place_dimension(place);
-            if ((spanned > 0 && degree == 1) || (hanging[cell] >> place & 1))
+            if ((spanned > 0 && degree == 1) || (mesh->hanging[cell] >> place & 1))
                 continue;
             const int boundary = numbering->boundary[node->entity[place]];
             struct modes *modes = &numbering_modes(numbering, component)[node->entity[place]];
@@ -156,8 +153,7 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
     return PUM_OK;
 }
 
-pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
-                            const uint32_t *hanging, pum_error *error)
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis, pum_error *error)
 {
     const int entities = basis->mesh->entity_count;
     *numbering = (struct numbering){.entity_count = entities};
@@ -165,13 +161,16 @@ pum_status numbering_create(struct numbering *numbering, const struct basis *bas
     PUM_TRY(PUM_ALLOCATE(numbering->modes, (size_t)entities * (size_t)basis->component_count, error));
     uint32_t closure[MAX_PLACES];
     list_closures(closure);
-    PUM_TRY(mark_boundaries(numbering, basis, hanging, closure, error));
-    choose_degrees(numbering, basis, hanging, closure);
+    PUM_TRY(mark_boundaries(numbering, basis, closure, error));
+    choose_degrees(numbering, basis, closure);
     for (int k = 0; k < basis->component_count; k++)
-        PUM_TRY(number(numbering, basis, hanging, k, false, error));
+        PUM_TRY(number(numbering, basis, k, false, error));
     numbering->free_count = numbering->unknown_count;
+    bool any_data = false;
+    for (int k = 0; k < basis->boundary_count; k++)
+        any_data |= basis->boundaries[k].value != NULL;
     /* Enrichments are zero on a Dirichlet boundary, so the polynomials carry its data. */
-    return number(numbering, basis, hanging, 0, true, error);
+    return any_data ? number(numbering, basis, 0, true, error) : PUM_OK;
 }
 
 void numbering_destroy(struct numbering *numbering)

@@ -18,9 +18,7 @@ struct numbering {
     int entity_count, free_count, unknown_count;
 };
 
-/* `hanging` has a bit for each place of each cell that hangs. */
-pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
-                            const uint32_t *hanging, pum_error *error);
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis, pum_error *error);
 void numbering_destroy(struct numbering *numbering);
 
 static inline struct modes *numbering_modes(const struct numbering *numbering, int component)

@@ -67,7 +67,7 @@ static pum_status add_part_terms(struct builder *builder, int cell, struct part 
             for (int i = 0; i < n[0]; i++, local++) {
                 const int index[3] = {i, j, k};
                 const int place = int_min(i, SPANS) + 3 * int_min(j, SPANS) + 9 * int_min(k, SPANS);
-                if (space->hanging[cell] >> place & 1)
+                if (space->basis->mesh->hanging[cell] >> place & 1)
                     PUM_TRY(add_hanging_terms(builder, modes, node, part.degree, index, local, error));
                 else
                     PUM_TRY(add_term(builder, modes, node, index, local, 1, error));
@@ -122,27 +122,15 @@ static pum_status build_cell(struct builder *builder, int cell, pum_error *error
     return PUM_OK;
 }
 
-static void find_hanging(struct space *space)
-{
-    const struct mesh *mesh = space->basis->mesh;
-    const int interior = place_count(mesh->dimension) - 1;
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        for (int place = 0; place < interior; place++)
-            if (mesh_hanging_place(mesh, &mesh->nodes[mesh->cells[cell]], place) != NONE)
-                space->hanging[cell] |= 1U << place;
-}
-
 static pum_status build(struct builder *builder, pum_error *error)
 {
     struct space *space = builder->space;
     const int cells = space->cell_count;
     PUM_TRY(PUM_ALLOCATE(space->nodes, cells, error));
     PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error));
-    PUM_TRY(PUM_ALLOCATE(space->hanging, cells, error));
     memcpy(space->nodes, space->basis->mesh->cells, (size_t)cells * sizeof *space->nodes);
-    find_hanging(space);
 
-    PUM_TRY(numbering_create(&builder->numbering, space->basis, space->hanging, error));
+    PUM_TRY(numbering_create(&builder->numbering, space->basis, error));
     space->free_count = builder->numbering.free_count;
     space->unknown_count = builder->numbering.unknown_count;
     PUM_TRY(PUM_ALLOCATE(space->fixed, space->unknown_count - space->free_count, error));
@@ -172,20 +160,5 @@ void space_destroy(struct space *space)
     free(space->parts);
     free(space->terms);
     free(space->unknowns);
-    free(space->hanging);
     *space = (struct space){0};
-}
-
-struct cell space_cell(const struct space *space, int index)
-{
-    const struct cell_start begin = space->start[index], end = space->start[index + 1];
-    return (struct cell){.node = space->nodes[index],
-                         .box = mesh_node_box(space->basis->mesh, space->nodes[index]),
-                         .parts = space->parts + begin.part,
-                         .terms = space->terms + begin.term,
-                         .unknowns = space->unknowns + begin.unknown,
-                         .part_count = (int)(end.part - begin.part),
-                         .term_count = (int)(end.term - begin.term),
-                         .unknown_count = (int)(end.unknown - begin.unknown),
-                         .local_count = (int)(end.local - begin.local)};
 }

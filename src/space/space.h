@@ -34,7 +34,6 @@ struct space {
     struct part *parts;
     struct term *terms; /* by rising slot */
     int64_t *unknowns;  /* rising */
-    uint32_t *hanging;  /* of each cell: a bit for each place that hangs */
     size_t part_capacity, term_capacity, unknown_capacity;
 };
 
@@ -51,7 +50,19 @@ struct cell {
 pum_status space_create(struct space *space, const struct basis *basis, pum_error *error);
 void space_destroy(struct space *space);
 
-struct cell space_cell(const struct space *space, int index);
+static inline struct cell space_cell(const struct space *space, int index)
+{
+    const struct cell_start begin = space->start[index], end = space->start[index + 1];
+    return (struct cell){.node = space->nodes[index],
+                         .box = mesh_node_box(space->basis->mesh, space->nodes[index]),
+                         .parts = space->parts + begin.part,
+                         .terms = space->terms + begin.term,
+                         .unknowns = space->unknowns + begin.unknown,
+                         .part_count = (int)(end.part - begin.part),
+                         .term_count = (int)(end.term - begin.term),
+                         .unknown_count = (int)(end.unknown - begin.unknown),
+                         .local_count = (int)(end.local - begin.local)};
+}
 
 static inline int cell_highest_degree(const struct cell *cell)
 {
