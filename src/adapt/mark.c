@@ -1,13 +1,13 @@
 #include "adapt/mark.h"
 
 #include "adapt/prefix.h"
+#include "base/numbers.h"
 
 static const double TIE = 1e-5;
 
 static int falling(const void *left, const void *right)
 {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a < b) - (a > b);
+    return -compare_reals(left, right);
 }
 
 pum_status mark_dorfler(const struct indicators *indicators, int cells, double theta, bool *marked,

@@ -145,14 +145,14 @@ static pum_status not_converged(const struct solver *solver, pum_error *error)
 /* Slow convergence mostly means a distant shift, and the Ritz values show how to move it closer. */
 static pum_status find_pairs(struct solver *solver, const double *guesses, pum_error *error)
 {
-    enum { MOVES = 12, BRIEF = 6 };
+    enum { MOVES = 12, BRIEF = 6, WARM_BASIS = 4 };
     const int states = solver->found.count;
     for (int moves = 0;; moves++) {
         struct lanczos_effort effort = full_effort(solver, states);
         if (moves < MOVES)
             effort.restarts = BRIEF;
         if (moves == 0 && states == 1 && guesses != NULL)
-            effort.basis = BRIEF;
+            effort.basis = WARM_BASIS;
         bool converged = false;
         PUM_TRY(choose_start(solver, guesses, error));
         PUM_TRY(lanczos_largest(&solver->map, solver->start, effort, &solver->found, &converged, error));

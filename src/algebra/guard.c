@@ -12,7 +12,7 @@ static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
 
 void guard_set_blas_threads(int threads)
 {
-    if (openblas_set_num_threads != NULL)
+    if (openblas_set_num_threads != NULL && openblas_get_num_threads() != threads)
         openblas_set_num_threads(threads);
 }
 

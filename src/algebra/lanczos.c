@@ -1,6 +1,7 @@
 #include "algebra/lanczos.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 
 #include <arpack.h>
 #include <lapacke.h>
@@ -21,12 +22,6 @@ static void take_largest(const struct eigenpairs *pairs, size_t size, int last, 
             memcpy(pairs->vectors + (size_t)k * size, vectors + (size_t)(last - k) * size,
                    size * sizeof *vectors);
     }
-}
-
-static int rising(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
 }
 
 struct arpack_arrays {
@@ -72,7 +67,7 @@ static pum_status iterate(const struct linear_map *map, const double *start,
         take_largest(pairs, (size_t)n, pairs->count - 1, a->values, a->basis);
     } else {
         double *ritz = a->small + pointers[RITZ_VALUES] - 1;
-        qsort(ritz, (size_t)basis, sizeof *ritz, rising);
+        qsort(ritz, (size_t)basis, sizeof *ritz, compare_reals);
         take_largest(pairs, (size_t)n, basis - 1, ritz, NULL);
     }
     return PUM_OK;

@@ -31,4 +31,11 @@ static inline double square(double x)
     return x * x;
 }
 
+/* For qsort and bsearch: rising order. */
+static inline int compare_reals(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
 #endif

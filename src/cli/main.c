@@ -8,6 +8,20 @@
 
 enum exit_code { EXIT_DONE = 0, EXIT_LIMIT = 1, EXIT_BAD_INPUT = 2, EXIT_FAILED = 3 };
 
+/* NULL unless the BLAS in this process is OpenBLAS with its own threads. */
+extern void openblas_set_num_threads(int threads) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
+
+/* OpenBLAS starts a pool as it is loaded, which spins whether it is wanted or not. The process is ours, so
+ * end the pool; it comes back when a factorisation asks for threads. */
+static void end_idle_blas_threads(void)
+{
+    if (openblas_set_num_threads == NULL || blas_thread_shutdown_ == NULL)
+        return;
+    openblas_set_num_threads(1);
+    blas_thread_shutdown_();
+}
+
 static int show_progress(const pum_solution *solution, void *context)
 {
     (void)context;
@@ -38,6 +52,7 @@ static enum exit_code solve(const struct options *options)
         fputs("pumice: out of memory\n", stderr);
         return EXIT_FAILED;
     }
+    end_idle_blas_threads();
     pum_status status = describe(problem, options);
     if (status == PUM_OK)
         status = pum_solve(problem, &solution);

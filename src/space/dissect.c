@@ -19,41 +19,61 @@ struct reach {
     int unknown;
 };
 
-struct keyed {
-    double key;
-    int cell;
-};
-
-static int by_key(const void *left, const void *right)
-{
-    const double a = ((const struct keyed *)left)->key, b = ((const struct keyed *)right)->key;
-    return (a > b) - (a < b);
-}
-
-static void measure_reaches(const struct space *space, struct keyed *cells, struct reach *reaches)
+static double coordinate_of(const struct space *space, int cell, int axis)
 {
     const struct mesh *mesh = space->basis->mesh;
+    if (axis == 3)
+        return mesh->nodes[space->nodes[cell]].level;
+    const struct box box = mesh_node_box(mesh, space->nodes[cell]);
+    return box.origin[axis] + box.size[axis] / 2;
+}
+
+/* The different coordinates along an axis, in order. There are few, and a small table of those seen
+ * last keeps most repeats out of the sort. */
+static size_t list_coordinates(const struct space *space, int axis, double *values)
+{
+    enum { TABLE_BITS = 10 };
+    double seen[1 << TABLE_BITS];
+    for (int k = 0; k < COUNT_OF(seen); k++)
+        seen[k] = NAN;
+    size_t count = 0, kept = 1;
+    for (int cell = 0; cell < space->cell_count; cell++) {
+        const union {
+            double real;
+            uint64_t bits;
+        } value = {coordinate_of(space, cell, axis)};
+        double *slot = &seen[value.bits * 0x9e3779b97f4a7c15U >> (64 - TABLE_BITS)];
+        if (*slot != value.real)
+            values[count++] = *slot = value.real;
+    }
+    qsort(values, count, sizeof *values, compare_reals);
+    for (size_t k = 1; k < count; k++)
+        if (values[k] > values[kept - 1])
+            values[kept++] = values[k];
+    return kept;
+}
+
+static void measure_reaches(const struct space *space, double *values, struct reach *reaches)
+{
+    const size_t cells = (size_t)space->cell_count;
+    size_t counts[AXES];
+    for (int axis = 0; axis < AXES; axis++)
+        counts[axis] = list_coordinates(space, axis, values + (size_t)axis * cells);
     for (int i = 0; i < space->free_count; i++)
         reaches[i] = (struct reach){{INT_MAX, INT_MAX, INT_MAX, INT_MAX}, {0}, i};
-    for (int axis = 0; axis < AXES; axis++) {
-        for (int cell = 0; cell < space->cell_count; cell++) {
-            const struct box box = mesh_node_box(mesh, space->nodes[cell]);
-            cells[cell] = (struct keyed){axis < 3 ? box.origin[axis] + box.size[axis] / 2
-                                                  : mesh->nodes[space->nodes[cell]].level,
-                                         cell};
+    for (int cell = 0; cell < space->cell_count; cell++) {
+        int rank[AXES];
+        for (int axis = 0; axis < AXES; axis++) {
+            const double value = coordinate_of(space, cell, axis), *list = values + (size_t)axis * cells;
+            rank[axis] = (int)((const double *)bsearch(&value, list, counts[axis], sizeof value, compare_reals) - list);
         }
-        qsort(cells, (size_t)space->cell_count, sizeof *cells, by_key);
-        for (int k = 0, rank = 0; k < space->cell_count; k++) {
-            rank += k > 0 && cells[k].key > cells[k - 1].key;
-            const struct cell_start *start = &space->start[cells[k].cell];
-            for (size_t at = start[0].unknown; at < start[1].unknown; at++) {
-                if (space->unknowns[at] >= space->free_count)
-                    break;
+        for (size_t at = space->start[cell].unknown;
+             at < space->start[cell + 1].unknown && space->unknowns[at] < space->free_count; at++)
+            for (int axis = 0; axis < AXES; axis++) {
                 struct reach *reach = &reaches[space->unknowns[at]];
-                reach->low[axis] = int_min(reach->low[axis], rank);
-                reach->high[axis] = rank;
+                reach->low[axis] = int_min(reach->low[axis], rank[axis]);
+                reach->high[axis] = int_max(reach->high[axis], rank[axis]);
             }
-        }
     }
 }
 
@@ -83,8 +103,10 @@ static void improve_cut(const struct reach *set, int count, int axis, struct cut
         right -= starts[bin - 1];
         if (left == 0 || right == 0)
             continue;
-        /* The sparsest cut; the 1 keeps free cuts even too, and so the recursion shallow. */
-        const double cost = (1.0 + count - left - right) / ((double)left * right);
+        /* A small separator between large sides. The power 3/4 gave the fewest operations on graded
+         * meshes; the 1 keeps free cuts even too. */
+        const double balance = sqrt((double)left * right);
+        const double cost = (1.0 + count - left - right) / (balance * sqrt(balance));
         if (cost < best->cost)
             *best = (struct cut){axis, least + (bin << shift), cost};
     }
@@ -125,18 +147,18 @@ static void dissect(struct reach *set, int count)
 
 pum_status space_dissect(const struct space *space, int64_t *order, pum_error *error)
 {
-    struct keyed *cells = NULL;
+    double *values = NULL;
     struct reach *reaches = NULL;
-    pum_status status = PUM_ALLOCATE(cells, space->cell_count, error);
+    pum_status status = PUM_ALLOCATE(values, AXES * space->cell_count, error);
     if (status == PUM_OK)
         status = PUM_ALLOCATE(reaches, space->free_count, error);
     if (status == PUM_OK) {
-        measure_reaches(space, cells, reaches);
+        measure_reaches(space, values, reaches);
         dissect(reaches, space->free_count);
         for (int k = 0; k < space->free_count; k++)
             order[k] = reaches[k].unknown;
     }
-    free(cells);
+    free(values);
     free(reaches);
     return status;
 }
