@@ -2,6 +2,7 @@
 
 #include "algebra/guard.h"
 #include "base/memory.h"
+#include "base/sorted.h"
 
 #include <cholmod.h>
 
@@ -25,13 +26,39 @@ static pum_status check(const struct cholesky *cholesky, pum_error *error)
     return PUM_OK;
 }
 
-static pum_status analyse(struct cholesky *cholesky, const struct space *space, int64_t *order,
+static cholmod_sparse view(int rows, int columns, const int64_t *start, const int64_t *row, int symmetry)
+{
+    return (cholmod_sparse){.nrow = (size_t)rows,
+                            .ncol = (size_t)columns,
+                            .nzmax = (size_t)start[columns],
+                            .p = (void *)start,
+                            .i = (void *)row,
+                            .stype = symmetry,
+                            .itype = CHOLMOD_LONG,
+                            .xtype = CHOLMOD_PATTERN,
+                            .dtype = CHOLMOD_DOUBLE,
+                            .sorted = 1,
+                            .packed = 1};
+}
+
+/* The matrix has the pattern of B B^T, where column k of B lists cell k's free unknowns. CHOLMOD can
+ * analyse that from B alone, which at high degree is many times smaller. */
+static pum_status analyse(struct cholesky *cholesky, const struct space *space, int64_t *indices,
                           pum_error *error)
 {
+    const int cells = space->cell_count;
+    int64_t *order = indices, *start = order + cholesky->size, *count = start + cells + 1;
+    for (int cell = 0; cell < cells; cell++) {
+        start[cell + 1] = (int64_t)space->start[cell + 1].unknown;
+        count[cell] = sorted_search(space->unknowns, start[cell], start[cell + 1], cholesky->size) - start[cell];
+    }
+    cholmod_sparse incidence = view(cholesky->size, cells, start, space->unknowns, 0);
+    incidence.nz = count;
+    incidence.packed = 0;
     PUM_TRY(space_dissect(space, order, error));
     cholesky->common.nmethods = 1;
     cholesky->common.method[0].ordering = CHOLMOD_GIVEN;
-    cholesky->factor = cholmod_l_analyze_p(&cholesky->matrix, order, NULL, 0, &cholesky->common);
+    cholesky->factor = cholmod_l_analyze_p(&incidence, order, NULL, 0, &cholesky->common);
     PUM_TRY(check(cholesky, error));
     const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
     PUM_TRY(memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
@@ -55,22 +82,12 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
     c->common.supernodal = CHOLMOD_SUPERNODAL;
     c->common.quick_return_if_not_posdef = 1;
-    c->matrix = (cholmod_sparse){.nrow = (size_t)size,
-                                 .ncol = (size_t)size,
-                                 .nzmax = (size_t)pattern->start[size],
-                                 .p = pattern->start,
-                                 .i = pattern->row,
-                                 .stype = 1,
-                                 .itype = CHOLMOD_LONG,
-                                 .xtype = CHOLMOD_PATTERN,
-                                 .dtype = CHOLMOD_DOUBLE,
-                                 .sorted = 1,
-                                 .packed = 1};
+    c->matrix = view(size, size, pattern->start, pattern->row, 1);
     PUM_TRY(PUM_ALLOCATE(c->permuted, size, error));
-    int64_t *order;
-    PUM_TRY(PUM_ALLOCATE(order, size, error));
-    const pum_status status = analyse(c, space, order, error);
-    free(order);
+    int64_t *indices;
+    PUM_TRY(PUM_ALLOCATE(indices, size + 2 * space->cell_count + 1, error));
+    const pum_status status = analyse(c, space, indices, error);
+    free(indices);
     return status;
 }
 

@@ -65,7 +65,7 @@ static pum_status try_shift(struct solver *solver, bool *definite, pum_error *er
     const struct eigen_problem *problem = solver->problem;
     const int64_t entries = problem->pattern->start[solver->n];
     double *shifted;
-    PUM_TRY(PUM_ALLOCATE(shifted, entries, error));
+    PUM_TRY(PUM_ALLOCATE_DENSE(shifted, entries, error));
     for (int64_t k = 0; k < entries; k++)
         shifted[k] = problem->hamiltonian[k] - solver->shift * problem->mass[k];
     for (int i = 0; i < solver->n; i++) { /* so that rounding in M cannot make it indefinite */

@@ -62,7 +62,7 @@ static pum_status fill(struct pattern *pattern, struct incidence *incidence,
     for (int column = 0; column < size; column++)
         pattern->start[column + 2] += pattern->start[column + 1];
     PUM_TRY(memory_foresee(48 * (double)pattern->start[size + 1], "the matrices", error));
-    PUM_TRY(PUM_ALLOCATE(pattern->row, pattern->start[size + 1], error));
+    PUM_TRY(PUM_ALLOCATE_DENSE(pattern->row, pattern->start[size + 1], error));
     visit_entries(incidence, size, pattern->start + 1, pattern->row);
     return PUM_OK;
 }

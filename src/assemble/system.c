@@ -123,9 +123,9 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
     PUM_TRY(pattern_create(&system->pattern, space, error));
     PUM_TRY(integrator_prepare(integrator, space, error));
     const int64_t entries = system->pattern.start[system->pattern.size];
-    PUM_TRY(PUM_ALLOCATE(system->stiffness, entries, error));
+    PUM_TRY(PUM_ALLOCATE_DENSE(system->stiffness, entries, error));
     PUM_TRY(integrator->coefficients->eigenproblem
-                ? PUM_ALLOCATE(system->mass, entries, error)
+                ? PUM_ALLOCATE_DENSE(system->mass, entries, error)
                 : PUM_ALLOCATE(system->load, system->pattern.size, error));
     struct batch batch = {.system = system, .integrator = integrator, .space = space};
     const pum_status status = add_cells(&batch, error);

@@ -10,6 +10,18 @@ void *memory_allocate(size_t count, size_t size)
     return count > PTRDIFF_MAX / size ? NULL : calloc(count > 0 ? count : 1, size);
 }
 
+void *memory_allocate_dense(size_t count, size_t size)
+{
+    enum { PAGE = 4096 };
+    char *block = memory_allocate(count, size);
+    if (block == NULL)
+        return NULL;
+    memory_advise_huge(block, count * size);
+    for (size_t at = 0; at < count * size; at += PAGE)
+        ((volatile char *)block)[at] = 0;
+    return block;
+}
+
 void *memory_grow(void *block, size_t *capacity, size_t count, size_t size)
 {
     if (count > PTRDIFF_MAX / size / 2)

@@ -14,6 +14,10 @@
 /* A zeroed array, or NULL. */
 void *memory_allocate(size_t count, size_t size);
 
+/* The same, for a large array that will be read and written all over. Its pages are written now: a page
+ * that is first read is faulted in twice, and the second time stalls every thread. */
+void *memory_allocate_dense(size_t count, size_t size);
+
 /* `block` with room for `count` items, its contents kept and the rest undefined. If that fails,
  * `block` and *capacity are unchanged. */
 void *memory_grow(void *block, size_t *capacity, size_t count, size_t size);
@@ -22,8 +26,7 @@ void *memory_grow(void *block, size_t *capacity, size_t count, size_t size);
  * then kill the process when it is used. */
 pum_status memory_foresee(double bytes, const char *what, pum_error *error);
 
-/* Asks for huge pages under a large block that is yet to be touched. Faulting in small ones costs a
- * fifth of a factorisation. */
+/* Asks for huge pages under a large block that is yet to be touched. */
 void memory_advise_huge(void *block, size_t bytes);
 
 static inline pum_status memory_check(bool granted, pum_error *error)
@@ -33,6 +36,10 @@ static inline pum_status memory_check(bool granted, pum_error *error)
 
 #define PUM_ALLOCATE(array, count, error)                                                          \
     ((array) = memory_allocate((size_t)(count), sizeof *(array)),                                  \
+     memory_check((array) != NULL, error))
+
+#define PUM_ALLOCATE_DENSE(array, count, error)                                                    \
+    ((array) = memory_allocate_dense((size_t)(count), sizeof *(array)),                            \
      memory_check((array) != NULL, error))
 
 #define PUM_RESERVE(array, capacity, count, error)                                                 \

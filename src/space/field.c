@@ -8,7 +8,7 @@ pum_status fields_create(struct fields *fields, const struct space *space, int c
                          const double *vectors, pum_error *error)
 {
     *fields = (struct fields){.space = space, .count = count};
-    PUM_TRY(PUM_ALLOCATE(fields->coefficients, (size_t)count * space->start[space->cell_count].local,
+    PUM_TRY(PUM_ALLOCATE_DENSE(fields->coefficients, (size_t)count * space->start[space->cell_count].local,
                          error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
