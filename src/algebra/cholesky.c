@@ -11,8 +11,7 @@ struct cholesky {
     cholmod_common common;
     cholmod_sparse matrix; /* a view of the caller's arrays */
     cholmod_factor *factor;
-    cholmod_dense *solution, *work[2];
-    double *permuted;
+    double *permuted; /* a vector, and as much workspace */
 };
 
 static pum_status check(const struct cholesky *cholesky, pum_error *error)
@@ -81,9 +80,10 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
     c->common.print = 0;
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
     c->common.supernodal = CHOLMOD_SUPERNODAL;
+    c->common.zrelax[2] = 0.005; /* merging large supernodes costs a tenth more memory, and gains nothing */
     c->common.quick_return_if_not_posdef = 1;
     c->matrix = view(size, size, pattern->start, pattern->row, 1);
-    PUM_TRY(PUM_ALLOCATE(c->permuted, size, error));
+    PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * size, error));
     int64_t *indices;
     PUM_TRY(PUM_ALLOCATE(indices, size + 2 * space->cell_count + 1, error));
     const pum_status status = analyse(c, space, indices, error);
@@ -96,9 +96,6 @@ void cholesky_destroy(struct cholesky *cholesky)
     if (cholesky == NULL)
         return;
     cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
-    cholmod_l_free_dense(&cholesky->solution, &cholesky->common);
-    cholmod_l_free_dense(&cholesky->work[0], &cholesky->common);
-    cholmod_l_free_dense(&cholesky->work[1], &cholesky->common);
     cholmod_l_finish(&cholesky->common);
     free(cholesky->permuted);
     free(cholesky);
@@ -117,37 +114,37 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
     return check(cholesky, error);
 }
 
-static pum_status substitute(struct cholesky *cholesky, int system, const double *b, pum_error *error)
+/* In place, on `permuted`. cholmod_solve2 would allocate, and crashes if that fails. */
+static void substitute(struct cholesky *cholesky,
+                       int (*solve)(cholmod_factor *, cholmod_dense *, cholmod_dense *, cholmod_common *))
 {
     const size_t size = (size_t)cholesky->size;
-    cholmod_dense right = {.nrow = size,
-                           .ncol = 1,
-                           .nzmax = size,
-                           .d = size,
-                           .x = (void *)b,
-                           .xtype = CHOLMOD_REAL,
-                           .dtype = CHOLMOD_DOUBLE};
-    cholmod_l_solve2(system, cholesky->factor, &right, NULL, &cholesky->solution, NULL,
-                     &cholesky->work[0], &cholesky->work[1], &cholesky->common);
-    return check(cholesky, error);
+    cholmod_dense x = {.nrow = size,
+                       .ncol = 1,
+                       .nzmax = size,
+                       .d = size,
+                       .x = cholesky->permuted,
+                       .xtype = CHOLMOD_REAL,
+                       .dtype = CHOLMOD_DOUBLE};
+    cholmod_dense work = x;
+    work.x = cholesky->permuted + size;
+    solve(cholesky->factor, &x, &work, &cholesky->common);
 }
 
-pum_status cholesky_forward(struct cholesky *cholesky, const double *b, double *y, pum_error *error)
+void cholesky_forward(struct cholesky *cholesky, const double *b, double *y)
 {
     const int64_t *order = cholesky->factor->Perm;
     for (int k = 0; k < cholesky->size; k++)
         cholesky->permuted[k] = b[order[k]];
-    PUM_TRY(substitute(cholesky, CHOLMOD_L, cholesky->permuted, error));
-    memcpy(y, cholesky->solution->x, (size_t)cholesky->size * sizeof *y);
-    return PUM_OK;
+    substitute(cholesky, cholmod_l_super_lsolve);
+    memcpy(y, cholesky->permuted, (size_t)cholesky->size * sizeof *y);
 }
 
-pum_status cholesky_backward(struct cholesky *cholesky, const double *y, double *x, pum_error *error)
+void cholesky_backward(struct cholesky *cholesky, const double *y, double *x)
 {
-    PUM_TRY(substitute(cholesky, CHOLMOD_Lt, y, error));
     const int64_t *order = cholesky->factor->Perm;
-    const double *permuted = cholesky->solution->x;
+    memcpy(cholesky->permuted, y, (size_t)cholesky->size * sizeof *y);
+    substitute(cholesky, cholmod_l_super_ltsolve);
     for (int k = 0; k < cholesky->size; k++)
-        x[order[k]] = permuted[k];
-    return PUM_OK;
+        x[order[k]] = cholesky->permuted[k];
 }

@@ -16,7 +16,7 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
                            pum_error *error);
 
 /* y = L^-1 P b, and x = P^T L^-T y. One after the other, they solve A x = b. */
-pum_status cholesky_forward(struct cholesky *cholesky, const double *b, double *y, pum_error *error);
-pum_status cholesky_backward(struct cholesky *cholesky, const double *y, double *x, pum_error *error);
+void cholesky_forward(struct cholesky *cholesky, const double *b, double *y);
+void cholesky_backward(struct cholesky *cholesky, const double *y, double *x);
 
 #endif

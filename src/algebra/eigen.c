@@ -42,17 +42,16 @@ static void deflate(const struct solver *solver, double *y)
     }
 }
 
-static pum_status apply(void *context, const double *in, double *out, pum_error *error)
+static void apply(void *context, const double *in, double *out)
 {
     struct solver *solver = context;
     for (int i = 0; i < solver->n; i++)
         out[i] = solver->scale * in[i];
     deflate(solver, out);
-    PUM_TRY(cholesky_backward(solver->cholesky, out, solver->x, error));
+    cholesky_backward(solver->cholesky, out, solver->x);
     sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
-    PUM_TRY(cholesky_forward(solver->cholesky, solver->mass_x, out, error));
+    cholesky_forward(solver->cholesky, solver->mass_x, out);
     deflate(solver, out);
-    return PUM_OK;
 }
 
 static double eigenvalue(const struct solver *solver, int state)
@@ -119,17 +118,16 @@ static void add_noise(struct solver *solver, double length)
 }
 
 /* The old eigenvectors, and noise for whatever symmetry they lack. */
-static pum_status choose_start(struct solver *solver, const double *guesses, pum_error *error)
+static void choose_start(struct solver *solver, const double *guesses)
 {
     const int n = solver->n;
     memset(solver->x, 0, (size_t)n * sizeof *solver->x);
     for (int state = 0; guesses != NULL && state < solver->problem->states; state++)
         vector_add(n, 1, guesses + (size_t)state * (size_t)n, solver->x);
     sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
-    PUM_TRY(cholesky_forward(solver->cholesky, solver->mass_x, solver->start, error));
+    cholesky_forward(solver->cholesky, solver->mass_x, solver->start);
     const double length = sqrt(vector_dot(n, solver->start, solver->start));
     add_noise(solver, length > 0 ? 1e-3 * length : 1);
-    return PUM_OK;
 }
 
 static struct lanczos_effort full_effort(const struct solver *solver, int pairs)
@@ -154,7 +152,7 @@ static pum_status find_pairs(struct solver *solver, const double *guesses, pum_e
         if (moves == 0 && states == 1 && guesses != NULL)
             effort.basis = WARM_BASIS;
         bool converged = false;
-        PUM_TRY(choose_start(solver, guesses, error));
+        choose_start(solver, guesses);
         PUM_TRY(lanczos_largest(&solver->map, solver->start, effort, &solver->found, &converged, error));
         if (converged)
             return PUM_OK;
@@ -259,7 +257,7 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
         double *x = vectors + (size_t)state * (size_t)solver->n;
         const double norm = sqrt(solver->found.values[state] / solver->scale);
         values[state] = eigenvalue(solver, state);
-        PUM_TRY(cholesky_backward(solver->cholesky, vector_of(solver, &solver->found, state), x, error));
+        cholesky_backward(solver->cholesky, vector_of(solver, &solver->found, state), x);
         for (int i = 0; i < solver->n; i++)
             x[i] /= norm;
     }

@@ -53,8 +53,7 @@ static pum_status iterate(const struct linear_map *map, const double *start,
                  settings, pointers, a->vectors, a->small, small, &info);
         if (request != 1 && request != -1)
             break;
-        PUM_TRY(map->apply(map->context, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1,
-                           error));
+        map->apply(map->context, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1);
     }
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
@@ -97,7 +96,7 @@ static pum_status diagonalise(const struct linear_map *map, const struct eigenpa
     double *values = matrix + (size_t)n * (size_t)n, *work = values + n;
     for (int k = 0; k < n; k++) {
         work[k] = 1;
-        PUM_TRY(map->apply(map->context, work, matrix + (size_t)k * (size_t)n, error));
+        map->apply(map->context, work, matrix + (size_t)k * (size_t)n);
         work[k] = 0;
     }
     const int info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', n, matrix, n, values, work,

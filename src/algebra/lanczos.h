@@ -8,7 +8,7 @@
 
 struct linear_map {
     int size;
-    pum_status (*apply)(void *context, const double *x, double *y, pum_error *error);
+    void (*apply)(void *context, const double *x, double *y);
     void *context;
 };
 

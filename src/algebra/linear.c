@@ -10,8 +10,9 @@ static pum_status factor_and_solve(struct cholesky *cholesky, const double *valu
     PUM_TRY(cholesky_factor(cholesky, values, definite, error));
     if (!*definite)
         return PUM_OK;
-    PUM_TRY(cholesky_forward(cholesky, right, right, error));
-    return cholesky_backward(cholesky, right, x, error);
+    cholesky_forward(cholesky, right, right);
+    cholesky_backward(cholesky, right, x);
+    return PUM_OK;
 }
 
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,

@@ -116,7 +116,7 @@ static int points_for(enum purpose purpose, int degree, int extra)
 {
     if (purpose == FOR_INDICATOR)
         return degree + 1 + (extra + 1) / 3;
-    return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 3 + extra / 2 : extra));
+    return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
 /* The Jacobian t^(d-1) cancels the 1/r at the apex, so the integrand is smooth. Along a ray every

@@ -7,7 +7,7 @@
 
 enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
-/* An indicator needs about two digits, a true error five, and the matrices all. */
+/* An indicator needs about two digits, a true error four, and the matrices all. */
 enum purpose { FOR_INDICATOR, FOR_TRUE_ERROR, FOR_MATRICES };
 
 /* Of one node. It lasts until the cell is split or its parts change. */

@@ -8,7 +8,8 @@
 #include <math.h>
 
 enum {
-    PROBE_BUDGET = 256, /* pieces that probing may add to a cell; a curved jump would never stop */
+    PROBE_BUDGET = 4096, /* pieces that probing may add to a cell */
+    ROUGH_COST = 16,     /* those at a jump count this many times: a curved one would use any budget */
     ROUGH_EXTRA = 4,
     MOST_STALLS = 8
 };
@@ -31,11 +32,13 @@ struct job {
 static void add_integrand(struct survey *survey, const struct function *function, int degree,
                                 double scale, bool integrable)
 {
+    /* A source that is derived is as smooth as the others, which are probed anyway. */
+    const struct formula *formula = function != NULL ? &function->formula : &survey->coefficients->source.formula;
     if (degree == NOT_POLYNOMIAL)
         survey->integrands[survey->integrand_count++] =
-            (struct integrand){function, false, {scale, 0}, integrable};
+            (struct integrand){function, false, {scale, 0}, integrable, formula->piecewise};
     survey->degree = int_max(survey->degree, degree);
-    survey->cusp |= function != NULL && function->formula.cusp;
+    survey->cusp |= formula->cusp;
 }
 
 /* The scales keep the probe from resolving tails that matter to nothing, or rounding noise. */
@@ -62,7 +65,6 @@ pum_status survey_create(struct survey *survey, const struct coefficients *coeff
         PUM_TRY(probe_mean(coefficients, NULL, mesh, &mean_source, error));
         add_integrand(survey, NULL, source_degree(coefficients), mean_source + energy * mean_exact,
                       true);
-        survey->cusp |= coefficients->source.formula.cusp;
     }
     return PUM_OK;
 }
@@ -105,7 +107,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         if (f->formula.cusp)
             add_singular(job, f->center);
         if (f->formula.degree == NOT_POLYNOMIAL)
-            planner->integrands[planner->integrand_count++] = (struct integrand){f, true, {0}, true};
+            planner->integrands[planner->integrand_count++] = (struct integrand){f, true, {0}, true, f->formula.piecewise};
         highest = int_max(highest, f->formula.degree);
     }
     job->degree = survey->degree + 2 * highest;
@@ -222,11 +224,11 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
         pending.stalls < MOST_STALLS) {
         const int before = planner->queue_count;
         PUM_TRY(halve(job, pending, verdict.extra, piece.apex, error));
-        job->budget -= planner->queue_count - before;
+        job->budget -= (planner->queue_count - before) * (verdict.rough ? ROUGH_COST : 1);
         return PUM_OK;
     }
     for (int d = 0; d < job->dimension; d++) {
-        const bool hopeless = verdict.rough[d] && job->budget <= 0;
+        const bool hopeless = verdict.rough && verdict.extra[d] > MAX_EXTRA && job->budget <= 0;
         const int extra = int_max(piece.extra[d], hopeless ? ROUGH_EXTRA : verdict.extra[d]);
         /* A polynomial coefficient multiplies the enrichments; a pyramid's radius, every axis. */
         const int polynomial = (piece.apex && d == 0 ? job->dimension : 1) * job->degree / 2;

@@ -98,15 +98,16 @@ VECTORISED static double mean_size(const struct probe *probe, int size, const do
     return mean;
 }
 
-static void judge_axis(const double tail[2], double allowed, int axis, struct verdict *verdict)
+static void judge_axis(const double tail[2], double size, double allowed, bool piecewise, int axis, struct verdict *verdict)
 {
     int extra = tail[0] <= allowed ? 2 : 3;
     if (tail[1] > allowed) {
-        const double decay = tail[1] / tail[0]; /* for each further point */
+        /* For each further point. Across a jump, the last step alone may be steep by chance. */
+        const double decay = real_max(tail[1] / tail[0], piecewise ? cbrt(tail[1] / size) : 0);
         const double more = decay < 0.5 ? log(allowed / tail[1]) / log(decay) : INFINITY;
         extra = 3 + (int)ceil(real_min(more, MAX_EXTRA));
         if (extra > MAX_EXTRA) {
-            verdict->rough[axis] |= decay > 0.3;
+            verdict->rough |= piecewise;
             verdict->deficit = real_max(verdict->deficit, tail[1] / allowed);
         }
     }
@@ -114,16 +115,17 @@ static void judge_axis(const double tail[2], double allowed, int axis, struct ve
 }
 
 static void judge(const struct probe *probe, int size, const double *values, double volume,
-                  bool integrable, double *scale, struct verdict *verdict)
+                  struct integrand *integrand, int power, struct verdict *verdict)
 {
+    double *scale = &integrand->scale[power];
     const double own = volume * mean_size(probe, size, values);
     const double allowed = real_max(QUADRATURE_TOLERANCE * real_max(*scale, own) / volume, 1e-290);
-    if (integrable || volume == 1)
+    if (integrand->integrable || volume == 1)
         *scale = real_max(*scale, own);
     for (int axis = 0, inner = 1; inner < size; axis++, inner *= PROBE_POINTS) {
         double tail[2];
         measure_tail(probe, size / inner / PROBE_POINTS, inner, values, tail);
-        judge_axis(tail, allowed, axis, verdict);
+        judge_axis(tail, own / volume, allowed, integrand->piecewise, axis, verdict);
     }
 }
 
@@ -140,8 +142,7 @@ pum_status probe_piece(const struct probe *probe, const struct coefficients *coe
             /* One factor of the Jacobian cancels a 1 / r, and leaves a narrow peak visible. */
             for (int i = 0; i < size; i++)
                 weighted[i] = values[i] * (power ? values[i] : 1) * (piece->apex ? radius[i] : 1);
-            judge(probe, size, weighted, piece_volume(piece), integrand->integrable,
-                  &integrand->scale[power], verdict);
+            judge(probe, size, weighted, piece_volume(piece), integrand, power, verdict);
         }
     }
     return PUM_OK;

@@ -23,12 +23,13 @@ struct integrand {
      * function, the second for its square. */
     double scale[2];
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
+    bool piecewise;
 };
 
 /* What the functions probed so far need. */
 struct verdict {
     int extra[3];   /* as a piece's; above MAX_EXTRA if it should be split along that axis */
-    bool rough[3];  /* the coefficients hardly fall, so more points would not help */
+    bool rough;  /* it may be cut by a jump, where more points would not help */
     double deficit; /* by what factor the worst unresolved function misses its tolerance */
 };
 

@@ -29,24 +29,25 @@ pum_status memory_foresee(double bytes, const char *what, pum_error *error);
 /* Asks for huge pages under a large block that is yet to be touched. */
 void memory_advise_huge(void *block, size_t bytes);
 
-static inline pum_status memory_check(bool granted, pum_error *error)
+static inline pum_status memory_check(const void *block, bool large_enough, pum_error *error)
 {
-    return granted ? PUM_OK : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");
+    return block != NULL && large_enough ? PUM_OK : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");
+}
+
+static inline void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size)
+{
+    return block != NULL && count <= *capacity ? block : memory_grow(block, capacity, count, size);
 }
 
 #define PUM_ALLOCATE(array, count, error)                                                          \
-    ((array) = memory_allocate((size_t)(count), sizeof *(array)),                                  \
-     memory_check((array) != NULL, error))
+    memory_check((array) = memory_allocate((size_t)(count), sizeof *(array)), true, error)
 
 #define PUM_ALLOCATE_DENSE(array, count, error)                                                    \
-    ((array) = memory_allocate_dense((size_t)(count), sizeof *(array)),                            \
-     memory_check((array) != NULL, error))
+    memory_check((array) = memory_allocate_dense((size_t)(count), sizeof *(array)), true, error)
 
 #define PUM_RESERVE(array, capacity, count, error)                                                 \
-    ((array) != NULL && (size_t)(count) <= (capacity)                                              \
-         ? PUM_OK                                                                                  \
-         : ((array) = memory_grow(array, &(capacity), (size_t)(count), sizeof *(array)),           \
-            memory_check((array) != NULL && (size_t)(count) <= (capacity), error)))
+    ((array) = memory_reserve(array, &(capacity), (size_t)(count), sizeof *(array)),               \
+     memory_check(array, (size_t)(count) <= (capacity), error))
 
 /* Scratch space that only grows. */
 struct buffer {

@@ -120,12 +120,13 @@ pum_status emit_finish(struct formula *formula, pum_error *error)
     if (formula->depth < 0)
         return PUM_BAD_INPUT(error, "the formula is nested more than %d deep", MAX_FORMULA_DEPTH);
     formula->degree = polynomial_degree(formula);
-    formula->cusp = false;
+    formula->cusp = formula->piecewise = false;
     for (int i = 0; i < formula->length; i++) {
         const struct instruction *step = &formula->code[i];
         const bool inverted = i + 1 < formula->length && step->operation == OP_R_SQUARED &&
                               step[1].operation == OP_RAISE && step[1].number < 0;
         formula->cusp |= step->operation == OP_R || inverted;
+        formula->piecewise |= step->operation >= OP_MIN || step->operation == OP_ABS;
     }
     return PUM_OK;
 }

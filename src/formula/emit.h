@@ -12,7 +12,7 @@ struct emitter {
 /* Appends an operation on the values that the code so far leaves on the stack. */
 pum_status emit(struct emitter *emitter, enum operation operation, double number, pum_error *error);
 
-/* Works out the depth, degree and cusp of the finished code. */
+/* Works out the depth, degree and smoothness of the finished code. */
 pum_status emit_finish(struct formula *formula, pum_error *error);
 
 #endif

@@ -22,6 +22,7 @@ struct formula {
     int dimension;
     int degree; /* the highest in any one coordinate, or NOT_POLYNOMIAL */
     bool cusp;  /* it uses r other than in even powers, so it may not be smooth at r = 0 */
+    bool piecewise; /* it compares or chooses, so it may have a jump or a kink anywhere */
 };
 
 /* The names that a formula may use beyond the built-in ones. */

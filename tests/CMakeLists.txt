@@ -1,0 +1,23 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET GLOBAL criterion)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+
+add_library(pumice_test_support STATIC support/check.c support/scenario.c support/forest.c
+                                       $<TARGET_OBJECTS:pumice_objects>)
+target_include_directories(pumice_test_support PUBLIC .)
+target_compile_definitions(pumice_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(pumice_test_support PUBLIC -Wall -Wextra)
+target_link_libraries(pumice_test_support PUBLIC pumice_objects PkgConfig::CRITERION)
+
+file(GLOB sources CONFIGURE_DEPENDS */*_test.c)
+add_executable(pumice_tests ${sources} support/faults.c)
+target_compile_definitions(pumice_tests PRIVATE COMMAND_PATH="$<TARGET_FILE:pumice_command>")
+target_link_libraries(pumice_tests PRIVATE pumice_test_support PkgConfig::CJSON
+                                           ${CMAKE_DL_LIBS} suitesparseconfig)
+target_link_options(pumice_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc)
+add_dependencies(pumice_tests pumice_command)
+
+add_test(NAME code COMMAND pumice_tests)
+# Without abort_on_error, a test that leaks still passes.
+set_tests_properties(code PROPERTIES ENVIRONMENT
+                     "ASAN_OPTIONS=abort_on_error=1:allocator_may_return_null=1;OMP_NUM_THREADS=1")

@@ -1,0 +1,152 @@
+#include "algebra/cholesky.h"
+#include "algebra/guard.h"
+#include "support/scenario.h"
+
+#include <dlfcn.h>
+#include <omp.h>
+
+struct assembled {
+    const struct space *space;
+    struct system system;
+};
+
+static struct assembled *assemble(const char *description)
+{
+    struct run *run = &scenario_create(description, 1)->run;
+    struct assembled *a = SCRATCH(struct assembled, 1);
+    a->space = &run->spaces[0];
+    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
+    CHECK_OK(system_assemble(&a->system, &run->integrator, a->space, &error));
+    return a;
+}
+
+Test(sparse, has_an_entry_for_each_two_unknowns_of_a_cell)
+{
+    const struct pattern *pattern = &assemble("domain.box = 0 1, 0 1 | domain.cells = 6")->system.pattern;
+    CHECK_EQUAL(pattern->start[pattern->size], (13 * 13 + 25) / 2.0); /* tridiagonal, twice over */
+    for (int column = 0; column < pattern->size; column++) {
+        CHECK_EQUAL(pattern->row[pattern_diagonal(pattern, column)], column);
+        for (int64_t k = pattern->start[column] + 1; k < pattern->start[column + 1]; k++)
+            CHECK(pattern->row[k - 1] < pattern->row[k]);
+    }
+}
+
+Test(sparse, locates_rows_near_and_far)
+{
+    int64_t start[2] = {3, 103}, row[103], positions[5];
+    for (int k = 0; k < 103; k++)
+        row[k] = 2L * k;
+    pattern_locate(&(struct pattern){1, start, row}, 0, (int64_t[]){6, 8, 16, 150, 204}, 5, positions);
+    CHECK(memcmp(positions, (int64_t[]){3, 4, 8, 75, 102}, sizeof positions) == 0);
+}
+
+/* CHOLMOD's default for a small matrix would accept it. */
+Test(cholesky, refuses_a_small_indefinite_matrix_and_recovers)
+{
+    const struct assembled *a = assemble("domain.box = 0 3 | domain.cells = 3");
+    struct cholesky *cholesky;
+    bool definite = true;
+    double x[2];
+    const struct guard guard = guard_enter();
+    CHECK_OK(cholesky_create(&cholesky, a->space, &a->system.pattern, 1, &error));
+    CHECK_OK(cholesky_factor(cholesky, (double[]){1, 2, 1}, &definite, &error));
+    CHECK(!definite);
+    CHECK_OK(cholesky_factor(cholesky, (double[]){2, 1, 2}, &definite, &error));
+    CHECK(definite);
+    cholesky_forward(cholesky, (double[]){4, 5}, x);
+    cholesky_backward(cholesky, x, x);
+    CHECK_NEAR(x[0], 1, 1e-14);
+    CHECK_NEAR(x[1], 2, 1e-14);
+    cholesky_destroy(cholesky);
+    guard_leave(guard);
+}
+
+Test(guard, holds_the_libraries_to_one_thread_and_restores_the_hosts_settings)
+{
+    int (*blas_threads)(void);
+    *(void **)&blas_threads = dlsym(dlopen(NULL, RTLD_NOW), "openblas_get_num_threads");
+    CHECK(blas_threads != NULL);
+    guard_set_blas_threads(2);
+    omp_set_num_threads(5);
+    omp_set_max_active_levels(3);
+    const struct guard guard = guard_enter();
+    int team = 0;
+#pragma omp parallel num_threads(4)
+    team = omp_get_num_threads();
+    CHECK(team == 1 && blas_threads() == 1);
+    guard_leave(guard);
+    CHECK(blas_threads() == 2 && omp_get_max_threads() == 5 && omp_get_max_active_levels() == 3);
+}
+
+/* A diagonal pencil on the pattern of an interval, so that the spectrum is whatever the test says. */
+static pum_status solve_diagonal(int n, const double *spectrum, const double *masses, int states,
+                                 struct shift_hint *hint, double *values, double *vectors)
+{
+    struct assembled *a = assemble(text("domain.box = 0 1 | domain.cells = %d", n + 1));
+    const struct pattern *pattern = &a->system.pattern;
+    double *h = SCRATCH(double, pattern->start[n]), *m = SCRATCH(double, pattern->start[n]);
+    for (int i = 0; i < n; i++) {
+        m[pattern_diagonal(pattern, i)] = masses == NULL ? 1 : masses[i];
+        h[pattern_diagonal(pattern, i)] = spectrum[i];
+    }
+    return eigen_solve(&(struct eigen_problem){a->space, pattern, h, m, states, 1}, hint, values, vectors, &error);
+}
+
+Test(eigen, finds_every_copy_of_a_repeated_eigenvalue)
+{
+    enum { N = 200 };
+    double spectrum[N], values[20], *vectors = SCRATCH(double, 20 * N);
+    for (int i = 0; i < N; i++)
+        spectrum[i] = 1 + i % 22; /* 1 and 2 ten times each */
+    for (int states = 3; states <= 20; states += 17) {
+        CHECK_OK(solve_diagonal(N, spectrum, NULL, states, &(struct shift_hint){0}, values, vectors));
+        for (int k = 0; k < states; k++) {
+            CHECK_NEAR(values[k], k < 10 ? 1 : 2, 1e-12);
+            for (int j = 0; j <= k; j++)
+                CHECK_NEAR(vector_dot(N, vectors + k * N, vectors + j * N), j == k, 1e-8);
+        }
+    }
+}
+
+Test(eigen, finds_a_lower_state_that_the_warm_start_and_its_shift_miss)
+{
+    enum { N = 100 };
+    double spectrum[N], value = 0;
+    for (int i = 0; i < N; i++)
+        spectrum[i] = i;
+    const double lowest[] = {-0.001, -50};
+    for (int k = 0; k < 2; k++) {
+        double vector[N] = {1};
+        struct shift_hint hint = {true, 0, 0.01, 1e-6};
+        spectrum[N / 2] = lowest[k];
+        CHECK_OK(solve_diagonal(N, spectrum, NULL, 1, &hint, &value, vector));
+        CHECK_NEAR(value, lowest[k], 1e-12);
+        CHECK_NEAR(fabs(vector[N / 2]), 1, 1e-9);
+        CHECK(hint.lowest == value && hint.margin > 0);
+    }
+}
+
+Test(eigen, works_at_any_scale_and_far_from_zero)
+{
+    enum { N = 300 };
+    const double scales[][2] = {{1e-20, 0}, {1e20, 0}, {1, 1e6}, {1, -1e6}, {1, -1}};
+    for (int k = 0; k < COUNT_OF(scales); k++) {
+        double spectrum[N], values[2], *vectors = SCRATCH(double, 2 * N);
+        for (int i = 0; i < N; i++)
+            spectrum[i] = scales[k][0] * (i + 1) + scales[k][1];
+        CHECK_OK(solve_diagonal(N, spectrum, NULL, 2, &(struct shift_hint){0}, values, vectors));
+        for (int i = 0; i < 2; i++)
+            CHECK_NEAR(values[i], spectrum[i], 1e-13 * (scales[k][0] + fabs(scales[k][1])));
+    }
+}
+
+Test(eigen, says_when_there_is_no_answer)
+{
+    double values[2], vectors[4];
+    CHECK_EQUAL(solve_diagonal(2, (double[]){1, 1}, (double[]){1, 0}, 2, &(struct shift_hint){0}, values, vectors),
+                PUM_ERROR_SOLVER);
+    CHECK_CONTAINS(error.message, "fewer than 2 independent functions");
+    CHECK_EQUAL(solve_diagonal(2, (double[]){1, -1}, (double[]){1, 0}, 1, &(struct shift_hint){0}, values, vectors),
+                PUM_ERROR_SOLVER);
+    CHECK_CONTAINS(error.message, "no shift down to");
+}

@@ -1,0 +1,124 @@
+#include "support/scenario.h"
+
+/* The whole field and its gradient at x, by differences of the plain definition. */
+static void field_jet(const struct fields *u, int field, int cell, const double t[3], double jet[4])
+{
+    const struct box box = space_cell(u->space, cell).box;
+    const double h = 1e-5;
+    jet[0] = field_value(u, field, cell, NONE, t);
+    for (int d = 0; d < 3; d++) {
+        double ahead[3] = {t[0], t[1], t[2]}, behind[3] = {t[0], t[1], t[2]};
+        ahead[d] += h;
+        behind[d] -= h;
+        jet[1 + d] = d >= u->space->dimension
+                         ? 0
+                         : (field_value(u, field, cell, NONE, ahead) - field_value(u, field, cell, NONE, behind)) /
+                               (2 * h * box.size[d]);
+    }
+}
+
+struct forms {
+    double stiffness, mass, load;
+};
+
+/* For a = 2 + x, c = cos(x + y) and f = exp(x) - z, point by point. */
+static struct forms plain_forms(const struct fields *u)
+{
+    const int dimension = u->space->dimension;
+    struct gauss rule;
+    gauss_rule(dimension == 3 ? 7 : 10, &rule);
+    struct forms sums = {0};
+    for (int cell = 0; cell < u->space->cell_count; cell++)
+        for (int q = 0; q < tensor_size(dimension, rule.n); q++) {
+            const struct box box = space_cell(u->space, cell).box;
+            double t[3] = {0}, x[3] = {0}, weight = 1, a[4], b[4];
+            for (int d = 0, rest = q; d < dimension; d++, rest /= rule.n) {
+                t[d] = rule.point[rest % rule.n];
+                x[d] = box.origin[d] + box.size[d] * t[d];
+                weight *= rule.weight[rest % rule.n] * box.size[d];
+            }
+            field_jet(u, 0, cell, t, a);
+            field_jet(u, 1, cell, t, b);
+            sums.stiffness += weight * ((2 + x[0]) * (a[1] * b[1] + a[2] * b[2] + a[3] * b[3]) +
+                                        cos(x[0] + x[1]) * a[0] * b[0]);
+            sums.mass += weight * a[0] * b[0];
+            sums.load += weight * (exp(x[0]) - x[2]) * a[0];
+        }
+    return sums;
+}
+
+static double form_of(const struct system *system, const double *values, const double *vectors)
+{
+    const int n = system->pattern.size;
+    double *product = SCRATCH(double, n);
+    sparse_multiply(&system->pattern, values, vectors, product);
+    return vector_dot(n, product, vectors + n);
+}
+
+Test(system, gives_the_integrals_of_random_fields_with_overlapping_enrichments)
+{
+    static const char *const boxes[] = {"0 1", "0 1, 0 0.7", "0 1, 0 0.7, 0 0.5"};
+    uint64_t seed = 8;
+    for (int trial = 0; trial < 6; trial++) {
+        const int dimension = 1 + trial / 2;
+        const char *y = dimension > 1 ? "y" : "0", *z = dimension > 2 ? "z" : "0";
+        const char *equation =
+            trial % 2 ? text("problem.equation = poisson | problem.diffusion = 2 + x | problem.reaction = cos(x + %s) |"
+                             "problem.source = exp(x) - %s", y, z)
+                      : text("problem.mass = 0.5 / (2 + x) | problem.potential = cos(x + %s)", y);
+        struct scenario *s = scenario_create(
+            text("%s | domain.box = %s | domain.cells = %s | enrichment.a.function = exp(x - %s * %s) |"
+                 "enrichment.a.radius = 9 | enrichment.b.function = sin(x + 2 * %s + %s) | enrichment.b.degree = 2 |"
+                 "enrichment.b.radius = 0.8",
+                 equation, boxes[dimension - 1], dimension == 3 ? "2 2 1" : "3", y, z, y, z), 1);
+        struct run *run = &s->run;
+        scenario_shuffle(s, &seed, 1, 0.1, 1, dimension == 3 ? 3 : 4);
+        CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
+        const int n = run->spaces[0].unknown_count;
+        double *vectors = SCRATCH(double, 2 * n);
+        for (int i = 0; i < 2 * n; i++)
+            vectors[i] = random_between(&seed, -1, 1);
+        CHECK_OK(fields_create(&run->fields, &run->spaces[0], 2, vectors, &error));
+        const struct forms plain = plain_forms(&run->fields);
+
+        struct system system;
+        CHECK_OK(system_assemble(&system, &run->integrator, &run->spaces[0], &error));
+        CHECK_NEAR(form_of(&system, system.stiffness, vectors), plain.stiffness, 1e-6);
+        if (trial % 2)
+            CHECK_NEAR(vector_dot(n, system.load, vectors), plain.load, 1e-9);
+        else
+            CHECK_NEAR(form_of(&system, system.mass, vectors), plain.mass, 1e-9);
+        system_destroy(&system);
+    }
+}
+
+static struct system *assemble(struct run *run)
+{
+    struct system *system = SCRATCH(struct system, 1);
+    space_destroy(&run->spaces[0]);
+    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
+    CHECK_OK(system_assemble(system, &run->integrator, &run->spaces[0], &error));
+    return system;
+}
+
+/* The second run keeps moments and plans from a mesh with other cells, degrees and enrichments. */
+Test(system, is_the_same_to_the_bit_on_more_threads_and_after_earlier_cycles)
+{
+    struct system *systems[2];
+    for (int k = 0; k < 2; k++) {
+        uint64_t seed = 9;
+        struct scenario *s = scenario_create("problem.nucleus = H 0.1 0.2 | domain.box = -4 4, -4 4 | domain.cells = 44 |"
+                                             "enrichment.a.function = exp(-r) | enrichment.a.radius = 1", 1 + 2 * k);
+        scenario_shuffle(s, &seed, 1, 0.02, 1, 2);
+        if (k == 1)
+            assemble(&s->run);
+        scenario_shuffle(s, &seed, 1, 0.02, 1, 3);
+        for (int cell = 0; cell < 100; cell++)
+            basis_degrees(&s->run.basis, s->run.mesh.cells[cell])[1] = 1;
+        systems[k] = assemble(&s->run);
+    }
+    const struct pattern *pattern = &systems[0]->pattern;
+    CHECK_EQUAL(systems[1]->pattern.size, pattern->size);
+    for (int64_t k = 0; k < pattern->start[pattern->size]; k++)
+        CHECK(systems[0]->stiffness[k] == systems[1]->stiffness[k] && systems[0]->mass[k] == systems[1]->mass[k]);
+}
