@@ -40,8 +40,9 @@ typedef enum pum_quantity {
     PUM_ERROR_ESTIMATE = 3, /* of the quantity that stop.tolerance bounds */
     PUM_TRUE_ERROR_L2 = 4,  /* where problem.exact is given */
     PUM_TRUE_ERROR_ENERGY = 5,
-    PUM_TRUE_ERROR_EIGENVALUES = 6, /* the one of largest size, where problem.eigenvalues is given */
-    PUM_SECONDS = 7,                /* since the run began; those below are the cycle's own */
+    PUM_TRUE_ERROR_EIGENVALUES =
+        6,           /* the one of largest size, where problem.eigenvalues is given */
+    PUM_SECONDS = 7, /* since the run began; those below are the cycle's own */
     PUM_SECONDS_MESH = 8,
     PUM_SECONDS_ASSEMBLE = 9,
     PUM_SECONDS_SOLVE = 10,

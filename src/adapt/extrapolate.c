@@ -1,7 +1,8 @@
 /* If the error fell by a factor q while it lost the sum of the gains, then gains / (q - 1) of it is
- * left. Two guesses at q are at hand: the fall of eta^2, and that of linear elements on an ideal mesh.
- * The first is too hopeful while the mesh is coarse, and the second at a singularity that the mesh
- * ignores, so the smaller is used; and only over cycles that doubled the unknowns and halved eta^2. */
+ * left. Two guesses at q are at hand: the fall of eta^2, and that of linear elements on an ideal
+ * mesh. The first is too hopeful while the mesh is coarse, and the second at a singularity that the
+ * mesh ignores, so the smaller is used; and only over cycles that doubled the unknowns and halved
+ * eta^2. */
 #include "adapt/extrapolate.h"
 
 #include <math.h>
@@ -21,7 +22,8 @@ double extrapolate_error(const struct progress *cycles, int count, int dimension
         if (gains <= last->rounding && last->eta_squared <= 1e6 * last->rounding)
             return last->rounding; /* nothing is left to fall */
         if (fall >= 2)
-            return fmax(last->rounding, SAFETY * gains / (fmin(fall, pow(growth, 2.0 / dimension)) - 1));
+            return fmax(last->rounding,
+                        SAFETY * gains / (fmin(fall, pow(growth, 2.0 / dimension)) - 1));
     }
     return NAN;
 }

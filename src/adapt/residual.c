@@ -63,8 +63,9 @@ static pum_status add_flux(const struct estimation *e, int index, const struct g
         grid_tables_select(&sampler->tables, e->fields->space->basis->reference,
                            e->fields->space->dimension, grid, cell.parts[0].degree, 0);
         for (int field = 0; field < e->fields->count; field++, jump += n)
-            grid_evaluate(&sampler->tables, cell.parts[0].degree, fields_on_cell(e->fields, field, index),
-                          axis, 1, scale, true, jump, sampler->work);
+            grid_evaluate(&sampler->tables, cell.parts[0].degree,
+                          fields_on_cell(e->fields, field, index), axis, 1, scale, true, jump,
+                          sampler->work);
         return PUM_OK;
     }
     PUM_TRY(sampler_move(sampler, e->fields->space, &cell, grid, JET_GRADIENT, 0, error));
@@ -73,12 +74,14 @@ static pum_status add_flux(const struct estimation *e, int index, const struct g
     const double inset = 1e-10 * cell.box.size[axis] + 1e-15 * fabs(across[0]);
     for (int i = 0; i < n; i++)
         across[i] += grid->origin[axis] == 0 ? inset : -inset;
-    PUM_TRY(function_evaluate(diffusion, n, sampler->points, JET_VALUE, workspace->diffusion, error));
+    PUM_TRY(
+        function_evaluate(diffusion, n, sampler->points, JET_VALUE, workspace->diffusion, error));
     for (int field = 0; field < e->fields->count; field++, jump += n) {
         sampler_field(sampler, fields_on_cell(e->fields, field, index), WANT_X << axis,
                       workspace->field);
         for (int i = 0; i < n; i++)
-            jump[i] += sign * workspace->diffusion[i] * workspace->field[(ROW_GRADIENT + axis) * n + i];
+            jump[i] +=
+                sign * workspace->diffusion[i] * workspace->field[(ROW_GRADIENT + axis) * n + i];
     }
     return PUM_OK;
 }
@@ -91,7 +94,8 @@ static pum_status integrate_face(const struct estimation *e, const struct cell *
     const struct node *nodes = space->basis->mesh->nodes, *node = &nodes[cell->node];
     const struct part *beyond = space->parts + space->start[other].part;
     const int axis = face / 2, degree = int_max(cell->parts[0].degree, beyond->degree);
-    const bool enriched = cell->part_count > 1 || beyond + 1 < space->parts + space->start[other + 1].part;
+    const bool enriched =
+        cell->part_count > 1 || beyond + 1 < space->parts + space->start[other + 1].part;
     const bool finer = e->integrator->quadrature == QUADRATURE_AUTO && enriched;
 
     struct grid near = grid_whole(space->dimension, degree + 1 + finer);
@@ -192,8 +196,10 @@ pum_status indicators_estimate(struct indicators *indicators, struct integrator 
                                enum weighting weighting, pum_error *error)
 {
     *indicators = (struct indicators){0};
-    struct estimation e = {
-        .integrator = integrator, .fields = fields, .eigenvalues = eigenvalues, .weighting = weighting};
+    struct estimation e = {.integrator = integrator,
+                           .fields = fields,
+                           .eigenvalues = eigenvalues,
+                           .weighting = weighting};
     const pum_status status = estimate(&e, indicators, error);
     free(e.parts);
     free(e.across);

@@ -18,7 +18,8 @@ struct indicators {
     double total;    /* eta^2 */
 };
 
-/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an eigenproblem. */
+/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an
+ * eigenproblem. */
 pum_status indicators_estimate(struct indicators *indicators, struct integrator *integrator,
                                const struct fields *fields, const double *eigenvalues,
                                enum weighting weighting, pum_error *error);

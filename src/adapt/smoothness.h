@@ -6,8 +6,8 @@
 
 #include <stdbool.h>
 
-/* The slowest decay, over the axes, of a polynomial's Legendre coefficients: sigma in a least-squares
- * fit of |a_i| = C exp(-sigma i). Infinity if no axis has two coefficients to fit. */
+/* The slowest decay, over the axes, of a polynomial's Legendre coefficients: sigma in a
+ * least-squares fit of |a_i| = C exp(-sigma i). Infinity if no axis has two coefficients to fit. */
 double legendre_decay(const struct reference *reference, int dimension, int degree,
                       const double *coefficients);
 

@@ -32,7 +32,8 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
         const double *points = w->sampler.points;
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, 0, error));
         PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
-        PUM_TRY(function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
+        PUM_TRY(
+            function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
         sampler_field(&w->sampler, fields_on_cell(comparison->fields, 0, index), WANT_GRADIENT, e);
         sums[EXACT_SQUARED] += volume * grid_dot(reference, grid, exact, exact);
         sums[OVERLAP] += volume * grid_dot(reference, grid, exact, e);
@@ -42,7 +43,8 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
 
         double *steepness = exact, *squared = exact + n;
         for (int i = 0; i < n; i++) {
-            steepness[i] = e[n + i] * e[n + i] + e[2 * n + i] * e[2 * n + i] + e[3 * n + i] * e[3 * n + i];
+            steepness[i] =
+                e[n + i] * e[n + i] + e[2 * n + i] * e[2 * n + i] + e[3 * n + i] * e[3 * n + i];
             squared[i] = e[i] * e[i];
         }
         sums[ERROR_ENERGY] += volume * grid_dot(reference, grid, w->diffusion, steepness);
@@ -57,7 +59,8 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
 static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT], pum_error *error)
 {
     const int cells = comparison->fields->space->cell_count;
-    PUM_TRY(parallel_for(comparison->integrator->threads, 0, cells, compare_cell, comparison, error));
+    PUM_TRY(
+        parallel_for(comparison->integrator->threads, 0, cells, compare_cell, comparison, error));
     for (int k = 0; k < SUM_COUNT; k++) {
         totals[k] = 0;
         for (int cell = 0; cell < cells; cell++)
@@ -66,7 +69,8 @@ static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT]
     return PUM_OK;
 }
 
-static pum_status measure(struct comparison *comparison, struct true_error *result, pum_error *error)
+static pum_status measure(struct comparison *comparison, struct true_error *result,
+                          pum_error *error)
 {
     const struct coefficients *coefficients = comparison->integrator->coefficients;
     double totals[SUM_COUNT];

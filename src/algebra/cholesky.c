@@ -25,7 +25,8 @@ static pum_status check(const struct cholesky *cholesky, pum_error *error)
     return PUM_OK;
 }
 
-static cholmod_sparse view(int rows, int columns, const int64_t *start, const int64_t *row, int symmetry)
+static cholmod_sparse view(int rows, int columns, const int64_t *start, const int64_t *row,
+                           int symmetry)
 {
     return (cholmod_sparse){.nrow = (size_t)rows,
                             .ncol = (size_t)columns,
@@ -40,8 +41,8 @@ static cholmod_sparse view(int rows, int columns, const int64_t *start, const in
                             .packed = 1};
 }
 
-/* The matrix has the pattern of B B^T, where column k of B lists cell k's free unknowns. CHOLMOD can
- * analyse that from B alone, which at high degree is many times smaller. */
+/* The matrix has the pattern of B B^T, where column k of B lists cell k's free unknowns. CHOLMOD
+ * can analyse that from B alone, which at high degree is many times smaller. */
 static pum_status analyse(struct cholesky *cholesky, const struct space *space, int64_t *indices,
                           pum_error *error)
 {
@@ -49,7 +50,8 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     int64_t *order = indices, *start = order + cholesky->size, *count = start + cells + 1;
     for (int cell = 0; cell < cells; cell++) {
         start[cell + 1] = (int64_t)space->start[cell + 1].unknown;
-        count[cell] = sorted_search(space->unknowns, start[cell], start[cell + 1], cholesky->size) - start[cell];
+        count[cell] = sorted_search(space->unknowns, start[cell], start[cell + 1], cholesky->size) -
+                      start[cell];
     }
     cholmod_sparse incidence = view(cholesky->size, cells, start, space->unknowns, 0);
     incidence.nz = count;
@@ -61,7 +63,7 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     PUM_TRY(check(cholesky, error));
     const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
     PUM_TRY(memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
-                          "the Cholesky factor", error));
+                           "the Cholesky factor", error));
     /* Allocate it now, as a supernodal L L^T, to reach its memory before it is touched. */
     cholmod_l_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, cholesky->factor, &cholesky->common);
     PUM_TRY(check(cholesky, error));
@@ -80,7 +82,8 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
     c->common.print = 0;
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
     c->common.supernodal = CHOLMOD_SUPERNODAL;
-    c->common.zrelax[2] = 0.005; /* merging large supernodes costs a tenth more memory, and gains nothing */
+    c->common.zrelax[2] =
+        0.005; /* merging large supernodes costs a tenth more memory, and gains nothing */
     c->common.quick_return_if_not_posdef = 1;
     c->matrix = view(size, size, pattern->start, pattern->row, 1);
     PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * size, error));
@@ -110,13 +113,14 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
     guard_set_blas_threads(cholesky->common.fl > worth_threads ? cholesky->threads : 1);
     cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
     guard_set_blas_threads(1);
-    *definite = cholesky->common.status != CHOLMOD_NOT_POSDEF; /* the call returns true either way */
+    *definite =
+        cholesky->common.status != CHOLMOD_NOT_POSDEF; /* the call returns true either way */
     return check(cholesky, error);
 }
 
 /* In place, on `permuted`. cholmod_solve2 would allocate, and crashes if that fails. */
-static void substitute(struct cholesky *cholesky,
-                       int (*solve)(cholmod_factor *, cholmod_dense *, cholmod_dense *, cholmod_common *))
+static void substitute(struct cholesky *cholesky, int (*solve)(cholmod_factor *, cholmod_dense *,
+                                                               cholmod_dense *, cholmod_common *))
 {
     const size_t size = (size_t)cholesky->size;
     cholmod_dense x = {.nrow = size,

@@ -1,9 +1,9 @@
-/* Shift and invert. With H - shift M = L L^T, the symmetric operator L^-1 M L^-T has the eigenvalues
- * 1 / (lambda - shift). That the factor exists shows that the shift is below the spectrum, so the
- * largest of these are the ones wanted.
+/* Shift and invert. With H - shift M = L L^T, the symmetric operator L^-1 M L^-T has the
+ * eigenvalues 1 / (lambda - shift). That the factor exists shows that the shift is below the
+ * spectrum, so the largest of these are the ones wanted.
  *
- * This is ARPACK's mode 3 with the factor split between the two sides. It takes one product with M a
- * step instead of three, and M may be singular, as it is when an enrichment is dependent. */
+ * This is ARPACK's mode 3 with the factor split between the two sides. It takes one product with M
+ * a step instead of three, and M may be singular, as it is when an enrichment is dependent. */
 #include "algebra/eigen.h"
 
 #include "algebra/cholesky.h"
@@ -76,7 +76,8 @@ static pum_status try_shift(struct solver *solver, bool *definite, pum_error *er
     return status;
 }
 
-/* Steps down from an upper bound on the lowest eigenvalue, ever further, until the factor exists. */
+/* Steps down from an upper bound on the lowest eigenvalue, ever further, until the factor exists.
+ */
 static pum_status shift_below(struct solver *solver, double upper, double step, pum_error *error)
 {
     enum { ATTEMPTS = 24, GROWTH = 6 };
@@ -153,7 +154,8 @@ static pum_status find_pairs(struct solver *solver, const double *guesses, pum_e
             effort.basis = WARM_BASIS;
         bool converged = false;
         choose_start(solver, guesses);
-        PUM_TRY(lanczos_largest(&solver->map, solver->start, effort, &solver->found, &converged, error));
+        PUM_TRY(lanczos_largest(&solver->map, solver->start, effort, &solver->found, &converged,
+                                error));
         if (converged)
             return PUM_OK;
         if (moves >= MOVES)
@@ -185,8 +187,8 @@ static bool admit(struct solver *solver, int k)
     return true;
 }
 
-/* Lanczos sees one vector of each eigenspace. So search again, from fresh noise and blind to what was
- * found, until nothing new lies below the last state. */
+/* Lanczos sees one vector of each eigenspace. So search again, from fresh noise and blind to what
+ * was found, until nothing new lies below the last state. */
 static pum_status complete_multiplicities(struct solver *solver, pum_error *error)
 {
     solver->deflated = solver->found.count;
@@ -194,8 +196,9 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
         bool converged = false;
         memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
         add_noise(solver, 1);
-        PUM_TRY(lanczos_largest(&solver->map, solver->start, full_effort(solver, solver->extra.count),
-                                &solver->extra, &converged, error));
+        PUM_TRY(lanczos_largest(&solver->map, solver->start,
+                                full_effort(solver, solver->extra.count), &solver->extra,
+                                &converged, error));
         if (!converged)
             return not_converged(solver, error);
         searching = false;

@@ -13,8 +13,8 @@
 static const double TOLERANCE = 1e-9;
 
 /* Both libraries list eigenpairs from the smallest; `last` is the index of their largest. */
-static void take_largest(const struct eigenpairs *pairs, size_t size, int last, const double *values,
-                         const double *vectors)
+static void take_largest(const struct eigenpairs *pairs, size_t size, int last,
+                         const double *values, const double *vectors)
 {
     for (int k = 0; k < pairs->count; k++) {
         pairs->values[k] = values[last - k];
@@ -57,9 +57,9 @@ static pum_status iterate(const struct linear_map *map, const double *start,
     }
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
-        dseupd_c(1, "A", a->select, a->values, a->basis, n, 0, "I", n, "LA", pairs->count, TOLERANCE,
-                 a->residual, basis, a->basis, n, settings, pointers, a->vectors, a->small, small,
-                 &info);
+        dseupd_c(1, "A", a->select, a->values, a->basis, n, 0, "I", n, "LA", pairs->count,
+                 TOLERANCE, a->residual, basis, a->basis, n, settings, pointers, a->vectors,
+                 a->small, small, &info);
     if (info < 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK failed with code %d", info);
     if (*converged) {

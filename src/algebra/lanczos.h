@@ -23,8 +23,8 @@ struct lanczos_effort {
     int restarts;
 };
 
-/* By ARPACK, which may leave out copies of a repeated eigenvalue. If it has not converged, the values
- * are its best so far, which are lower bounds, and there are no vectors. */
+/* By ARPACK, which may leave out copies of a repeated eigenvalue. If it has not converged, the
+ * values are its best so far, which are lower bounds, and there are no vectors. */
 pum_status lanczos_largest(const struct linear_map *map, const double *start,
                            struct lanczos_effort effort, const struct eigenpairs *pairs,
                            bool *converged, pum_error *error);

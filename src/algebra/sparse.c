@@ -42,7 +42,8 @@ static void visit_entries(const struct incidence *incidence, int size, int64_t *
     memset(incidence->seen, 0, (size_t)size * sizeof *incidence->seen);
     for (int row = 0; row < size; row++)
         for (int64_t k = incidence->start[row]; k < incidence->start[row + 1]; k++)
-            for (const int64_t *at = incidence->tails[k].begin; at < incidence->tails[k].end; at++) {
+            for (const int64_t *at = incidence->tails[k].begin; at < incidence->tails[k].end;
+                 at++) {
                 if (incidence->seen[*at] == row + 1)
                     continue;
                 incidence->seen[*at] = row + 1;

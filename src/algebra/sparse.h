@@ -25,7 +25,8 @@ void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t
                     int64_t *positions);
 
 /* y = A x */
-void sparse_multiply(const struct pattern *pattern, const double *values, const double *x, double *y);
+void sparse_multiply(const struct pattern *pattern, const double *values, const double *x,
+                     double *y);
 
 /* The sum of |A_ii| x_i^2: the size of the terms of x^T A x, and so the scale of its rounding. */
 double sparse_diagonal_form(const struct pattern *pattern, const double *values, const double *x);

@@ -38,7 +38,8 @@ static pum_status begin(pum_problem *problem, bool arguments_given, const char *
     if (problem == NULL)
         return PUM_ERROR_INPUT;
     problem->error.message[0] = '\0';
-    return arguments_given ? PUM_OK : PUM_BAD_INPUT(&problem->error, "%s: an argument is NULL", function);
+    return arguments_given ? PUM_OK
+                           : PUM_BAD_INPUT(&problem->error, "%s: an argument is NULL", function);
 }
 
 pum_status pum_problem_read(pum_problem *problem, const char *path)
@@ -66,7 +67,8 @@ pum_status pum_problem_set_threads(pum_problem *problem, int threads)
 {
     PUM_TRY(begin(problem, true, __func__));
     if (threads < 0 || threads > MAX_THREADS)
-        return PUM_BAD_INPUT(&problem->error, "threads: at most %d can be used, not %d", MAX_THREADS, threads);
+        return PUM_BAD_INPUT(&problem->error, "threads: at most %d can be used, not %d",
+                             MAX_THREADS, threads);
     problem->threads = threads;
     return PUM_OK;
 }
@@ -89,7 +91,8 @@ static bool tell_host(const struct run *run, void *context)
     const struct listener *listener = context;
     const pum_problem *problem = listener->problem;
     (void)run;
-    return problem->progress == NULL || problem->progress(listener->solution, problem->context) == 0;
+    return problem->progress == NULL ||
+           problem->progress(listener->solution, problem->context) == 0;
 }
 
 pum_status pum_solve(pum_problem *problem, pum_solution **solution)

@@ -51,8 +51,9 @@ int reaction_degree(const struct coefficients *coefficients)
     return coefficients->nucleus_count > 0 ? NOT_POLYNOMIAL : coefficients->reaction.formula.degree;
 }
 
-VECTORISED static void apply(int n, bool varying, const double *restrict a, const double *restrict c,
-                             const double *restrict u, double *restrict out)
+VECTORISED static void apply(int n, bool varying, const double *restrict a,
+                             const double *restrict c, const double *restrict u,
+                             double *restrict out)
 {
     for (int i = 0; i < n; i++)
         out[i] = c[i] * u[i] - a[i] * u[ROW_LAPLACIAN * n + i];
@@ -61,8 +62,8 @@ VECTORISED static void apply(int n, bool varying, const double *restrict a, cons
             out[i] -= a[row * n + i] * u[row * n + i];
 }
 
-void operator_apply(const struct coefficients *coefficients, int n, const double *a, const double *c,
-                    const double *u, double *out)
+void operator_apply(const struct coefficients *coefficients, int n, const double *a,
+                    const double *c, const double *u, double *out)
 {
     apply(n, diffusion_jet(coefficients) == JET_GRADIENT, a, c, u, out);
 }
@@ -79,8 +80,8 @@ pum_status source_evaluate(const struct coefficients *coefficients, int n, const
         for (int d = 0; d < 3; d++)
             memcpy(x + d * m, points + d * n + begin, (size_t)m * sizeof *x);
         PUM_TRY(function_evaluate(&coefficients->exact, m, x, JET_LAPLACIAN, u, error));
-        PUM_TRY(
-            function_evaluate(&coefficients->diffusion, m, x, diffusion_jet(coefficients), a, error));
+        PUM_TRY(function_evaluate(&coefficients->diffusion, m, x, diffusion_jet(coefficients), a,
+                                  error));
         PUM_TRY(reaction_evaluate(coefficients, m, x, c, error));
         operator_apply(coefficients, m, a, c, u, out + begin);
     }

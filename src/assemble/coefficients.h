@@ -34,8 +34,8 @@ int source_degree(const struct coefficients *coefficients);
 
 /* out = -a lap u - grad a . grad u + c u, from the jets of a and u. With a constant, its jet is the
  * value alone, and the gradient of u is not read. */
-void operator_apply(const struct coefficients *coefficients, int n, const double *a, const double *c,
-                    const double *u, double *out);
+void operator_apply(const struct coefficients *coefficients, int n, const double *a,
+                    const double *c, const double *u, double *out);
 
 static inline enum jet diffusion_jet(const struct coefficients *coefficients)
 {

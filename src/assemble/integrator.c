@@ -82,7 +82,8 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
         PUM_TRY(plan_cell(planner, &integrator->survey, &cell, error));
         PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
-        memcpy(record->pieces, planner->pieces, (size_t)record->piece_count * sizeof *record->pieces);
+        memcpy(record->pieces, planner->pieces,
+               (size_t)record->piece_count * sizeof *record->pieces);
     }
     PUM_TRY(PUM_ALLOCATE(record->parts, cell.part_count, error));
     record->part_count = cell.part_count;
@@ -102,12 +103,14 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
             record_clear(&integrator->records[parent]);
     }
     struct preparation preparation = {integrator, space};
-    return parallel_for(integrator->threads, 0, space->cell_count, prepare_cell, &preparation, error);
+    return parallel_for(integrator->threads, 0, space->cell_count, prepare_cell, &preparation,
+                        error);
 }
 
 static pum_status add_grid(struct workspace *workspace, struct grid grid, pum_error *error)
 {
-    PUM_TRY(PUM_RESERVE(workspace->grids, workspace->grid_capacity, workspace->grid_count + 1, error));
+    PUM_TRY(
+        PUM_RESERVE(workspace->grids, workspace->grid_capacity, workspace->grid_count + 1, error));
     workspace->grids[workspace->grid_count++] = grid;
     return PUM_OK;
 }
@@ -121,11 +124,12 @@ static int points_for(enum purpose purpose, int degree, int extra)
 
 /* The Jacobian t^(d-1) cancels the 1/r at the apex, so the integrand is smooth. Along a ray every
  * axis adds its degree, and the rule stays exact for the shape functions' products. */
-static pum_status add_pyramids(struct workspace *workspace, const struct piece *piece, int dimension,
-                               int degree, enum purpose purpose, pum_error *error)
+static pum_status add_pyramids(struct workspace *workspace, const struct piece *piece,
+                               int dimension, int degree, enum purpose purpose, pum_error *error)
 {
     struct gauss radius;
-    gauss_rule((dimension - 1) * degree + dimension - 2 + points_for(purpose, degree, piece->extra[0]),
+    gauss_rule((dimension - 1) * degree + dimension - 2 +
+                   points_for(purpose, degree, piece->extra[0]),
                &radius);
     const int angles = points_for(purpose, degree, int_max(piece->extra[1], piece->extra[2]));
     for (int axis = 0; axis < dimension; axis++)
@@ -173,7 +177,8 @@ pum_status workspace_sample_coefficients(struct workspace *workspace,
 {
     const int n = workspace->sampler.n;
     const double *points = workspace->sampler.points;
-    PUM_TRY(function_evaluate(&coefficients->diffusion, n, points, jet, workspace->diffusion, error));
+    PUM_TRY(
+        function_evaluate(&coefficients->diffusion, n, points, jet, workspace->diffusion, error));
     PUM_TRY(reaction_evaluate(coefficients, n, points, workspace->reaction, error));
     if (coefficients->eigenproblem)
         return PUM_OK;

@@ -1,5 +1,5 @@
-/* Moments become a matrix by sum factorisation: along each axis, the moment's index k is traded for the
- * pair (i, j) of shape functions whose product holds P_k. */
+/* Moments become a matrix by sum factorisation: along each axis, the moment's index k is traded for
+ * the pair (i, j) of shape functions whose product holds P_k. */
 #include "assemble/local.h"
 
 #include "assemble/moments.h"
@@ -10,8 +10,8 @@
 /* Which of the row's and the column's shape functions is differentiated along an axis. */
 enum { ROW_SLOPE = 2, COLUMN_SLOPE = 1, SLOPE_KINDS = 4 };
 
-/* The matrix of one pair of parts, while its terms are summed. Those with the same kind of slope along
- * the last axis share that stage, which is by far the largest. */
+/* The matrix of one pair of parts, while its terms are summed. Those with the same kind of slope
+ * along the last axis share that stage, which is by far the largest. */
 struct expansion {
     int dimension, shapes[2];
     int pairs, plane; /* (i, j) along one axis, and along all but the last */
@@ -43,7 +43,8 @@ static struct table product_table(const struct expansion *e, int kind, int count
 }
 
 /* Adds scale times the term with that kind of slope along `axis`, and none along the others. */
-static void add_term(struct expansion *e, struct moment_block block, int axis, int kind, double scale)
+static void add_term(struct expansion *e, struct moment_block block, int axis, int kind,
+                     double scale)
 {
     const int count = block.count, last = e->dimension - 1;
     if (count == 0)
@@ -126,8 +127,8 @@ static pum_status expand_pair(const struct reference *reference, const struct ce
     e.plane = tensor_size(e.dimension - 1, e.pairs);
     e.most = p + q + 1;
     const int first_size = e.most * e.most * e.pairs;
-    PUM_TRY(buffer_reserve(&workspace->stages, (size_t)(first_size + SLOPE_KINDS * e.most * e.plane),
-                           error));
+    PUM_TRY(buffer_reserve(&workspace->stages,
+                           (size_t)(first_size + SLOPE_KINDS * e.most * e.plane), error));
     PUM_TRY(buffer_reserve(&workspace->block, (size_t)e.pairs * (size_t)e.plane, error));
     e.first_stage = workspace->stages.data;
     e.sums = e.first_stage + first_size;
@@ -147,9 +148,9 @@ static pum_status expand_pair(const struct reference *reference, const struct ce
     return PUM_OK;
 }
 
-/* An enrichment times a polynomial can be, to rounding, a combination of other shape functions; or it
- * underflows. A stiffness just above the rounding error keeps such combinations out of the solution.
- * It can only raise an eigenvalue. */
+/* An enrichment times a polynomial can be, to rounding, a combination of other shape functions; or
+ * it underflows. A stiffness just above the rounding error keeps such combinations out of the
+ * solution. It can only raise an eigenvalue. */
 static void stiffen_enrichments(const struct cell *cell, int dimension, double *stiffness)
 {
     const ptrdiff_t step = cell->local_count + 1;
@@ -174,14 +175,16 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
     PUM_TRY(moments_of_cell(integrator, space, cell, workspace, &expansion.moments, error));
     PUM_TRY(buffer_reserve(&workspace->matrix, 2 * entries, error));
     double *second = workspace->matrix.data + entries;
-    *local = (struct local_system){workspace->matrix.data, coefficients->eigenproblem ? second : NULL,
-                                   coefficients->eigenproblem ? NULL : second};
+    *local =
+        (struct local_system){workspace->matrix.data, coefficients->eigenproblem ? second : NULL,
+                              coefficients->eigenproblem ? NULL : second};
     size_t end = 0;
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++) {
             struct moment_block blocks[WEIGHT_COUNT];
             moments_lay_out(coefficients, cell, row, column, &end, blocks);
-            PUM_TRY(expand_pair(reference, cell, row, column, expansion, blocks, workspace, local, error));
+            PUM_TRY(expand_pair(reference, cell, row, column, expansion, blocks, workspace, local,
+                                error));
         }
     stiffen_enrichments(cell, space->dimension, local->stiffness);
     for (int k = 0; local->load != NULL && k < cell->part_count; k++) {

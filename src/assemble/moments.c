@@ -25,8 +25,9 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
     }
     for (int w = 0; w < WEIGHT_COUNT; w++) {
         if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
-            blocks[w] = (struct moment_block){count[WEIGHT_MASS], blocks[WEIGHT_MASS].offset,
-                                              formula_constant(&coefficients->diffusion.formula), true};
+            blocks[w] =
+                (struct moment_block){count[WEIGHT_MASS], blocks[WEIGHT_MASS].offset,
+                                      formula_constant(&coefficients->diffusion.formula), true};
         } else if (w >= WEIGHT_COLUMN && row == column) {
             blocks[w] = blocks[w - WEIGHT_COLUMN + WEIGHT_ROW];
             blocks[w].shared = true;
@@ -57,8 +58,8 @@ VECTORISED static void enriched_weight(int w, int n, const double *restrict a,
     for (int i = 0; i < n; i++)
         out[i] *= f[i];
     for (int i = 0; w == WEIGHT_VALUE && i < n; i++)
-        out[i] += a[i] * (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] +
-                          f[3 * n + i] * g[3 * n + i]);
+        out[i] += a[i] *
+                  (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] + f[3 * n + i] * g[3 * n + i]);
 }
 
 /* `volume` is that of the sampler's grid. */
@@ -80,8 +81,8 @@ static void add_pair(struct workspace *workspace, int row, int column,
                             sampler_enrichment(sampler, column), workspace->values);
             values = workspace->values;
         }
-        grid_add_moments(&sampler->tables, blocks[w].count, volume, values, moments + blocks[w].offset,
-                         sampler->work);
+        grid_add_moments(&sampler->tables, blocks[w].count, volume, values,
+                         moments + blocks[w].offset, sampler->work);
     }
 }
 
@@ -128,7 +129,8 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
         const struct grid *grid = &workspace->grids[k];
         PUM_TRY(sampler_move(&workspace->sampler, space, cell, grid, JET_GRADIENT,
                              2 * cell_highest_degree(cell) + 1, error));
-        PUM_TRY(workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
+        PUM_TRY(
+            workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
         add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
     }
     return PUM_OK;
@@ -141,7 +143,8 @@ pum_status moments_of_cell(struct integrator *integrator, const struct space *sp
     struct record *record = &integrator->records[cell->node];
     if (record->moments == NULL) {
         double *fresh;
-        PUM_TRY(PUM_ALLOCATE(fresh, add_grid(integrator->coefficients, cell, NULL, 0, NULL), error));
+        PUM_TRY(
+            PUM_ALLOCATE(fresh, add_grid(integrator->coefficients, cell, NULL, 0, NULL), error));
         const pum_status status = integrate(integrator, space, cell, workspace, fresh, error);
         if (status != PUM_OK) {
             free(fresh);

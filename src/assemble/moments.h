@@ -6,8 +6,8 @@
  *                                   + u (a g grad f) . grad v + (a grad f . grad g + c f g) u v.
  *
  * Each product of u and v is a polynomial, so all that matters of the weights in brackets is their
- * Legendre moments, up to the sum of the two degrees. However many points a rule has, it ends as these
- * few numbers, and they are what is kept from cycle to cycle. */
+ * Legendre moments, up to the sum of the two degrees. However many points a rule has, it ends as
+ * these few numbers, and they are what is kept from cycle to cycle. */
 #ifndef PUMICE_ASSEMBLE_MOMENTS_H
 #define PUMICE_ASSEMBLE_MOMENTS_H
 
@@ -22,8 +22,8 @@ enum weight {
     WEIGHT_COUNT = WEIGHT_COLUMN + 3
 };
 
-/* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a constant
- * has one, and its matrix is then a Kronecker product of 1D matrices. */
+/* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a
+ * constant has one, and its matrix is then a Kronecker product of 1D matrices. */
 struct moment_block {
     int count; /* along each axis; 0 if the weight is zero */
     size_t offset;
@@ -31,8 +31,8 @@ struct moment_block {
     bool shared; /* they are another weight's, times the factor */
 };
 
-/* Lays out the pair of parts row <= column from *end on, and advances it. A cell's pairs come column
- * by column, and are followed by the moments of the source times each part's enrichment. */
+/* Lays out the pair of parts row <= column from *end on, and advances it. A cell's pairs come
+ * column by column, and are followed by the moments of the source times each part's enrichment. */
 void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
                      int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT]);
 

@@ -29,7 +29,8 @@ static inline double piece_volume(const struct piece *piece)
     return volume < 0 ? -volume : volume;
 }
 
-/* The square cross-section, at a fraction t of the way from the apex, of the pyramid along `axis`. */
+/* The square cross-section, at a fraction t of the way from the apex, of the pyramid along `axis`.
+ */
 static inline struct grid piece_slice(const struct piece *piece, int axis, double t)
 {
     struct grid slice = {.n = {1, 1, 1}};

@@ -1,5 +1,5 @@
-/* Known singular points (nuclei, and the centres of formulas in r) are dealt with by geometry: a piece
- * is cut until each is either its apex or well outside it. All else is found by probing. */
+/* Known singular points (nuclei, and the centres of formulas in r) are dealt with by geometry: a
+ * piece is cut until each is either its apex or well outside it. All else is found by probing. */
 #include "assemble/plan.h"
 
 #include "base/memory.h"
@@ -9,7 +9,7 @@
 
 enum {
     PROBE_BUDGET = 4096, /* pieces that probing may add to a cell */
-    ROUGH_COST = 16,     /* those at a jump count this many times: a curved one would use any budget */
+    ROUGH_COST = 16, /* those at a jump count this many times: a curved one would use any budget */
     ROUGH_EXTRA = 4,
     MOST_STALLS = 8
 };
@@ -30,10 +30,11 @@ struct job {
 };
 
 static void add_integrand(struct survey *survey, const struct function *function, int degree,
-                                double scale, bool integrable)
+                          double scale, bool integrable)
 {
     /* A source that is derived is as smooth as the others, which are probed anyway. */
-    const struct formula *formula = function != NULL ? &function->formula : &survey->coefficients->source.formula;
+    const struct formula *formula =
+        function != NULL ? &function->formula : &survey->coefficients->source.formula;
     if (degree == NOT_POLYNOMIAL)
         survey->integrands[survey->integrand_count++] =
             (struct integrand){function, false, {scale, 0}, integrable, formula->piecewise};
@@ -107,7 +108,8 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         if (f->formula.cusp)
             add_singular(job, f->center);
         if (f->formula.degree == NOT_POLYNOMIAL)
-            planner->integrands[planner->integrand_count++] = (struct integrand){f, true, {0}, true, f->formula.piecewise};
+            planner->integrands[planner->integrand_count++] =
+                (struct integrand){f, true, {0}, true, f->formula.piecewise};
         highest = int_max(highest, f->formula.degree);
     }
     job->degree = survey->degree + 2 * highest;
@@ -150,13 +152,14 @@ static pum_status halve(const struct job *job, struct pending parent, const int 
     return split(job, parent, at, error);
 }
 
-/* Gauss rules converge as rho^-2n, for the ellipse with foci at the ends of [0, 1] that passes through
- * the singularity at x + iy. */
+/* Gauss rules converge as rho^-2n, for the ellipse with foci at the ends of [0, 1] that passes
+ * through the singularity at x + iy. */
 static int points_to_pass(double x, double y, double digits)
 {
     const double a = sqrt(x * x + y * y) + sqrt((x - 1) * (x - 1) + y * y);
     const double points = digits / (2 * log(a + sqrt(real_max(a * a - 1, 0))));
-    return digits <= 0 ? 1 : (points <= MAX_EXTRA && points > 0 ? (int)ceil(points) : MAX_EXTRA + 1);
+    return digits <= 0 ? 1
+                       : (points <= MAX_EXTRA && points > 0 ? (int)ceil(points) : MAX_EXTRA + 1);
 }
 
 /* How the singular points lie towards a piece. */
@@ -232,8 +235,8 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
         const int extra = int_max(piece.extra[d], hopeless ? ROUGH_EXTRA : verdict.extra[d]);
         /* A polynomial coefficient multiplies the enrichments; a pyramid's radius, every axis. */
         const int polynomial = (piece.apex && d == 0 ? job->dimension : 1) * job->degree / 2;
-        piece.extra[d] = int_min(MAX_EXTRA, job->enriched ? extra + polynomial
-                                                          : int_max(extra, 1 + polynomial));
+        piece.extra[d] =
+            int_min(MAX_EXTRA, job->enriched ? extra + polynomial : int_max(extra, 1 + polynomial));
     }
     PUM_TRY(PUM_RESERVE(planner->pieces, planner->piece_capacity, planner->piece_count + 1, error));
     planner->pieces[planner->piece_count++] = piece;

@@ -12,8 +12,8 @@ struct survey {
     struct probe probe;
     struct integrand integrands[4]; /* those of a, c, f and `exact` that are no polynomials */
     int integrand_count;
-    int degree;  /* the highest of those that are */
-    bool cusp;   /* one of them may be singular at the origin */
+    int degree; /* the highest of those that are */
+    bool cusp;  /* one of them may be singular at the origin */
 };
 
 pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,

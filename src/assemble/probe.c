@@ -72,8 +72,8 @@ VECTORISED static void measure_tail(const struct probe *probe, int outer, int in
                                     const double *values, double tail[2])
 {
     double terms[PROBE_SIZE / PROBE_POINTS * PROBE_TERMS], early = 0, late = 0;
-    tensor_apply_axis((struct table){probe->transform, PROBE_TERMS, PROBE_POINTS, PROBE_TERMS}, outer,
-                      inner, 1.0 / (outer * inner), values, false, terms);
+    tensor_apply_axis((struct table){probe->transform, PROBE_TERMS, PROBE_POINTS, PROBE_TERMS},
+                      outer, inner, 1.0 / (outer * inner), values, false, terms);
     const int count = outer * inner * PROBE_TERMS;
 #pragma omp simd reduction(+ : early, late)
     for (int i = 0; i < count; i++) { /* `inner` is a power of two */
@@ -98,7 +98,8 @@ VECTORISED static double mean_size(const struct probe *probe, int size, const do
     return mean;
 }
 
-static void judge_axis(const double tail[2], double size, double allowed, bool piecewise, int axis, struct verdict *verdict)
+static void judge_axis(const double tail[2], double size, double allowed, bool piecewise, int axis,
+                       struct verdict *verdict)
 {
     int extra = tail[0] <= allowed ? 2 : 3;
     if (tail[1] > allowed) {
@@ -130,8 +131,8 @@ static void judge(const struct probe *probe, int size, const double *values, dou
 }
 
 pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
-                       const struct box *cell, const struct piece *piece, struct integrand *integrand,
-                       struct verdict *verdict, pum_error *error)
+                       const struct box *cell, const struct piece *piece,
+                       struct integrand *integrand, struct verdict *verdict, pum_error *error)
 {
     const int dimension = coefficients->dimension, size = tensor_size(dimension, PROBE_POINTS);
     double points[3 * PROBE_SIZE], radius[PROBE_SIZE], values[PROBE_SIZE], weighted[PROBE_SIZE];

@@ -19,8 +19,8 @@ struct integrand {
     const struct function *function; /* NULL for the source */
     bool squared;                    /* its square is integrated too */
 
-    /* Errors are weighed against the larger of this and the piece's own mean size: the first for the
-     * function, the second for its square. */
+    /* Errors are weighed against the larger of this and the piece's own mean size: the first for
+     * the function, the second for its square. */
     double scale[2];
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
     bool piecewise;
@@ -29,13 +29,13 @@ struct integrand {
 /* What the functions probed so far need. */
 struct verdict {
     int extra[3];   /* as a piece's; above MAX_EXTRA if it should be split along that axis */
-    bool rough;  /* it may be cut by a jump, where more points would not help */
+    bool rough;     /* it may be cut by a jump, where more points would not help */
     double deficit; /* by what factor the worst unresolved function misses its tolerance */
 };
 
 pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
-                       const struct box *cell, const struct piece *piece, struct integrand *integrand,
-                       struct verdict *verdict, pum_error *error);
+                       const struct box *cell, const struct piece *piece,
+                       struct integrand *integrand, struct verdict *verdict, pum_error *error);
 
 /* The mean of the function's size over the mesh, roughly. */
 pum_status probe_mean(const struct coefficients *coefficients, const struct function *function,

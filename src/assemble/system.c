@@ -1,5 +1,5 @@
-/* Cells go through in batches: threads first share out the cells, to compute each one's contribution,
- * and then the columns, to add them up. */
+/* Cells go through in batches: threads first share out the cells, to compute each one's
+ * contribution, and then the columns, to add them up. */
 #include "assemble/system.h"
 
 #include "assemble/local.h"
@@ -7,8 +7,8 @@
 
 enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256 };
 
-/* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then that
- * of the mass, or else the load. */
+/* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then
+ * that of the mass, or else the load. */
 struct batch {
     struct system *system;
     struct integrator *integrator;
@@ -98,7 +98,8 @@ static void next_batch(struct batch *batch)
     for (int k = 0; k < BATCH_CELLS && batch->end < space->cell_count; k++, batch->end++) {
         if (k >= 4 * threads - 3 && batch->offset[k] > (size_t)threads * BATCH_NUMBERS)
             break;
-        const int count = (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
+        const int count =
+            (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
         batch->offset[k + 1] = batch->offset[k] + triangle(count) +
                                (batch->system->mass != NULL ? triangle(count) : (size_t)count);
     }
@@ -109,7 +110,8 @@ static pum_status add_cells(struct batch *batch, pum_error *error)
     const int threads = batch->integrator->threads;
     while (batch->end < batch->space->cell_count) {
         next_batch(batch);
-        PUM_TRY(buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
+        PUM_TRY(
+            buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
         PUM_TRY(parallel_for(threads, batch->begin, batch->end, contribute, batch, error));
         PUM_TRY(parallel_for(threads, 0, threads, add_columns, batch, error));
     }

@@ -40,8 +40,8 @@ pum_status memory_foresee(double bytes, const char *what, pum_error *error)
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     if (installed <= 0 || bytes < 0.8 * installed)
         return PUM_OK;
-    return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s would need %.1f GB, and the machine has %.1f GB", what,
-                    bytes / 1e9, installed / 1e9);
+    return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s would need %.1f GB, and the machine has %.1f GB",
+                    what, bytes / 1e9, installed / 1e9);
 }
 
 void memory_advise_huge(void *block, size_t bytes)

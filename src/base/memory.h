@@ -14,8 +14,8 @@
 /* A zeroed array, or NULL. */
 void *memory_allocate(size_t count, size_t size);
 
-/* The same, for a large array that will be read and written all over. Its pages are written now: a page
- * that is first read is faulted in twice, and the second time stalls every thread. */
+/* The same, for a large array that will be read and written all over. Its pages are written now: a
+ * page that is first read is faulted in twice, and the second time stalls every thread. */
 void *memory_allocate_dense(size_t count, size_t size);
 
 /* `block` with room for `count` items, its contents kept and the rest undefined. If that fails,
@@ -31,7 +31,8 @@ void memory_advise_huge(void *block, size_t bytes);
 
 static inline pum_status memory_check(const void *block, bool large_enough, pum_error *error)
 {
-    return block != NULL && large_enough ? PUM_OK : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");
+    return block != NULL && large_enough ? PUM_OK
+                                         : PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory");
 }
 
 static inline void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size)

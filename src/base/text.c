@@ -37,7 +37,8 @@ size_t span_name_length(struct span span)
 /* Reads "e-12" or the like at `at`, adds it to *exponent, and returns where it ends. */
 static size_t read_exponent(struct span span, size_t at, long *exponent)
 {
-    if (at + 1 >= span.length || (to_lower(span.start[at]) != 'e' && to_lower(span.start[at]) != 'd'))
+    if (at + 1 >= span.length ||
+        (to_lower(span.start[at]) != 'e' && to_lower(span.start[at]) != 'd'))
         return at;
     const char sign = span.start[at + 1];
     const size_t first = at + (sign == '-' || sign == '+' ? 2 : 1);
@@ -109,7 +110,8 @@ void text_list_words(const char *const *words, const char *conjunction, char lis
         if (k > 0 && words[k + 1] == NULL)
             (void)snprintf(list + length, WORD_LIST_SIZE - length, " %s %s", conjunction, words[k]);
         else
-            (void)snprintf(list + length, WORD_LIST_SIZE - length, "%s%s", k > 0 ? ", " : "", words[k]);
+            (void)snprintf(list + length, WORD_LIST_SIZE - length, "%s%s", k > 0 ? ", " : "",
+                           words[k]);
     }
 }
 

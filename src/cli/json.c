@@ -29,8 +29,8 @@ static void print_string(FILE *out, const char *text)
 }
 
 /* Leaves out a quantity that does not apply. */
-static void print_field(FILE *out, const char *before, const char *name, const pum_solution *solution,
-                        int cycle, pum_quantity quantity)
+static void print_field(FILE *out, const char *before, const char *name,
+                        const pum_solution *solution, int cycle, pum_quantity quantity)
 {
     const double value = pum_solution_quantity(solution, cycle, quantity);
     if (!isfinite(value))

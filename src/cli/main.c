@@ -12,8 +12,8 @@ enum exit_code { EXIT_DONE = 0, EXIT_LIMIT = 1, EXIT_BAD_INPUT = 2, EXIT_FAILED 
 extern void openblas_set_num_threads(int threads) __attribute__((weak));
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 
-/* OpenBLAS starts a pool as it is loaded, which spins whether it is wanted or not. The process is ours, so
- * end the pool; it comes back when a factorisation asks for threads. */
+/* OpenBLAS starts a pool as it is loaded, which spins whether it is wanted or not. The process is
+ * ours, so end the pool; it comes back when a factorisation asks for threads. */
 static void end_idle_blas_threads(void)
 {
     if (openblas_set_num_threads == NULL || blas_thread_shutdown_ == NULL)
@@ -25,7 +25,8 @@ static void end_idle_blas_threads(void)
 static int show_progress(const pum_solution *solution, void *context)
 {
     (void)context;
-    for (int k = 0; pum_solution_cycles(solution) == 1 && pum_solution_note(solution, k) != NULL; k++)
+    for (int k = 0; pum_solution_cycles(solution) == 1 && pum_solution_note(solution, k) != NULL;
+         k++)
         fprintf(stderr, "note: %s\n", pum_solution_note(solution, k));
     report_progress(stderr, solution);
     return 0;
@@ -59,7 +60,8 @@ static enum exit_code solve(const struct options *options)
 
     enum exit_code code = EXIT_DONE;
     if (status != PUM_OK) {
-        fprintf(stderr, "%s%s\n", status == PUM_ERROR_INPUT ? "" : "pumice: ", pum_problem_message(problem));
+        fprintf(stderr, "%s%s\n",
+                status == PUM_ERROR_INPUT ? "" : "pumice: ", pum_problem_message(problem));
         code = status == PUM_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
     } else if (pum_solution_outcome(solution) == PUM_LIMIT) {
         fprintf(stderr, "pumice: %s\n", pum_solution_reason(solution));

@@ -34,12 +34,14 @@ __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...
     return false;
 }
 
-/* Whether argv[*at] is this option. Its value, after '=' or in the next argument, is NULL if missing. */
+/* Whether argv[*at] is this option. Its value, after '=' or in the next argument, is NULL if
+ * missing. */
 static bool match_valued(char **argv, int *at, const char *name, char **value)
 {
     const size_t length = strlen(name);
     char *argument = argv[*at];
-    if (strncmp(argument, name, length) != 0 || (argument[length] != '\0' && argument[length] != '='))
+    if (strncmp(argument, name, length) != 0 ||
+        (argument[length] != '\0' && argument[length] != '='))
         return false;
     *value = argument[length] == '=' ? argument + length + 1 : argv[++*at];
     return true;
@@ -50,7 +52,8 @@ static bool parse_threads(const char *value, int *threads)
     char *end = NULL;
     const long number = value == NULL ? 0 : strtol(value, &end, 10);
     if (number < 1 || number > 1024 || *end != '\0')
-        return refuse("--threads needs a number from 1 to 1024, not '%s'", value == NULL ? "" : value);
+        return refuse("--threads needs a number from 1 to 1024, not '%s'",
+                      value == NULL ? "" : value);
     *threads = (int)number;
     return true;
 }

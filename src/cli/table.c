@@ -12,7 +12,8 @@ const char *outcome_name(pum_outcome outcome)
 void report_progress(FILE *out, const pum_solution *solution)
 {
     fprintf(out, "cycle %d: %.0f cells, %.0f unknowns, ", pum_solution_cycles(solution) - 1,
-            pum_solution_quantity(solution, -1, PUM_CELLS), pum_solution_quantity(solution, -1, PUM_UNKNOWNS));
+            pum_solution_quantity(solution, -1, PUM_CELLS),
+            pum_solution_quantity(solution, -1, PUM_UNKNOWNS));
     if (pum_solution_states(solution) > 0)
         fprintf(out, "lowest eigenvalue %.10g, ", pum_solution_eigenvalue(solution, -1, 0));
     fprintf(out, "eta %.3g, %.2f s\n", pum_solution_quantity(solution, -1, PUM_ETA),
@@ -73,7 +74,9 @@ void report_table(FILE *out, const pum_solution *solution)
     fprintf(out, "\nstatus: %s\n", outcome_name(pum_solution_outcome(solution)));
     const double estimate = pum_solution_quantity(solution, -1, PUM_ERROR_ESTIMATE);
     if (!isnan(estimate))
-        fprintf(out, "error estimate: %.1e%s\n", estimate, states > 0 ? "" : " (relative, in the energy norm)");
+        fprintf(out, "error estimate: %.1e%s\n", estimate,
+                states > 0 ? "" : " (relative, in the energy norm)");
     for (int state = 0; state < states; state++)
-        fprintf(out, "eigenvalue %d: %#.12g\n", state + 1, pum_solution_eigenvalue(solution, -1, state));
+        fprintf(out, "eigenvalue %d: %#.12g\n", state + 1,
+                pum_solution_eigenvalue(solution, -1, state));
 }

@@ -24,7 +24,8 @@ double shape_legendre_coefficient(int k, int j);
 /* length^dimension */
 static inline int tensor_size(int dimension, int length)
 {
-    return (dimension > 0 ? length : 1) * (dimension > 1 ? length : 1) * (dimension > 2 ? length : 1);
+    return (dimension > 0 ? length : 1) * (dimension > 1 ? length : 1) *
+           (dimension > 2 ? length : 1);
 }
 
 static inline int shape_count(int dimension, int degree)

@@ -10,8 +10,8 @@ struct table {
     int stride, in, out;
 };
 
-/* y (+)= scale (T_z x T_y x T_x)^T x, over the first `dimension` axes. `work` holds twice the larger
- * of x and y. No two of x, y and work may overlap. */
+/* y (+)= scale (T_z x T_y x T_x)^T x, over the first `dimension` axes. `work` holds twice the
+ * larger of x and y. No two of x, y and work may overlap. */
 void tensor_apply(int dimension, const struct table tables[3], double scale, const double *x,
                   bool add, double *y, double *work);
 

@@ -170,7 +170,8 @@ static ALWAYS_INLINE void compare(const struct run *run, enum operation operatio
     const double if_less = operation == OP_LESS || operation == OP_LESS_EQUAL;
     const double if_equal = operation == OP_LESS_EQUAL || operation == OP_GREATER_EQUAL;
     for (int i = 0; i < n; i++)
-        a[i] = a[i] < b[i] ? if_less : (a[i] > b[i] ? 1 - if_less : (a[i] == b[i] ? if_equal : NAN));
+        a[i] =
+            a[i] < b[i] ? if_less : (a[i] > b[i] ? 1 - if_less : (a[i] == b[i] ? if_equal : NAN));
     for (int i = n; i < run->rows * n; i++)
         a[i] = 0;
 }

@@ -20,8 +20,8 @@ struct formula {
     int length;
     int depth; /* of the stack that the code needs */
     int dimension;
-    int degree; /* the highest in any one coordinate, or NOT_POLYNOMIAL */
-    bool cusp;  /* it uses r other than in even powers, so it may not be smooth at r = 0 */
+    int degree;     /* the highest in any one coordinate, or NOT_POLYNOMIAL */
+    bool cusp;      /* it uses r other than in even powers, so it may not be smooth at r = 0 */
     bool piecewise; /* it compares or chooses, so it may have a jump or a kink anywhere */
 };
 

@@ -19,7 +19,7 @@ VECTORISED static int first_bad(int n, const double *values, double floor)
 }
 
 static pum_status refuse_point(const char *name, const char *what, int dimension, int n,
-                                 const double *points, int i, pum_error *error)
+                               const double *points, int i, pum_error *error)
 {
     const double x = points[i], y = points[n + i], z = points[2 * n + i];
     if (dimension == 1)
@@ -41,8 +41,8 @@ pum_status function_evaluate(const struct function *function, int n, const doubl
     }
     if (bad < 0)
         return PUM_OK;
-    return refuse_point(function->name, what, function->formula.dimension, n, points,
-                                 bad % n, error);
+    return refuse_point(function->name, what, function->formula.dimension, n, points, bad % n,
+                        error);
 }
 
 void function_destroy(struct function *function)

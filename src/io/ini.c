@@ -27,8 +27,8 @@ static bool starts_statement(struct span line)
     return line.start[0] == '[' || (name > 0 && rest.length > 0 && rest.start[0] == '=');
 }
 
-/* A value goes on after a backslash or an operator, and in a line that is indented or starts with an
- * operator; but never into a line that starts a statement. */
+/* A value goes on after a backslash or an operator, and in a line that is indented or starts with
+ * an operator; but never into a line that starts a statement. */
 static bool continues(struct span value, struct span raw)
 {
     const struct span line = span_trim(raw);
@@ -70,7 +70,8 @@ static pum_status parse_heading(struct parse *parse, struct span statement, cons
                                 pum_error *error)
 {
     if (statement.length < 2 || statement.start[statement.length - 1] != ']')
-        return PUM_BAD_INPUT(error, "a section's heading stands alone in brackets, as in [problem]");
+        return PUM_BAD_INPUT(error,
+                             "a section's heading stands alone in brackets, as in [problem]");
     struct address *address = &parse->address;
     PUM_TRY(section_parse(span_trim((struct span){statement.start + 1, statement.length - 2}),
                           &address->section, &address->name, error));
@@ -90,8 +91,9 @@ static pum_status parse_assignment(struct parse *parse, struct span statement, c
     const struct span key = span_trim((struct span){statement.start, before});
     const struct span value = span_trim((struct span){equals + 1, statement.length - before - 1});
     if (!parse->in_section)
-        return PUM_BAD_INPUT(error, "'%.*s' stands before any section; put a heading such as [problem] above it",
-                             SPAN_ARGUMENTS(key));
+        return PUM_BAD_INPUT(
+            error, "'%.*s' stands before any section; put a heading such as [problem] above it",
+            SPAN_ARGUMENTS(key));
     struct address *address = &parse->address;
     address->key = key;
     PUM_TRY(key_check(address->section, key, error));
@@ -117,10 +119,11 @@ pum_status ini_parse(char *text, const char *path, struct settings *settings, pu
             continue;
         char *place;
         PUM_TRY(text_format(&place, error, "%s:%d", path, line));
-        const pum_status status = error_locate(
-            error,
-            (statement.start[0] == '[' ? parse_heading : parse_assignment)(&parse, statement, place, error),
-            place);
+        const pum_status status =
+            error_locate(error,
+                         (statement.start[0] == '[' ? parse_heading : parse_assignment)(
+                             &parse, statement, place, error),
+                         place);
         free(place);
         PUM_TRY(status);
     }

@@ -1,7 +1,7 @@
 /* The syntax of a problem file.
  *
- * inih would do this job, but its line limit and its other options are process-wide, and belong to the
- * host. */
+ * inih would do this job, but its line limit and its other options are process-wide, and belong to
+ * the host. */
 #ifndef PUMICE_IO_INI_H
 #define PUMICE_IO_INI_H
 

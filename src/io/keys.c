@@ -13,9 +13,9 @@ static const struct {
 } sections[SECTION_COUNT] = {
     [SECTION_PROBLEM] = {"problem",
                          false,
-                         {"equation", "states", "potential", "mass", "nucleus", "molecule", "charge",
-                          "functional", "source", "density", "diffusion", "reaction", "exact",
-                          "eigenvalues"}},
+                         {"equation", "states", "potential", "mass", "nucleus", "molecule",
+                          "charge", "functional", "source", "density", "diffusion", "reaction",
+                          "exact", "eigenvalues"}},
     [SECTION_CONSTANTS] = {"constants", false, {NULL}},
     [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic"}},
     [SECTION_BOUNDARY] = {"boundary", true, {"where", "type", "value", "alpha"}},
@@ -27,12 +27,14 @@ static const struct {
     [SECTION_VERIFY] = {"verify", false, {"order", "slack"}},
 };
 
-pum_status section_parse(struct span header, enum section *section, struct span *name, pum_error *error)
+pum_status section_parse(struct span header, enum section *section, struct span *name,
+                         pum_error *error)
 {
     const char *dot = memchr(header.start, '.', header.length), *end = header.start + header.length;
     const struct span kind =
         span_trim((struct span){header.start, (size_t)((dot != NULL ? dot : end) - header.start)});
-    *name = span_trim(dot != NULL ? (struct span){dot + 1, (size_t)(end - dot - 1)} : (struct span){end, 0});
+    *name = span_trim(dot != NULL ? (struct span){dot + 1, (size_t)(end - dot - 1)}
+                                  : (struct span){end, 0});
     struct suggestion nearest = {.word = kind};
     for (int k = 0; k < SECTION_COUNT; k++) {
         suggestion_offer(&nearest, sections[k].name);
@@ -40,14 +42,15 @@ pum_status section_parse(struct span header, enum section *section, struct span 
             continue;
         *section = (enum section)k;
         if (sections[k].named && name->length == 0)
-            return PUM_BAD_INPUT(error, "this section needs a name, as in [%s.first]", sections[k].name);
+            return PUM_BAD_INPUT(error, "this section needs a name, as in [%s.first]",
+                                 sections[k].name);
         if (!sections[k].named && dot != NULL)
             return PUM_BAD_INPUT(error, "this section takes no name; write [%s]", sections[k].name);
         return PUM_OK;
     }
     if (nearest.best != NULL)
-        return PUM_BAD_INPUT(error, "unknown section [%.*s]; did you mean [%s]?", SPAN_ARGUMENTS(header),
-                             nearest.best);
+        return PUM_BAD_INPUT(error, "unknown section [%.*s]; did you mean [%s]?",
+                             SPAN_ARGUMENTS(header), nearest.best);
     return PUM_BAD_INPUT(error,
                          "unknown section [%.*s]; the sections are problem, constants, domain, "
                          "boundary.NAME, enrichment.NAME, method, stop and verify",
@@ -65,12 +68,13 @@ static bool has_key(int section, struct span key)
 static pum_status check_constant(struct span key, pum_error *error)
 {
     if (key.length == 0 || span_name_length(key) != key.length)
-        return PUM_BAD_INPUT(error, "'%.*s' is no name; start with a letter, and use letters, digits and _",
-                             SPAN_ARGUMENTS(key));
+        return PUM_BAD_INPUT(
+            error, "'%.*s' is no name; start with a letter, and use letters, digits and _",
+            SPAN_ARGUMENTS(key));
     if (formula_reserves(key))
-        return PUM_BAD_INPUT(error,
-                             "'%.*s' is a built-in name of formulas, which ignore case; choose another",
-                             SPAN_ARGUMENTS(key));
+        return PUM_BAD_INPUT(
+            error, "'%.*s' is a built-in name of formulas, which ignore case; choose another",
+            SPAN_ARGUMENTS(key));
     return PUM_OK;
 }
 
@@ -90,12 +94,12 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
     for (const char *const *known = sections[section].keys; *known != NULL; known++)
         suggestion_offer(&nearest, *known);
     if (nearest.best != NULL)
-        return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; did you mean '%s'?", SPAN_ARGUMENTS(key),
-                             here, nearest.best);
+        return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; did you mean '%s'?",
+                             SPAN_ARGUMENTS(key), here, nearest.best);
     char list[WORD_LIST_SIZE];
     text_list_words(sections[section].keys, "and", list);
-    return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; its keys are %s", SPAN_ARGUMENTS(key), here,
-                         list);
+    return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; its keys are %s", SPAN_ARGUMENTS(key),
+                         here, list);
 }
 
 bool key_repeats(enum section section, struct span key)

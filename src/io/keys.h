@@ -17,7 +17,8 @@ enum section {
 };
 
 /* Reads "method" or "enrichment.core"; the name is empty for sections that have none. */
-pum_status section_parse(struct span header, enum section *section, struct span *name, pum_error *error);
+pum_status section_parse(struct span header, enum section *section, struct span *name,
+                         pum_error *error);
 
 pum_status key_check(enum section section, struct span key, pum_error *error);
 

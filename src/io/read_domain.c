@@ -18,11 +18,13 @@ static pum_status read_bounds(const struct reading *reading, const struct settin
         PUM_TRY(value_part_numbers(setting, pair, &reading->scope, 2, form, ends, reading->error));
         const double length = ends[1] - ends[0];
         if (!(length > 0))
-            return SETTING_REFUSE(setting, reading->error, "is empty: %g must be below %g", ends[0], ends[1]);
+            return SETTING_REFUSE(setting, reading->error, "is empty: %g must be below %g", ends[0],
+                                  ends[1]);
         if (length < 1e-30 || length > 1e30 || length < 1e-9 * fabs(ends[0]))
-            return SETTING_REFUSE(setting, reading->error,
-                                  "has a side of %g, beyond what can be resolved; change the units or the origin",
-                                  length);
+            return SETTING_REFUSE(
+                setting, reading->error,
+                "has a side of %g, beyond what can be resolved; change the units or the origin",
+                length);
         bounds->low[d] = ends[0];
         bounds->high[d] = ends[1];
     }
@@ -38,10 +40,11 @@ static pum_status read_box(const struct reading *reading)
         return read_bounds(reading, box, &problem->domain.box);
     const double diffusion = formula_constant(&coefficients->diffusion.formula);
     if (coefficients->nucleus_count == 0 || !(diffusion > 0 && isfinite(diffusion)))
-        return PUM_BAD_INPUT(reading->error,
-                             "%s: the domain is missing; give 'box' in [domain], as in box = -5 5, -5 5%s",
-                             reading_place(reading, SECTION_DOMAIN),
-                             coefficients->eigenproblem ? ", or a nucleus and a positive mass" : "");
+        return PUM_BAD_INPUT(
+            reading->error,
+            "%s: the domain is missing; give 'box' in [domain], as in box = -5 5, -5 5%s",
+            reading_place(reading, SECTION_DOMAIN),
+            coefficients->eigenproblem ? ", or a nucleus and a positive mass" : "");
     problem_choose_box(problem);
     return PUM_OK;
 }
@@ -59,7 +62,8 @@ static pum_status read_cuts(const struct reading *reading)
         PUM_TRY(read_bounds(reading, cut, bounds));
         for (int d = 0; d < domain->dimension; d++)
             if (bounds->high[d] <= domain->box.low[d] || bounds->low[d] >= domain->box.high[d])
-                return SETTING_REFUSE(cut, reading->error, "%s", "lies outside the box, and removes nothing");
+                return SETTING_REFUSE(cut, reading->error, "%s",
+                                      "lies outside the box, and removes nothing");
     }
     return PUM_OK;
 }
@@ -75,7 +79,8 @@ static pum_status read_cells(const struct reading *reading)
     struct span rest = span_of(cells->value), item = rest;
     const int count = list_length(rest, ' ');
     if (count != 1 && count != domain->dimension)
-        return SETTING_REFUSE(cells, reading->error, "takes one number, or one for each of the %d axes",
+        return SETTING_REFUSE(cells, reading->error,
+                              "takes one number, or one for each of the %d axes",
                               domain->dimension);
     for (int d = 0; d < domain->dimension; d++) {
         if (d < count)
@@ -91,7 +96,8 @@ static const struct setting *find_in(const struct reading *reading, const struct
                                      const char *key)
 {
     return settings_next(reading->settings,
-                         (struct address){first->section, span_of(first->name), span_of(key)}, NULL);
+                         (struct address){first->section, span_of(first->name), span_of(key)},
+                         NULL);
 }
 
 static pum_status read_boundary(const struct reading *reading, const struct setting *first)
@@ -99,8 +105,10 @@ static pum_status read_boundary(const struct reading *reading, const struct sett
     static const char *const types[] = {"dirichlet", "neumann", "robin", NULL};
     struct problem *problem = reading->problem;
     struct boundary_condition *boundary = &problem->boundaries[problem->boundary_count++];
-    const struct setting *type = find_in(reading, first, "type"), *where = find_in(reading, first, "where"),
-                         *value = find_in(reading, first, "value"), *alpha = find_in(reading, first, "alpha");
+    const struct setting *type = find_in(reading, first, "type"),
+                         *where = find_in(reading, first, "where"),
+                         *value = find_in(reading, first, "value"),
+                         *alpha = find_in(reading, first, "alpha");
     int kind = 0;
     PUM_TRY(value_keyword(type, types, &kind, reading->error));
     if (kind != 0)
@@ -108,9 +116,10 @@ static pum_status read_boundary(const struct reading *reading, const struct sett
     if (alpha != NULL)
         return SETTING_REFUSE(alpha, reading->error, "%s", "applies only with type = robin");
     if (where == NULL)
-        return PUM_BAD_INPUT(reading->error,
-                             "%s: [boundary.%s] needs 'where', as in where = x < 0; where = 1 is all of it",
-                             first->place, first->name);
+        return PUM_BAD_INPUT(
+            reading->error,
+            "%s: [boundary.%s] needs 'where', as in where = x < 0; where = 1 is all of it",
+            first->place, first->name);
     PUM_TRY(value_function(where, &reading->scope, &boundary->where, reading->error));
     PUM_TRY(value_function(value, &reading->scope, &boundary->value, reading->error));
     if (value != NULL && problem->coefficients.eigenproblem && !function_is_zero(&boundary->value))
@@ -135,10 +144,12 @@ static pum_status read_enrichment(const struct reading *reading, const struct se
     PUM_TRY(value_function(function, scope, &enrichment->function, reading->error));
     if (center != NULL)
         PUM_TRY(value_part_numbers(center, span_of(center->value), scope, scope->dimension,
-                                   forms[scope->dimension - 1], enrichment->function.center, reading->error));
-    PUM_TRY(value_positive(find_in(reading, first, "radius"), scope, &enrichment->radius, reading->error));
-    PUM_TRY(value_integer(find_in(reading, first, "degree"), scope, 1, MAX_DEGREE, &enrichment->degree,
-                          reading->error));
+                                   forms[scope->dimension - 1], enrichment->function.center,
+                                   reading->error));
+    PUM_TRY(value_positive(find_in(reading, first, "radius"), scope, &enrichment->radius,
+                           reading->error));
+    PUM_TRY(value_integer(find_in(reading, first, "degree"), scope, 1, MAX_DEGREE,
+                          &enrichment->degree, reading->error));
     int answer = 0;
     PUM_TRY(value_keyword(find_in(reading, first, "tied"), answers, &answer, reading->error));
     enrichment->tied = answer % 2 == 1;

@@ -13,8 +13,8 @@ static const struct setting *find(const struct reading *reading, const char *key
     return reading_find(reading, SECTION_PROBLEM, key);
 }
 
-static pum_status read_function(const struct reading *reading, const char *key, const char *otherwise,
-                                struct function *function)
+static pum_status read_function(const struct reading *reading, const char *key,
+                                const char *otherwise, struct function *function)
 {
     const struct setting *setting = find(reading, key);
     if (setting != NULL)
@@ -31,9 +31,10 @@ static pum_status refuse_decimal_comma(const struct reading *reading, const stru
     for (const char *c = setting->value; *c != '\0'; c++) {
         depth += (*c == '(') - (*c == ')');
         if (depth == 0 && is_digit(c[0]) && c[1] == ',' && is_digit(c[2]))
-            return SETTING_REFUSE(setting, reading->error, "%s",
-                                  "has a comma between digits; write decimals with a point, and part "
-                                  "numbers with spaces");
+            return SETTING_REFUSE(
+                setting, reading->error, "%s",
+                "has a comma between digits; write decimals with a point, and part "
+                "numbers with spaces");
     }
     return PUM_OK;
 }
@@ -44,8 +45,9 @@ static pum_status read_nucleus(const struct reading *reading, const struct setti
     pum_error *error = reading->error;
     const int dimension = reading->scope.dimension;
     if (dimension == 1)
-        return SETTING_REFUSE(setting, error, "%s",
-                              "needs 2 or 3 dimensions, as -1/|x| has no ground state in 1D; use 'potential'");
+        return SETTING_REFUSE(
+            setting, error, "%s",
+            "needs 2 or 3 dimensions, as -1/|x| has no ground state in 1D; use 'potential'");
     PUM_TRY(refuse_decimal_comma(reading, setting));
     PUM_TRY(text_format(&nucleus->name, error, "%s: the nucleus", setting->place));
     struct span rest = span_of(setting->value), first;
@@ -56,10 +58,12 @@ static pum_status read_nucleus(const struct reading *reading, const struct setti
     nucleus->charge = element_number(first);
     if (nucleus->charge > 0)
         return PUM_OK;
-    const pum_status status = value_part_number(setting, first, &reading->scope, &nucleus->charge, error);
+    const pum_status status =
+        value_part_number(setting, first, &reading->scope, &nucleus->charge, error);
     if (status == PUM_ERROR_MEMORY || (status == PUM_OK && nucleus->charge > 0))
         return status;
-    return SETTING_REFUSE(setting, error, "must start with an element's symbol or a positive charge, not '%.*s'",
+    return SETTING_REFUSE(setting, error,
+                          "must start with an element's symbol or a positive charge, not '%.*s'",
                           SPAN_ARGUMENTS(first));
 }
 
@@ -75,11 +79,13 @@ static pum_status read_nuclei(const struct reading *reading)
         struct nucleus *nucleus = &coefficients->nuclei[coefficients->nucleus_count++];
         PUM_TRY(read_nucleus(reading, setting, nucleus));
         for (const struct nucleus *other = coefficients->nuclei; other < nucleus; other++)
-            if (other->position[0] == nucleus->position[0] && other->position[1] == nucleus->position[1] &&
+            if (other->position[0] == nucleus->position[0] &&
+                other->position[1] == nucleus->position[1] &&
                 other->position[2] == nucleus->position[2])
-                return SETTING_REFUSE(setting, reading->error,
-                                      "lies on nucleus %d; move it, or give one nucleus with both charges",
-                                      (int)(other - coefficients->nuclei) + 1);
+                return SETTING_REFUSE(
+                    setting, reading->error,
+                    "lies on nucleus %d; move it, or give one nucleus with both charges",
+                    (int)(other - coefficients->nuclei) + 1);
     }
     return PUM_OK;
 }
@@ -98,7 +104,8 @@ static pum_status read_eigenvalues(const struct reading *reading)
     problem->eigenvalue_count = count;
     for (int k = 1; k < count; k++)
         if (problem->eigenvalues[k] < problem->eigenvalues[k - 1])
-            return SETTING_REFUSE(setting, reading->error, "must come lowest first, but %g follows %g",
+            return SETTING_REFUSE(setting, reading->error,
+                                  "must come lowest first, but %g follows %g",
                                   problem->eigenvalues[k], problem->eigenvalues[k - 1]);
     return PUM_OK;
 }
@@ -107,9 +114,10 @@ static pum_status read_schrodinger(const struct reading *reading)
 {
     struct problem *problem = reading->problem;
     struct coefficients *coefficients = &problem->coefficients;
-    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"source", "density", "diffusion", "reaction", NULL},
-                           "applies only with equation = poisson"));
+    PUM_TRY(
+        reading_forbid(reading, SECTION_PROBLEM,
+                       (const char *const[]){"source", "density", "diffusion", "reaction", NULL},
+                       "applies only with equation = poisson"));
     coefficients->eigenproblem = true;
     PUM_TRY(value_integer(find(reading, "states"), &reading->scope, 1, MAX_STATES, &problem->states,
                           reading->error));
@@ -151,11 +159,13 @@ pum_status read_equation(const struct reading *reading)
     if (equation > EQUATION_POISSON)
         return SETTING_REFUSE(setting, reading->error, "= %s " NOT_SUPPORTED, equations[equation]);
     PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"molecule", "charge", "functional", NULL}, NOT_SUPPORTED));
+                           (const char *const[]){"molecule", "charge", "functional", NULL},
+                           NOT_SUPPORTED));
     problem->equation = (enum equation_kind)equation;
     problem->states = 1;
     coefficients->dimension = reading->scope.dimension;
     coefficients->diffusion.positive = true;
-    PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact, reading->error));
+    PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact,
+                           reading->error));
     return equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading);
 }

@@ -23,7 +23,8 @@ static pum_status read_constants(struct reading *reading, struct symbol *symbols
         if (setting->section != SECTION_CONSTANTS || setting->key[0] == '\0')
             continue;
         struct function function = {0};
-        const pum_status status = value_function(setting, &reading->scope, &function, reading->error);
+        const pum_status status =
+            value_function(setting, &reading->scope, &function, reading->error);
         free(function.name);
         symbols[reading->scope.symbol_count++] = (struct symbol){setting->key, function.formula};
         PUM_TRY(status);
@@ -42,8 +43,10 @@ static pum_status read_method(const struct reading *reading)
     const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta"),
                          *solver = reading_find(reading, SECTION_METHOD, "solver");
     int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO, back_end = 0;
-    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements, &refinement, error));
-    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures, &quadrature, error));
+    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements,
+                          &refinement, error));
+    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
+                          &quadrature, error));
     PUM_TRY(value_keyword(solver, solvers, &back_end, error));
     if (back_end != 0)
         return SETTING_REFUSE(solver, error, "= %s " NOT_SUPPORTED, solvers[back_end]);
@@ -64,10 +67,10 @@ static pum_status read_stop(const struct reading *reading)
 {
     struct stop *stop = &reading->problem->stop;
     const struct scope *scope = &reading->scope;
-    PUM_TRY(value_positive(reading_find(reading, SECTION_STOP, "tolerance"), scope, &stop->tolerance,
-                           reading->error));
-    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "cycles"), scope, 1, INT_MAX, &stop->cycles,
-                          reading->error));
+    PUM_TRY(value_positive(reading_find(reading, SECTION_STOP, "tolerance"), scope,
+                           &stop->tolerance, reading->error));
+    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "cycles"), scope, 1, INT_MAX,
+                          &stop->cycles, reading->error));
     PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "unknowns"), scope, 1, INT_MAX,
                           &stop->unknowns, reading->error));
     if (stop->tolerance == 0 && stop->cycles == 0 && stop->unknowns == 0)

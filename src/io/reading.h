@@ -13,7 +13,8 @@ struct reading {
 };
 
 /* A key of a section without a name, or NULL; and the next one like it. */
-const struct setting *reading_find(const struct reading *reading, enum section section, const char *key);
+const struct setting *reading_find(const struct reading *reading, enum section section,
+                                   const char *key);
 const struct setting *reading_again(const struct reading *reading, const struct setting *setting);
 int reading_count(const struct reading *reading, enum section section, const char *key);
 
@@ -21,13 +22,13 @@ int reading_count(const struct reading *reading, enum section section, const cha
 const char *reading_place(const struct reading *reading, enum section section);
 
 /* Refuses the first of the keys, up to a NULL, that is given: "'key' why". */
-pum_status reading_forbid(const struct reading *reading, enum section section, const char *const *keys,
-                          const char *why);
+pum_status reading_forbid(const struct reading *reading, enum section section,
+                          const char *const *keys, const char *why);
 
 #define NOT_SUPPORTED "is not supported by this version"
 
 /* In the order in which they depend on each other. */
 pum_status read_equation(const struct reading *reading); /* [problem] */
-pum_status read_domain(const struct reading *reading);   /* [domain], [boundary.*], [enrichment.*] */
+pum_status read_domain(const struct reading *reading); /* [domain], [boundary.*], [enrichment.*] */
 
 #endif

@@ -77,12 +77,13 @@ static pum_status parse_path(const char *path, struct address *address, pum_erro
     if (dot == NULL)
         return PUM_BAD_INPUT(error, "write SECTION.KEY, as in method.degree");
     address->key = span_trim(span_of(dot + 1));
-    PUM_TRY(section_parse((struct span){path, (size_t)(dot - path)}, &address->section, &address->name,
-                          error));
+    PUM_TRY(section_parse((struct span){path, (size_t)(dot - path)}, &address->section,
+                          &address->name, error));
     return key_check(address->section, address->key, error);
 }
 
-pum_status settings_set(struct settings *settings, const char *path, const char *value, pum_error *error)
+pum_status settings_set(struct settings *settings, const char *path, const char *value,
+                        pum_error *error)
 {
     struct address address = {0};
     PUM_TRY(error_locate(error, parse_path(path, &address, error), path));
@@ -110,11 +111,13 @@ pum_status settings_set(struct settings *settings, const char *path, const char 
 
 pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error)
 {
-    PUM_TRY(PUM_RESERVE(settings->items, settings->capacity, settings->count + newer->count, error));
+    PUM_TRY(
+        PUM_RESERVE(settings->items, settings->capacity, settings->count + newer->count, error));
     for (int k = 0; k < newer->count; k++) {
         const struct setting *setting = &newer->items[k];
         remove_at(settings,
-                  (struct address){setting->section, span_of(setting->name), span_of(setting->key)}, false);
+                  (struct address){setting->section, span_of(setting->name), span_of(setting->key)},
+                  false);
     }
     for (int k = 0; k < newer->count; k++)
         settings->items[settings->count++] = newer->items[k];

@@ -31,7 +31,8 @@ pum_status settings_append(struct settings *settings, struct address address, st
                            const char *place, bool from_file, pum_error *error);
 
 /* Sets a key such as "enrichment.core.degree", as pum_problem_set() describes. */
-pum_status settings_set(struct settings *settings, const char *path, const char *value, pum_error *error);
+pum_status settings_set(struct settings *settings, const char *path, const char *value,
+                        pum_error *error);
 
 /* Moves all of `newer` in, replacing the settings at the same addresses; or changes nothing. */
 pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error);

@@ -15,13 +15,15 @@ static pum_status cannot_read(const char *path, pum_error *error)
 }
 
 /* The file may be a pipe, so its size is not known in advance. */
-static pum_status read_bytes(FILE *file, const char *path, char **bytes, size_t *size, pum_error *error)
+static pum_status read_bytes(FILE *file, const char *path, char **bytes, size_t *size,
+                             pum_error *error)
 {
     enum { STEP = 1 << 14 };
     size_t capacity = 0, got = 0;
     do {
         if (*size > MAX_FILE_BYTES)
-            return PUM_BAD_INPUT(error, "%s: the file is larger than %d MB", path, MAX_FILE_BYTES >> 20);
+            return PUM_BAD_INPUT(error, "%s: the file is larger than %d MB", path,
+                                 MAX_FILE_BYTES >> 20);
         PUM_TRY(PUM_RESERVE(*bytes, capacity, *size + STEP + 1, error));
         got = fread(*bytes + *size, 1, STEP, file);
         *size += got;
@@ -59,7 +61,8 @@ static pum_status convert_utf16(enum byte_order order, char **text, size_t *size
         }
         if (unit >= 0x800)
             out[length++] = (unsigned char)(0xe0 | unit >> 12);
-        out[length++] = (unsigned char)(unit >= 0x800 ? 0x80 | (unit >> 6 & 0x3f) : 0xc0 | unit >> 6);
+        out[length++] =
+            (unsigned char)(unit >= 0x800 ? 0x80 | (unit >> 6 & 0x3f) : 0xc0 | unit >> 6);
         out[length++] = (unsigned char)(0x80 | (unit & 0x3f));
     }
     free(*text);
@@ -73,16 +76,19 @@ void text_make_plain(char *text)
     static const struct {
         const char *from, *to;
     } changes[] = {
-        {"\r\n", "\n"},        {"\r", "\n"},          {"\xef\xbb\xbf", ""},  /* byte-order mark */
-        {"\xe2\x80\x8b", ""},  /* zero-width space */
+        {"\r\n", "\n"},        {"\r", "\n"},
+        {"\xef\xbb\xbf", ""},                         /* byte-order mark */
+        {"\xe2\x80\x8b", ""},                         /* zero-width space */
         {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"}, /* minus sign, en dash */
-        {"\xc2\xa0", " "},     {"\xe2\x80\xaf", " "}, {"\xe2\x80\x89", " "}, /* no-break and thin spaces */
+        {"\xc2\xa0", " "},     {"\xe2\x80\xaf", " "},
+        {"\xe2\x80\x89", " "}, /* no-break and thin spaces */
         {"\x1a", ""},          /* the end-of-file mark of DOS */
     };
     char *out = text;
     while (*text != '\0') {
         int k = *text >= ' ' && *text <= '~' ? COUNT_OF(changes) : 0;
-        while (k < COUNT_OF(changes) && strncmp(text, changes[k].from, strlen(changes[k].from)) != 0)
+        while (k < COUNT_OF(changes) &&
+               strncmp(text, changes[k].from, strlen(changes[k].from)) != 0)
             k++;
         if (k == COUNT_OF(changes)) {
             *out++ = *text++;
@@ -112,7 +118,8 @@ pum_status textfile_read(const char *path, char **text, pum_error *error)
         int line = 1;
         for (const char *c = *text; *c != '\0'; c++)
             line += *c == '\n';
-        return PUM_BAD_INPUT(error, "%s:%d: the file has a zero byte; save it as UTF-8 text", path, line);
+        return PUM_BAD_INPUT(error, "%s:%d: the file has a zero byte; save it as UTF-8 text", path,
+                             line);
     }
     text_make_plain(*text);
     return PUM_OK;

@@ -13,7 +13,8 @@ bool list_next(struct span *list, char separator, struct span *item)
     while (begin < list->length && (is_space(list->start[begin]) || list->start[begin] == ','))
         begin++;
     size_t end = begin;
-    for (int depth = 0; end < list->length && (depth > 0 || !separates(list->start[end], separator)); end++)
+    for (int depth = 0;
+         end < list->length && (depth > 0 || !separates(list->start[end], separator)); end++)
         depth += (list->start[end] == '(') - (list->start[end] == ')');
     *item = (struct span){list->start + begin, end - begin};
     *list = (struct span){list->start + end, list->length - end};
@@ -35,21 +36,22 @@ static pum_status parse(const struct setting *setting, struct span text, const s
     return error_locate(error, error_locate(error, status, setting->key), setting->place);
 }
 
-pum_status value_part_number(const struct setting *setting, struct span text, const struct scope *scope,
-                             double *number, pum_error *error)
+pum_status value_part_number(const struct setting *setting, struct span text,
+                             const struct scope *scope, double *number, pum_error *error)
 {
     struct formula formula;
     const pum_status status = parse(setting, text, scope, &formula, error);
     *number = status == PUM_OK && formula.degree == 0 ? formula_constant(&formula) : NAN;
     formula_destroy(&formula);
     PUM_TRY(status);
-    return isfinite(*number)
-               ? PUM_OK
-               : SETTING_REFUSE(setting, error, "needs a finite number, not '%.*s'", SPAN_ARGUMENTS(text));
+    return isfinite(*number) ? PUM_OK
+                             : SETTING_REFUSE(setting, error, "needs a finite number, not '%.*s'",
+                                              SPAN_ARGUMENTS(text));
 }
 
-pum_status value_part_numbers(const struct setting *setting, struct span text, const struct scope *scope,
-                              int count, const char *form, double *numbers, pum_error *error)
+pum_status value_part_numbers(const struct setting *setting, struct span text,
+                              const struct scope *scope, int count, const char *form,
+                              double *numbers, pum_error *error)
 {
     if (list_length(text, ' ') != count)
         return SETTING_REFUSE(setting, error, "must have the form '%s'", form);
@@ -59,14 +61,15 @@ pum_status value_part_numbers(const struct setting *setting, struct span text, c
     return PUM_OK;
 }
 
-pum_status value_part_integer(const struct setting *setting, struct span text, const struct scope *scope,
-                              int least, int most, int *integer, pum_error *error)
+pum_status value_part_integer(const struct setting *setting, struct span text,
+                              const struct scope *scope, int least, int most, int *integer,
+                              pum_error *error)
 {
     double number = 0;
     PUM_TRY(value_part_number(setting, text, scope, &number, error));
     if (number != floor(number) || number < least || number > most)
-        return SETTING_REFUSE(setting, error, "must be a whole number from %d to %d, not '%.*s'", least,
-                              most, SPAN_ARGUMENTS(text));
+        return SETTING_REFUSE(setting, error, "must be a whole number from %d to %d, not '%.*s'",
+                              least, most, SPAN_ARGUMENTS(text));
     *integer = (int)number;
     return PUM_OK;
 }
@@ -77,11 +80,12 @@ pum_status value_positive(const struct setting *setting, const struct scope *sco
     if (setting == NULL)
         return PUM_OK;
     PUM_TRY(value_part_number(setting, span_of(setting->value), scope, number, error));
-    return *number > 0 ? PUM_OK : SETTING_REFUSE(setting, error, "must be positive, not %g", *number);
+    return *number > 0 ? PUM_OK
+                       : SETTING_REFUSE(setting, error, "must be positive, not %g", *number);
 }
 
-pum_status value_integer(const struct setting *setting, const struct scope *scope, int least, int most,
-                         int *integer, pum_error *error)
+pum_status value_integer(const struct setting *setting, const struct scope *scope, int least,
+                         int most, int *integer, pum_error *error)
 {
     if (setting == NULL)
         return PUM_OK;

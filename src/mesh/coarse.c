@@ -47,8 +47,8 @@ struct directory {
 };
 
 /* A face counts as boundary until a second cell has it. */
-static pum_status find_or_add(struct mesh *mesh, struct directory *directory, const struct name *name,
-                              bool is_face, int *entity, pum_error *error)
+static pum_status find_or_add(struct mesh *mesh, struct directory *directory,
+                              const struct name *name, bool is_face, int *entity, pum_error *error)
 {
     int *head = name == NULL ? NULL : &directory->head[name->vertex[0]];
     for (*entity = head == NULL ? NONE : *head; *entity != NONE;

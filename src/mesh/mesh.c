@@ -31,14 +31,16 @@ static void list_subtree(struct mesh *mesh, int index)
     mesh->cells[mesh->cell_count++] = index;
 }
 
-/* A place hangs if the parent's entity that holds it is also a cell's; but a vertex is the same entity on
- * every level, and does not hang on itself. */
+/* A place hangs if the parent's entity that holds it is also a cell's; but a vertex is the same
+ * entity on every level, and does not hang on itself. */
 static uint32_t hanging_places(const struct mesh *mesh, const struct node *node)
 {
     uint32_t places = 0;
     for (int place = 0; node->parent != NONE && place < place_count(mesh->dimension); place++) {
         const int above = mesh_entity_above(mesh, node, place);
-        places |= (uint32_t)(above != node->entity[place] && mesh->entities[above].holder[0] != NONE) << place;
+        places |=
+            (uint32_t)(above != node->entity[place] && mesh->entities[above].holder[0] != NONE)
+            << place;
     }
     return places;
 }
@@ -64,7 +66,9 @@ int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side)
     const int *holder = mesh->entities[node->entity[place]].holder;
     if (holder[1] != NONE)
         return holder[holder[0] == cell];
-    return mesh->hanging[cell] >> place & 1 ? mesh->entities[mesh_entity_above(mesh, node, place)].holder[0] : NONE;
+    return mesh->hanging[cell] >> place & 1
+               ? mesh->entities[mesh_entity_above(mesh, node, place)].holder[0]
+               : NONE;
 }
 
 double box_volume(const struct box *box, int dimension)

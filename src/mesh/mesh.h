@@ -44,7 +44,8 @@ struct mesh {
     struct node *nodes; /* the first tree_count are the roots */
     struct entity *entities;
     int *cells; /* the unsplit nodes, along the space-filling curve */
-    uint32_t *hanging; /* of each cell: a bit for each place inside an edge or face of a larger cell */
+    uint32_t
+        *hanging; /* of each cell: a bit for each place inside an edge or face of a larger cell */
     size_t node_capacity, entity_capacity, cell_capacity, hanging_capacity;
     uint8_t parent_place[8][MAX_PLACES]; /* [child][place]: the parent's place that holds it */
 };

@@ -47,9 +47,9 @@ static int find_piece(struct mesh *mesh, const struct node *parent, int above,
     for (int d = 0, rank = 0; d < mesh->dimension; d++) {
         if (place_digit(above, d) != SPANS)
             continue;
-        piece += place_count(swapped ? 1 - rank : rank) * tree_piece(tree_half(child->coordinate[d]),
-                                                                     place_digit(place, d),
-                                                                     orientation >> d & 1);
+        piece += place_count(swapped ? 1 - rank : rank) *
+                 tree_piece(tree_half(child->coordinate[d]), place_digit(place, d),
+                            orientation >> d & 1);
         rank++;
     }
     return whole->first_piece + piece;
@@ -60,14 +60,17 @@ static pum_status split(struct mesh *mesh, int index, pum_error *error)
     enum { MOST_PIECES = 125 };
     const int dimension = mesh->dimension, children = 1 << dimension;
     PUM_TRY(PUM_RESERVE(mesh->nodes, mesh->node_capacity, mesh->node_count + children, error));
-    PUM_TRY(
-        PUM_RESERVE(mesh->entities, mesh->entity_capacity, mesh->entity_count + MOST_PIECES, error));
+    PUM_TRY(PUM_RESERVE(mesh->entities, mesh->entity_capacity, mesh->entity_count + MOST_PIECES,
+                        error));
     struct node *parent = &mesh->nodes[index];
     parent->first_child = mesh->node_count;
     for (int number = 0; number < children; number++) {
         struct node *child = &mesh->nodes[mesh->node_count++];
-        *child = (struct node){
-            .parent = index, .first_child = NONE, .tree = parent->tree, .level = parent->level + 1, .child = (uint8_t)number};
+        *child = (struct node){.parent = index,
+                               .first_child = NONE,
+                               .tree = parent->tree,
+                               .level = parent->level + 1,
+                               .child = (uint8_t)number};
         for (int d = 0; d < dimension; d++)
             child->coordinate[d] = tree_child_coordinate(parent->coordinate[d], number >> d & 1);
         for (int place = 0; place < place_count(dimension); place++) {

@@ -1,16 +1,16 @@
 /* The integer arithmetic of one tree, axis by axis.
  *
- * A cell at level l has coordinates in [0, 2^l). Bit d of a child's number says in which half of its
- * parent it lies along axis d. The 3^dimension *places* of a cell are its vertices, edges, faces and
- * interior: digit d of a place, in base 3, is LOW or HIGH where it lies on that side of axis d, and
- * SPANS where it runs along it. */
+ * A cell at level l has coordinates in [0, 2^l). Bit d of a child's number says in which half of
+ * its parent it lies along axis d. The 3^dimension *places* of a cell are its vertices, edges,
+ * faces and interior: digit d of a place, in base 3, is LOW or HIGH where it lies on that side of
+ * axis d, and SPANS where it runs along it. */
 #ifndef PUMICE_MESH_TREE_H
 #define PUMICE_MESH_TREE_H
 
 enum { LOW = 0, HIGH = 1, SPANS = 2, MAX_PLACES = 27, MAX_LEVEL = 30 };
 
-/* How a cell sees an edge or a face, against the entity's own axes: bit d is set if the cell's axis d
- * runs backwards, and SWAPPED if a face's two axes come in the other order. */
+/* How a cell sees an edge or a face, against the entity's own axes: bit d is set if the cell's axis
+ * d runs backwards, and SWAPPED if a face's two axes come in the other order. */
 enum { SWAPPED = 8 };
 
 static inline int tree_child_coordinate(int coordinate, int half)

@@ -37,7 +37,8 @@ static pum_status solve(const struct problem *problem, const struct space *space
     const pum_status status = solve_into(problem, space, system, threads, state->vectors, error);
     if (status == PUM_OK) {
         vector_add(space->unknown_count, -1, state->vectors, change);
-        const double terms = sparse_diagonal_form(&system->pattern, system->stiffness, state->vectors);
+        const double terms =
+            sparse_diagonal_form(&system->pattern, system->stiffness, state->vectors);
         progress->gain = energy_of(system, change, change + n);
         progress->rounding = 1e-26 * terms;
         /* A constant has no energy; its error is then weighed against rounding. */

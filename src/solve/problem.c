@@ -26,9 +26,9 @@ double problem_default_tolerance(enum equation_kind equation)
     return equation == EQUATION_POISSON ? 1e-3 : 1e-5;
 }
 
-/* Further nuclei only lower the levels, so each wanted state decays at least as fast as shell n of the
- * heaviest alone: as r^(n-1) exp(-kappa r). A wall at R lifts that by about
- * (kappa^2 / m) x^2n exp(-x) / (n! (n-1)!), with x = 2 kappa R. */
+/* Further nuclei only lower the levels, so each wanted state decays at least as fast as shell n of
+ * the heaviest alone: as r^(n-1) exp(-kappa r). A wall at R lifts that by about (kappa^2 / m) x^2n
+ * exp(-x) / (n! (n-1)!), with x = 2 kappa R. */
 static double wall_distance(const struct problem *problem, double charge, double mass)
 {
     const bool flat = problem->domain.dimension == 2;
@@ -36,8 +36,9 @@ static double wall_distance(const struct problem *problem, double charge, double
     for (int states = 0; states < problem->states; states += flat ? 2 * shell - 1 : shell * shell)
         shell++;
     const double kappa = mass * charge / (shell - (flat ? 0.5 : 0));
-    const double tolerance = problem->stop.tolerance > 0 ? problem->stop.tolerance
-                                                         : problem_default_tolerance(problem->equation);
+    const double tolerance = problem->stop.tolerance > 0
+                                 ? problem->stop.tolerance
+                                 : problem_default_tolerance(problem->equation);
     double allowed = log(tolerance / 100 * mass / square(kappa)) - log(shell);
     for (int k = 2; k <= shell; k++)
         allowed += 2 * log(k);
@@ -72,7 +73,8 @@ void problem_choose_cells(struct problem *problem)
     double longest = 0, unknowns = 0;
     for (int d = 0; d < domain->dimension; d++)
         longest = fmax(longest, domain->box.high[d] - domain->box.low[d]);
-    for (int pairs = problem->method.degree > 2 ? 2 : 4; unknowns < 4 * problem->states; pairs *= 2) {
+    for (int pairs = problem->method.degree > 2 ? 2 : 4; unknowns < 4 * problem->states;
+         pairs *= 2) {
         unknowns = 1;
         for (int d = 0; d < domain->dimension; d++) {
             const double fraction = (domain->box.high[d] - domain->box.low[d]) / longest;

@@ -54,8 +54,8 @@ void problem_destroy(struct problem *problem);
 
 double problem_default_tolerance(enum equation_kind equation);
 
-/* A box around the nuclei that lifts no wanted eigenvalue by more than a hundredth of the tolerance.
- * It allows for a constant mass, and for no potential but theirs. */
+/* A box around the nuclei that lifts no wanted eigenvalue by more than a hundredth of the
+ * tolerance. It allows for a constant mass, and for no potential but theirs. */
 void problem_choose_box(struct problem *problem);
 
 /* Nearly square cells, and enough of them for the states. */

@@ -130,8 +130,9 @@ pum_status run_cycle(struct run *run, pum_error *error)
     *progress = (struct progress){.unknowns = space->free_count};
     PUM_TRY(assemble_and_solve(run, space, progress, quantity, error));
     PUM_TRY(fields_create(&run->fields, space, problem->states, run->state.vectors, error));
-    PUM_TRY(indicators_estimate(&run->indicators, &run->integrator, &run->fields, run->state.eigenvalues,
-                                raises_degrees(&problem->method) ? WEIGHTING_HP : WEIGHTING_H, error));
+    PUM_TRY(indicators_estimate(
+        &run->indicators, &run->integrator, &run->fields, run->state.eigenvalues,
+        raises_degrees(&problem->method) ? WEIGHTING_HP : WEIGHTING_H, error));
     progress->eta_squared = run->indicators.total;
     PUM_TRY(report_true_errors(run, quantity, error));
 
@@ -201,11 +202,14 @@ static pum_status check_stop(struct run *run, bool *done, pum_error *error)
     if (out_of_cycles || out_of_unknowns)
         return PUM_FAIL(error, PUM_ERROR_LIMIT,
                         "the limit of %d %s came before the tolerance; raise '%s' in [stop]",
-                        out_of_cycles ? most_cycles : most_unknowns, out_of_cycles ? "cycles" : "unknowns",
+                        out_of_cycles ? most_cycles : most_unknowns,
+                        out_of_cycles ? "cycles" : "unknowns",
                         out_of_cycles ? "cycles" : "unknowns");
-    if (last[PUM_ERROR_ESTIMATE] <= run->equation->measure(&run->state, run->progress[cycles - 1].rounding))
-        return PUM_FAIL(error, PUM_ERROR_LIMIT,
-                        "rounding errors are larger than the tolerance; raise 'tolerance' in [stop]");
+    if (last[PUM_ERROR_ESTIMATE] <=
+        run->equation->measure(&run->state, run->progress[cycles - 1].rounding))
+        return PUM_FAIL(
+            error, PUM_ERROR_LIMIT,
+            "rounding errors are larger than the tolerance; raise 'tolerance' in [stop]");
     return PUM_OK;
 }
 

@@ -12,8 +12,9 @@ static pum_status solve(const struct problem *problem, const struct space *space
         return PUM_BAD_INPUT(error,
                              "%s: the first mesh has %d unknowns, too few for %d state%s; raise "
                              "'cells' or 'degree'",
-                             problem->mesh_place, space->free_count, states, states == 1 ? "" : "s");
-    const struct eigen_problem pencil = {space,  &system->pattern, system->stiffness,
+                             problem->mesh_place, space->free_count, states,
+                             states == 1 ? "" : "s");
+    const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
                                          system->mass, states,           threads};
     double *values;
     PUM_TRY(PUM_ALLOCATE(values, states, error));
@@ -21,8 +22,9 @@ static pum_status solve(const struct problem *problem, const struct space *space
     for (int k = 0; status == PUM_OK && k < states; k++) {
         progress->gain = fmax(progress->gain, fabs(values[k] - state->eigenvalues[k]));
         state->eigenvalues[k] = values[k];
-        const double terms = sparse_diagonal_form(&system->pattern, system->stiffness,
-            state->vectors + (size_t)k * (size_t)space->free_count);
+        const double terms =
+            sparse_diagonal_form(&system->pattern, system->stiffness,
+                                 state->vectors + (size_t)k * (size_t)space->free_count);
         progress->rounding = fmax(progress->rounding, 1e-13 * fabs(values[k]) + 1e-15 * terms);
     }
     free(values);

@@ -14,7 +14,8 @@ static pum_status list_boundaries(struct run *run, pum_error *error)
 {
     const struct problem *problem = run->problem;
     const struct coefficients *coefficients = &problem->coefficients;
-    const struct function *usual = coefficients->eigenproblem ? NULL : unless_zero(&coefficients->exact);
+    const struct function *usual =
+        coefficients->eigenproblem ? NULL : unless_zero(&coefficients->exact);
     PUM_TRY(PUM_ALLOCATE(run->boundaries, problem->boundary_count + 1, error));
     for (int k = 0; k < problem->boundary_count; k++) {
         const struct boundary_condition *given = &problem->boundaries[k];
@@ -59,8 +60,10 @@ static pum_status place_enrichment(struct run *run, int k, pum_error *error)
 pum_status start_discretisation(struct run *run, pum_error *error)
 {
     const struct problem *problem = run->problem;
-    PUM_TRY(error_locate(error, domain_mesh(&problem->domain, &run->mesh, error), problem->mesh_place));
-    PUM_TRY(basis_create(&run->basis, &run->mesh, run->reference, 1 + problem->enrichment_count, error));
+    PUM_TRY(
+        error_locate(error, domain_mesh(&problem->domain, &run->mesh, error), problem->mesh_place));
+    PUM_TRY(basis_create(&run->basis, &run->mesh, run->reference, 1 + problem->enrichment_count,
+                         error));
     for (int tree = 0; tree < run->mesh.tree_count; tree++)
         basis_degrees(&run->basis, tree)[0] = (uint8_t)problem->method.degree;
     for (int k = 0; k < problem->enrichment_count; k++)

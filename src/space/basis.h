@@ -11,11 +11,11 @@
 
 struct component {
     const struct function *function; /* NULL for f = 1 */
-    bool tied; /* its vertices share one unknown, and it has no others */
+    bool tied;                       /* its vertices share one unknown, and it has no others */
 };
 
-/* Dirichlet data u = value, on the boundary faces at whose centre `where` is not zero. A face goes to
- * the first that claims it. */
+/* Dirichlet data u = value, on the boundary faces at whose centre `where` is not zero. A face goes
+ * to the first that claims it. */
 struct boundary {
     const struct function *where; /* NULL claims every face */
     const struct function *value; /* NULL is zero */

@@ -2,8 +2,8 @@
  *
  * Each cell has four coordinates: the ranks of its centre along x, y and z, and of its size. An
  * unknown covers the range of these over the cells that it lives on. Two unknowns on opposite sides
- * of a cut share no cell, so those that straddle it separate them. A cut by size is a shell around a
- * point of refinement, where any plane would pass through the finest cells. */
+ * of a cut share no cell, so those that straddle it separate them. A cut by size is a shell around
+ * a point of refinement, where any plane would pass through the finest cells. */
 #include "space/space.h"
 
 #include "base/memory.h"
@@ -64,8 +64,11 @@ static void measure_reaches(const struct space *space, double *values, struct re
     for (int cell = 0; cell < space->cell_count; cell++) {
         int rank[AXES];
         for (int axis = 0; axis < AXES; axis++) {
-            const double value = coordinate_of(space, cell, axis), *list = values + (size_t)axis * cells;
-            rank[axis] = (int)((const double *)bsearch(&value, list, counts[axis], sizeof value, compare_reals) - list);
+            const double value = coordinate_of(space, cell, axis),
+                         *list = values + (size_t)axis * cells;
+            rank[axis] = (int)((const double *)bsearch(&value, list, counts[axis], sizeof value,
+                                                       compare_reals) -
+                               list);
         }
         for (size_t at = space->start[cell].unknown;
              at < space->start[cell + 1].unknown && space->unknowns[at] < space->free_count; at++)
@@ -77,7 +80,8 @@ static void measure_reaches(const struct space *space, double *values, struct re
     }
 }
 
-/* Unknowns whose range ends before `position` lie to the left; those that start at it, to the right. */
+/* Unknowns whose range ends before `position` lie to the left; those that start at it, to the
+ * right. */
 struct cut {
     int axis, position;
     double cost;

@@ -8,8 +8,8 @@ pum_status fields_create(struct fields *fields, const struct space *space, int c
                          const double *vectors, pum_error *error)
 {
     *fields = (struct fields){.space = space, .count = count};
-    PUM_TRY(PUM_ALLOCATE_DENSE(fields->coefficients, (size_t)count * space->start[space->cell_count].local,
-                         error));
+    PUM_TRY(PUM_ALLOCATE_DENSE(fields->coefficients,
+                               (size_t)count * space->start[space->cell_count].local, error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
         for (int field = 0; field < count; field++) {
@@ -50,8 +50,8 @@ static void carry_part(const struct space *space, const struct cell *from, int o
 }
 
 /* Each unknown is read off a shape function that does not hang, and so is that unknown alone. */
-static void read_unknowns(const struct cell *cell, struct part part, int dimension, uint32_t hanging,
-                          const double *local, double *vector)
+static void read_unknowns(const struct cell *cell, struct part part, int dimension,
+                          uint32_t hanging, const double *local, double *vector)
 {
     const int n = part.degree + 1, count = shape_count(dimension, part.degree);
     for (int t = 0; t < cell->term_count; t++) {
@@ -82,14 +82,17 @@ void fields_transfer(const struct fields *fields, const struct space *space, dou
             while (j + 1 < from.part_count && from.parts[j].component < to.parts[k].component)
                 j++;
             for (int field = 0;
-                 field < fields->count && from.parts[j].component == to.parts[k].component; field++) {
+                 field < fields->count && from.parts[j].component == to.parts[k].component;
+                 field++) {
                 double carried[MOST_SHAPES];
                 const double *local = fields_on_cell(fields, field, source) + from.parts[j].offset;
                 if (to.node != from.node || to.parts[k].degree != from.parts[j].degree) {
-                    carry_part(space, &from, from.parts[j].degree, local, &to, to.parts[k].degree, carried);
+                    carry_part(space, &from, from.parts[j].degree, local, &to, to.parts[k].degree,
+                               carried);
                     local = carried;
                 }
-                read_unknowns(&to, to.parts[k], space->dimension, space->basis->mesh->hanging[index], local,
+                read_unknowns(&to, to.parts[k], space->dimension,
+                              space->basis->mesh->hanging[index], local,
                               vectors + (size_t)field * size);
             }
         }

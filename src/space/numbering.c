@@ -61,7 +61,8 @@ static void claim(int *owner, const struct node *node, uint32_t places, int boun
     }
 }
 
-static pum_status mark_boundaries(struct numbering *numbering, const struct basis *basis, const uint32_t *closure, pum_error *error)
+static pum_status mark_boundaries(struct numbering *numbering, const struct basis *basis,
+                                  const uint32_t *closure, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
     for (int e = 0; e < mesh->entity_count; e++)
@@ -72,7 +73,8 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             const int place = place_of_face(mesh->dimension, face / 2, face % 2);
             int boundary = NONE;
             if (mesh->entities[node->entity[place]].boundary)
-                PUM_TRY(find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary, error));
+                PUM_TRY(
+                    find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary, error));
             if (boundary == NONE)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);
@@ -95,7 +97,8 @@ static void limit_degrees(struct modes *modes, const struct node *node, uint32_t
 
 /* An entity takes the lowest degree of all the cells that its shape functions reach. Those of a
  * hanging face's edges reach all its small cells, even the ones that do not touch the edge. */
-static void choose_degrees(struct numbering *numbering, const struct basis *basis, const uint32_t *closure)
+static void choose_degrees(struct numbering *numbering, const struct basis *basis,
+                           const uint32_t *closure)
 {
     const struct mesh *mesh = basis->mesh;
     const uint32_t all = closure[place_count(mesh->dimension) - 1];
@@ -117,7 +120,8 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
 }
 
 /* Numbers the free unknowns of a component, or else the fixed ones. */
-static pum_status number(struct numbering *numbering, const struct basis *basis, int component, bool fixed, pum_error *error)
+static pum_status number(struct numbering *numbering, const struct basis *basis, int component,
+                         bool fixed, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
     const int places = place_count(mesh->dimension);
@@ -153,12 +157,14 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
     return PUM_OK;
 }
 
-pum_status numbering_create(struct numbering *numbering, const struct basis *basis, pum_error *error)
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
+                            pum_error *error)
 {
     const int entities = basis->mesh->entity_count;
     *numbering = (struct numbering){.entity_count = entities};
     PUM_TRY(PUM_ALLOCATE(numbering->boundary, entities, error));
-    PUM_TRY(PUM_ALLOCATE(numbering->modes, (size_t)entities * (size_t)basis->component_count, error));
+    PUM_TRY(
+        PUM_ALLOCATE(numbering->modes, (size_t)entities * (size_t)basis->component_count, error));
     uint32_t closure[MAX_PLACES];
     list_closures(closure);
     PUM_TRY(mark_boundaries(numbering, basis, closure, error));

@@ -18,7 +18,8 @@ struct numbering {
     int entity_count, free_count, unknown_count;
 };
 
-pum_status numbering_create(struct numbering *numbering, const struct basis *basis, pum_error *error);
+pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
+                            pum_error *error);
 void numbering_destroy(struct numbering *numbering);
 
 static inline struct modes *numbering_modes(const struct numbering *numbering, int component)

@@ -54,8 +54,8 @@ VECTORISED static void add_product(int n, int wanted, const double *restrict f,
         for (int i = 0; (wanted & WANT_X << (row - ROW_GRADIENT)) && i < n; i++)
             out[row * n + i] += f[i] * u[row * n + i] + f[row * n + i] * u[i];
     for (int i = 0; (wanted & WANT_LAPLACIAN) && i < n; i++)
-        out[ROW_LAPLACIAN * n + i] += 2 * (f[n + i] * u[n + i] + f[2 * n + i] * u[2 * n + i] +
-                                           f[3 * n + i] * u[3 * n + i]);
+        out[ROW_LAPLACIAN * n + i] +=
+            2 * (f[n + i] * u[n + i] + f[2 * n + i] * u[2 * n + i] + f[3 * n + i] * u[3 * n + i]);
 }
 
 void sampler_field(struct sampler *sampler, const double *coefficients, int wanted, double *out)

@@ -19,8 +19,8 @@ struct sampler {
     double work[2 * MAX_TENSOR_SIZE];
 };
 
-/* Moves to a grid of a cell, and evaluates that jet of its enrichments there. With `moments` = 0 the
- * tables are for fields; otherwise they are for that many Legendre moments. */
+/* Moves to a grid of a cell, and evaluates that jet of its enrichments there. With `moments` = 0
+ * the tables are for fields; otherwise they are for that many Legendre moments. */
 pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
                         const struct grid *grid, enum jet jet, int moments, pum_error *error);
 

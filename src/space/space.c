@@ -28,8 +28,8 @@ static pum_status add_term(struct builder *builder, const struct modes *modes,
     return PUM_OK;
 }
 
-/* On a hanging place, a cell's function is the restriction of the larger cell's. That cell shares the
- * entity with this one's parent, so the parent's shape functions stand for it. */
+/* On a hanging place, a cell's function is the restriction of the larger cell's. That cell shares
+ * the entity with this one's parent, so the parent's shape functions stand for it. */
 static pum_status add_hanging_terms(struct builder *builder, const struct modes *modes,
                                     const struct node *node, int degree, const int index[3],
                                     int local, pum_error *error)
@@ -68,7 +68,8 @@ static pum_status add_part_terms(struct builder *builder, int cell, struct part 
                 const int index[3] = {i, j, k};
                 const int place = int_min(i, SPANS) + 3 * int_min(j, SPANS) + 9 * int_min(k, SPANS);
                 if (space->basis->mesh->hanging[cell] >> place & 1)
-                    PUM_TRY(add_hanging_terms(builder, modes, node, part.degree, index, local, error));
+                    PUM_TRY(
+                        add_hanging_terms(builder, modes, node, part.degree, index, local, error));
                 else
                     PUM_TRY(add_term(builder, modes, node, index, local, 1, error));
             }
@@ -94,7 +95,8 @@ static pum_status file_terms(struct builder *builder, struct cell_start *end, pu
     for (int slot = 0; slot < slots; slot++)
         builder->next[slot + 1] += builder->next[slot];
     for (size_t t = 0; t < count; t++)
-        space->terms[end->term + (size_t)builder->next[builder->terms[t].slot]++] = builder->terms[t];
+        space->terms[end->term + (size_t)builder->next[builder->terms[t].slot]++] =
+            builder->terms[t];
     end->term += count;
     end->unknown += (size_t)slots;
     return PUM_OK;

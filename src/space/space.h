@@ -7,7 +7,8 @@
 
 #include "space/basis.h"
 
-/* A component on a cell where it is present. Its shape functions are the cell's from `offset` on. */
+/* A component on a cell where it is present. Its shape functions are the cell's from `offset` on.
+ */
 struct part {
     int component, degree, offset;
 };

@@ -63,8 +63,10 @@ Test(smoothness, fits_the_slowest_decay_and_ignores_what_symmetry_makes_zero)
     for (int axis = 0; axis < 3; axis++) {
         double sigma[3] = {2, 2, 2};
         sigma[axis] = 0.99;
-        CHECK_NEAR(legendre_decay(reference, 3, 4, product_with_decays(4, sigma, false)), 0.99, 1e-9);
-        CHECK_NEAR(legendre_decay(reference, 3, 3, product_with_decays(3, sigma, true)), 0.99, 1e-9);
+        CHECK_NEAR(legendre_decay(reference, 3, 4, product_with_decays(4, sigma, false)), 0.99,
+                   1e-9);
+        CHECK_NEAR(legendre_decay(reference, 3, 3, product_with_decays(3, sigma, true)), 0.99,
+                   1e-9);
         CHECK(!looks_smooth(reference, 3, 2, product_with_decays(2, sigma, false)));
         CHECK(looks_smooth(reference, 3, 1, product_with_decays(1, sigma, false)));
         sigma[axis] = 1.01;
@@ -76,10 +78,16 @@ Test(smoothness, fits_the_slowest_decay_and_ignores_what_symmetry_makes_zero)
 
 Test(extrapolate, doubles_the_remainder_of_a_geometric_series)
 {
-    /* Errors 16, 4, 1 with linear elements in 2D; then 4, 2, 1 at a singularity; then a faster fall. */
-    CHECK_NEAR(extrapolate_error((struct progress[]){{1, 160, 0, 0}, {4, 40, 12, 0}, {16, 10, 3, 0}}, 3, 2), 2, 1e-14);
-    CHECK_NEAR(extrapolate_error((struct progress[]){{1, 40, 0, 0}, {4, 20, 2, 0}, {16, 10, 1, 0}}, 3, 2), 2, 1e-14);
-    CHECK_NEAR(extrapolate_error((struct progress[]){{8, 160, 0, 0}, {64, 10, 15, 0}}, 2, 3), 10, 1e-13);
+    /* Errors 16, 4, 1 with linear elements in 2D; then 4, 2, 1 at a singularity; then a faster
+     * fall. */
+    CHECK_NEAR(extrapolate_error(
+                   (struct progress[]){{1, 160, 0, 0}, {4, 40, 12, 0}, {16, 10, 3, 0}}, 3, 2),
+               2, 1e-14);
+    CHECK_NEAR(
+        extrapolate_error((struct progress[]){{1, 40, 0, 0}, {4, 20, 2, 0}, {16, 10, 1, 0}}, 3, 2),
+        2, 1e-14);
+    CHECK_NEAR(extrapolate_error((struct progress[]){{8, 160, 0, 0}, {64, 10, 15, 0}}, 2, 3), 10,
+               1e-13);
 }
 
 Test(extrapolate, waits_until_the_unknowns_have_doubled_and_eta_has_fallen)
@@ -87,6 +95,10 @@ Test(extrapolate, waits_until_the_unknowns_have_doubled_and_eta_has_fallen)
     CHECK(isnan(extrapolate_error((struct progress[]){{10, 9, 0, 0}}, 1, 1)));
     CHECK(isnan(extrapolate_error((struct progress[]){{10, 9, 0, 0}, {19, 1, 1, 0}}, 2, 1)));
     CHECK(isnan(extrapolate_error((struct progress[]){{10, 9, 0, 0}, {90, 5, 0, 1e-12}}, 2, 1)));
-    CHECK_NEAR(extrapolate_error((struct progress[]){{10, 9, 7, 0}, {15, 5, 2, 0}, {20, 1, 1, 0}}, 3, 1), 2, 1e-14);
-    CHECK_EQUAL(extrapolate_error((struct progress[]){{10, 1e-20, 0, 0}, {20, 2e-20, 1e-16, 1e-14}}, 2, 1), 1e-14);
+    CHECK_NEAR(
+        extrapolate_error((struct progress[]){{10, 9, 7, 0}, {15, 5, 2, 0}, {20, 1, 1, 0}}, 3, 1),
+        2, 1e-14);
+    CHECK_EQUAL(
+        extrapolate_error((struct progress[]){{10, 1e-20, 0, 0}, {20, 2e-20, 1e-16, 1e-14}}, 2, 1),
+        1e-14);
 }

@@ -1,4 +1,5 @@
-/* Indicators and true errors of fields that are set by hand, against integrals worked out on paper. */
+/* Indicators and true errors of fields that are set by hand, against integrals worked out on paper.
+ */
 #include "adapt/true_error.h"
 #include "support/scenario.h"
 
@@ -16,7 +17,8 @@ static struct run *with_field(const char *description, int split, int count,
     struct space *space = &run->spaces[0];
     CHECK_OK(space_create(space, &run->basis, &error));
     CHECK_OK(integrator_prepare(&run->integrator, space, &error));
-    CHECK_OK(fields_create(&run->fields, space, count, SCRATCH(double, count * space->unknown_count), &error));
+    CHECK_OK(fields_create(&run->fields, space, count,
+                           SCRATCH(double, count * space->unknown_count), &error));
     for (int index = 0; index < space->cell_count; index++)
         for (int field = 0; field < count; field++) {
             const struct cell cell = space_cell(space, index);
@@ -28,7 +30,8 @@ static struct run *with_field(const char *description, int split, int count,
 static const double *estimate(struct run *run, const double *eigenvalues, enum weighting weighting)
 {
     indicators_destroy(&run->indicators);
-    CHECK_OK(indicators_estimate(&run->indicators, &run->integrator, &run->fields, eigenvalues, weighting, &error));
+    CHECK_OK(indicators_estimate(&run->indicators, &run->integrator, &run->fields, eigenvalues,
+                                 weighting, &error));
     return run->indicators.squares;
 }
 
@@ -45,7 +48,8 @@ static void set_roof(const struct cell *cell, int field, double *coefficients)
 
 #define STRIP "problem.equation = poisson | domain.box = -2 2, 0 2 | domain.cells = 2 1 | "
 
-/* The flux jumps by 2y: its square gives 4/3 on the lower half of the face, and 28/3 on the upper. */
+/* The flux jumps by 2y: its square gives 4/3 on the lower half of the face, and 28/3 on the upper.
+ */
 Test(residual, weighs_the_jump_across_a_hanging_face)
 {
     struct run *run = with_field(STRIP "method.degree = 3", 0, 1, set_roof);
@@ -62,7 +66,9 @@ Test(residual, weighs_the_jump_across_a_hanging_face)
 
 Test(residual, takes_the_diffusion_on_each_side_of_a_face)
 {
-    const double *h = estimate(with_field(STRIP "problem.diffusion = if(x < 0, 1, 4)", NONE, 1, set_roof), NULL, WEIGHTING_H);
+    const double *h =
+        estimate(with_field(STRIP "problem.diffusion = if(x < 0, 1, 4)", NONE, 1, set_roof), NULL,
+                 WEIGHTING_H);
     CHECK_NEAR(h[0], sqrt(8) * 25 * 8 / 3, 1e-9); /* the flux jumps by 5y */
     CHECK_NEAR(h[1], h[0], 1e-9);
 }
@@ -70,9 +76,12 @@ Test(residual, takes_the_diffusion_on_each_side_of_a_face)
 /* On the right, u = xy and R = -(2y + 0) + 3xy - 1; J = 2 (4 + 0) y. */
 Test(residual, holds_every_term_of_the_operator)
 {
-    struct run *run = with_field(STRIP "problem.diffusion = 4 + 2 * x + 1e-9 | problem.reaction = 3 | problem.source = 1 |"
-                                       "method.degree = 2", NONE, 1, set_roof);
-    const double inside = 8 * 8 / 3.0 - 2 * 2 * 2 + 4, across = 64 * 8 / 3.0; /* R = y (3x - 2) - 1 */
+    struct run *run = with_field(
+        STRIP "problem.diffusion = 4 + 2 * x + 1e-9 | problem.reaction = 3 | problem.source = 1 |"
+              "method.degree = 2",
+        NONE, 1, set_roof);
+    const double inside = 8 * 8 / 3.0 - 2 * 2 * 2 + 4,
+                 across = 64 * 8 / 3.0; /* R = y (3x - 2) - 1 */
     CHECK_NEAR(estimate(run, NULL, WEIGHTING_H)[1], 8 * inside + sqrt(8) * across, 1e-6);
     CHECK_NEAR(estimate(run, NULL, WEIGHTING_HP)[1], 8 / 4.0 * inside + 2 / 4.0 * across, 1e-6);
 }
@@ -87,7 +96,8 @@ Test(residual, differentiates_the_enrichment)
 /* R = (5 - lambda) u and J = [du/dx] / 2 */
 Test(residual, sums_over_the_states_and_names_the_loudest)
 {
-    struct run *run = with_field("problem.potential = 5 | domain.box = -2 2, 0 2 | domain.cells = 2 1", NONE, 2, set_roof);
+    struct run *run = with_field(
+        "problem.potential = 5 | domain.box = -2 2, 0 2 | domain.cells = 2 1", NONE, 2, set_roof);
     const double cell = 8 * 64 / 9.0, face = sqrt(8) * 8 / 3;
     CHECK_NEAR(estimate(run, (double[]){2, 4}, WEIGHTING_H)[0], (9 + 4) * cell + 5 * face, 1e-10);
     CHECK_EQUAL(run->indicators.loudest[0], 0);
@@ -103,7 +113,8 @@ static void set_vee(const struct cell *cell, int field, double *coefficients)
 
 Test(residual, takes_the_smaller_cell_for_the_size_of_a_point)
 {
-    struct run *run = with_field("problem.equation = poisson | domain.box = -3 3 | domain.cells = 2", 1, 1, set_vee);
+    struct run *run = with_field(
+        "problem.equation = poisson | domain.box = -3 3 | domain.cells = 2", 1, 1, set_vee);
     const double *h = estimate(run, NULL, WEIGHTING_H);
     CHECK(fabs(h[0] - 3 * 4) + fabs(h[1] - 1.5 * 4) + h[2] < 1e-12);
     const double *hp = estimate(run, NULL, WEIGHTING_HP);
@@ -112,8 +123,9 @@ Test(residual, takes_the_smaller_cell_for_the_size_of_a_point)
 
 Test(true_error, measures_the_l2_and_energy_norms)
 {
-    struct run *run = with_field(STRIP "problem.exact = abs(x) * y - y^2 + x | problem.diffusion = 3 | problem.reaction = 2",
-                                 0, 1, set_roof);
+    struct run *run = with_field(
+        STRIP "problem.exact = abs(x) * y - y^2 + x | problem.diffusion = 3 | problem.reaction = 2",
+        0, 1, set_roof);
     struct true_error distance;
     CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, &error));
     const double squared = 4 * 32 / 5.0 + 2 * 16 / 3.0; /* e = y^2 - x */
@@ -124,7 +136,9 @@ Test(true_error, measures_the_l2_and_energy_norms)
 /* -7 is normalised to 1 / sqrt(2), with the sign of |x|. */
 Test(true_error, normalises_an_exact_eigenfunction)
 {
-    struct run *run = with_field("domain.box = -1 1 | domain.cells = 2 | problem.exact = -7 | problem.potential = 9", NONE, 1, set_vee);
+    struct run *run = with_field(
+        "domain.box = -1 1 | domain.cells = 2 | problem.exact = -7 | problem.potential = 9", NONE,
+        1, set_vee);
     struct true_error distance;
     CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, &error));
     CHECK_NEAR(distance.l2, sqrt(2 / 3.0 - sqrt(2) + 1), 1e-14);

@@ -22,7 +22,8 @@ static struct assembled *assemble(const char *description)
 
 Test(sparse, has_an_entry_for_each_two_unknowns_of_a_cell)
 {
-    const struct pattern *pattern = &assemble("domain.box = 0 1, 0 1 | domain.cells = 6")->system.pattern;
+    const struct pattern *pattern =
+        &assemble("domain.box = 0 1, 0 1 | domain.cells = 6")->system.pattern;
     CHECK_EQUAL(pattern->start[pattern->size], (13 * 13 + 25) / 2.0); /* tridiagonal, twice over */
     for (int column = 0; column < pattern->size; column++) {
         CHECK_EQUAL(pattern->row[pattern_diagonal(pattern, column)], column);
@@ -36,7 +37,8 @@ Test(sparse, locates_rows_near_and_far)
     int64_t start[2] = {3, 103}, row[103], positions[5];
     for (int k = 0; k < 103; k++)
         row[k] = 2L * k;
-    pattern_locate(&(struct pattern){1, start, row}, 0, (int64_t[]){6, 8, 16, 150, 204}, 5, positions);
+    pattern_locate(&(struct pattern){1, start, row}, 0, (int64_t[]){6, 8, 16, 150, 204}, 5,
+                   positions);
     CHECK(memcmp(positions, (int64_t[]){3, 4, 8, 75, 102}, sizeof positions) == 0);
 }
 
@@ -78,7 +80,8 @@ Test(guard, holds_the_libraries_to_one_thread_and_restores_the_hosts_settings)
     CHECK(blas_threads() == 2 && omp_get_max_threads() == 5 && omp_get_max_active_levels() == 3);
 }
 
-/* A diagonal pencil on the pattern of an interval, so that the spectrum is whatever the test says. */
+/* A diagonal pencil on the pattern of an interval, so that the spectrum is whatever the test says.
+ */
 static pum_status solve_diagonal(int n, const double *spectrum, const double *masses, int states,
                                  struct shift_hint *hint, double *values, double *vectors)
 {
@@ -89,7 +92,8 @@ static pum_status solve_diagonal(int n, const double *spectrum, const double *ma
         m[pattern_diagonal(pattern, i)] = masses == NULL ? 1 : masses[i];
         h[pattern_diagonal(pattern, i)] = spectrum[i];
     }
-    return eigen_solve(&(struct eigen_problem){a->space, pattern, h, m, states, 1}, hint, values, vectors, &error);
+    return eigen_solve(&(struct eigen_problem){a->space, pattern, h, m, states, 1}, hint, values,
+                       vectors, &error);
 }
 
 Test(eigen, finds_every_copy_of_a_repeated_eigenvalue)
@@ -99,7 +103,8 @@ Test(eigen, finds_every_copy_of_a_repeated_eigenvalue)
     for (int i = 0; i < N; i++)
         spectrum[i] = 1 + i % 22; /* 1 and 2 ten times each */
     for (int states = 3; states <= 20; states += 17) {
-        CHECK_OK(solve_diagonal(N, spectrum, NULL, states, &(struct shift_hint){0}, values, vectors));
+        CHECK_OK(
+            solve_diagonal(N, spectrum, NULL, states, &(struct shift_hint){0}, values, vectors));
         for (int k = 0; k < states; k++) {
             CHECK_NEAR(values[k], k < 10 ? 1 : 2, 1e-12);
             for (int j = 0; j <= k; j++)
@@ -143,10 +148,12 @@ Test(eigen, works_at_any_scale_and_far_from_zero)
 Test(eigen, says_when_there_is_no_answer)
 {
     double values[2], vectors[4];
-    CHECK_EQUAL(solve_diagonal(2, (double[]){1, 1}, (double[]){1, 0}, 2, &(struct shift_hint){0}, values, vectors),
+    CHECK_EQUAL(solve_diagonal(2, (double[]){1, 1}, (double[]){1, 0}, 2, &(struct shift_hint){0},
+                               values, vectors),
                 PUM_ERROR_SOLVER);
     CHECK_CONTAINS(error.message, "fewer than 2 independent functions");
-    CHECK_EQUAL(solve_diagonal(2, (double[]){1, -1}, (double[]){1, 0}, 1, &(struct shift_hint){0}, values, vectors),
+    CHECK_EQUAL(solve_diagonal(2, (double[]){1, -1}, (double[]){1, 0}, 1, &(struct shift_hint){0},
+                               values, vectors),
                 PUM_ERROR_SOLVER);
     CHECK_CONTAINS(error.message, "no shift down to");
 }

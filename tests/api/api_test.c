@@ -30,18 +30,23 @@ static pum_solution *solution_of(pum_problem *problem)
     return *solution;
 }
 
-#define HAT "domain.box = -1 1 | domain.cells = 2 | stop.cycles = 1 | " /* 3/2 plus the potential */
+#define HAT "domain.box = -1 1 | domain.cells = 2 | stop.cycles = 1 | " /* 3/2 plus the potential  \
+                                                                         */
 
 Test(api, answers_only_for_cycles_and_states_that_exist)
 {
     const pum_solution *solution = solution_of(problem_of(HAT "stop.cycles = 2"));
     CHECK(pum_solution_cycles(solution) == 2 && pum_solution_states(solution) == 1);
-    CHECK(pum_solution_outcome(solution) == PUM_FINISHED && pum_solution_reason(solution)[0] == '\0');
+    CHECK(pum_solution_outcome(solution) == PUM_FINISHED &&
+          pum_solution_reason(solution)[0] == '\0');
     CHECK_NEAR(pum_solution_eigenvalue(solution, 0, 0), 1.5, 1e-14);
     CHECK_EQUAL(pum_solution_eigenvalue(solution, -1, 0), pum_solution_eigenvalue(solution, 1, 0));
-    CHECK(isnan(pum_solution_eigenvalue(solution, 2, 0)) && isnan(pum_solution_eigenvalue(solution, -2, 0)));
-    CHECK(isnan(pum_solution_eigenvalue(solution, 0, 1)) && isnan(pum_solution_eigenvalue(solution, 0, -1)));
-    CHECK(isnan(pum_solution_quantity(solution, 2, PUM_ETA)) && isnan(pum_solution_quantity(solution, 0, 99)));
+    CHECK(isnan(pum_solution_eigenvalue(solution, 2, 0)) &&
+          isnan(pum_solution_eigenvalue(solution, -2, 0)));
+    CHECK(isnan(pum_solution_eigenvalue(solution, 0, 1)) &&
+          isnan(pum_solution_eigenvalue(solution, 0, -1)));
+    CHECK(isnan(pum_solution_quantity(solution, 2, PUM_ETA)) &&
+          isnan(pum_solution_quantity(solution, 0, 99)));
     CHECK(isnan(pum_solution_quantity(solution, 0, PUM_TRUE_ERROR_L2)));
     CHECK(pum_solution_note(solution, -1) == NULL && pum_solution_note(solution, 99) == NULL);
     double phases = 0;
@@ -54,11 +59,15 @@ Test(api, takes_null_without_crashing)
 {
     pum_problem *problem = problem_of(HAT);
     pum_solution *solution = NULL;
-    CHECK(pum_problem_create(NULL) == PUM_ERROR_INPUT && pum_solve(NULL, &solution) == PUM_ERROR_INPUT);
-    CHECK(pum_problem_read(problem, NULL) == PUM_ERROR_INPUT && pum_solve(problem, NULL) == PUM_ERROR_INPUT);
-    CHECK(pum_problem_set(problem, NULL, "") == PUM_ERROR_INPUT && pum_problem_set(problem, "", NULL) == PUM_ERROR_INPUT);
+    CHECK(pum_problem_create(NULL) == PUM_ERROR_INPUT &&
+          pum_solve(NULL, &solution) == PUM_ERROR_INPUT);
+    CHECK(pum_problem_read(problem, NULL) == PUM_ERROR_INPUT &&
+          pum_solve(problem, NULL) == PUM_ERROR_INPUT);
+    CHECK(pum_problem_set(problem, NULL, "") == PUM_ERROR_INPUT &&
+          pum_problem_set(problem, "", NULL) == PUM_ERROR_INPUT);
     CHECK_CONTAINS(pum_problem_message(problem), "pum_problem_set: an argument is NULL");
-    CHECK(pum_problem_set_threads(NULL, 1) == PUM_ERROR_INPUT && pum_problem_set_threads(problem, -1) == PUM_ERROR_INPUT);
+    CHECK(pum_problem_set_threads(NULL, 1) == PUM_ERROR_INPUT &&
+          pum_problem_set_threads(problem, -1) == PUM_ERROR_INPUT);
     CHECK(pum_problem_set_threads(problem, 5000) == PUM_ERROR_INPUT);
     CHECK(pum_problem_set_threads(problem, 2) == PUM_OK && pum_problem_message(problem)[0] == '\0');
     CHECK(pum_solution_cycles(NULL) == 0 && pum_problem_message(NULL) != NULL);
@@ -69,7 +78,8 @@ Test(api, takes_null_without_crashing)
 
 Test(api, sets_replaces_and_removes_keys)
 {
-    pum_problem *problem = problem_of(HAT "constants.a = 1 | constants.b = 2 * a | problem.potential = b | Constants.A = 3");
+    pum_problem *problem = problem_of(
+        HAT "constants.a = 1 | constants.b = 2 * a | problem.potential = b | Constants.A = 3");
     CHECK_NEAR(pum_solution_eigenvalue(solution_of(problem), 0, 0), 7.5, 1e-13);
     CHECK_OK(pum_problem_set(problem, "problem.potential", " "));
     CHECK_NEAR(pum_solution_eigenvalue(solution_of(problem), 0, 0), 1.5, 1e-14);
@@ -115,7 +125,8 @@ Test(api, can_be_cancelled_from_the_progress_callback)
     int calls = 0;
     pum_problem_set_progress(problem, cancel_after_two, &calls);
     const pum_solution *solution = solution_of(problem);
-    CHECK(calls == 2 && pum_solution_cycles(solution) == 2 && pum_solution_outcome(solution) == PUM_INTERRUPTED);
+    CHECK(calls == 2 && pum_solution_cycles(solution) == 2 &&
+          pum_solution_outcome(solution) == PUM_INTERRUPTED);
 }
 
 struct job {
@@ -135,13 +146,16 @@ Test(api, gives_threads_that_solve_at_once_the_results_that_they_get_alone)
     struct job jobs[THREADS];
     pthread_t threads[THREADS];
     for (int k = 0; k < THREADS; k++)
-        jobs[k].problem = problem_of(text("domain.box = 0 1, 0 %d | problem.states = 3 | domain.cells = 10 | stop.cycles = 3", k + 1));
+        jobs[k].problem = problem_of(text(
+            "domain.box = 0 1, 0 %d | problem.states = 3 | domain.cells = 10 | stop.cycles = 3",
+            k + 1));
     for (int k = 0; k < THREADS; k++)
         CHECK(pthread_create(&threads[k], NULL, solve_job, &jobs[k]) == 0);
     for (int k = 0; k < THREADS; k++)
         CHECK(pthread_join(threads[k], NULL) == 0);
     for (int k = 0; k < THREADS; k++) {
-        CHECK_EQUAL(pum_solution_eigenvalue(jobs[k].solution, -1, 2), pum_solution_eigenvalue(solution_of(jobs[k].problem), -1, 2));
+        CHECK_EQUAL(pum_solution_eigenvalue(jobs[k].solution, -1, 2),
+                    pum_solution_eigenvalue(solution_of(jobs[k].problem), -1, 2));
         pum_solution_destroy(jobs[k].solution);
     }
 }
@@ -160,8 +174,8 @@ static void fail_each_allocation(const char *file)
             status = pum_solve(problem, &solution);
         struck = faults_struck();
         faults_fail_after(-1);
-        CHECK_THAT(status == (struck ? PUM_ERROR_MEMORY : PUM_OK), "allocation %ld: status %d, %s", count, status,
-                   pum_problem_message(problem));
+        CHECK_THAT(status == (struck ? PUM_ERROR_MEMORY : PUM_OK), "allocation %ld: status %d, %s",
+                   count, status, pum_problem_message(problem));
         CHECK(solution == NULL || pum_solution_cycles(solution) == (struck ? 1 : 2));
         pum_solution_destroy(solution);
         pum_problem_destroy(problem);
@@ -170,13 +184,18 @@ static void fail_each_allocation(const char *file)
 
 Test(api, survives_the_failure_of_each_allocation_for_an_eigenproblem)
 {
-    fail_each_allocation("[constants]\nq = 1\n[problem]\nnucleus = q 0 0\nstates = 2\neigenvalues = -2\nexact = 1 - x^2\n"
-                         "[domain]\nbox = 0 4, 0 1\ncells = 46 2\n[method]\nrefinement = h\ntheta = 0.95");
+    fail_each_allocation(
+        "[constants]\nq = 1\n[problem]\nnucleus = q 0 0\nstates = 2\neigenvalues = -2\nexact = 1 - "
+        "x^2\n"
+        "[domain]\nbox = 0 4, 0 1\ncells = 46 2\n[method]\nrefinement = h\ntheta = 0.95");
 }
 
 Test(api, survives_the_failure_of_each_allocation_for_a_poisson_problem)
 {
-    fail_each_allocation("[problem]\nequation = poisson\ndensity = -(x < 1) + min(+x, 2)^2\nexact = y\ndiffusion = 2 + x\n"
-                         "[domain]\nbox = 0 2, 0 2\ncells = 2\ncut = 1 2, 1 2\n[boundary.a]\nwhere = x < 1\nvalue = 1\n"
-                         "[enrichment.a]\nfunction = x^2\ncenter = 1 1\ndegree = 2\n[method]\nrefinement = hp\ndegree = 2\nmax_degree = 2");
+    fail_each_allocation("[problem]\nequation = poisson\ndensity = -(x < 1) + min(+x, 2)^2\nexact "
+                         "= y\ndiffusion = 2 + x\n"
+                         "[domain]\nbox = 0 2, 0 2\ncells = 2\ncut = 1 2, 1 2\n[boundary.a]\nwhere "
+                         "= x < 1\nvalue = 1\n"
+                         "[enrichment.a]\nfunction = x^2\ncenter = 1 1\ndegree = "
+                         "2\n[method]\nrefinement = hp\ndegree = 2\nmax_degree = 2");
 }

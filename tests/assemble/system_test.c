@@ -10,10 +10,10 @@ static void field_jet(const struct fields *u, int field, int cell, const double 
         double ahead[3] = {t[0], t[1], t[2]}, behind[3] = {t[0], t[1], t[2]};
         ahead[d] += h;
         behind[d] -= h;
-        jet[1 + d] = d >= u->space->dimension
-                         ? 0
-                         : (field_value(u, field, cell, NONE, ahead) - field_value(u, field, cell, NONE, behind)) /
-                               (2 * h * box.size[d]);
+        jet[1 + d] = d >= u->space->dimension ? 0
+                                              : (field_value(u, field, cell, NONE, ahead) -
+                                                 field_value(u, field, cell, NONE, behind)) /
+                                                    (2 * h * box.size[d]);
     }
 }
 
@@ -63,14 +63,19 @@ Test(system, gives_the_integrals_of_random_fields_with_overlapping_enrichments)
         const int dimension = 1 + trial / 2;
         const char *y = dimension > 1 ? "y" : "0", *z = dimension > 2 ? "z" : "0";
         const char *equation =
-            trial % 2 ? text("problem.equation = poisson | problem.diffusion = 2 + x | problem.reaction = cos(x + %s) |"
-                             "problem.source = exp(x) - %s", y, z)
+            trial % 2 ? text("problem.equation = poisson | problem.diffusion = 2 + x | "
+                             "problem.reaction = cos(x + %s) |"
+                             "problem.source = exp(x) - %s",
+                             y, z)
                       : text("problem.mass = 0.5 / (2 + x) | problem.potential = cos(x + %s)", y);
         struct scenario *s = scenario_create(
-            text("%s | domain.box = %s | domain.cells = %s | enrichment.a.function = exp(x - %s * %s) |"
-                 "enrichment.a.radius = 9 | enrichment.b.function = sin(x + 2 * %s + %s) | enrichment.b.degree = 2 |"
+            text("%s | domain.box = %s | domain.cells = %s | enrichment.a.function = exp(x - %s * "
+                 "%s) |"
+                 "enrichment.a.radius = 9 | enrichment.b.function = sin(x + 2 * %s + %s) | "
+                 "enrichment.b.degree = 2 |"
                  "enrichment.b.radius = 0.8",
-                 equation, boxes[dimension - 1], dimension == 3 ? "2 2 1" : "3", y, z, y, z), 1);
+                 equation, boxes[dimension - 1], dimension == 3 ? "2 2 1" : "3", y, z, y, z),
+            1);
         struct run *run = &s->run;
         scenario_shuffle(s, &seed, 1, 0.1, 1, dimension == 3 ? 3 : 4);
         CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
@@ -107,8 +112,10 @@ Test(system, is_the_same_to_the_bit_on_more_threads_and_after_earlier_cycles)
     struct system *systems[2];
     for (int k = 0; k < 2; k++) {
         uint64_t seed = 9;
-        struct scenario *s = scenario_create("problem.nucleus = H 0.1 0.2 | domain.box = -4 4, -4 4 | domain.cells = 44 |"
-                                             "enrichment.a.function = exp(-r) | enrichment.a.radius = 1", 1 + 2 * k);
+        struct scenario *s = scenario_create(
+            "problem.nucleus = H 0.1 0.2 | domain.box = -4 4, -4 4 | domain.cells = 44 |"
+            "enrichment.a.function = exp(-r) | enrichment.a.radius = 1",
+            1 + 2 * k);
         scenario_shuffle(s, &seed, 1, 0.02, 1, 2);
         if (k == 1)
             assemble(&s->run);
@@ -120,5 +127,6 @@ Test(system, is_the_same_to_the_bit_on_more_threads_and_after_earlier_cycles)
     const struct pattern *pattern = &systems[0]->pattern;
     CHECK_EQUAL(systems[1]->pattern.size, pattern->size);
     for (int64_t k = 0; k < pattern->start[pattern->size]; k++)
-        CHECK(systems[0]->stiffness[k] == systems[1]->stiffness[k] && systems[0]->mass[k] == systems[1]->mass[k]);
+        CHECK(systems[0]->stiffness[k] == systems[1]->stiffness[k] &&
+              systems[0]->mass[k] == systems[1]->mass[k]);
 }

@@ -29,11 +29,13 @@ static struct result run_into(const char *arguments, const char *out)
 {
     const char *err = temporary_file("", 0), *kept = temporary_file("", 0);
     char *argv[32] = {text("pumice")}, *state = NULL;
-    for (int k = 1; (argv[k] = strtok_r(k == 1 ? text("%s", arguments) : NULL, " ", &state)) != NULL;)
+    for (int k = 1;
+         (argv[k] = strtok_r(k == 1 ? text("%s", arguments) : NULL, " ", &state)) != NULL;)
         k++;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out != NULL ? out : kept, O_WRONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out != NULL ? out : kept, O_WRONLY,
+                                     0);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err, O_WRONLY, 0);
     pid_t child = 0;
     int status = 0;
@@ -72,7 +74,8 @@ Test(command, prints_a_table_and_its_progress_apart)
     const struct result result = run(GAUSS "--threads 2 --set problem.states=2");
     CHECK_EQUAL(result.code, 0);
     CHECK_CONTAINS(result.out, "    0       512       343     -0.34104101995");
-    CHECK_CONTAINS(result.out, "status: finished\neigenvalue 1: -0.341041019952\neigenvalue 2: -0.09365377822");
+    CHECK_CONTAINS(result.out,
+                   "status: finished\neigenvalue 1: -0.341041019952\neigenvalue 2: -0.09365377822");
     CHECK_CONTAINS(result.err, "cycle 0: 512 cells, 343 unknowns, lowest eigenvalue -0.34104102");
     CHECK_EQUAL(strlen(run(GAUSS "--quiet").err), 0);
     CHECK_CONTAINS(run("solve -- manufactured.ini").out, "(relative, in the energy norm)");
@@ -80,65 +83,76 @@ Test(command, prints_a_table_and_its_progress_apart)
 
 Test(command, prints_json_with_the_librarys_numbers_to_the_bit)
 {
-    const struct scenario *s = scenario_solve("l-shape.ini | method.refinement = h | stop.tolerance = 0.2 | problem.states = 2");
-    const cJSON *json = parse(run("solve l-shape.ini --json --threads=1 --set method.refinement=h --set stop.tolerance=0.2 "
-                                  "--set problem.states=2").out);
-    const cJSON *cycles = field(json, "cycles"), *last = cJSON_GetArrayItem(cycles, s->history.cycles - 1);
+    const struct scenario *s = scenario_solve(
+        "l-shape.ini | method.refinement = h | stop.tolerance = 0.2 | problem.states = 2");
+    const cJSON *json = parse(run("solve l-shape.ini --json --threads=1 --set method.refinement=h "
+                                  "--set stop.tolerance=0.2 "
+                                  "--set problem.states=2")
+                                  .out);
+    const cJSON *cycles = field(json, "cycles"),
+                *last = cJSON_GetArrayItem(cycles, s->history.cycles - 1);
     CHECK_CONTAINS(field(json, "status")->valuestring, "converged");
     CHECK_EQUAL(cJSON_GetArraySize(cycles), s->history.cycles);
-    CHECK_EQUAL(cJSON_GetArrayItem(field(json, "eigenvalues"), 1)->valuedouble, eigenvalue(s, -1, 1));
+    CHECK_EQUAL(cJSON_GetArrayItem(field(json, "eigenvalues"), 1)->valuedouble,
+                eigenvalue(s, -1, 1));
     CHECK_EQUAL(field(json, "error_estimate")->valuedouble, quantity(s, -1, PUM_ERROR_ESTIMATE));
     CHECK_EQUAL(field(last, "eta")->valuedouble, quantity(s, -1, PUM_ETA));
     CHECK_EQUAL(field(last, "cells")->valuedouble, quantity(s, -1, PUM_CELLS));
     CHECK_EQUAL(field(last, "unknowns")->valuedouble, quantity(s, -1, PUM_UNKNOWNS));
-    CHECK(field(last, "seconds")->valuedouble >= field(field(last, "phases"), "solve")->valuedouble);
+    CHECK(field(last, "seconds")->valuedouble >=
+          field(field(last, "phases"), "solve")->valuedouble);
     CHECK(cJSON_GetArraySize(field(last, "phases")) == 4 && !cJSON_HasObjectItem(last, "error_l2"));
 }
 
 Test(command, gives_the_last_result_and_exit_1_at_a_limit)
 {
-    const struct result result = run("solve manufactured.ini --json --set stop.cycles=1 --set stop.tolerance=1e-9");
+    const struct result result =
+        run("solve manufactured.ini --json --set stop.cycles=1 --set stop.tolerance=1e-9");
     const cJSON *json = parse(result.out), *cycle = cJSON_GetArrayItem(field(json, "cycles"), 0);
     CHECK_EQUAL(result.code, 1);
     CHECK_CONTAINS(field(json, "status")->valuestring, "limit");
     CHECK_CONTAINS(field(json, "reason")->valuestring, "limit of 1 cycles");
     CHECK_CONTAINS(result.err, "pumice: the limit of 1 cycles");
     CHECK(field(cycle, "error_l2")->valuedouble < field(cycle, "error_energy")->valuedouble);
-    CHECK(!cJSON_HasObjectItem(json, "eigenvalues") && !cJSON_HasObjectItem(json, "error_estimate"));
+    CHECK(!cJSON_HasObjectItem(json, "eigenvalues") &&
+          !cJSON_HasObjectItem(json, "error_estimate"));
 }
 
 Test(command, keeps_the_json_valid_when_a_later_cycle_fails)
 {
     /* The reaction lies between the first mesh's eigenvalue, 12, and the true one, pi^2. */
-    static const char file[] = "[problem]\nequation = poisson\nreaction = -11\nsource = 1\n[domain]\nbox = 0 1\ncells = 2";
+    static const char file[] =
+        "[problem]\nequation = poisson\nreaction = -11\nsource = 1\n[domain]\nbox = 0 1\ncells = 2";
     const char *path = temporary_file(file, strlen(file)), *odd = text("%s\"\\\xe9", path);
     CHECK(link(path, odd) == 0);
     const struct result result = run(text("solve %s --json --set method.refinement=global", odd));
     CHECK(unlink(odd) == 0);
     CHECK_EQUAL(result.code, 3);
-    CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring, "\"\\?:3: 'reaction' is so negative");
+    CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring,
+                   "\"\\?:3: 'reaction' is so negative");
 }
 
 Test(command, exits_with_2_and_the_cause_on_bad_usage)
 {
-    static const char *const cases[][2] = {{"", "a command is missing"},
-                                           {"solve", "needs a problem file"},
-                                           {"hydrogen.ini", "unknown command 'hydrogen.ini'"},
-                                           {"verify a.ini", "not supported"},
-                                           {"order a.csv", "not supported"},
-                                           {"solve a.ini --out here", "not supported"},
-                                           {"solve a.ini b.ini", "'b.ini' follows"},
-                                           {"solve a.ini --jsn", "unknown option '--jsn'"},
-                                           {"solve a.ini --settle", "unknown option"},
-                                           {"solve a.ini --set", "needs SECTION.KEY=VALUE"},
-                                           {"solve a.ini --set degree", "not 'degree'"},
-                                           {"solve a.ini --threads", "needs a number"},
-                                           {"solve a.ini --threads 0", "not '0'"},
-                                           {"solve a.ini --threads 9999", "not '9999'"},
-                                           {"solve a.ini --threads 2x", "not '2x'"},
-                                           {"solve a.ini", "a.ini: cannot read the file: No such file"},
-                                           {"solve hydrogen.ini --set method.degre=2", "did you mean 'degree'?"},
-                                           {"solve hydrogen.ini --set method.degree=x", "method.degree: 'degree' needs"}};
+    static const char *const cases[][2] = {
+        {"", "a command is missing"},
+        {"solve", "needs a problem file"},
+        {"hydrogen.ini", "unknown command 'hydrogen.ini'"},
+        {"verify a.ini", "not supported"},
+        {"order a.csv", "not supported"},
+        {"solve a.ini --out here", "not supported"},
+        {"solve a.ini b.ini", "'b.ini' follows"},
+        {"solve a.ini --jsn", "unknown option '--jsn'"},
+        {"solve a.ini --settle", "unknown option"},
+        {"solve a.ini --set", "needs SECTION.KEY=VALUE"},
+        {"solve a.ini --set degree", "not 'degree'"},
+        {"solve a.ini --threads", "needs a number"},
+        {"solve a.ini --threads 0", "not '0'"},
+        {"solve a.ini --threads 9999", "not '9999'"},
+        {"solve a.ini --threads 2x", "not '2x'"},
+        {"solve a.ini", "a.ini: cannot read the file: No such file"},
+        {"solve hydrogen.ini --set method.degre=2", "did you mean 'degree'?"},
+        {"solve hydrogen.ini --set method.degree=x", "method.degree: 'degree' needs"}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const struct result result = run(cases[k][0]);
         CHECK_THAT(result.code == 2 && result.out[0] == '\0', "pumice %s", cases[k][0]);
@@ -158,7 +172,8 @@ Test(command, explains_itself)
     CHECK_CONTAINS(run("--help").out, "Usage: pumice solve FILE");
     CHECK_EQUAL(run("solve -h").code, 0);
     CHECK_CONTAINS(run("--version").out, text("pumice %s\n", pum_version()));
-    CHECK_CONTAINS(run("solve l-shape.ini --set stop.cycles=1").err, "note: refinement = auto stands for hp");
+    CHECK_CONTAINS(run("solve l-shape.ini --set stop.cycles=1").err,
+                   "note: refinement = auto stands for hp");
 }
 
 Test(command, runs_every_example)
@@ -169,7 +184,8 @@ Test(command, runs_every_example)
     for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
         if (strstr(entry->d_name, ".ini") == NULL)
             continue;
-        const struct result result = run(text("solve %s --set stop.cycles=1 --set stop.tolerance=", entry->d_name));
+        const struct result result =
+            run(text("solve %s --set stop.cycles=1 --set stop.tolerance=", entry->d_name));
         CHECK_THAT(result.code == 0, "%s: %s", entry->d_name, result.err);
         count++;
     }

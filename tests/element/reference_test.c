@@ -44,7 +44,8 @@ Test(shape, has_the_derivatives_and_legendre_terms_of_its_values)
             sum += shape_legendre_coefficient(k, j) * legendre[j];
         CHECK_NEAR(sum, shape[1][0][k], 1e-15);
         for (int order = 1; order < 3; order++)
-            CHECK_NEAR(shape[1][order][k], (shape[2][order - 1][k] - shape[0][order - 1][k]) / (2 * h), 1e-6);
+            CHECK_NEAR(shape[1][order][k],
+                       (shape[2][order - 1][k] - shape[0][order - 1][k]) / (2 * h), 1e-6);
     }
 }
 

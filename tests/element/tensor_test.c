@@ -18,9 +18,11 @@ Test(tensor, equals_the_plain_sum_for_any_shape)
         const int dimension = 1 + trial % 3;
         struct table t[3];
         for (int d = 0; d < 3; d++) {
-            const int in = 1 + random_below(&seed, 7), out = 1 + random_below(&seed, d == 0 ? 17 : 6);
-            t[d] = d < dimension ? (struct table){random_array(&seed, in * (out + 2) - 2), out + 2, in, out}
-                                 : (struct table){&one, 1, 1, 1};
+            const int in = 1 + random_below(&seed, 7),
+                      out = 1 + random_below(&seed, d == 0 ? 17 : 6);
+            t[d] = d < dimension
+                       ? (struct table){random_array(&seed, in * (out + 2) - 2), out + 2, in, out}
+                       : (struct table){&one, 1, 1, 1};
         }
         const int in = t[0].in * t[1].in * t[2].in, out = t[0].out * t[1].out * t[2].out;
         const bool add = trial % 2;

@@ -4,15 +4,17 @@
 static double value_at(const char *formula, double x, double y, double z)
 {
     double value = 0;
-    CHECK_OK(function_evaluate(function_of(formula, 3), 1, (double[3]){x, y, z}, JET_VALUE, &value, &error));
+    CHECK_OK(function_evaluate(function_of(formula, 3), 1, (double[3]){x, y, z}, JET_VALUE, &value,
+                               &error));
     return value;
 }
 
 static const char *refusal(const char *formula, int dimension)
 {
     struct formula parsed;
-    CHECK_EQUAL(formula_parse(&parsed, span_of(formula), &(struct scope){dimension, NULL, 0}, &error),
-                PUM_ERROR_INPUT);
+    CHECK_EQUAL(
+        formula_parse(&parsed, span_of(formula), &(struct scope){dimension, NULL, 0}, &error),
+        PUM_ERROR_INPUT);
     formula_destroy(&parsed);
     return error.message;
 }
@@ -22,16 +24,36 @@ Test(parse, follows_the_usual_precedence_with_and_without_folding)
     static const struct {
         const char *formula;
         double value; /* at (2, 3, 6), where r = 7 */
-    } cases[] = {{"-x^2", -4},          {"-2^2", -4},          {"2^3^2", 512},
-                 {"x^y^x", 512},        {"x**-1", 0.5},        {"z / y / x", 1},
-                 {"z / 3 / 2", 1},      {"z - y - x", 1},      {"z - 3 - 2", 1},
-                 {"1 + x * y", 7},      {"(1 + x) * +y", 9},   {"x * -y", -6},
-                 {"R + Z", 13},         {"r^2", 49},           {"r^4", 2401},
-                 {"r^3", 343},          {"x^1 + y^0", 3},      {"x + 1 < y", 0},
-                 {"x + 1 <= y", 1},     {"y > x", 1},          {"y > y", 0},
-                 {"x >= y", 0},         {"y >= 3", 1},         {"x < y", 1},
-                 {"z <= y", 0},         {"if(x < y, z, r)", 6}, {"IF(0, 1, 2)", 2},
-                 {"min(x, y) + max(x, z)", 8}, {"min(z, y) * max(r, x)", 21}, {"log(e) + cos(pi)", 0}};
+    } cases[] = {{"-x^2", -4},
+                 {"-2^2", -4},
+                 {"2^3^2", 512},
+                 {"x^y^x", 512},
+                 {"x**-1", 0.5},
+                 {"z / y / x", 1},
+                 {"z / 3 / 2", 1},
+                 {"z - y - x", 1},
+                 {"z - 3 - 2", 1},
+                 {"1 + x * y", 7},
+                 {"(1 + x) * +y", 9},
+                 {"x * -y", -6},
+                 {"R + Z", 13},
+                 {"r^2", 49},
+                 {"r^4", 2401},
+                 {"r^3", 343},
+                 {"x^1 + y^0", 3},
+                 {"x + 1 < y", 0},
+                 {"x + 1 <= y", 1},
+                 {"y > x", 1},
+                 {"y > y", 0},
+                 {"x >= y", 0},
+                 {"y >= 3", 1},
+                 {"x < y", 1},
+                 {"z <= y", 0},
+                 {"if(x < y, z, r)", 6},
+                 {"IF(0, 1, 2)", 2},
+                 {"min(x, y) + max(x, z)", 8},
+                 {"min(z, y) * max(r, x)", 21},
+                 {"log(e) + cos(pi)", 0}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const double value = value_at(cases[k].formula, 2, 3, 6);
         CHECK_THAT(fabs(value - cases[k].value) < 1e-12, "%s gives %g", cases[k].formula, value);
@@ -44,16 +66,23 @@ Test(parse, knows_polynomials_and_cusps)
         const char *formula;
         int degree;
         bool cusp;
-    } cases[] = {{"sin(2) + 1", 0, false},         {"x * y * z", 1, false},
-                 {"r^2 / 2 + x", 2, false},        {"(1 + y)^3 * y - z", 4, false},
-                 {"x - z^5", 5, false},            {"r^4", 4, false},
-                 {"x^9", NOT_POLYNOMIAL, false},   {"x^0.5", NOT_POLYNOMIAL, false},
-                 {"1 / x", NOT_POLYNOMIAL, false}, {"exp(-r^2)", NOT_POLYNOMIAL, false},
-                 {"r^3", NOT_POLYNOMIAL, true},    {"r^-2", NOT_POLYNOMIAL, true},
+    } cases[] = {{"sin(2) + 1", 0, false},
+                 {"x * y * z", 1, false},
+                 {"r^2 / 2 + x", 2, false},
+                 {"(1 + y)^3 * y - z", 4, false},
+                 {"x - z^5", 5, false},
+                 {"r^4", 4, false},
+                 {"x^9", NOT_POLYNOMIAL, false},
+                 {"x^0.5", NOT_POLYNOMIAL, false},
+                 {"1 / x", NOT_POLYNOMIAL, false},
+                 {"exp(-r^2)", NOT_POLYNOMIAL, false},
+                 {"r^3", NOT_POLYNOMIAL, true},
+                 {"r^-2", NOT_POLYNOMIAL, true},
                  {"exp(-r)", NOT_POLYNOMIAL, true}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const struct formula *formula = &function_of(cases[k].formula, 3)->formula;
-        CHECK_THAT(formula->degree == cases[k].degree && formula->cusp == cases[k].cusp, "%s", cases[k].formula);
+        CHECK_THAT(formula->degree == cases[k].degree && formula->cusp == cases[k].cusp, "%s",
+                   cases[k].formula);
     }
 }
 
@@ -96,7 +125,8 @@ Test(parse, takes_long_formulas_and_limits_deep_ones)
 
 Test(code, measures_the_stack_and_refuses_what_would_break_it)
 {
-    const struct instruction code[] = {{OP_X, 0}, {OP_Y, 0}, {OP_Z, 0}, {OP_IF, 0}, {OP_SIN, 0}, {OP_ADD, 0}};
+    const struct instruction code[] = {{OP_X, 0},  {OP_Y, 0},   {OP_Z, 0},
+                                       {OP_IF, 0}, {OP_SIN, 0}, {OP_ADD, 0}};
     CHECK_EQUAL(code_depth(code, 5), 3);
     CHECK_EQUAL(code_depth(code, 2), -1);
     CHECK_EQUAL(code_depth(code, 6), -1);

@@ -33,12 +33,17 @@ Test(problem_file, reads_the_same_however_it_is_written)
 {
     static const char *const files[] = {
         "[problem]\npotential = -2\n" REST,
-        "\xef\xbb\xbf; caf\xe9\r\n [ Problem ] # here\r\n\tPOTENTIAL\t=\t-2 ; there\r\n\r\n" REST "\r\n\x1a",
-        "[problem]\rpotential = \xe2\x88\x92" "0.2D1\xc2\xa0\r" REST,
-        "[problem]\npotential = 1 -\n; a remark\n\n2 \\\n* 2\n + (x <\n  5)\nequation = Schrodinger\n" REST,
+        "\xef\xbb\xbf; caf\xe9\r\n [ Problem ] # here\r\n\tPOTENTIAL\t=\t-2 ; there\r\n\r\n" REST
+        "\r\n\x1a",
+        "[problem]\rpotential = \xe2\x88\x92"
+        "0.2D1\xc2\xa0\r" REST,
+        "[problem]\npotential = 1 -\n; a remark\n\n2 \\\n* 2\n + (x <\n  5)\nequation = "
+        "Schrodinger\n" REST,
         "[problem]\npotential =\n  -2\n" REST,
-        "[problem]\npotential = -Depth + shape - x\n[constants]\nhalf = 1\ndepth = 2 * half\nshape = x\n"
-        "[domain]\nbox = -half (half + 0)\n[verify]\nslack = 1\n[domain]\ncells = depth\n[stop]\ncycles = 1e0"};
+        "[problem]\npotential = -Depth + shape - x\n[constants]\nhalf = 1\ndepth = 2 * half\nshape "
+        "= x\n"
+        "[domain]\nbox = -half (half + 0)\n[verify]\nslack = 1\n[domain]\ncells = "
+        "depth\n[stop]\ncycles = 1e0"};
     for (int k = 0; k < COUNT_OF(files); k++)
         check_hat(files[k], strlen(files[k]));
 }
@@ -76,7 +81,8 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[zzzzzzzzzz]", 1, "the sections are"},
         {"[enrichment]", 1, "needs a name"},
         {"[method.one]", 1, "takes no name"},
-        {"[problem]\n\npotental = 1", 3, "unknown key 'potental' in [problem]; did you mean 'potential'?"},
+        {"[problem]\n\npotental = 1", 3,
+         "unknown key 'potental' in [problem]; did you mean 'potential'?"},
         {"[problem]\ndegree = 2", 2, "it belongs in [method]"},
         {"[problem]\nradius = 2", 2, "it belongs in [enrichment.NAME]"},
         {"[stop]\nzzz = 2", 2, "its keys are tolerance, cycles and unknowns"},
@@ -103,10 +109,13 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[problem]\nnucleus = H 0 0 0\nmass = 0", 1, "positive mass"},
         {LINE "[problem]\nnucleus = H 0", 4, "needs 2 or 3 dimensions"},
         {LINE "[problem]\nmass = x - 0.5", 4, "'mass' is not a positive, finite number at x ="},
-        {LINE "[problem]\npotential = log(x - 0.5)", 4, "'potential' is not a finite number at x ="},
+        {LINE "[problem]\npotential = log(x - 0.5)", 4,
+         "'potential' is not a finite number at x ="},
         {LINE "[problem]\nexact = 0", 4, "zero everywhere"},
         {LINE "cells = 3\n[problem]\nstates = 3", 3, "has 2 unknowns, too few for 3 states"},
-        {SQUARE "cells = 3\n[problem]\nnucleus = H 0.5 0.5\n[method]\nquadrature = gauss\ndegree = 2", 5, "lies on a quadrature point"},
+        {SQUARE
+         "cells = 3\n[problem]\nnucleus = H 0.5 0.5\n[method]\nquadrature = gauss\ndegree = 2",
+         5, "lies on a quadrature point"},
         {POISSON "states = 2", 5, "does not apply"},
         {POISSON "source = 1\ndensity = 1", 5, "keep one"},
         {POISSON "diffusion = -1", 5, "not a positive"},
@@ -147,7 +156,8 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[stop]\nunknowns = 1e10", 2, "whole number"}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         double lowest = 0;
-        CHECK_THAT(solve_bytes(cases[k].file, strlen(cases[k].file), &lowest) == PUM_ERROR_INPUT, "accepted: %s", cases[k].file);
+        CHECK_THAT(solve_bytes(cases[k].file, strlen(cases[k].file), &lowest) == PUM_ERROR_INPUT,
+                   "accepted: %s", cases[k].file);
         CHECK_CONTAINS(error.message, cases[k].cause);
         CHECK_CONTAINS(error.message, text("%s:%d: ", path, cases[k].line));
     }
@@ -165,7 +175,8 @@ static const char *refusal_of_many(const char *head, const char *format, int cou
 
 Test(problem_file, refuses_what_is_too_large_or_no_text)
 {
-    CHECK_CONTAINS(refusal_of_many("[problem]\n", "nucleus = H 0 0 ", 10001), "more than 10000 times");
+    CHECK_CONTAINS(refusal_of_many("[problem]\n", "nucleus = H 0 0 ", 10001),
+                   "more than 10000 times");
     CHECK_CONTAINS(refusal_of_many(LINE, "cut = -1 ", 1001), "more than 1000 times");
     CHECK_CONTAINS(refusal_of_many(LINE, "[boundary.", 1001), "more than 1000 sections");
     double lowest = 0;

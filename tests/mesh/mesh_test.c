@@ -14,7 +14,8 @@ Test(mesh, keeps_cells_that_share_a_face_or_an_edge_within_one_level)
         const struct mesh *mesh = &forest->mesh;
         for (int a = 0; a < mesh->cell_count; a++)
             for (int b = 0; b < a; b++)
-                CHECK(abs(level_of(mesh, a) - level_of(mesh, b)) <= 1 || forest_contact(forest, a, b) < 1);
+                CHECK(abs(level_of(mesh, a) - level_of(mesh, b)) <= 1 ||
+                      forest_contact(forest, a, b) < 1);
     }
 }
 
@@ -41,9 +42,12 @@ Test(mesh, finds_neighbours_and_boundaries_in_any_orientation)
             for (int face = 0; face < 2 * dimension; face++) {
                 const int other = cell_beyond(forest, cell, face / 2, face % 2);
                 const int place = place_of_face(dimension, face / 2, face % 2);
-                const int coarser = other == NONE ? -1 : level_of(mesh, cell) - level_of(mesh, other);
-                CHECK_EQUAL(mesh->entities[mesh->nodes[mesh->cells[cell]].entity[place]].boundary, other == NONE);
-                CHECK_EQUAL(mesh_neighbour(mesh, cell, face / 2, face % 2), coarser >= 0 ? other : NONE);
+                const int coarser =
+                    other == NONE ? -1 : level_of(mesh, cell) - level_of(mesh, other);
+                CHECK_EQUAL(mesh->entities[mesh->nodes[mesh->cells[cell]].entity[place]].boundary,
+                            other == NONE);
+                CHECK_EQUAL(mesh_neighbour(mesh, cell, face / 2, face % 2),
+                            coarser >= 0 ? other : NONE);
                 CHECK_EQUAL(mesh->hanging[cell] >> place & 1, coarser > 0);
             }
     }
@@ -59,9 +63,11 @@ static pum_status split_one(struct mesh *mesh, int cell)
 Test(mesh, splits_no_cell_that_meets_a_finer_one_only_at_a_vertex)
 {
     struct mesh mesh;
-    CHECK_OK(domain_mesh(&(struct domain){3, {{0, 0, 0}, {1, 1, 1}}, {2, 2, 2}, NULL, 0}, &mesh, &error));
+    CHECK_OK(domain_mesh(&(struct domain){3, {{0, 0, 0}, {1, 1, 1}}, {2, 2, 2}, NULL, 0}, &mesh,
+                         &error));
     CHECK_OK(split_one(&mesh, 0));
-    CHECK_OK(split_one(&mesh, 7)); /* at the centre: it dooms three trees by a face, three by an edge */
+    CHECK_OK(
+        split_one(&mesh, 7)); /* at the centre: it dooms three trees by a face, three by an edge */
     CHECK_EQUAL(mesh.cell_count, 8 + 7 + 7 + 6 * 7);
     mesh_destroy(&mesh);
 }
@@ -72,7 +78,8 @@ Test(mesh, stops_at_the_finest_cell_that_it_can_tell_apart)
     const char *const messages[] = {"split 30 times", "split 17 times"}; /* 2^-17 < 1e-11 * 1e6 */
     for (int k = 0; k < 2; k++) {
         struct mesh mesh;
-        CHECK_OK(domain_mesh(&(struct domain){1, {{origins[k]}, {origins[k] + 1}}, {1}, NULL, 0}, &mesh, &error));
+        CHECK_OK(domain_mesh(&(struct domain){1, {{origins[k]}, {origins[k] + 1}}, {1}, NULL, 0},
+                             &mesh, &error));
         pum_status status = PUM_OK;
         for (int level = 0; level < 40 && status == PUM_OK; level++)
             status = split_one(&mesh, 0);

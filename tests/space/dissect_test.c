@@ -6,8 +6,15 @@
 static double operations(const struct pattern *pattern, int64_t *order)
 {
     const size_t n = (size_t)pattern->size;
-    cholmod_sparse matrix = {.nrow = n, .ncol = n, .nzmax = (size_t)pattern->start[n], .p = pattern->start,
-                             .i = pattern->row, .stype = 1, .itype = CHOLMOD_LONG, .sorted = 1, .packed = 1};
+    cholmod_sparse matrix = {.nrow = n,
+                             .ncol = n,
+                             .nzmax = (size_t)pattern->start[n],
+                             .p = pattern->start,
+                             .i = pattern->row,
+                             .stype = 1,
+                             .itype = CHOLMOD_LONG,
+                             .sorted = 1,
+                             .packed = 1};
     cholmod_common common;
     cholmod_l_start(&common);
     common.nmethods = 1;

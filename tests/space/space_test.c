@@ -17,7 +17,8 @@ static int count_unknowns(const char *description, int split)
 
 Test(space, has_the_dimension_that_counting_gives)
 {
-    CHECK_EQUAL(count_unknowns("domain.box = 0 1 | domain.cells = 3 | method.degree = 10", NONE), 29);
+    CHECK_EQUAL(count_unknowns("domain.box = 0 1 | domain.cells = 3 | method.degree = 10", NONE),
+                29);
     CHECK_EQUAL(count_unknowns(CUBE "method.degree = 3", NONE), 11 * 11 * 11);
     /* One split cell gains only what lies inside it. */
     CHECK_EQUAL(count_unknowns(CUBE "method.degree = 3", 21), 11 * 11 * 11 + 5 * 5 * 5 - 2 * 2 * 2);
@@ -27,17 +28,27 @@ Test(space, has_the_dimension_that_counting_gives)
 Test(space, enriches_only_what_lies_inside_the_enriched_cells)
 {
     CHECK_EQUAL(count_unknowns(CUBE "enrichment.a.function = exp(-r)", NONE), 27 + 1);
-    CHECK_EQUAL(count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.a.degree = 3", NONE), 27 + 125);
-    CHECK_EQUAL(count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.a.radius = 9", NONE), 27 + 27);
+    CHECK_EQUAL(
+        count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.a.degree = 3", NONE),
+        27 + 125);
+    CHECK_EQUAL(
+        count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.a.radius = 9", NONE),
+        27 + 27);
     CHECK_EQUAL(count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.a.radius = 9 |"
-                                    "enrichment.a.degree = 2 | enrichment.a.tied = yes", 21), 27 + 1 + 1);
-    CHECK_EQUAL(count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.b.function = exp(-2*r) |"
-                                    "enrichment.b.center = 1 0 0 | enrichment.b.degree = 2", NONE), 27 + 1 + 27);
+                                    "enrichment.a.degree = 2 | enrichment.a.tied = yes",
+                               21),
+                27 + 1 + 1);
+    CHECK_EQUAL(
+        count_unknowns(CUBE "enrichment.a.function = exp(-r) | enrichment.b.function = exp(-2*r) |"
+                            "enrichment.b.center = 1 0 0 | enrichment.b.degree = 2",
+                       NONE),
+        27 + 1 + 27);
 }
 
 Test(space, gives_a_shared_face_the_lower_degree)
 {
-    struct run *run = &scenario_create("domain.box = 0 2, 0 1 | domain.cells = 2 1 | method.degree = 5", 1)->run;
+    struct run *run =
+        &scenario_create("domain.box = 0 2, 0 1 | domain.cells = 2 1 | method.degree = 5", 1)->run;
     basis_degrees(&run->basis, 1)[0] = 3;
     CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
     CHECK_EQUAL(run->spaces[0].free_count, 4 * 4 + 2 * 2 + 2);
@@ -45,10 +56,12 @@ Test(space, gives_a_shared_face_the_lower_degree)
 
 Test(space, gives_each_boundary_face_to_the_first_section_that_claims_it)
 {
-    const struct scenario *s = scenario_solve(
-        "problem.equation = poisson | domain.box = 0 1, 0 1 | domain.cells = 2 | problem.exact = 3 | stop.cycles = 1 |"
-        "boundary.left.where = x < 0.01 | boundary.left.value = 1 + y | boundary.low.where = y < 0.01 |"
-        "boundary.low.value = 0 | boundary.top.where = y > 0.99");
+    const struct scenario *s =
+        scenario_solve("problem.equation = poisson | domain.box = 0 1, 0 1 | domain.cells = 2 | "
+                       "problem.exact = 3 | stop.cycles = 1 |"
+                       "boundary.left.where = x < 0.01 | boundary.left.value = 1 + y | "
+                       "boundary.low.where = y < 0.01 |"
+                       "boundary.low.value = 0 | boundary.top.where = y > 0.99");
     const struct fields *u = &s->run.fields;
     CHECK_NEAR(field_value(u, 0, 0, NONE, (double[3]){0, 0}), 1, 1e-15);
     CHECK_NEAR(field_value(u, 0, 2, NONE, (double[3]){0, 1}), 2, 1e-15);
@@ -62,10 +75,12 @@ Test(field, is_the_same_function_after_refinement)
     static const char *const boxes[] = {"-1 1", "-1 1, -1 1", "-1 1, -1 1, -1 1"};
     uint64_t seed = 7;
     for (int trial = 0; trial < 9; trial++) {
-        struct scenario *s = scenario_create(
-            text("domain.box = %s | domain.cells = 2 | enrichment.a.function = exp(x) | enrichment.a.degree = 2 |"
-                 "enrichment.a.center = %.*s | enrichment.b.function = exp(-r)",
-                 boxes[trial % 3], 4 * (trial % 3) + 3, "0.5 0.0 0.0"), 1);
+        struct scenario *s =
+            scenario_create(text("domain.box = %s | domain.cells = 2 | enrichment.a.function = "
+                                 "exp(x) | enrichment.a.degree = 2 |"
+                                 "enrichment.a.center = %.*s | enrichment.b.function = exp(-r)",
+                                 boxes[trial % 3], 4 * (trial % 3) + 3, "0.5 0.0 0.0"),
+                            1);
         struct run *run = &s->run;
         struct space *spaces = run->spaces;
         scenario_shuffle(s, &seed, 1, 0.2, 1, 3);
@@ -84,13 +99,16 @@ Test(field, is_the_same_function_after_refinement)
         for (int cell = 0; cell < spaces[1].cell_count; cell++) {
             const struct node *node = &run->mesh.nodes[spaces[1].nodes[cell]];
             int source = 0;
-            while (spaces[0].nodes[source] != spaces[1].nodes[cell] && spaces[0].nodes[source] != node->parent)
+            while (spaces[0].nodes[source] != spaces[1].nodes[cell] &&
+                   spaces[0].nodes[source] != node->parent)
                 source++;
             double t[3] = {0.3, 0.8, 0.45}, before[3];
             for (int d = 0; d < 3; d++)
-                before[d] = spaces[0].nodes[source] == node->parent ? (node->coordinate[d] % 2 + t[d]) / 2 : t[d];
-            CHECK_NEAR(field_value(&fields[1], 1, cell, NONE, t), field_value(&fields[0], 1, source, NONE, before), 1e-12);
+                before[d] = spaces[0].nodes[source] == node->parent
+                                ? (node->coordinate[d] % 2 + t[d]) / 2
+                                : t[d];
+            CHECK_NEAR(field_value(&fields[1], 1, cell, NONE, t),
+                       field_value(&fields[0], 1, source, NONE, before), 1e-12);
         }
     }
 }
-

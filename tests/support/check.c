@@ -16,7 +16,8 @@ void check_failed(const char *file, int line, const char *format, ...)
     abort();
 }
 
-void check_between(const char *file, int line, const char *what, double value, double low, double high)
+void check_between(const char *file, int line, const char *what, double value, double low,
+                   double high)
 {
     if (!(value >= low && value <= high))
         check_failed(file, line, "%s is %.17g, outside [%.17g, %.17g]", what, value, low, high);

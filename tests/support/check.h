@@ -29,7 +29,8 @@ void check_failed(const char *file, int line, const char *format, ...)
 #define CHECK_EQUAL(value, expected) CHECK_BETWEEN(value, expected, expected)
 #define CHECK_CONTAINS(text, part) check_contains(__FILE__, __LINE__, text, part)
 
-void check_between(const char *file, int line, const char *what, double value, double low, double high);
+void check_between(const char *file, int line, const char *what, double value, double low,
+                   double high);
 void check_contains(const char *file, int line, const char *text, const char *part);
 
 /* Uniform in [0, count). */

@@ -58,7 +58,8 @@ void forest_to_space(const struct forest *forest, int cell, const double t[3], d
     x[0] = x[1] = x[2] = 0;
     for (int d = 0; d < forest->mesh.dimension; d++) {
         const double s = ldexp(node->coordinate[d] + t[d], -node->level);
-        x[placement->axis[d]] = placement->corner[placement->axis[d]] + (placement->backwards[d] ? 1 - s : s);
+        x[placement->axis[d]] =
+            placement->corner[placement->axis[d]] + (placement->backwards[d] ? 1 - s : s);
     }
 }
 
@@ -80,11 +81,14 @@ int forest_contact(const struct forest *forest, int a, int b)
 {
     double ends[2][2][3];
     for (int k = 0; k < 4; k++)
-        forest_to_space(forest, k / 2 ? b : a, (double[3]){k % 2, k % 2, k % 2}, ends[k >> 1][k % 2]);
+        forest_to_space(forest, k / 2 ? b : a, (double[3]){k % 2, k % 2, k % 2},
+                        ends[k >> 1][k % 2]);
     int contact = 0;
     for (int d = 0; d < forest->mesh.dimension; d++) {
-        const double low = fmax(fmin(ends[0][0][d], ends[0][1][d]), fmin(ends[1][0][d], ends[1][1][d]));
-        const double high = fmin(fmax(ends[0][0][d], ends[0][1][d]), fmax(ends[1][0][d], ends[1][1][d]));
+        const double low =
+            fmax(fmin(ends[0][0][d], ends[0][1][d]), fmin(ends[1][0][d], ends[1][1][d]));
+        const double high =
+            fmin(fmax(ends[0][0][d], ends[0][1][d]), fmax(ends[1][0][d], ends[1][1][d]));
         if (high < low)
             return -1;
         contact += high > low;

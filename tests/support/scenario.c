@@ -64,7 +64,8 @@ void scenario_destroy(struct scenario *scenario)
 struct scenario *scenario_solve(const char *description)
 {
     struct scenario *scenario = scenario_create(description, 1);
-    CHECK_THAT(run_to_end(&scenario->run, NULL, NULL, &error) == PUM_OK, "%s: %s", description, error.message);
+    CHECK_THAT(run_to_end(&scenario->run, NULL, NULL, &error) == PUM_OK, "%s: %s", description,
+               error.message);
     return scenario;
 }
 
@@ -82,11 +83,12 @@ double quantity(const struct scenario *scenario, int cycle, pum_quantity which)
 
 double eigenvalue(const struct scenario *scenario, int cycle, int state)
 {
-    return scenario->history.eigenvalues[cycle_index(scenario, cycle) * scenario->history.states + state];
+    return scenario->history
+        .eigenvalues[cycle_index(scenario, cycle) * scenario->history.states + state];
 }
 
-void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, double chance, int lowest,
-                      int highest)
+void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, double chance,
+                      int lowest, int highest)
 {
     struct run *run = &scenario->run;
     for (int round = 0; round < rounds; round++) {
@@ -106,11 +108,13 @@ struct function *function_of(const char *formula, int dimension)
 {
     struct function *function = SCRATCH(struct function, 1);
     function->name = text("'%s'", formula);
-    CHECK_OK(formula_parse(&function->formula, span_of(formula), &(struct scope){dimension, NULL, 0}, &error));
+    CHECK_OK(formula_parse(&function->formula, span_of(formula),
+                           &(struct scope){dimension, NULL, 0}, &error));
     return function;
 }
 
-double field_value(const struct fields *fields, int field, int cell, int component, const double t[3])
+double field_value(const struct fields *fields, int field, int cell, int component,
+                   const double t[3])
 {
     const struct space *space = fields->space;
     const struct cell own = space_cell(space, cell);
@@ -127,7 +131,8 @@ double field_value(const struct fields *fields, int field, int cell, int compone
             sum += fields_on_cell(fields, field, cell)[part.offset + i] * shape[0][0][i % n] *
                    shape[1][0][i / n % n] * shape[2][0][i / n / n];
         if (component == NONE && k > 0)
-            CHECK_OK(function_evaluate(space->basis->components[part.component].function, 1, x, JET_VALUE, &f, &error));
+            CHECK_OK(function_evaluate(space->basis->components[part.component].function, 1, x,
+                                       JET_VALUE, &f, &error));
         if (component == NONE || component == part.component)
             total += f * sum;
     }

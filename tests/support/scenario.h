@@ -33,15 +33,16 @@ double quantity(const struct scenario *scenario, int cycle, pum_quantity which);
 double eigenvalue(const struct scenario *scenario, int cycle, int state);
 
 /* Refines each cell with that chance, `rounds` times, and then draws each cell's degree. */
-void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, double chance, int lowest,
-                      int highest);
+void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, double chance,
+                      int lowest, int highest);
 
 /* A function of that dimension, which lasts as long as the test. */
 struct function *function_of(const char *formula, int dimension);
 
 /* The value of a field at a point of a cell, given in [0, 1]^d, straight from the definition of the
  * shape functions. `component` picks one polynomial, without its enrichment; NONE is the whole. */
-double field_value(const struct fields *fields, int field, int cell, int component, const double t[3]);
+double field_value(const struct fields *fields, int field, int cell, int component,
+                   const double t[3]);
 
 /* A file with these bytes, which is removed when the test ends. */
 const char *temporary_file(const void *bytes, size_t size);
