@@ -5,7 +5,7 @@ include(dependencies.cmake)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wformat=2 -Wundef -Wvla $<$<BOOL:${PUMICE_WERROR}>:-Werror>)
 if(PUMICE_COVERAGE)
-  add_compile_options(--coverage)
+  add_compile_options(--coverage -fprofile-update=atomic)
   target_link_options(pumice_dependencies INTERFACE --coverage)
 endif()
 

@@ -9,6 +9,7 @@
 #include "algebra/cholesky.h"
 #include "algebra/guard.h"
 #include "algebra/lanczos.h"
+#include "algebra/ritz.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
@@ -264,6 +265,10 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
         for (int i = 0; i < solver->n; i++)
             x[i] /= norm;
     }
+    /* A nearly dependent enrichment magnifies the rounding of each solve, and with it that of the
+     * eigenvalues, in either direction. */
+    if (problem->space->basis->component_count > 1)
+        PUM_TRY(ritz_improve(problem, values, vectors, error));
     update_hint(hint, solver, values);
     return PUM_OK;
 }

@@ -60,6 +60,16 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
 pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
                            enum purpose purpose, struct workspace *workspace, pum_error *error);
 
+/* An enriched space may hold an eigenfunction so well that the rule's error would decide on which
+ * side of the eigenvalue it lands. So the kinetic energy of such cells is raised by this factor,
+ * which is more than the rule can lose. */
+static inline double integrator_margin(const struct integrator *integrator, const struct cell *cell)
+{
+    const bool bounded =
+        integrator->quadrature == QUADRATURE_AUTO && integrator->coefficients->eigenproblem;
+    return bounded && cell->part_count > 1 ? 1 + 2 * integrator->survey.accuracy.enriched : 1;
+}
+
 /* Evaluates a, to that jet, c and f at the sampler's points. */
 pum_status workspace_sample_coefficients(struct workspace *workspace,
                                          const struct coefficients *coefficients, enum jet jet,

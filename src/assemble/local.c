@@ -183,6 +183,8 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
         for (int row = 0; row <= column; row++) {
             struct moment_block blocks[WEIGHT_COUNT];
             moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            if (blocks[WEIGHT_DIFFUSION].shared) /* a constant, which was not integrated */
+                blocks[WEIGHT_DIFFUSION].factor *= integrator_margin(integrator, cell);
             PUM_TRY(expand_pair(reference, cell, row, column, expansion, blocks, workspace, local,
                                 error));
         }

@@ -124,6 +124,7 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
                             pum_error *error)
 {
     const double volume = box_volume(&cell->box, space->dimension);
+    const double margin = integrator_margin(integrator, cell);
     PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
     for (int k = 0; k < workspace->grid_count; k++) {
         const struct grid *grid = &workspace->grids[k];
@@ -131,6 +132,8 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
                              2 * cell_highest_degree(cell) + 1, error));
         PUM_TRY(
             workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
+        for (int i = 0; margin != 1 && i < workspace->sampler.n; i++)
+            workspace->diffusion[i] *= margin;
         add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
     }
     return PUM_OK;

@@ -4,10 +4,6 @@
 
 #include "element/grid.h"
 
-/* The relative error that `quadrature = auto` aims at, for the least smooth product of two shape
- * functions. A solution is much smoother, and fares better. */
-#define QUADRATURE_TOLERANCE 1e-9
-
 enum { MAX_EXTRA = MAX_POINTS - MAX_DEGREE };
 
 /* A box in the reference cell, with extents of either sign.

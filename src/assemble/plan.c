@@ -27,6 +27,7 @@ struct job {
     int dimension, budget;
     int degree; /* of the polynomial factors, other than shape functions */
     bool enriched;
+    double tolerance;
 };
 
 static void add_integrand(struct survey *survey, const struct function *function, int degree,
@@ -37,7 +38,7 @@ static void add_integrand(struct survey *survey, const struct function *function
         function != NULL ? &function->formula : &survey->coefficients->source.formula;
     if (degree == NOT_POLYNOMIAL)
         survey->integrands[survey->integrand_count++] =
-            (struct integrand){function, false, {scale, 0}, integrable, formula->piecewise};
+            (struct integrand){function, false, {scale, 0}, integrable, formula->piecewise, 0};
     survey->degree = int_max(survey->degree, degree);
     survey->cusp |= formula->cusp;
 }
@@ -46,7 +47,8 @@ static void add_integrand(struct survey *survey, const struct function *function
 pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,
                          const struct basis *basis, pum_error *error)
 {
-    *survey = (struct survey){.coefficients = coefficients, .basis = basis};
+    *survey =
+        (struct survey){.coefficients = coefficients, .basis = basis, .accuracy = {1e-9, 1e-11}};
     probe_initialise(&survey->probe);
     const struct mesh *mesh = basis->mesh;
     const struct function *a = &coefficients->diffusion, *c = &coefficients->reaction,
@@ -109,9 +111,11 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             add_singular(job, f->center);
         if (f->formula.degree == NOT_POLYNOMIAL)
             planner->integrands[planner->integrand_count++] =
-                (struct integrand){f, true, {0}, true, f->formula.piecewise};
+                (struct integrand){f, true, {0}, true, f->formula.piecewise, 0};
         highest = int_max(highest, f->formula.degree);
     }
+    for (int k = 0; k < planner->integrand_count; k++)
+        planner->integrands[k].tolerance = job->tolerance;
     job->degree = survey->degree + 2 * highest;
     return PUM_OK;
 }
@@ -278,7 +282,7 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
     for (int d = 0; d < job->dimension; d++)
         own.size[d] = piece.extent[d] * job->box->size[d];
     const double share = piece_volume(&piece) * box_diameter(job->box) / box_diameter(&own);
-    const double digits = log(share / QUADRATURE_TOLERANCE);
+    const double digits = log(share / job->tolerance);
 
     struct situation situation = {.extra = {1, 1, 1}};
     for (int k = 0; k < job->planner->singular_count; k++)
@@ -302,6 +306,7 @@ pum_status plan_cell(struct planner *planner, const struct survey *survey, const
                       .dimension = survey->coefficients->dimension,
                       .budget = PROBE_BUDGET,
                       .enriched = cell->part_count > 1};
+    job.tolerance = job.enriched ? survey->accuracy.enriched : survey->accuracy.plain;
     PUM_TRY(gather(&job, cell, error));
     PUM_TRY(PUM_RESERVE(planner->queue, planner->queue_capacity, 1, error));
     planner->queue[0] = (struct pending){.piece.extent = {1, 1, 1}, .deficit = INFINITY};

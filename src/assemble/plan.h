@@ -5,8 +5,15 @@
 #include "assemble/probe.h"
 #include "space/space.h"
 
+/* The relative error aimed at, for the least smooth product of two shape functions. A solution is
+ * much smoother, and fares better; but on enriched cells it may be one such function. */
+struct accuracy {
+    double plain, enriched;
+};
+
 /* What the plans of all cells share. */
 struct survey {
+    struct accuracy accuracy;
     const struct coefficients *coefficients;
     const struct basis *basis;
     struct probe probe;

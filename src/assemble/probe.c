@@ -120,7 +120,7 @@ static void judge(const struct probe *probe, int size, const double *values, dou
 {
     double *scale = &integrand->scale[power];
     const double own = volume * mean_size(probe, size, values);
-    const double allowed = real_max(QUADRATURE_TOLERANCE * real_max(*scale, own) / volume, 1e-290);
+    const double allowed = real_max(integrand->tolerance * real_max(*scale, own) / volume, 1e-290);
     if (integrand->integrable || volume == 1)
         *scale = real_max(*scale, own);
     for (int axis = 0, inner = 1; inner < size; axis++, inner *= PROBE_POINTS) {

@@ -24,6 +24,7 @@ struct integrand {
     double scale[2];
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
     bool piecewise;
+    double tolerance; /* relative */
 };
 
 /* What the functions probed so far need. */

@@ -6,6 +6,8 @@
 #include "base/numbers.h"
 #include "element/grid.h"
 
+#include <math.h>
+
 enum {
     EXTRA_POINTS = 5,
     MOST_SAMPLES = MAX_DEGREE + EXTRA_POINTS + 2,
@@ -24,6 +26,38 @@ static struct table bubble_projector(const struct gauss *rule, int degree, doubl
                 i < 2 ? (2 * i - 1) * shape[1][k] : -rule->weight[i - 2] * shape[2][k];
     }
     return (struct table){data, MAX_SHAPES, rule->n + 2, degree - 1};
+}
+
+/* Where a formula such as sin(r) / r has no value, the data is its limit from inside the cell. */
+static pum_status value_or_limit(const struct function *data, const struct box *box,
+                                 const double point[3], double *value, pum_error *error)
+{
+    const pum_status status = function_evaluate(data, 1, point, JET_VALUE, value, error);
+    if (status == PUM_OK)
+        return PUM_OK;
+    static const double insets[] = {1e-7, 1e-6, 1e-1};
+    double near[COUNT_OF(insets)];
+    for (int k = 0; k < COUNT_OF(insets); k++) {
+        double x[3];
+        for (int d = 0; d < 3; d++)
+            x[d] = point[d] + insets[k] * (box->origin[d] + box->size[d] / 2 - point[d]);
+        formula_evaluate(&data->formula, data->center, 1, x, JET_VALUE, &near[k]);
+    }
+    *value = near[0];
+    const bool settles = fabs(near[0] - near[1]) <= 1e-4 * (fabs(near[1]) + fabs(near[2]));
+    return settles && isfinite(near[0] + near[1] + near[2]) ? PUM_OK : status;
+}
+
+static pum_status sample_data(const struct function *data, const struct box *box, int n,
+                              const double *points, double *values, pum_error *error)
+{
+    if (function_evaluate(data, n, points, JET_VALUE, values, error) == PUM_OK)
+        return PUM_OK;
+    for (int i = 0; i < n; i++)
+        PUM_TRY(value_or_limit(data, box,
+                               (const double[3]){points[i], points[n + i], points[2 * n + i]},
+                               &values[i], error));
+    return PUM_OK;
 }
 
 /* Coefficients of an entity's shape functions, along the cell's axes; `count` of them on each. */
@@ -49,8 +83,7 @@ static pum_status project(const struct basis *basis, const struct function *data
     }
     double points[3 * FACE_SAMPLES], values[FACE_SAMPLES], work[2 * FACE_SAMPLES];
     grid_spread(samples, (const double *const[3]){line[0], line[1], line[2]}, points);
-    PUM_TRY(function_evaluate(data, samples[0] * samples[1] * samples[2], points, JET_VALUE, values,
-                              error));
+    PUM_TRY(sample_data(data, &box, samples[0] * samples[1] * samples[2], points, values, error));
     tensor_apply(3, tables, 1, values, false, coefficients, work);
     return PUM_OK;
 }
