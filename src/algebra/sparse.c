@@ -1,7 +1,7 @@
 #include "algebra/sparse.h"
 
 #include "base/memory.h"
-#include "base/sorted.h"
+
 #include "base/vectorised.h"
 
 #include <math.h>
@@ -84,22 +84,6 @@ void pattern_destroy(struct pattern *pattern)
     free(pattern->start);
     free(pattern->row);
     *pattern = (struct pattern){0};
-}
-
-void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t *rows, int count,
-                    int64_t *positions)
-{
-    enum { NEAR = 8 };
-    const int64_t end = pattern->start[column + 1];
-    int64_t at = pattern->start[column];
-    for (int k = 0; k < count; k++) {
-        /* Most rows are next in the column, or nearly. */
-        if (pattern->row[at] != rows[k] && at + NEAR < end && pattern->row[at + NEAR] < rows[k])
-            at = sorted_search(pattern->row, at + NEAR, end, rows[k]);
-        while (pattern->row[at] != rows[k])
-            at++;
-        positions[k] = at++;
-    }
 }
 
 void sparse_multiply(const struct pattern *pattern, const double *values, const double *restrict x,

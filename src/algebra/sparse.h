@@ -3,6 +3,7 @@
 #ifndef PUMICE_ALGEBRA_SPARSE_H
 #define PUMICE_ALGEBRA_SPARSE_H
 
+#include "base/sorted.h"
 #include "space/space.h"
 
 struct pattern {
@@ -21,6 +22,21 @@ static inline int64_t pattern_diagonal(const struct pattern *pattern, int column
 }
 
 /* Where the rising `rows`, all of which the column has, stand in a matrix's values. */
+/*@ requires \valid_read(pattern) && 0 <= column < INT32_MAX && count >= 0;
+    requires \valid_read(pattern->start + (column .. column + 1));
+    requires \valid_read(rows + (0 .. count - 1)) && rising(rows, 0, count);
+    requires \valid(positions + (0 .. count - 1));
+    requires \let begin = pattern->start[column]; \let end = pattern->start[column + 1];
+      0 <= begin <= end <= INT64_MAX - 8 && \valid_read(pattern->row + (begin .. end - 1)) &&
+      rising(pattern->row, begin, end) &&
+      \separated(positions + (0 .. count - 1), pattern->row + (begin .. end - 1)) &&
+      \separated(positions + (0 .. count - 1), rows + (0 .. count - 1)) &&
+      \forall integer k; 0 <= k < count ==>
+        has(pattern->row, begin, end, rows[k]);
+    assigns positions[0 .. count - 1];
+    ensures \forall integer k; 0 <= k < count ==> \let i = positions[k];
+      \old(pattern->start[column] <= i < pattern->start[column + 1] && pattern->row[i] == rows[k]);
+ */
 void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t *rows, int count,
                     int64_t *positions);
 

@@ -12,8 +12,14 @@ int code_operands(enum operation operation)
 int code_depth(const struct instruction *code, int length)
 {
     int height = 0, depth = 0;
+    /*@ loop invariant 0 <= i <= length && height == height_after(code, i);
+        loop invariant 0 <= height <= depth <= MAX_FORMULA_DEPTH && stays_within(code, i, depth);
+        loop invariant depth > 0 ==> !stays_within(code, i, depth - 1);
+        loop assigns i, height, depth;
+        loop variant length - i; */
     for (int i = 0; i < length; i++) {
         const int operands = code_operands(code[i].operation);
+        /*@ assert height_after(code, i + 1) == height + 1 - operands; */
         if (height < operands || height - operands >= MAX_FORMULA_DEPTH)
             return -1;
         height += 1 - operands;
@@ -21,4 +27,15 @@ int code_depth(const struct instruction *code, int length)
             depth = height;
     }
     return height == 1 ? depth : -1;
+}
+
+int code_slot(const struct instruction *code, int index, int height)
+{
+    return height - code_operands(code[index].operation);
+}
+
+int code_run_length(int rows, int depth)
+{
+    const int vectors = STACK_SIZE / 8 / (rows * depth);
+    return vectors < LONGEST_RUN / 8 ? 8 * vectors : LONGEST_RUN;
 }

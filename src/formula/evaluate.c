@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-enum { LONGEST_RUN = 128, STACK_SIZE = MAX_FORMULA_DEPTH * JET_LAPLACIAN * 8 };
-
 /* Row k of a slot starts at slot + k * n. */
 struct run {
     int n, rows, dimension;
@@ -229,11 +227,11 @@ static ALWAYS_INLINE void binary(const struct run *run, enum operation operation
 VECTORISED static void execute(const struct formula *formula, struct run run, double *stack)
 {
     const int slot = run.rows * run.n;
-    double *top = stack;
-    for (int i = 0; i < formula->length; i++) {
+    for (int i = 0, height = 0; i < formula->length; i++, height++) {
         const struct instruction step = formula->code[i];
         const int operands = code_operands(step.operation);
-        top -= operands * slot;
+        height = code_slot(formula->code, i, height);
+        double *top = stack + height * slot;
         if (operands == 0)
             push(&run, step, top);
         else if (operands == 1)
@@ -242,7 +240,6 @@ VECTORISED static void execute(const struct formula *formula, struct run run, do
             binary(&run, step.operation, top, top + slot);
         else
             choose(&run, top, top + slot, top + 2 * slot);
-        top += slot;
     }
 }
 
@@ -256,7 +253,7 @@ void formula_evaluate(const struct formula *formula, const double center[3], int
             out[i] = i < n ? formula->code[0].number : 0;
         return;
     }
-    const int longest = int_min(LONGEST_RUN, STACK_SIZE / (rows * formula->depth) / 8 * 8);
+    const int longest = code_run_length(rows, formula->depth);
     for (int begin = 0; begin < n; begin += longest) {
         const double *x = points + begin;
         const struct run run = {

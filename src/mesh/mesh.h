@@ -77,12 +77,44 @@ static inline struct box mesh_node_box(const struct mesh *mesh, int node)
 }
 
 /* The entity of a node's parent that holds a place of the node. */
+/*@ requires \valid_read(mesh) && \valid_read(node) && \valid_read(mesh->nodes + node->parent);
+    requires node->child < 8 && 0 <= place < MAX_PLACES;
+    requires mesh->parent_place[node->child][place] < MAX_PLACES;
+    assigns \nothing;
+    ensures \result == mesh->nodes[node->parent].entity[mesh->parent_place[node->child][place]]; */
 static inline int mesh_entity_above(const struct mesh *mesh, const struct node *node, int place)
 {
     return mesh->nodes[node->parent].entity[mesh->parent_place[node->child][place]];
 }
 
+/*@ logic integer face_place(struct mesh *mesh, integer axis, integer side) =
+      three_to(mesh->dimension) - 1 - (SPANS - side) * three_to(axis);
+    logic struct node *node_of(struct mesh *mesh, integer cell) = mesh->nodes + mesh->cells[cell];
+    logic struct entity *own_entity(struct mesh *mesh, integer cell, integer place) =
+      mesh->entities + node_of(mesh, cell)->entity[place];
+    logic struct entity *parent_entity(struct mesh *mesh, integer cell, integer place) =
+      \let node = node_of(mesh, cell);
+      mesh->entities + mesh->nodes[node->parent].entity[mesh->parent_place[node->child][place]];
+    predicate holds(struct entity *e, integer cell) = e->holder[0] == cell || e->holder[1] == cell;
+    predicate hangs(struct mesh *mesh, integer cell, integer place) =
+      (mesh->hanging[cell] >> place & 1) != 0;
+*/
+
 /* The cell across a face, if it is as large as this one or larger; otherwise NONE. */
+/*@ requires \valid_read(mesh) && 0 <= axis < mesh->dimension <= 3 && 0 <= side <= 1;
+    requires \valid_read(mesh->cells + cell) && \valid_read(mesh->hanging + cell);
+    requires \let node = node_of(mesh, cell); \let place = face_place(mesh, axis, side);
+      \let face = own_entity(mesh, cell, place);
+      \valid_read(node) && \valid_read(face) && face->holder[0] != face->holder[1] &&
+      (hangs(mesh, cell, place) ==>
+        \valid_read(mesh->nodes + node->parent) && node->child < 8 &&
+        mesh->parent_place[node->child][place] < MAX_PLACES &&
+        \valid_read(parent_entity(mesh, cell, place)));
+    assigns \nothing;
+    ensures \let place = face_place(mesh, axis, side); \let face = own_entity(mesh, cell, place);
+      face->holder[1] != NONE ? \result != cell && holds(face, \result) :
+      hangs(mesh, cell, place) ? \result == parent_entity(mesh, cell, place)->holder[0] :
+      \result == NONE; */
 int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);
 
 double box_volume(const struct box *box, int dimension);

@@ -30,8 +30,8 @@ static pum_solution *solution_of(pum_problem *problem)
     return *solution;
 }
 
-#define HAT "domain.box = -1 1 | domain.cells = 2 | stop.cycles = 1 | " /* 3/2 plus the potential  \
-                                                                         */
+/* Its eigenvalue is 3/2 plus the potential. */
+#define HAT "domain.box = -1 1 | domain.cells = 2 | stop.cycles = 1 | "
 
 Test(api, answers_only_for_cycles_and_states_that_exist)
 {

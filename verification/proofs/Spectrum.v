@@ -44,7 +44,9 @@ Proof.
   intros cells h u. assert (h <> 0) by (apply Rgt_not_eq, Rdiv_lt_0_compat; lra).
   rewrite !cell_stiffness_value, !cell_mass_value by assumption.
   unfold u, h, mode, interval_level. set (angle := k * PI / N). pose proof (COS_bound angle).
-  rewrite Rmult_minus_distr_r, Rmult_plus_distr_r, !Rmult_1_l, sin_minus, sin_plus. field. lra.
+  replace ((j - 1) * angle) with (j * angle - angle) by ring.
+  replace ((j + 1) * angle) with (j * angle + angle) by ring.
+  rewrite sin_minus, sin_plus. field. lra.
 Qed.
 
 Theorem mode_is_zero_at_the_ends N (k : Z) : 0 < N -> mode N (IZR k) 0 = 0 /\ mode N (IZR k) N = 0.
