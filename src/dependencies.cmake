@@ -20,4 +20,5 @@ endfunction()
 pumice_require(cholmod cholmod.h libsuitesparse-dev)
 pumice_require(arpack arpack.h libarpack2-dev)
 pumice_require(lapacke lapacke.h liblapacke-dev)
+pumice_require(blas gsl/gsl_cblas.h libopenblas-dev) # GSL only declares the standard CBLAS for us
 pumice_require(gsl gsl/gsl_fit.h libgsl-dev)

@@ -26,11 +26,11 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
     double *sums = comparison->sums[index], *e = w->field, *exact = w->values;
     memset(sums, 0, sizeof comparison->sums[index]);
     PUM_TRY(integrator_rule(comparison->integrator, &cell, FOR_TRUE_ERROR, w, error));
-    for (int k = 0; k < w->grid_count; k++) {
-        const struct grid *grid = &w->grids[k];
+    for (int k = 0; k < w->rule.count; k++) {
+        const struct grid *grid = &w->rule.grids[k];
         const int n = grid_size(grid);
         const double *points = w->sampler.points;
-        PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, 0, error));
+        PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
         PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
         PUM_TRY(
             function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));

@@ -2,16 +2,19 @@
 
 #include "algebra/guard.h"
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/sorted.h"
 
 #include <cholmod.h>
+
+enum { AT_ONCE = 8 };
 
 struct cholesky {
     int size, threads;
     cholmod_common common;
     cholmod_sparse matrix; /* a view of the caller's arrays */
     cholmod_factor *factor;
-    double *permuted; /* a vector, and as much workspace */
+    double *permuted; /* AT_ONCE vectors, and as much workspace */
 };
 
 static pum_status check(const struct cholesky *cholesky, pum_error *error)
@@ -86,7 +89,7 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
         0.005; /* merging large supernodes costs a tenth more memory, and gains nothing */
     c->common.quick_return_if_not_posdef = 1;
     c->matrix = view(size, size, pattern->start, pattern->row, 1);
-    PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * size, error));
+    PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * AT_ONCE * (size_t)size, error));
     int64_t *indices;
     PUM_TRY(PUM_ALLOCATE(indices, size + 2 * space->cell_count + 1, error));
     const pum_status status = analyse(c, space, indices, error);
@@ -119,36 +122,45 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
 }
 
 /* In place, on `permuted`. cholmod_solve2 would allocate, and crashes if that fails. */
-static void substitute(struct cholesky *cholesky, int (*solve)(cholmod_factor *, cholmod_dense *,
-                                                               cholmod_dense *, cholmod_common *))
+static void substitute(struct cholesky *cholesky, int count,
+                       int (*solve)(cholmod_factor *, cholmod_dense *, cholmod_dense *,
+                                    cholmod_common *))
 {
     const size_t size = (size_t)cholesky->size;
     cholmod_dense x = {.nrow = size,
-                       .ncol = 1,
-                       .nzmax = size,
+                       .ncol = (size_t)count,
+                       .nzmax = (size_t)count * size,
                        .d = size,
                        .x = cholesky->permuted,
                        .xtype = CHOLMOD_REAL,
                        .dtype = CHOLMOD_DOUBLE};
     cholmod_dense work = x;
-    work.x = cholesky->permuted + size;
+    work.x = cholesky->permuted + x.nzmax;
     solve(cholesky->factor, &x, &work, &cholesky->common);
 }
 
-void cholesky_forward(struct cholesky *cholesky, const double *b, double *y)
+void cholesky_forward(struct cholesky *cholesky, int count, const double *b, double *y)
 {
-    const int64_t *order = cholesky->factor->Perm;
-    for (int k = 0; k < cholesky->size; k++)
-        cholesky->permuted[k] = b[order[k]];
-    substitute(cholesky, cholmod_l_super_lsolve);
-    memcpy(y, cholesky->permuted, (size_t)cholesky->size * sizeof *y);
+    const int64_t *order = cholesky->factor->Perm, n = cholesky->size;
+    for (int first = 0; first < count; first += AT_ONCE) {
+        const int some = int_min(AT_ONCE, count - first);
+        for (int v = 0; v < some; v++)
+            for (int k = 0; k < n; k++)
+                cholesky->permuted[v * n + k] = b[(first + v) * n + order[k]];
+        substitute(cholesky, some, cholmod_l_super_lsolve);
+        memcpy(y + first * n, cholesky->permuted, (size_t)(some * n) * sizeof *y);
+    }
 }
 
-void cholesky_backward(struct cholesky *cholesky, const double *y, double *x)
+void cholesky_backward(struct cholesky *cholesky, int count, const double *y, double *x)
 {
-    const int64_t *order = cholesky->factor->Perm;
-    memcpy(cholesky->permuted, y, (size_t)cholesky->size * sizeof *y);
-    substitute(cholesky, cholmod_l_super_ltsolve);
-    for (int k = 0; k < cholesky->size; k++)
-        x[order[k]] = cholesky->permuted[k];
+    const int64_t *order = cholesky->factor->Perm, n = cholesky->size;
+    for (int first = 0; first < count; first += AT_ONCE) {
+        const int some = int_min(AT_ONCE, count - first);
+        memcpy(cholesky->permuted, y + first * n, (size_t)(some * n) * sizeof *y);
+        substitute(cholesky, some, cholmod_l_super_ltsolve);
+        for (int v = 0; v < some; v++)
+            for (int k = 0; k < n; k++)
+                x[(first + v) * n + order[k]] = cholesky->permuted[v * n + k];
+    }
 }

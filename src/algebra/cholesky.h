@@ -15,8 +15,9 @@ void cholesky_destroy(struct cholesky *cholesky);
 pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,
                            pum_error *error);
 
-/* y = L^-1 P b, and x = P^T L^-T y. One after the other, they solve A x = b. */
-void cholesky_forward(struct cholesky *cholesky, const double *b, double *y);
-void cholesky_backward(struct cholesky *cholesky, const double *y, double *x);
+/* y = L^-1 P b, and x = P^T L^-T y, for `count` vectors. One after the other, they solve A x = b.
+ * Either may work in place. */
+void cholesky_forward(struct cholesky *cholesky, int count, const double *b, double *y);
+void cholesky_backward(struct cholesky *cholesky, int count, const double *y, double *x);
 
 #endif

@@ -6,6 +6,7 @@
  * a step instead of three, and M may be singular, as it is when an enrichment is dependent. */
 #include "algebra/eigen.h"
 
+#include "algebra/block.h"
 #include "algebra/cholesky.h"
 #include "algebra/guard.h"
 #include "algebra/lanczos.h"
@@ -26,7 +27,7 @@ struct solver {
     struct linear_map map;
     struct eigenpairs found, extra;
     int deflated; /* how many of `found` the operator is blind to */
-    double *start, *x, *mass_x;
+    double *start, *x, *mass_x, *work;
     uint64_t seed;
 };
 
@@ -43,15 +44,23 @@ static void deflate(const struct solver *solver, double *y)
     }
 }
 
-static void apply(void *context, const double *in, double *out)
+/* out = L^-1 M x */
+static void weigh(struct solver *solver, int count, const double *x, double *out)
+{
+    sparse_multiply_many(solver->problem->pattern, solver->problem->mass, count, x, solver->mass_x,
+                         solver->work);
+    cholesky_forward(solver->cholesky, count, solver->mass_x, out);
+}
+
+/* Only single vectors are deflated. */
+static void apply(void *context, int count, const double *in, double *out)
 {
     struct solver *solver = context;
-    for (int i = 0; i < solver->n; i++)
+    for (size_t i = 0; i < (size_t)count * (size_t)solver->n; i++)
         out[i] = solver->scale * in[i];
     deflate(solver, out);
-    cholesky_backward(solver->cholesky, out, solver->x);
-    sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
-    cholesky_forward(solver->cholesky, solver->mass_x, out);
+    cholesky_backward(solver->cholesky, count, out, solver->x);
+    weigh(solver, count, solver->x, out);
     deflate(solver, out);
 }
 
@@ -111,12 +120,12 @@ static pum_status shift_cold(struct solver *solver, pum_error *error)
 }
 
 /* Adds a random vector of about that length. */
-static void add_noise(struct solver *solver, double length)
+static void add_noise(struct solver *solver, double length, double *vector)
 {
     const double amplitude = length * sqrt(12.0 / solver->n);
     for (int i = 0; i < solver->n; i++)
-        solver->start[i] += amplitude * (random_uniform(&solver->seed) - 0.5);
-    deflate(solver, solver->start);
+        vector[i] += amplitude * (random_uniform(&solver->seed) - 0.5);
+    deflate(solver, vector);
 }
 
 /* The old eigenvectors, and noise for whatever symmetry they lack. */
@@ -126,10 +135,9 @@ static void choose_start(struct solver *solver, const double *guesses)
     memset(solver->x, 0, (size_t)n * sizeof *solver->x);
     for (int state = 0; guesses != NULL && state < solver->problem->states; state++)
         vector_add(n, 1, guesses + (size_t)state * (size_t)n, solver->x);
-    sparse_multiply(solver->problem->pattern, solver->problem->mass, solver->x, solver->mass_x);
-    cholesky_forward(solver->cholesky, solver->mass_x, solver->start);
+    weigh(solver, 1, solver->x, solver->start);
     const double length = sqrt(vector_dot(n, solver->start, solver->start));
-    add_noise(solver, length > 0 ? 1e-3 * length : 1);
+    add_noise(solver, length > 0 ? 1e-3 * length : 1, solver->start);
 }
 
 static struct lanczos_effort full_effort(const struct solver *solver, int pairs)
@@ -143,6 +151,15 @@ static pum_status not_converged(const struct solver *solver, pum_error *error)
 }
 
 /* Slow convergence mostly means a distant shift, and the Ritz values show how to move it closer. */
+static pum_status move_shift(struct solver *solver, bool *moved, pum_error *error)
+{
+    const double lowest = eigenvalue(solver, 0), distance = lowest - solver->shift;
+    const double step =
+        fmax(distance / 16, (eigenvalue(solver, solver->found.count - 1) - lowest) / 8);
+    *moved = step < distance / 2;
+    return *moved ? shift_below(solver, lowest, step, error) : PUM_OK;
+}
+
 static pum_status find_pairs(struct solver *solver, const double *guesses, pum_error *error)
 {
     enum { MOVES = 12, BRIEF = 6, WARM_BASIS = 4 };
@@ -161,12 +178,43 @@ static pum_status find_pairs(struct solver *solver, const double *guesses, pum_e
             return PUM_OK;
         if (moves >= MOVES)
             return not_converged(solver, error);
-        const double lowest = eigenvalue(solver, 0), distance = lowest - solver->shift;
-        const double step = fmax(distance / 16, (eigenvalue(solver, states - 1) - lowest) / 8);
-        if (step < distance / 2)
-            PUM_TRY(shift_below(solver, lowest, step, error));
-        else
-            moves = MOVES - 1;
+        bool moved = false;
+        PUM_TRY(move_shift(solver, &moved, error));
+        moves = moved ? moves : MOVES - 1;
+    }
+}
+
+/* `vectors` are the guesses, of which zero ones are made up. One more pair is found.
+ *
+ * A nearly dependent basis makes the operator noisy on rough vectors, and that noise would stay in
+ * the iteration. So each round starts afresh from the smooth vectors of the last, while that helps.
+ */
+static pum_status find_block(struct solver *solver, double *vectors, double *uncertainty,
+                             pum_error *error)
+{
+    enum { STEPS = 16, ROUNDS = 20, PATIENCE = 2 };
+    const struct eigen_problem *problem = solver->problem;
+    const size_t n = (size_t)solver->n, numbers = n * (size_t)problem->states;
+    memcpy(solver->x, vectors, numbers * sizeof *vectors);
+    double best = INFINITY;
+    for (int round = 0, idle = 0;; round++) {
+        for (double *x = solver->x; x <= solver->x + numbers; x += n) {
+            const double length = sqrt(vector_dot(solver->n, x, x));
+            add_noise(solver, length > 0 ? 1e-12 * length : 1, x);
+        }
+        weigh(solver, solver->found.count, solver->x, solver->found.vectors);
+        const struct block_goal goal = {problem->wanted, STEPS, problem->tolerance / solver->scale};
+        struct block_result result;
+        PUM_TRY(block_largest(&solver->map, goal, &solver->found, &result, error));
+        *uncertainty = result.error * solver->scale;
+        idle = *uncertainty < 0.7 * best ? 0 : idle + 1;
+        best = fmin(best, *uncertainty);
+        if (result.converged || idle == PATIENCE || round == ROUNDS)
+            return PUM_OK;
+        cholesky_backward(solver->cholesky, solver->found.count, solver->found.vectors, solver->x);
+        bool moved = false;
+        PUM_TRY(move_shift(solver, &moved, error));
+        idle = moved ? 0 : idle;
     }
 }
 
@@ -196,7 +244,7 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
     for (bool searching = solver->found.count > 1; searching;) {
         bool converged = false;
         memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
-        add_noise(solver, 1);
+        add_noise(solver, 1, solver->start);
         PUM_TRY(lanczos_largest(&solver->map, solver->start,
                                 full_effort(solver, solver->extra.count), &solver->extra,
                                 &converged, error));
@@ -213,7 +261,7 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
  * spread of the states would cost the higher ones digits. */
 static void update_hint(struct shift_hint *hint, const struct solver *solver, const double *values)
 {
-    const double lowest = values[0], spread = values[solver->found.count - 1] - lowest;
+    const double lowest = values[0], spread = values[solver->problem->states - 1] - lowest;
     if (hint->known) {
         hint->margin = fmax(3 * (hint->lowest - lowest), hint->margin / 2);
     } else {
@@ -229,8 +277,10 @@ static pum_status allocate(struct solver *solver, pum_error *error)
 {
     const size_t n = (size_t)solver->n;
     PUM_TRY(PUM_ALLOCATE(solver->start, n, error));
-    PUM_TRY(PUM_ALLOCATE(solver->x, n, error));
-    PUM_TRY(PUM_ALLOCATE(solver->mass_x, n, error));
+    const size_t at_once = solver->problem->tolerance > 0 ? (size_t)solver->found.count : 1;
+    PUM_TRY(PUM_ALLOCATE(solver->x, at_once * n, error));
+    PUM_TRY(PUM_ALLOCATE(solver->mass_x, at_once * n, error));
+    PUM_TRY(PUM_ALLOCATE(solver->work, SPARSE_WORK * n, error));
     PUM_TRY(PUM_ALLOCATE(solver->found.values, solver->found.count, error));
     PUM_TRY(PUM_ALLOCATE(solver->found.vectors, n * (size_t)solver->found.count, error));
     PUM_TRY(PUM_ALLOCATE(solver->extra.values, solver->extra.count, error));
@@ -241,13 +291,18 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
                         double *vectors, pum_error *error)
 {
     const struct eigen_problem *problem = solver->problem;
+    const bool small = solver->n <= (problem->tolerance > 0 ? 2 : 1) * (4 * problem->states + 40);
+    solver->found.count = problem->states + (problem->tolerance > 0 && !small);
     PUM_TRY(allocate(solver, error));
     PUM_TRY(cholesky_create(&solver->cholesky, problem->space, problem->pattern, problem->threads,
                             error));
     PUM_TRY(hint->known ? shift_below(solver, hint->lowest, hint->margin, error)
                         : shift_cold(solver, error));
-    if (solver->n <= 4 * problem->states + 40) {
+    hint->uncertainty = 0;
+    if (small) {
         PUM_TRY(dense_largest(&solver->map, &solver->found, error));
+    } else if (problem->tolerance > 0) {
+        PUM_TRY(find_block(solver, vectors, &hint->uncertainty, error));
     } else {
         PUM_TRY(find_pairs(solver, hint->known ? vectors : NULL, error));
         PUM_TRY(complete_multiplicities(solver, error));
@@ -257,17 +312,18 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
                         "the space has fewer than %d independent functions; use more cells",
                         problem->states);
 
+    cholesky_backward(solver->cholesky, problem->states, solver->found.vectors, vectors);
     for (int state = 0; state < problem->states; state++) {
         double *x = vectors + (size_t)state * (size_t)solver->n;
         const double norm = sqrt(solver->found.values[state] / solver->scale);
         values[state] = eigenvalue(solver, state);
-        cholesky_backward(solver->cholesky, vector_of(solver, &solver->found, state), x);
+
         for (int i = 0; i < solver->n; i++)
             x[i] /= norm;
     }
     /* A nearly dependent enrichment magnifies the rounding of each solve, and with it that of the
-     * eigenvalues, in either direction. */
-    if (problem->space->basis->component_count > 1)
+     * eigenvalues, in either direction. A block's vectors are a step ahead of its values. */
+    if (problem->space->basis->component_count > 1 || problem->tolerance > 0)
         PUM_TRY(ritz_improve(problem, values, vectors, error));
     update_hint(hint, solver, values);
     return PUM_OK;
@@ -278,7 +334,7 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
 {
     struct solver solver = {.problem = problem,
                             .n = problem->pattern->size,
-                            .found.count = problem->states,
+
                             .extra.count = 1 + problem->states / 8};
     solver.map = (struct linear_map){solver.n, apply, &solver};
     const struct guard guard = guard_enter();
@@ -288,6 +344,7 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
     free(solver.start);
     free(solver.x);
     free(solver.mass_x);
+    free(solver.work);
     free(solver.found.values);
     free(solver.found.vectors);
     free(solver.extra.values);

@@ -8,6 +8,7 @@
 struct shift_hint {
     bool known;
     double lowest, margin, least_margin;
+    double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
 };
 
 struct eigen_problem {
@@ -15,10 +16,14 @@ struct eigen_problem {
     const struct pattern *pattern;
     const double *hamiltonian, *mass;
     int states, threads;
+    /* With a tolerance, only the first `wanted` eigenvalues are that accurate and the others rough,
+     * which is much quicker. With 0, all are found to rounding. */
+    int wanted;
+    double tolerance;
 };
 
 /* `values` rise, and `vectors` are M-orthonormal. If the hint is known, `vectors` holds
- * approximations on entry. */
+ * approximations on entry, or zeros. */
 pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *hint, double *values,
                        double *vectors, pum_error *error);
 

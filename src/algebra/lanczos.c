@@ -1,10 +1,10 @@
 #include "algebra/lanczos.h"
 
+#include "algebra/dense.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
 #include <arpack.h>
-#include <lapacke.h>
 #include <limits.h>
 #include <string.h>
 
@@ -53,7 +53,7 @@ static pum_status iterate(const struct linear_map *map, const double *start,
                  settings, pointers, a->vectors, a->small, small, &info);
         if (request != 1 && request != -1)
             break;
-        map->apply(map->context, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1);
+        map->apply(map->context, 1, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1);
     }
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
@@ -87,8 +87,6 @@ pum_status lanczos_largest(const struct linear_map *map, const double *start,
     return status;
 }
 
-enum { LAPACK_WORK_ROWS = 66 };
-
 static pum_status diagonalise(const struct linear_map *map, const struct eigenpairs *pairs,
                               double *matrix, pum_error *error)
 {
@@ -96,13 +94,10 @@ static pum_status diagonalise(const struct linear_map *map, const struct eigenpa
     double *values = matrix + (size_t)n * (size_t)n, *work = values + n;
     for (int k = 0; k < n; k++) {
         work[k] = 1;
-        map->apply(map->context, work, matrix + (size_t)k * (size_t)n);
+        map->apply(map->context, 1, work, matrix + (size_t)k * (size_t)n);
         work[k] = 0;
     }
-    const int info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', n, matrix, n, values, work,
-                                        LAPACK_WORK_ROWS * n);
-    if (info != 0)
-        return PUM_FAIL(error, PUM_ERROR_SOLVER, "LAPACK's dsyev failed with code %d", info);
+    PUM_TRY(dense_eigenpairs(n, matrix, NULL, values, error));
     take_largest(pairs, (size_t)n, n - 1, values, matrix);
     return PUM_OK;
 }
@@ -112,7 +107,7 @@ pum_status dense_largest(const struct linear_map *map, const struct eigenpairs *
 {
     const size_t n = (size_t)map->size;
     double *matrix;
-    PUM_TRY(PUM_ALLOCATE(matrix, n * (n + 1 + LAPACK_WORK_ROWS), error));
+    PUM_TRY(PUM_ALLOCATE(matrix, n * (n + 2), error));
     const pum_status status = diagonalise(map, pairs, matrix, error);
     free(matrix);
     return status;

@@ -8,7 +8,7 @@
 
 struct linear_map {
     int size;
-    void (*apply)(void *context, const double *x, double *y);
+    void (*apply)(void *context, int count, const double *x, double *y); /* to `count` vectors */
     void *context;
 };
 

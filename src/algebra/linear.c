@@ -10,8 +10,8 @@ static pum_status factor_and_solve(struct cholesky *cholesky, const double *valu
     PUM_TRY(cholesky_factor(cholesky, values, definite, error));
     if (!*definite)
         return PUM_OK;
-    cholesky_forward(cholesky, right, right);
-    cholesky_backward(cholesky, right, x);
+    cholesky_forward(cholesky, 1, right, right);
+    cholesky_backward(cholesky, 1, right, x);
     return PUM_OK;
 }
 

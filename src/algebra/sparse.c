@@ -100,6 +100,45 @@ void sparse_multiply(const struct pattern *pattern, const double *values, const 
     }
 }
 
+enum { LANES = SPARSE_WORK / 2 };
+typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+VECTORISED static void multiply_lanes(const struct pattern *pattern, const double *values,
+                                      const lanes *restrict x, lanes *restrict y)
+{
+    const int64_t *row = pattern->row;
+    for (int column = 0; column < pattern->size; column++) {
+        const int64_t diagonal = pattern_diagonal(pattern, column);
+        const lanes own = x[column];
+        lanes sum = values[diagonal] * own;
+        for (int64_t k = pattern->start[column]; k < diagonal; k++) {
+            sum += values[k] * x[row[k]];
+            y[row[k]] += values[k] * own;
+        }
+        y[column] = sum;
+    }
+}
+
+void sparse_multiply_many(const struct pattern *pattern, const double *values, int count,
+                          const double *x, double *y, double *work)
+{
+    const ptrdiff_t n = pattern->size;
+    double *out = work + LANES * n;
+    for (; count > 1; count -= LANES, x += LANES * n, y += LANES * n) {
+        for (ptrdiff_t i = 0; i < n; i++)
+            for (int k = 0; k < LANES; k++)
+                work[LANES * i + k] = k < count ? x[k * n + i] : 0;
+        multiply_lanes(pattern, values, (const lanes *)work, (lanes *)out);
+        for (ptrdiff_t i = 0; i < n; i++)
+            for (int k = 0; k < LANES && k < count; k++)
+                y[k * n + i] = out[LANES * i + k];
+        if (count <= LANES)
+            return;
+    }
+    if (count == 1)
+        sparse_multiply(pattern, values, x, y);
+}
+
 double sparse_diagonal_form(const struct pattern *pattern, const double *values, const double *x)
 {
     double sum = 0;

@@ -44,6 +44,12 @@ void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t
 void sparse_multiply(const struct pattern *pattern, const double *values, const double *x,
                      double *y);
 
+/* The same for `count` vectors, one after the other, reading the matrix once for every few. `work`
+ * holds SPARSE_WORK vectors. */
+enum { SPARSE_WORK = 8 };
+void sparse_multiply_many(const struct pattern *pattern, const double *values, int count,
+                          const double *x, double *y, double *work);
+
 /* The sum of |A_ii| x_i^2: the size of the terms of x^T A x, and so the scale of its rounding. */
 double sparse_diagonal_form(const struct pattern *pattern, const double *values, const double *x);
 

@@ -6,6 +6,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+pum_status coefficients_find_features(struct coefficients *coefficients, pum_error *error)
+{
+    struct features *features = &coefficients->features;
+    PUM_TRY(features_add(features, &coefficients->diffusion.formula, error));
+    coefficients->diffusion_seams = features->seam_count;
+    PUM_TRY(features_add(features, &coefficients->reaction.formula, error));
+    if (function_is_given(&coefficients->source) || coefficients->eigenproblem)
+        return features_add(features, &coefficients->source.formula, error);
+    return features_add(features, &coefficients->exact.formula, error);
+}
+
 void coefficients_destroy(struct coefficients *coefficients)
 {
     function_destroy(&coefficients->diffusion);
@@ -15,6 +26,7 @@ void coefficients_destroy(struct coefficients *coefficients)
     for (int k = 0; k < coefficients->nucleus_count; k++)
         free(coefficients->nuclei[k].name);
     free(coefficients->nuclei);
+    features_destroy(&coefficients->features);
     *coefficients = (struct coefficients){0};
 }
 

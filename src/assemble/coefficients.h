@@ -2,6 +2,7 @@
 #ifndef PUMICE_ASSEMBLE_COEFFICIENTS_H
 #define PUMICE_ASSEMBLE_COEFFICIENTS_H
 
+#include "formula/features.h"
 #include "formula/function.h"
 
 struct nucleus {
@@ -18,7 +19,12 @@ struct coefficients {
     bool eigenproblem;      /* there is a mass matrix, and no source */
     struct function source; /* if absent, f is the operator applied to `exact` */
     struct function exact;
+    struct features features; /* of all those formulas */
+    int diffusion_seams;      /* the first so many are the diffusion's */
 };
+
+/* Call it once the formulas are complete. */
+pum_status coefficients_find_features(struct coefficients *coefficients, pum_error *error);
 
 void coefficients_destroy(struct coefficients *coefficients);
 

@@ -1,16 +1,17 @@
 #include "assemble/integrator.h"
 
+#include "assemble/seamed.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
 
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
-                             const struct basis *basis, enum quadrature quadrature, int threads,
-                             pum_error *error)
+                             const struct basis *basis, enum quadrature quadrature,
+                             struct accuracy accuracy, int threads, pum_error *error)
 {
     *integrator = (struct integrator){.coefficients = coefficients, .quadrature = quadrature};
     PUM_TRY(PUM_ALLOCATE(integrator->workspaces, threads, error));
     integrator->threads = threads;
-    return survey_create(&integrator->survey, coefficients, basis, error);
+    return survey_create(&integrator->survey, coefficients, basis, accuracy, error);
 }
 
 static void record_clear(struct record *record)
@@ -25,11 +26,9 @@ static void workspace_destroy(struct workspace *workspace)
 {
     sampler_destroy(&workspace->sampler);
     planner_destroy(&workspace->planner);
-    free(workspace->grids);
-    for (int p = 0; p < MAX_SHAPES; p++)
-        for (int q = 0; q < MAX_SHAPES; q++)
-            free(workspace->products[p][q]);
-    free(workspace->stages.data);
+    free(workspace->rule.grids);
+    expander_destroy(&workspace->expander);
+    free(workspace->rows);
     free(workspace->block.data);
     free(workspace->matrix.data);
     free(workspace->positions);
@@ -82,6 +81,7 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
         PUM_TRY(plan_cell(planner, &integrator->survey, &cell, error));
         PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
+        record->unsettled = planner->unsettled;
         memcpy(record->pieces, planner->pieces,
                (size_t)record->piece_count * sizeof *record->pieces);
     }
@@ -107,18 +107,12 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
                         error);
 }
 
-static pum_status add_grid(struct workspace *workspace, struct grid grid, pum_error *error)
-{
-    PUM_TRY(
-        PUM_RESERVE(workspace->grids, workspace->grid_capacity, workspace->grid_count + 1, error));
-    workspace->grids[workspace->grid_count++] = grid;
-    return PUM_OK;
-}
-
 static int points_for(enum purpose purpose, int degree, int extra)
 {
     if (purpose == FOR_INDICATOR)
         return degree + 1 + (extra + 1) / 3;
+    if (purpose == FOR_DUAL_NORM)
+        return degree + 1 + int_max(DUAL_SURPLUS, (extra + 1) / 2);
     return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
@@ -139,7 +133,7 @@ static pum_status add_pyramids(struct workspace *workspace, const struct piece *
             tensor_extents(dimension, angles, slice.n);
             slice.n[axis] = 1;
             slice.weight = piece_volume(piece) * radius.weight[i] * (dimension == 3 ? t * t : t);
-            PUM_TRY(add_grid(workspace, slice, error));
+            PUM_TRY(rule_add(&workspace->rule, slice, error));
         }
     return PUM_OK;
 }
@@ -148,10 +142,10 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
                            enum purpose purpose, struct workspace *workspace, pum_error *error)
 {
     const int dimension = integrator->coefficients->dimension, degree = cell_highest_degree(cell);
-    workspace->grid_count = 0;
+    workspace->rule.count = 0;
     if (integrator->quadrature == QUADRATURE_GAUSS)
-        return add_grid(workspace, grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree),
-                        error);
+        return rule_add(&workspace->rule,
+                        grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree), error);
 
     const struct record *record = &integrator->records[cell->node];
     for (int k = 0; k < record->piece_count; k++) {
@@ -163,10 +157,18 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
         struct grid grid = {.weight = piece_volume(piece)};
         for (int d = 0; d < 3; d++) {
             grid.n[d] = d < dimension ? points_for(purpose, degree, piece->extra[d]) : 1;
+            /* Such pieces are dear and many, and polynomials wave less on a short one. */
+            if (piece->seams != 0 && d < dimension)
+                grid.n[d] -= (int)((grid.n[d] - (purpose == FOR_MATRICES ? piece->extra[d] : 2)) *
+                                   (1 - sqrt(piece->extent[d])));
             grid.origin[d] = piece->origin[d];
             grid.extent[d] = piece->extent[d];
         }
-        PUM_TRY(add_grid(workspace, grid, error));
+        PUM_TRY(piece->seams == 0
+                    ? rule_add(&workspace->rule, grid, error)
+                    : seamed_rule(&integrator->coefficients->features,
+                                  integrator->survey.basis->reference, dimension, &cell->box, piece,
+                                  grid.n, &workspace->rule, error));
     }
     return PUM_OK;
 }

@@ -2,13 +2,16 @@
 #ifndef PUMICE_ASSEMBLE_INTEGRATOR_H
 #define PUMICE_ASSEMBLE_INTEGRATOR_H
 
+#include "assemble/expansion.h"
 #include "assemble/plan.h"
 #include "space/sampler.h"
 
 enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
-/* An indicator needs about two digits, a true error four, and the matrices all. */
-enum purpose { FOR_INDICATOR, FOR_TRUE_ERROR, FOR_MATRICES };
+/* An indicator needs about two digits, and so does the residual's dual norm, but against
+ * polynomials of up to DUAL_SURPLUS degrees more. A true error needs four, and the matrices all. */
+enum purpose { FOR_INDICATOR, FOR_DUAL_NORM, FOR_TRUE_ERROR, FOR_MATRICES };
+enum { DUAL_SURPLUS = 4 };
 
 /* Of one node. It lasts until the cell is split or its parts change. */
 struct record {
@@ -16,6 +19,7 @@ struct record {
     struct piece *pieces;
     double *moments;
     int part_count, piece_count;
+    double unsettled; /* the share of its volume whose plan fell short */
 };
 
 /* One thread's. Its pages cost nothing until a large grid touches them. */
@@ -23,15 +27,16 @@ struct workspace {
     struct sampler sampler;
     struct planner planner;
 
-    struct grid *grids; /* the current rule */
-    int grid_count;
-    size_t grid_capacity;
+    struct rule rule;
 
     double diffusion[JET_GRADIENT * MAX_GRID_SIZE], reaction[MAX_GRID_SIZE], source[MAX_GRID_SIZE];
     double field[JET_LAPLACIAN * MAX_GRID_SIZE], values[JET_GRADIENT * MAX_GRID_SIZE];
 
-    double *products[MAX_SHAPES][MAX_SHAPES]; /* the reference's, packed for two degrees */
-    struct buffer stages, block, matrix;
+    struct expander expander;
+    struct layers layers[2][MAX_SHAPES]; /* [trimmed][degree] */
+    int *rows;
+    size_t row_capacity;
+    struct buffer block, matrix;
     int64_t *positions;
     size_t position_capacity;
 };
@@ -48,26 +53,29 @@ struct integrator {
 };
 
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
-                             const struct basis *basis, enum quadrature quadrature, int threads,
-                             pum_error *error);
+                             const struct basis *basis, enum quadrature quadrature,
+                             struct accuracy accuracy, int threads, pum_error *error);
 void integrator_destroy(struct integrator *integrator);
 
 /* Plans the cells of a new space, keeping whatever still holds. */
 pum_status integrator_prepare(struct integrator *integrator, const struct space *space,
                               pum_error *error);
 
-/* Puts a cell's rule in the workspace's grids. Their weights add up to 1. */
+/* Puts a cell's rule in the workspace. */
 pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
                            enum purpose purpose, struct workspace *workspace, pum_error *error);
 
-/* An enriched space may hold an eigenfunction so well that the rule's error would decide on which
- * side of the eigenvalue it lands. So the kinetic energy of such cells is raised by this factor,
- * which is more than the rule can lose. */
+/* A space may hold an eigenfunction so well that the rule's error would decide on which side of the
+ * eigenvalue it lands. So the kinetic energy of a cell that is integrated finely is raised by this
+ * factor, which is more than the rule can lose. */
 static inline double integrator_margin(const struct integrator *integrator, const struct cell *cell)
 {
+    const struct accuracy *accuracy = &integrator->survey.accuracy;
     const bool bounded =
         integrator->quadrature == QUADRATURE_AUTO && integrator->coefficients->eigenproblem;
-    return bounded && cell->part_count > 1 ? 1 + 2 * integrator->survey.accuracy.enriched : 1;
+    return bounded && (cell->part_count > 1 || accuracy->plain <= accuracy->enriched)
+               ? 1 + 2 * accuracy->enriched
+               : 1;
 }
 
 /* Evaluates a, to that jet, c and f at the sampler's points. */

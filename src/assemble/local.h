@@ -4,11 +4,13 @@
 
 #include "assemble/integrator.h"
 
-/* They stand in the workspace. The matrices are dense, of the cell's local_count. */
+/* They stand in the workspace. The matrices are dense. */
 struct local_system {
     double *stiffness; /* of the whole operator */
     double *mass;      /* for an eigenproblem, else NULL */
     double *load;      /* otherwise */
+    const int *rows;   /* of the matrices, for each shape function that a term of the cell names */
+    int stride;
 };
 
 pum_status local_system_compute(struct integrator *integrator, const struct space *space,

@@ -126,10 +126,10 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
     const double volume = box_volume(&cell->box, space->dimension);
     const double margin = integrator_margin(integrator, cell);
     PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
-    for (int k = 0; k < workspace->grid_count; k++) {
-        const struct grid *grid = &workspace->grids[k];
+    for (int k = 0; k < workspace->rule.count; k++) {
+        const struct grid *grid = &workspace->rule.grids[k];
         PUM_TRY(sampler_move(&workspace->sampler, space, cell, grid, JET_GRADIENT,
-                             2 * cell_highest_degree(cell) + 1, error));
+                             (struct table_need){false, 2 * cell_highest_degree(cell) + 1}, error));
         PUM_TRY(
             workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
         for (int i = 0; margin != 1 && i < workspace->sampler.n; i++)

@@ -2,7 +2,10 @@
 #ifndef PUMICE_ASSEMBLE_PIECE_H
 #define PUMICE_ASSEMBLE_PIECE_H
 
+#include "base/memory.h"
 #include "element/grid.h"
+
+#include <stdint.h>
 
 enum { MAX_EXTRA = MAX_POINTS - MAX_DEGREE };
 
@@ -17,7 +20,23 @@ struct piece {
      * apex, the first is for the radius and the others for the angles. */
     int extra[3];
     bool apex;
+    uint64_t seams; /* a bit for each that runs through it */
+    int order[3];   /* of the axes of such a piece, innermost first */
 };
+
+/* A list of grids, whose weights add up to 1. */
+struct rule {
+    struct grid *grids;
+    int count;
+    size_t capacity;
+};
+
+static inline pum_status rule_add(struct rule *rule, struct grid grid, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(rule->grids, rule->capacity, rule->count + 1, error));
+    rule->grids[rule->count++] = grid;
+    return PUM_OK;
+}
 
 static inline double piece_volume(const struct piece *piece)
 {

@@ -1,7 +1,9 @@
 /* Known singular points (nuclei, and the centres of formulas in r) are dealt with by geometry: a
- * piece is cut until each is either its apex or well outside it. All else is found by probing. */
+ * piece is cut until each is either its apex or well outside it. Other landmarks become corners,
+ * where a probe sees them, and seams get rules of their own. All else is found by probing. */
 #include "assemble/plan.h"
 
+#include "assemble/seamed.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -30,6 +32,11 @@ struct job {
     double tolerance;
 };
 
+static double relaxed(const struct job *job)
+{
+    return real_min(job->tolerance * job->survey->accuracy.slack, real_max(job->tolerance, 1e-3));
+}
+
 static void add_integrand(struct survey *survey, const struct function *function, int degree,
                           double scale, bool integrable)
 {
@@ -45,10 +52,9 @@ static void add_integrand(struct survey *survey, const struct function *function
 
 /* The scales keep the probe from resolving tails that matter to nothing, or rounding noise. */
 pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,
-                         const struct basis *basis, pum_error *error)
+                         const struct basis *basis, struct accuracy accuracy, pum_error *error)
 {
-    *survey =
-        (struct survey){.coefficients = coefficients, .basis = basis, .accuracy = {1e-9, 1e-11}};
+    *survey = (struct survey){.coefficients = coefficients, .basis = basis, .accuracy = accuracy};
     probe_initialise(&survey->probe);
     const struct mesh *mesh = basis->mesh;
     const struct function *a = &coefficients->diffusion, *c = &coefficients->reaction,
@@ -94,7 +100,9 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
     const struct survey *survey = job->survey;
     const struct coefficients *coefficients = survey->coefficients;
     PUM_TRY(PUM_RESERVE(planner->singular, planner->singular_capacity,
-                        coefficients->nucleus_count + cell->part_count, error));
+                        coefficients->nucleus_count + coefficients->features.landmark_count +
+                            cell->part_count,
+                        error));
     PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
                         survey->integrand_count + cell->part_count, error));
     planner->singular_count = planner->integrand_count = 0;
@@ -102,6 +110,9 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         add_singular(job, coefficients->nuclei[k].position);
     if (survey->cusp)
         add_singular(job, (const double[3]){0});
+    for (int k = 0; k < coefficients->features.landmark_count; k++)
+        if (coefficients->features.landmarks[k].singular)
+            add_singular(job, coefficients->features.landmarks[k].point);
     for (int k = 0; k < survey->integrand_count; k++)
         planner->integrands[planner->integrand_count++] = survey->integrands[k];
     int highest = 0;
@@ -115,7 +126,8 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         highest = int_max(highest, f->formula.degree);
     }
     for (int k = 0; k < planner->integrand_count; k++)
-        planner->integrands[k].tolerance = job->tolerance;
+        planner->integrands[k].tolerance =
+            k < survey->integrand_count ? job->tolerance : relaxed(job);
     job->degree = survey->degree + 2 * highest;
     return PUM_OK;
 }
@@ -220,20 +232,28 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
 {
     struct planner *planner = job->planner;
     struct verdict verdict = {.deficit = 0};
+    for (int d = 0; piece.seams != 0 && d < job->dimension; d++)
+        verdict.extra[d] =
+            int_min(MAX_EXTRA, 2 + (int)(0.6 * log10(piece_volume(&piece) / job->tolerance)));
     for (int k = 0; k < planner->integrand_count; k++)
-        PUM_TRY(probe_piece(&job->survey->probe, job->survey->coefficients, job->box, &piece,
-                            &planner->integrands[k], &verdict, error));
+        if (piece.seams == 0 || !planner->integrands[k].piecewise)
+            PUM_TRY(probe_piece(&job->survey->probe, job->survey->coefficients, job->box, &piece,
+                                &planner->integrands[k], &verdict, error));
     pending.stalls = verdict.deficit > 0.9 * pending.deficit ? pending.stalls + 1 : 0;
     pending.deficit = verdict.deficit;
-    const double thinnest = real_min(pending.piece.extent[0],
-                                     real_min(pending.piece.extent[1], pending.piece.extent[2]));
-    if (most_extra(verdict.extra) > MAX_EXTRA && job->budget > 0 && thinnest > 1e-10 &&
+    bool divisible = true; /* into pieces whose points can still be told from their corners */
+    for (int d = 0; d < job->dimension; d++)
+        divisible &= pending.piece.extent[d] >
+                     1e-10 * real_max(1, fabs(job->box->origin[d]) / job->box->size[d]);
+    if (most_extra(verdict.extra) > MAX_EXTRA && job->budget > 0 && divisible &&
         pending.stalls < MOST_STALLS) {
         const int before = planner->queue_count;
         PUM_TRY(halve(job, pending, verdict.extra, piece.apex, error));
         job->budget -= (planner->queue_count - before) * (verdict.rough ? ROUGH_COST : 1);
         return PUM_OK;
     }
+    if (most_extra(verdict.extra) > MAX_EXTRA && job->budget <= 0)
+        planner->unsettled += piece_volume(&piece);
     for (int d = 0; d < job->dimension; d++) {
         const bool hopeless = verdict.rough && verdict.extra[d] > MAX_EXTRA && job->budget <= 0;
         const int extra = int_max(piece.extra[d], hopeless ? ROUGH_EXTRA : verdict.extra[d]);
@@ -274,6 +294,25 @@ static pum_status settle_apex(struct job *job, struct pending pending,
     return probe_and_keep(job, pending, piece, error);
 }
 
+/* Whether a landmark in or by the piece is not yet on its edges; `cut` is then through it. */
+static bool passes_landmark(const struct job *job, const struct piece *piece, double cut[3])
+{
+    const struct features *features = &job->survey->coefficients->features;
+    for (int k = 0; job->survey->integrand_count > 0 && k < features->landmark_count; k++) {
+        bool near = !features->landmarks[k].singular, inside = false;
+        for (int d = 0; d < job->dimension; d++) {
+            cut[d] = (features->landmarks[k].point[d] - job->box->origin[d]) / job->box->size[d];
+            const double off = fabs((cut[d] - piece->origin[d]) / piece->extent[d] - 0.5);
+            near &= !(off > 0.55);
+            cut[d] = off < 0.5 - 1e-9 / piece->extent[d] ? cut[d] : NAN;
+            inside |= !isnan(cut[d]);
+        }
+        if (near && inside)
+            return true;
+    }
+    return false;
+}
+
 static pum_status settle(struct job *job, struct pending pending, pum_error *error)
 {
     /* A piece's share of the integral of 1 / r says how many digits it needs. */
@@ -282,7 +321,7 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
     for (int d = 0; d < job->dimension; d++)
         own.size[d] = piece.extent[d] * job->box->size[d];
     const double share = piece_volume(&piece) * box_diameter(job->box) / box_diameter(&own);
-    const double digits = log(share / job->tolerance);
+    const double digits = log(share / job->tolerance) * log(relaxed(job)) / log(job->tolerance);
 
     struct situation situation = {.extra = {1, 1, 1}};
     for (int k = 0; k < job->planner->singular_count; k++)
@@ -291,7 +330,20 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
         return split(job, pending, situation.cut, error);
     if ((situation.corners > 1 && digits > 0) || most_extra(situation.extra) > MAX_EXTRA)
         return halve(job, pending, situation.extra, situation.corners > 1, error);
-    if (situation.corners > 0)
+    if (passes_landmark(job, &piece, situation.cut))
+        return split(job, pending, situation.cut, error);
+
+    /* Where a seam is no graph, the rule loses a few orders, which small pieces can afford. */
+    const bool simple =
+        seamed_classify(&job->survey->coefficients->features, job->dimension, job->box, &piece);
+    if (piece.seams != 0 && (!simple || situation.corners > 0) &&
+        1e-4 * piece_volume(&piece) > job->tolerance) {
+        job->budget -= 1 << job->dimension;
+        if (job->budget > 0)
+            return halve(job, pending, situation.extra, true, error);
+        job->planner->unsettled += 0.1 * piece_volume(&piece);
+    }
+    if (situation.corners > 0 && piece.seams == 0)
         return settle_apex(job, pending, &situation, digits, error);
     memcpy(piece.extra, situation.extra, sizeof piece.extra);
     return probe_and_keep(job, pending, piece, error);
@@ -312,6 +364,7 @@ pum_status plan_cell(struct planner *planner, const struct survey *survey, const
     planner->queue[0] = (struct pending){.piece.extent = {1, 1, 1}, .deficit = INFINITY};
     planner->queue_count = 1;
     planner->piece_count = 0;
+    planner->unsettled = 0;
     for (int next = 0; next < planner->queue_count; next++) /* large pieces first */
         PUM_TRY(settle(&job, planner->queue[next], error));
     return PUM_OK;

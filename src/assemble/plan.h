@@ -9,6 +9,9 @@
  * much smoother, and fares better; but on enriched cells it may be one such function. */
 struct accuracy {
     double plain, enriched;
+    /* How much less is asked of the rules around nuclei and for enrichments. Their errors reach a
+     * well resolved solution some ten thousand times weaker. */
+    double slack;
 };
 
 /* What the plans of all cells share. */
@@ -24,12 +27,13 @@ struct survey {
 };
 
 pum_status survey_create(struct survey *survey, const struct coefficients *coefficients,
-                         const struct basis *basis, pum_error *error);
+                         const struct basis *basis, struct accuracy accuracy, pum_error *error);
 
 /* One thread's lists, kept from cell to cell. */
 struct planner {
     struct piece *pieces; /* the result */
     int piece_count;
+    double unsettled; /* the share of the cell that has fewer pieces than it needs */
 
     struct pending *queue;
     double (*singular)[3];

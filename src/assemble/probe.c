@@ -53,7 +53,7 @@ static void sample_points(const struct probe *probe, int dimension, const struct
         start[d] = cell->origin[d] + cell->size[d] * piece->origin[d];
         length[d] = cell->size[d] * piece->extent[d];
         if (piece->apex)
-            sample_line(probe, 0, 1, 1e-5, line[d]);
+            sample_line(probe, 0, 1, real_max(1e-5, 1e-14 * fabs(start[d] / length[d])), line[d]);
         else
             sample_line(probe, start[d], length[d], 1e-10, line[d]);
     }

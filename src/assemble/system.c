@@ -24,18 +24,19 @@ static size_t triangle(int n)
 }
 
 /* C^T A C, for the constraints C that the cell's terms list. */
-static void condense(const struct cell *cell, const double *matrix, double *packed)
+static void condense(const struct cell *cell, const struct local_system *local,
+                     const double *matrix, double *packed)
 {
     const struct term *terms = cell->terms;
     memset(packed, 0, triangle(cell->unknown_count) * sizeof *packed);
     for (int b = 0, reach = 0; b < cell->term_count; b++) {
         while (reach < cell->term_count && terms[reach].slot <= terms[b].slot)
             reach++;
-        const double *row = matrix + (ptrdiff_t)terms[b].local * cell->local_count;
+        const double *row = matrix + (ptrdiff_t)local->rows[terms[b].local] * local->stride;
         const double weight = terms[b].weight;
         double *column = packed + triangle(terms[b].slot);
         for (int a = 0; a < reach; a++)
-            column[terms[a].slot] += weight * terms[a].weight * row[terms[a].local];
+            column[terms[a].slot] += weight * terms[a].weight * row[local->rows[terms[a].local]];
     }
 }
 
@@ -48,9 +49,9 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
                                  &batch->integrator->workspaces[thread], &local, error));
     double *first = batch->contributions.data + batch->offset[index - batch->begin];
     double *second = first + triangle(cell.unknown_count);
-    condense(&cell, local.stiffness, first);
+    condense(&cell, &local, local.stiffness, first);
     if (local.mass != NULL) {
-        condense(&cell, local.mass, second);
+        condense(&cell, &local, local.mass, second);
         return PUM_OK;
     }
     memset(second, 0, (size_t)cell.unknown_count * sizeof *second);

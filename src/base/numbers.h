@@ -2,6 +2,8 @@
 #ifndef PUMICE_BASE_NUMBERS_H
 #define PUMICE_BASE_NUMBERS_H
 
+#include <math.h>
+
 #define PI 3.14159265358979323846
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
@@ -29,6 +31,11 @@ static inline double real_max(double a, double b)
 static inline double square(double x)
 {
     return x * x;
+}
+
+static inline double point_distance(const double a[3], const double b[3])
+{
+    return sqrt(square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]));
 }
 
 /* For qsort and bsearch: rising order. */

@@ -140,6 +140,15 @@ pum_status formula_rescale(struct formula *formula, double factor, int power, pu
     return emit_finish(formula, error);
 }
 
+int formula_axes(const struct formula *formula)
+{
+    int axes = 0;
+    for (int i = 0; i < formula->length; i++)
+        if (code_operands(formula->code[i].operation) == 0)
+            axes = int_max(axes, int_min(3, (int)formula->code[i].operation - OP_NUMBER));
+    return axes;
+}
+
 void formula_destroy(struct formula *formula)
 {
     free(formula->code);

@@ -44,6 +44,9 @@ void formula_destroy(struct formula *formula);
 /* Replaces g by factor * g^power. */
 pum_status formula_rescale(struct formula *formula, double factor, int power, pum_error *error);
 
+/* 1 if it uses x alone, 2 with y, and 3 with z or r; 0 for a constant. */
+int formula_axes(const struct formula *formula);
+
 /* Whether a name is a coordinate, a built-in constant or a function. */
 bool formula_reserves(struct span name);
 

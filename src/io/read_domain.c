@@ -1,6 +1,8 @@
 /* The sections that speak of places: [domain], [boundary.NAME] and [enrichment.NAME]. */
 #include "io/reading.h"
 
+#include "solve/frame.h"
+
 #include <math.h>
 
 enum { MAX_CUTS = 1000, MAX_NAMED_SECTIONS = 1000 };
@@ -36,10 +38,18 @@ static pum_status read_box(const struct reading *reading)
     struct problem *problem = reading->problem;
     const struct coefficients *coefficients = &problem->coefficients;
     const struct setting *box = reading_find(reading, SECTION_DOMAIN, "box");
+    problem->box_given = box != NULL;
     if (box != NULL)
         return read_bounds(reading, box, &problem->domain.box);
     const double diffusion = formula_constant(&coefficients->diffusion.formula);
-    if (coefficients->nucleus_count == 0 || !(diffusion > 0 && isfinite(diffusion)))
+    const bool massive = diffusion > 0 && isfinite(diffusion);
+    const bool has_wells = !function_is_constant(&coefficients->reaction) ||
+                           (coefficients->nucleus_count > 0 && massive);
+    if (problem->method.refinement == REFINEMENT_AUTO && coefficients->eigenproblem && has_wells &&
+        reading_find(reading, SECTION_DOMAIN, "cut") == NULL)
+        return PUM_OK;
+    problem->box_given = true;
+    if (coefficients->nucleus_count == 0 || !massive)
         return PUM_BAD_INPUT(
             reading->error,
             "%s: the domain is missing; give 'box' in [domain], as in box = -5 5, -5 5%s",
@@ -72,8 +82,10 @@ static pum_status read_cells(const struct reading *reading)
 {
     struct domain *domain = &reading->problem->domain;
     const struct setting *cells = reading_find(reading, SECTION_DOMAIN, "cells");
+    reading->problem->cells_given = cells != NULL;
     if (cells == NULL) {
-        problem_choose_cells(reading->problem);
+        if (reading->problem->method.refinement != REFINEMENT_AUTO)
+            problem_choose_cells(reading->problem);
         return PUM_OK;
     }
     struct span rest = span_of(cells->value), item = rest;
@@ -196,5 +208,11 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(PUM_ALLOCATE(problem->boundaries, MAX_NAMED_SECTIONS, reading->error));
     PUM_TRY(PUM_ALLOCATE(problem->enrichments, MAX_NAMED_SECTIONS, reading->error));
     PUM_TRY(read_named(reading, SECTION_BOUNDARY, read_boundary));
-    return read_named(reading, SECTION_ENRICHMENT, read_enrichment);
+    PUM_TRY(read_named(reading, SECTION_ENRICHMENT, read_enrichment));
+    struct coefficients *coefficients = &problem->coefficients;
+    if (!problem->box_given && function_is_constant(&coefficients->reaction) &&
+        function_is_constant(&coefficients->diffusion) &&
+        !function_is_given(&coefficients->exact) && problem->enrichment_count == 0)
+        frame_align(coefficients);
+    return PUM_OK;
 }

@@ -167,5 +167,6 @@ pum_status read_equation(const struct reading *reading)
     coefficients->diffusion.positive = true;
     PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact,
                            reading->error));
-    return equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading);
+    PUM_TRY(equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading));
+    return coefficients_find_features(coefficients, reading->error);
 }

@@ -50,7 +50,9 @@ static pum_status read_method(const struct reading *reading)
     PUM_TRY(value_keyword(solver, solvers, &back_end, error));
     if (back_end != 0)
         return SETTING_REFUSE(solver, error, "= %s " NOT_SUPPORTED, solvers[back_end]);
-    *method = (struct method){(enum refinement)refinement, 1, 4, 0.6, (enum quadrature)quadrature};
+    *method = (struct method){(enum refinement)refinement, 1,
+                              refinement != REFINEMENT_AUTO ? 4 : MAX_DEGREE, 0.6,
+                              (enum quadrature)quadrature};
 
     PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "degree"), scope, 1, MAX_DEGREE,
                           &method->degree, error));
@@ -74,7 +76,7 @@ static pum_status read_stop(const struct reading *reading)
     PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "unknowns"), scope, 1, INT_MAX,
                           &stop->unknowns, reading->error));
     if (stop->tolerance == 0 && stop->cycles == 0 && stop->unknowns == 0)
-        stop->tolerance = problem_default_tolerance(reading->problem->equation);
+        stop->tolerance = problem_tolerance(reading->problem);
     return PUM_OK;
 }
 
@@ -87,16 +89,31 @@ static pum_status read_sections(struct reading *reading, struct symbol *symbols)
     return read_domain(reading);
 }
 
-pum_status read_problem(const struct settings *settings, struct problem *problem, pum_error *error)
+static pum_status read_in(int dimension, const struct settings *settings, struct problem *problem,
+                          pum_error *error)
 {
     *problem = (struct problem){0};
     struct reading reading = {.settings = settings, .problem = problem, .error = error};
     struct symbol *symbols;
     PUM_TRY(PUM_ALLOCATE(symbols, settings->count, error));
-    reading.scope = (struct scope){find_dimension(&reading), symbols, 0};
+    reading.scope = (struct scope){dimension, symbols, 0};
     const pum_status status = read_sections(&reading, symbols);
     for (int k = 0; k < reading.scope.symbol_count; k++)
         formula_destroy(&symbols[k].formula);
     free(symbols);
     return status;
+}
+
+/* With neither a box nor a nucleus, the coordinates that the potential uses tell the dimension. */
+pum_status read_problem(const struct settings *settings, struct problem *problem, pum_error *error)
+{
+    PUM_TRY(
+        read_in(find_dimension(&(struct reading){.settings = settings}), settings, problem, error));
+    const struct coefficients *coefficients = &problem->coefficients;
+    const int axes = int_max(formula_axes(&coefficients->reaction.formula),
+                             formula_axes(&coefficients->diffusion.formula));
+    if (problem->box_given || coefficients->nucleus_count > 0 || axes == 3)
+        return PUM_OK;
+    problem_destroy(problem);
+    return read_in(axes, settings, problem, error);
 }

@@ -36,7 +36,10 @@ static pum_status draw_lines(const struct domain *domain, int d, struct layout *
     const int cells = layout->cells[d] = used ? domain->cells[d] : 1;
     PUM_TRY(PUM_ALLOCATE(layout->lines[d], cells + 1 + 2 * domain->cut_count, error));
     for (int i = 0; used && i <= cells; i++) /* this form keeps a symmetric box symmetric */
-        layout->lines[d][i] = (domain->box.low[d] * (cells - i) + domain->box.high[d] * i) / cells;
+        layout->lines[d][i] =
+            domain->lines[d] != NULL
+                ? domain->lines[d][i]
+                : (domain->box.low[d] * (cells - i) + domain->box.high[d] * i) / cells;
     for (int k = 0; used && k < domain->cut_count; k++) {
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].low[d]);
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].high[d]);

@@ -12,11 +12,13 @@ struct domain {
     int dimension;
     struct bounds box;
     int cells[3];
+
     struct bounds *cuts;
     int cut_count;
+    double *lines[3]; /* the cells + 1 grid lines along each axis, borrowed; NULL for even ones */
 };
 
-/* Even cells along each axis, with further grid lines wherever a cut ends between two. */
+/* Those cells along each axis, with further grid lines wherever a cut ends between two. */
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error);
 
 #endif

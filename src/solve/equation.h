@@ -9,11 +9,23 @@
 
 /* The discrete solution, carried from one cycle into the next. */
 struct state {
-    double *vectors; /* problem->states of them; they come in as the last solution, or zero */
+    int count; /* of the vectors: the problem's states, and any that are followed beyond them */
+    double tolerance; /* for the eigensolver, or 0 for all digits */
+    double *vectors;  /* they come in as the last solution, or zero */
     double *eigenvalues;
     double energy; /* of a Poisson solution: the square of its energy norm */
     struct shift_hint shift;
+    size_t eigenvalue_capacity;
 };
+
+static inline pum_status state_resize(struct state *state, int count, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(state->eigenvalues, state->eigenvalue_capacity, count, error));
+    for (int k = state->count; k < count; k++)
+        state->eigenvalues[k] = 0;
+    state->count = count;
+    return PUM_OK;
+}
 
 struct equation {
     /* Renews the state, and sets the gain and rounding of `progress`. */

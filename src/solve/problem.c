@@ -21,9 +21,11 @@ void problem_destroy(struct problem *problem)
     *problem = (struct problem){0};
 }
 
-double problem_default_tolerance(enum equation_kind equation)
+double problem_tolerance(const struct problem *problem)
 {
-    return equation == EQUATION_POISSON ? 1e-3 : 1e-5;
+    if (problem->stop.tolerance > 0)
+        return problem->stop.tolerance;
+    return problem->equation == EQUATION_POISSON ? 1e-3 : 1e-5;
 }
 
 /* Further nuclei only lower the levels, so each wanted state decays at least as fast as shell n of
@@ -36,9 +38,7 @@ static double wall_distance(const struct problem *problem, double charge, double
     for (int states = 0; states < problem->states; states += flat ? 2 * shell - 1 : shell * shell)
         shell++;
     const double kappa = mass * charge / (shell - (flat ? 0.5 : 0));
-    const double tolerance = problem->stop.tolerance > 0
-                                 ? problem->stop.tolerance
-                                 : problem_default_tolerance(problem->equation);
+    const double tolerance = problem_tolerance(problem);
     double allowed = log(tolerance / 100 * mass / square(kappa)) - log(shell);
     for (int k = 2; k <= shell; k++)
         allowed += 2 * log(k);

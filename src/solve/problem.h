@@ -41,6 +41,7 @@ struct problem {
     double *eigenvalues; /* exact ones, for reports only */
     int eigenvalue_count;
     struct domain domain;
+    bool box_given, cells_given; /* otherwise they were chosen, or under `auto` are yet to be */
     struct enrichment *enrichments;
     int enrichment_count;
     struct boundary_condition *boundaries;
@@ -52,7 +53,8 @@ struct problem {
 
 void problem_destroy(struct problem *problem);
 
-double problem_default_tolerance(enum equation_kind equation);
+/* The one that is asked for, or else the equation's default. */
+double problem_tolerance(const struct problem *problem);
 
 /* A box around the nuclei that lifts no wanted eigenvalue by more than a hundredth of the
  * tolerance. It allows for a constant mass, and for no potential but theirs. */

@@ -3,6 +3,9 @@
 #include "adapt/mark.h"
 #include "adapt/smoothness.h"
 #include "adapt/true_error.h"
+#include "solve/automatic.h"
+#include "solve/judge.h"
+#include "solve/scout.h"
 #include "solve/start.h"
 
 #include <math.h>
@@ -26,54 +29,52 @@ static double lap(struct run *run)
     return run->lap - before;
 }
 
+static bool is_automatic(const struct run *run)
+{
+    return run->problem->method.refinement == REFINEMENT_AUTO;
+}
+
 pum_status run_create(struct run *run, const struct problem *problem, int threads,
                       struct history *history, pum_error *error)
 {
     const bool eigenproblem = problem->coefficients.eigenproblem;
     *run = (struct run){.problem = problem,
                         .equation = eigenproblem ? &schrodinger_equation : &poisson_equation,
-                        .history = history};
+                        .history = history,
+                        .threads = threads};
     run->started = run->lap = clock_seconds();
     history->states = eigenproblem ? problem->states : 0;
-    if (problem->method.refinement == REFINEMENT_AUTO)
-        history->notes[0] = "refinement = auto stands for hp in this version";
-    if (eigenproblem)
-        PUM_TRY(PUM_ALLOCATE(run->state.eigenvalues, problem->states, error));
+    PUM_TRY(state_resize(&run->state, problem->states, error));
     PUM_TRY(reference_create(&run->reference, error));
-    PUM_TRY(start_discretisation(run, error));
-    return integrator_create(&run->integrator, &problem->coefficients, &run->basis,
-                             problem->method.quadrature, threads, error);
+    if (is_automatic(run)) {
+        if (problem->method.quadrature == QUADRATURE_GAUSS)
+            history->notes[0] =
+                "refinement = auto chooses its own quadrature, and ignores quadrature = gauss";
+        PUM_TRY(scout(run, error));
+    }
+    return start_discretisation(run, error);
 }
 
 void run_destroy(struct run *run)
 {
     free(run->progress);
     indicators_destroy(&run->indicators);
-    fields_destroy(&run->fields);
+    dual_norms_destroy(&run->norms);
     free(run->state.vectors);
     free(run->state.eigenvalues);
-    space_destroy(&run->spaces[0]);
-    space_destroy(&run->spaces[1]);
-    integrator_destroy(&run->integrator);
-    basis_destroy(&run->basis);
-    free(run->boundaries);
-    mesh_destroy(&run->mesh);
+    start_release(run);
+    layout_drop_enrichments(&run->layout);
+    free(run->layout.sites.items);
     free(run->reference);
     *run = (struct run){0};
 }
 
-static bool raises_degrees(const struct method *method)
-{
-    return method->refinement == REFINEMENT_HP || method->refinement == REFINEMENT_AUTO;
-}
-
-/* Builds the cycle's space, and carries the last solution over to it. */
-static pum_status renew_space(struct run *run, struct space *space, pum_error *error)
+pum_status run_renew_space(struct run *run, struct space *space, pum_error *error)
 {
     PUM_TRY(space_create(space, &run->basis, error));
     free(run->state.vectors);
     PUM_TRY(PUM_ALLOCATE(run->state.vectors,
-                         (size_t)run->problem->states * (size_t)space->unknown_count, error));
+                         (size_t)run->state.count * (size_t)space->unknown_count, error));
     if (run->fields.space != NULL)
         fields_transfer(&run->fields, space, run->state.vectors);
     fields_destroy(&run->fields);
@@ -113,9 +114,38 @@ static pum_status report_true_errors(struct run *run, double *quantity, pum_erro
     return PUM_OK;
 }
 
-pum_status run_cycle(struct run *run, pum_error *error)
+/* The paper's methods extrapolate from their cycles, which is cheap but can be fooled by a plateau.
+ * So before one of them stops, the dual norm must agree. */
+static pum_status estimate(struct run *run, double *quantity, pum_error *error)
 {
     const struct problem *problem = run->problem;
+    const int cycle = run->history->cycles;
+    struct progress *progress = &run->progress[cycle];
+    if (is_automatic(run)) {
+        PUM_TRY(judge_cycle(run, progress, error));
+        quantity[PUM_ETA] = sqrt(run->verdict.eta_squared);
+        quantity[PUM_ERROR_ESTIMATE] = run->verdict.estimate;
+        return PUM_OK;
+    }
+    PUM_TRY(indicators_estimate(
+        &run->indicators, &run->integrator, &run->fields,
+        problem->coefficients.eigenproblem ? run->state.eigenvalues : NULL,
+        problem->method.refinement == REFINEMENT_HP ? WEIGHTING_HP : WEIGHTING_H, error));
+    progress->eta_squared = run->indicators.total;
+    quantity[PUM_ETA] = sqrt(run->indicators.total);
+    quantity[PUM_ERROR_ESTIMATE] = run->equation->measure(
+        &run->state, extrapolate_error(run->progress, cycle + 1, run->mesh.dimension));
+    if (problem->stop.tolerance > 0 && quantity[PUM_ERROR_ESTIMATE] <= problem->stop.tolerance) {
+        PUM_TRY(judge_cycle(run, progress, error));
+        quantity[PUM_ERROR_ESTIMATE] =
+            fmax(quantity[PUM_ERROR_ESTIMATE],
+                 run->equation->measure(&run->state, run->verdict.discretisation));
+    }
+    return PUM_OK;
+}
+
+pum_status run_cycle(struct run *run, pum_error *error)
+{
     const int cycle = run->history->cycles;
     struct space *space = &run->spaces[cycle % 2];
     struct report report;
@@ -125,22 +155,16 @@ pum_status run_cycle(struct run *run, pum_error *error)
     PUM_TRY(PUM_RESERVE(run->progress, run->progress_capacity, cycle + 1, error));
     struct progress *progress = &run->progress[cycle];
 
-    PUM_TRY(renew_space(run, space, error));
+    PUM_TRY(run_renew_space(run, space, error));
     quantity[PUM_SECONDS_MESH] = lap(run);
     *progress = (struct progress){.unknowns = space->free_count};
     PUM_TRY(assemble_and_solve(run, space, progress, quantity, error));
-    PUM_TRY(fields_create(&run->fields, space, problem->states, run->state.vectors, error));
-    PUM_TRY(indicators_estimate(
-        &run->indicators, &run->integrator, &run->fields, run->state.eigenvalues,
-        raises_degrees(&problem->method) ? WEIGHTING_HP : WEIGHTING_H, error));
-    progress->eta_squared = run->indicators.total;
+    PUM_TRY(fields_create(&run->fields, space, run->state.count, run->state.vectors, error));
+    PUM_TRY(estimate(run, quantity, error));
     PUM_TRY(report_true_errors(run, quantity, error));
 
     quantity[PUM_CELLS] = space->cell_count;
     quantity[PUM_UNKNOWNS] = space->free_count;
-    quantity[PUM_ETA] = sqrt(run->indicators.total);
-    quantity[PUM_ERROR_ESTIMATE] = run->equation->measure(
-        &run->state, extrapolate_error(run->progress, cycle + 1, space->dimension));
     quantity[PUM_SECONDS_ESTIMATE] = lap(run);
     quantity[PUM_SECONDS] = run->lap - run->started;
     return history_append(run->history, &report, run->state.eigenvalues, error);
@@ -167,7 +191,7 @@ static pum_status mark_and_refine(struct run *run, bool *marked, pum_error *erro
         memset(marked, true, (size_t)run->mesh.cell_count * sizeof *marked);
     else
         PUM_TRY(mark_dorfler(&run->indicators, run->mesh.cell_count, method->theta, marked, error));
-    if (raises_degrees(method))
+    if (method->refinement == REFINEMENT_HP)
         trade_splits_for_degrees(run, marked);
     PUM_TRY(mesh_refine(&run->mesh, marked, error));
     return basis_inherit(&run->basis, error);
@@ -175,6 +199,8 @@ static pum_status mark_and_refine(struct run *run, bool *marked, pum_error *erro
 
 pum_status run_adapt(struct run *run, pum_error *error)
 {
+    if (is_automatic(run))
+        return automatic_adapt(run, error);
     bool *marked;
     PUM_TRY(PUM_ALLOCATE(marked, run->mesh.cell_count, error));
     const pum_status status = mark_and_refine(run, marked, error);
@@ -195,7 +221,10 @@ static pum_status check_stop(struct run *run, bool *done, pum_error *error)
     const bool out_of_unknowns = most_unknowns > 0 && last[PUM_UNKNOWNS] >= most_unknowns;
 
     run->history->outcome = stop->tolerance > 0 ? PUM_CONVERGED : PUM_FINISHED;
-    *done = stop->tolerance > 0 ? last[PUM_ERROR_ESTIMATE] <= stop->tolerance
+    const bool trusted =
+        !is_automatic(run) ||
+        (run->verdict.complete && (run->problem->box_given || run->layout.reach.closed));
+    *done = stop->tolerance > 0 ? trusted && last[PUM_ERROR_ESTIMATE] <= stop->tolerance
                                 : out_of_cycles || out_of_unknowns;
     if (*done || stop->tolerance == 0)
         return PUM_OK;
@@ -205,8 +234,9 @@ static pum_status check_stop(struct run *run, bool *done, pum_error *error)
                         out_of_cycles ? most_cycles : most_unknowns,
                         out_of_cycles ? "cycles" : "unknowns",
                         out_of_cycles ? "cycles" : "unknowns");
-    if (last[PUM_ERROR_ESTIMATE] <=
-        run->equation->measure(&run->state, run->progress[cycles - 1].rounding))
+    if (!is_automatic(run) &&
+        last[PUM_ERROR_ESTIMATE] <=
+            run->equation->measure(&run->state, run->progress[cycles - 1].rounding))
         return PUM_FAIL(
             error, PUM_ERROR_LIMIT,
             "rounding errors are larger than the tolerance; raise 'tolerance' in [stop]");
@@ -236,6 +266,8 @@ pum_status run_to_end(struct run *run, run_observer observer, void *context, pum
     const pum_status status = loop(run, observer, context, error);
     if (status == PUM_OK)
         return PUM_OK;
+    if (status == PUM_ERROR_LIMIT && run->widenings > 0 && !run->layout.reach.closed)
+        (void)automatic_unbound(run, error); /* whichever limit the growing box met first */
     run->history->outcome = PUM_LIMIT;
     run->history->reason = *error;
     return status == PUM_ERROR_LIMIT && run->history->cycles > 0 ? PUM_OK : status;

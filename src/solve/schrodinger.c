@@ -1,6 +1,7 @@
 /* -div(grad psi / 2m) + V psi = lambda psi */
 #include "solve/equation.h"
 
+#include "base/numbers.h"
 #include <math.h>
 
 static pum_status solve(const struct problem *problem, const struct space *space,
@@ -14,19 +15,24 @@ static pum_status solve(const struct problem *problem, const struct space *space
                              "'cells' or 'degree'",
                              problem->mesh_place, space->free_count, states,
                              states == 1 ? "" : "s");
+    state->count = int_min(state->count, space->free_count);
     const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
-                                         system->mass, states,           threads};
+                                         system->mass, state->count,     threads,
+                                         states,       state->tolerance};
     double *values;
-    PUM_TRY(PUM_ALLOCATE(values, states, error));
+    PUM_TRY(PUM_ALLOCATE(values, state->count, error));
     const pum_status status = eigen_solve(&pencil, &state->shift, values, state->vectors, error);
     for (int k = 0; status == PUM_OK && k < states; k++) {
         progress->gain = fmax(progress->gain, fabs(values[k] - state->eigenvalues[k]));
-        state->eigenvalues[k] = values[k];
+
         const double terms =
             sparse_diagonal_form(&system->pattern, system->stiffness,
                                  state->vectors + (size_t)k * (size_t)space->free_count);
         progress->rounding = fmax(progress->rounding, 1e-13 * fabs(values[k]) + 1e-15 * terms);
     }
+    for (int k = 0; status == PUM_OK && k < state->count; k++)
+        state->eigenvalues[k] = values[k];
+    progress->rounding += state->shift.uncertainty;
     free(values);
     return status;
 }

@@ -44,20 +44,24 @@ static bool reaches(const struct enrichment *enrichment, const struct box *box, 
 static pum_status place_enrichment(struct run *run, int k, pum_error *error)
 {
     const struct enrichment *enrichment = &run->problem->enrichments[k];
-    run->basis.components[1 + k] = (struct component){&enrichment->function, enrichment->tied};
+    run->basis.components[1 + k] =
+        (struct component){&enrichment->function, enrichment->tied, false};
     bool placed = false;
-    for (int tree = 0; tree < run->mesh.tree_count; tree++)
-        if (reaches(enrichment, &run->mesh.trees[tree], run->mesh.dimension)) {
-            basis_degrees(&run->basis, tree)[1 + k] = (uint8_t)enrichment->degree;
+    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
+        const int node = run->mesh.cells[cell];
+        if (reaches(enrichment, &run->mesh.trees[run->mesh.nodes[node].tree],
+                    run->mesh.dimension)) {
+            basis_degrees(&run->basis, node)[1 + k] = (uint8_t)enrichment->degree;
             placed = true;
         }
+    }
     if (placed)
         return PUM_OK;
     return PUM_BAD_INPUT(error, "%s enriches no cell; give a 'radius' that reaches a cell's centre",
                          enrichment->function.name);
 }
 
-pum_status start_discretisation(struct run *run, pum_error *error)
+static pum_status start_as_given(struct run *run, pum_error *error)
 {
     const struct problem *problem = run->problem;
     PUM_TRY(
@@ -66,7 +70,63 @@ pum_status start_discretisation(struct run *run, pum_error *error)
                          error));
     for (int tree = 0; tree < run->mesh.tree_count; tree++)
         basis_degrees(&run->basis, tree)[0] = (uint8_t)problem->method.degree;
+    return PUM_OK;
+}
+
+/* Quadrature errs at first order in an eigenvalue, and in the energy error of a Poisson solution.
+ */
+static struct accuracy accuracy_for(const struct layout *layout)
+{
+    const bool eigenproblem = layout->problem->coefficients.eigenproblem;
+    const bool endless = layout->problem->stop.tolerance == 0 && layout->digits > ROUGH_DIGITS;
+    const double digits =
+        endless ? real_max(layout->digits, eigenproblem ? 9 : 14) : layout->digits;
+    const double offset =
+        isfinite(layout->energy) ? real_max(1, fabs(layout->energy) / layout->scale) : 1;
+    const double accuracy =
+        eigenproblem ? 0.01 * pow(10, -digits) / offset : 1e-3 * pow(10, -digits / 2);
+    const double bounded = real_max(1e-14, real_min(accuracy, 1e-4));
+    return (struct accuracy){bounded, bounded, eigenproblem ? 500 : 1};
+}
+
+/* Free states crowd together in a large box, and only their order of size matters. */
+static double eigensolver_tolerance(const struct layout *layout)
+{
+    const struct problem *problem = layout->problem;
+    if (layout->digits <= ROUGH_DIGITS)
+        return 1e-4 * layout->scale;
+    if (!problem->box_given && !layout->reach.closed)
+        return problem_tolerance(problem);
+    return problem->stop.tolerance > 0 ? 1e-3 * problem->stop.tolerance : 1e-11 * layout->scale;
+}
+
+pum_status start_discretisation(struct run *run, pum_error *error)
+{
+    const struct problem *problem = run->problem;
+    const bool automatic = problem->method.refinement == REFINEMENT_AUTO;
+    PUM_TRY(automatic ? layout_mesh(&run->layout, &run->mesh, error) : start_as_given(run, error));
+    if (automatic) {
+        PUM_TRY(layout_basis(&run->layout, &run->mesh, run->reference, &run->basis, error));
+        run->state.tolerance = eigensolver_tolerance(&run->layout);
+    }
     for (int k = 0; k < problem->enrichment_count; k++)
         PUM_TRY(place_enrichment(run, k, error));
-    return list_boundaries(run, error);
+    PUM_TRY(list_boundaries(run, error));
+    return integrator_create(&run->integrator, &problem->coefficients, &run->basis,
+                             automatic ? QUADRATURE_AUTO : problem->method.quadrature,
+                             automatic ? accuracy_for(&run->layout)
+                                       : (struct accuracy){1e-9, 1e-11, 1},
+                             run->threads, error);
+}
+
+void start_release(struct run *run)
+{
+    fields_destroy(&run->fields);
+    space_destroy(&run->spaces[0]);
+    space_destroy(&run->spaces[1]);
+    integrator_destroy(&run->integrator);
+    basis_destroy(&run->basis);
+    free(run->boundaries);
+    run->boundaries = NULL;
+    mesh_destroy(&run->mesh);
 }

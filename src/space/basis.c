@@ -31,3 +31,22 @@ pum_status basis_inherit(struct basis *basis, pum_error *error)
                basis_degrees(basis, mesh->nodes[basis->node_count].parent), row);
     return PUM_OK;
 }
+
+pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
+                               pum_error *error)
+{
+    const struct box box = mesh_node_box(basis->mesh, node);
+    double center[3];
+    for (int d = 0; d < 3; d++)
+        center[d] = box.origin[d] + box.size[d] * (d == axis ? side : 0.5);
+    for (*found = 0; *found < basis->boundary_count; (*found)++) {
+        const struct function *where = basis->boundaries[*found].where;
+        double claim = 1;
+        if (where != NULL)
+            PUM_TRY(function_evaluate(where, 1, center, JET_VALUE, &claim, error));
+        if (claim != 0)
+            return PUM_OK;
+    }
+    *found = NONE;
+    return PUM_OK;
+}

@@ -12,7 +12,14 @@
 struct component {
     const struct function *function; /* NULL for f = 1 */
     bool tied;                       /* its vertices share one unknown, and it has no others */
+    bool trimmed; /* it lacks the products of bubbles of the highest total degrees */
 };
+
+/* The highest total degree of a product of bubbles. The others are many, and add little. */
+static inline int component_total_degree(const struct component *component, int degree)
+{
+    return component->trimmed ? degree + 2 : 3 * degree;
+}
 
 /* Dirichlet data u = value, on the boundary faces at whose centre `where` is not zero. A face goes
  * to the first that claims it. */
@@ -41,6 +48,10 @@ void basis_destroy(struct basis *basis);
 
 /* After the mesh is refined, gives each new cell its parent's degrees. */
 pum_status basis_inherit(struct basis *basis, pum_error *error);
+
+/* The boundary that claims a node's face, or NONE. */
+pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
+                               pum_error *error);
 
 static inline uint8_t *basis_degrees(const struct basis *basis, int node)
 {

@@ -104,7 +104,8 @@ static pum_status fix_entity(const struct basis *basis, const struct numbering *
         double sign = 1;
         const int unknown =
             numbering_find(numbering->modes, cell, basis->mesh->dimension, index, &sign);
-        values[unknown - numbering->free_count] = sign * coefficients[k];
+        if (unknown != NONE)
+            values[unknown - numbering->free_count] = sign * coefficients[k];
     }
     return PUM_OK;
 }

@@ -32,25 +32,6 @@ static uint32_t masters_of(const struct mesh *mesh, const struct node *node, uin
     return masters;
 }
 
-static pum_status find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
-                                pum_error *error)
-{
-    const struct box box = mesh_node_box(basis->mesh, node);
-    double center[3];
-    for (int d = 0; d < 3; d++)
-        center[d] = box.origin[d] + box.size[d] * (d == axis ? side : 0.5);
-    for (*found = 0; *found < basis->boundary_count; (*found)++) {
-        const struct function *where = basis->boundaries[*found].where;
-        double claim = 1;
-        if (where != NULL)
-            PUM_TRY(function_evaluate(where, 1, center, JET_VALUE, &claim, error));
-        if (claim != 0)
-            return PUM_OK;
-    }
-    *found = NONE;
-    return PUM_OK;
-}
-
 /* Where two boundaries meet, the first has the entity. */
 static void claim(int *owner, const struct node *node, uint32_t places, int boundary)
 {
@@ -73,8 +54,8 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             const int place = place_of_face(mesh->dimension, face / 2, face % 2);
             int boundary = NONE;
             if (mesh->entities[node->entity[place]].boundary)
-                PUM_TRY(
-                    find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary, error));
+                PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
+                                            error));
             if (boundary == NONE)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);
@@ -91,7 +72,7 @@ static void limit_degrees(struct modes *modes, const struct node *node, uint32_t
 {
     for (; places != 0; places &= places - 1) {
         struct modes *own = &modes[node->entity[__builtin_ctz(places)]];
-        own->degree = int_min(own->degree, degree);
+        own->degree = (int16_t)int_min(own->degree, degree);
     }
 }
 
@@ -105,7 +86,7 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
     for (int k = 0; k < basis->component_count; k++)
         for (int e = 0; e < mesh->entity_count; e++)
             numbering_modes(numbering, k)[e] =
-                (struct modes){NONE, basis->components[k].tied ? 1 : MAX_DEGREE};
+                (struct modes){NONE, basis->components[k].tied ? 1 : MAX_DEGREE, 0};
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct node *node = &mesh->nodes[mesh->cells[cell]];
         const uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
@@ -117,6 +98,26 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
                               degrees[k]);
         }
     }
+}
+
+/* How many tuples of that many non-negative integers have at most this sum. */
+static int simplex_size(int length, int sum)
+{
+    const int pairs = (sum + 1) * (sum + 2) / 2;
+    return sum < 0
+               ? 0
+               : (length == 0
+                      ? 1
+                      : (length == 1 ? sum + 1 : (length == 2 ? pairs : pairs * (sum + 3) / 3)));
+}
+
+/* The same, for integers below `side`, by inclusion and exclusion. */
+static int count_tuples(int length, int side, int sum)
+{
+    int count = 0;
+    for (int k = 0, ways = 1; k <= length; ways = -ways * (length - k) / (k + 1), k++)
+        count += ways * simplex_size(length, sum - k * side);
+    return count;
 }
 
 /* Numbers the free unknowns of a component, or else the fixed ones. */
@@ -140,13 +141,13 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
             if (!wanted || modes->first != NONE || modes->degree < (spanned > 0 ? 2 : 1))
                 continue;
             if (shared != NONE) {
-                modes->first = shared;
+                *modes = (struct modes){shared, 1, 1};
                 continue;
             }
-            int count = 1;
-            for (int k = 0; k < spanned; k++)
-                count *= modes->degree - 1;
-            modes->first = numbering->unknown_count;
+            modes->total =
+                (int16_t)component_total_degree(&basis->components[component], modes->degree);
+            const int count = count_tuples(spanned, modes->degree - 1, modes->total - 2 * spanned);
+            modes->first = count > 0 ? numbering->unknown_count : NONE;
             numbering->unknown_count += count;
             shared = basis->components[component].tied ? modes->first : NONE;
         }
@@ -208,5 +209,14 @@ int numbering_find(const struct modes *modes, const struct node *node, int dimen
         bubble[spanned++] = index[d] - 2;
     }
     const int swap = spanned == 2 && (orientation & SWAPPED), stride = own.degree - 1;
-    return own.first + bubble[swap] + stride * (bubble[1 - swap] + stride * bubble[2]);
+    if (own.total >= spanned * own.degree)
+        return own.first + bubble[swap] + stride * (bubble[1 - swap] + stride * bubble[2]);
+    int left = own.total - 2 * spanned, unknown = own.first;
+    for (int k = spanned - 1; k >= 0; k--) { /* those before it differ first along axis k */
+        const int own_index = bubble[k < 2 ? k ^ swap : k];
+        for (int lower = 0; lower < own_index; lower++)
+            unknown += count_tuples(k, stride, left - lower);
+        left -= own_index;
+    }
+    return left >= 0 ? unknown : NONE;
 }

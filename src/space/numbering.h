@@ -6,10 +6,11 @@
 
 enum { MAX_UNKNOWNS = 1000000000 };
 
-/* An entity that spans k axes has (degree - 1)^k unknowns from `first` on, along its own axes. */
+/* An entity that spans k axes has an unknown for each product of k bubbles, along its own axes,
+ * from `first` on; but none for a product whose degrees add up to more than `total`. */
 struct modes {
     int first; /* or NONE: it hangs, or the component is zero on it */
-    int degree;
+    int16_t degree, total;
 };
 
 struct numbering {

@@ -4,7 +4,8 @@
 #include "base/vectorised.h"
 
 pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
-                        const struct grid *grid, enum jet jet, int moments, pum_error *error)
+                        const struct grid *grid, enum jet jet, struct table_need need,
+                        pum_error *error)
 {
     const struct basis *basis = space->basis;
     sampler->cell = cell;
@@ -12,7 +13,7 @@ pum_status sampler_move(struct sampler *sampler, const struct space *space, cons
     sampler->n = grid_size(grid);
     sampler->jet = jet;
     grid_tables_select(&sampler->tables, basis->reference, space->dimension, grid,
-                       moments > 0 ? 0 : cell_highest_degree(cell), moments);
+                       need.fields ? cell_highest_degree(cell) : 0, need.moments);
     grid_points(basis->reference, grid, cell->box.origin, cell->box.size, sampler->points);
     PUM_TRY(buffer_reserve(&sampler->enrichments,
                            (size_t)(cell->part_count - 1) * jet * (size_t)sampler->n, error));

@@ -19,10 +19,17 @@ struct sampler {
     double work[2 * MAX_TENSOR_SIZE];
 };
 
-/* Moves to a grid of a cell, and evaluates that jet of its enrichments there. With `moments` = 0
- * the tables are for fields; otherwise they are for that many Legendre moments. */
+/* What a grid's tables are for: fields, so many Legendre moments, or both. */
+struct table_need {
+    bool fields;
+    int moments;
+};
+#define FOR_FIELDS ((struct table_need){true, 0})
+
+/* Moves to a grid of a cell, and evaluates that jet of its enrichments there. */
 pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
-                        const struct grid *grid, enum jet jet, int moments, pum_error *error);
+                        const struct grid *grid, enum jet jet, struct table_need need,
+                        pum_error *error);
 
 /* The jet of part k's enrichment, for k >= 1. */
 static inline double *sampler_enrichment(const struct sampler *sampler, int k)

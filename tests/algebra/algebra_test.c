@@ -55,8 +55,8 @@ Test(cholesky, refuses_a_small_indefinite_matrix_and_recovers)
     CHECK(!definite);
     CHECK_OK(cholesky_factor(cholesky, (double[]){2, 1, 2}, &definite, &error));
     CHECK(definite);
-    cholesky_forward(cholesky, (double[]){4, 5}, x);
-    cholesky_backward(cholesky, x, x);
+    cholesky_forward(cholesky, 1, (double[]){4, 5}, x);
+    cholesky_backward(cholesky, 1, x, x);
     CHECK_NEAR(x[0], 1, 1e-14);
     CHECK_NEAR(x[1], 2, 1e-14);
     cholesky_destroy(cholesky);
@@ -80,6 +80,10 @@ Test(guard, holds_the_libraries_to_one_thread_and_restores_the_hosts_settings)
     CHECK(blas_threads() == 2 && omp_get_max_threads() == 5 && omp_get_max_active_levels() == 3);
 }
 
+/* With a tolerance, solve_diagonal() uses the block method, and leaves that many states rough. */
+static double tolerance;
+static int spare;
+
 /* A diagonal pencil on the pattern of an interval, so that the spectrum is whatever the test says.
  */
 static pum_status solve_diagonal(int n, const double *spectrum, const double *masses, int states,
@@ -92,8 +96,9 @@ static pum_status solve_diagonal(int n, const double *spectrum, const double *ma
         m[pattern_diagonal(pattern, i)] = masses == NULL ? 1 : masses[i];
         h[pattern_diagonal(pattern, i)] = spectrum[i];
     }
-    return eigen_solve(&(struct eigen_problem){a->space, pattern, h, m, states, 1}, hint, values,
-                       vectors, &error);
+    return eigen_solve(
+        &(struct eigen_problem){a->space, pattern, h, m, states, 1, states - spare, tolerance},
+        hint, values, vectors, &error);
 }
 
 Test(eigen, finds_every_copy_of_a_repeated_eigenvalue)
@@ -122,7 +127,7 @@ Test(eigen, finds_a_lower_state_that_the_warm_start_and_its_shift_miss)
     const double lowest[] = {-0.001, -50};
     for (int k = 0; k < 2; k++) {
         double vector[N] = {1};
-        struct shift_hint hint = {true, 0, 0.01, 1e-6};
+        struct shift_hint hint = {true, 0, 0.01, 1e-6, 0};
         spectrum[N / 2] = lowest[k];
         CHECK_OK(solve_diagonal(N, spectrum, NULL, 1, &hint, &value, vector));
         CHECK_NEAR(value, lowest[k], 1e-12);
@@ -156,4 +161,44 @@ Test(eigen, says_when_there_is_no_answer)
                                values, vectors),
                 PUM_ERROR_SOLVER);
     CHECK_CONTAINS(error.message, "no shift down to");
+}
+
+Test(block, finds_repeated_eigenvalues_to_its_tolerance_from_any_shift)
+{
+    enum { N = 600, STATES = 23 };
+    double spectrum[N], values[STATES], *vectors = SCRATCH(double, STATES *N);
+    for (int i = 0; i < N; i++)
+        spectrum[i] = 1000 + i % 60; /* each ten times */
+    tolerance = 1e-8;
+    spare = 3;
+    struct shift_hint hint = {0};
+    for (int pass = 0; pass < 2; pass++) { /* from nothing, and from the answer */
+        CHECK_OK(solve_diagonal(N, spectrum, NULL, STATES, &hint, values, vectors));
+        for (int k = 0; k < STATES; k++) {
+            const int exact = 1000 + k / 10;
+            CHECK_BETWEEN(values[k], exact - 1e-10, exact + (k < STATES - spare ? 1e-8 : 0.05));
+            for (int j = 0; j <= k; j++)
+                CHECK_NEAR(vector_dot(N, vectors + j * N, vectors + k * N), j == k, 1e-12);
+        }
+    }
+}
+
+Test(sparse, multiplies_many_vectors_as_it_does_one)
+{
+    enum { N = 25, MOST = 9 };
+    const struct assembled *a =
+        assemble("domain.box = 0 1, 0 1 | domain.cells = 2 | method.degree = 3");
+    double x[MOST * N], y[MOST * N], one[N], work[SPARSE_WORK * N];
+    uint64_t seed = 4;
+    for (int i = 0; i < MOST * N; i++)
+        x[i] = random_between(&seed, -1, 1);
+    for (int count = 1; count <= MOST; count++) {
+        memset(y, 0, sizeof y);
+        sparse_multiply_many(&a->system.pattern, a->system.stiffness, count, x, y, work);
+        for (int k = 0; k < MOST; k++) {
+            sparse_multiply(&a->system.pattern, a->system.stiffness, x + k * N, one);
+            for (int i = 0; i < N; i++)
+                CHECK_NEAR(y[k * N + i], k < count ? one[i] : 0, 1e-14);
+        }
+    }
 }

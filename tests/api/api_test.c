@@ -199,3 +199,10 @@ Test(api, survives_the_failure_of_each_allocation_for_a_poisson_problem)
                          "[enrichment.a]\nfunction = x^2\ncenter = 1 1\ndegree = "
                          "2\n[method]\nrefinement = hp\ndegree = 2\nmax_degree = 2");
 }
+
+Test(api, survives_the_failure_of_each_allocation_under_automatic_refinement)
+{
+    fail_each_allocation("[problem]\npotential = -9 * (abs(x - 1) < 1)\nstates = 2");
+    fail_each_allocation(
+        "[problem]\nnucleus = H 0 0\n[domain]\nbox = 0 1, 0 1\n[method]\nmax_degree = 2");
+}

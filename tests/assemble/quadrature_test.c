@@ -23,12 +23,13 @@ static struct integrals {
     for (int i = first; i < n; i++) {
         sums.load += local.load != NULL ? local.load[i] : 0;
         for (int j = first; j < n; j++) {
-            sums.stiffness += local.stiffness[i * n + j];
-            sums.mass += local.mass != NULL ? local.mass[i * n + j] : 0;
+            sums.stiffness += local.stiffness[local.rows[i] * local.stride + local.rows[j]];
+            sums.mass +=
+                local.mass != NULL ? local.mass[local.rows[i] * local.stride + local.rows[j]] : 0;
         }
     }
-    for (int k = 0; k < workspace->grid_count; k++)
-        sums.points += grid_size(&workspace->grids[k]);
+    for (int k = 0; k < workspace->rule.count; k++)
+        sums.points += grid_size(&workspace->rule.grids[k]);
     return sums;
 }
 

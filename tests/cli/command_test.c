@@ -106,8 +106,8 @@ Test(command, prints_json_with_the_librarys_numbers_to_the_bit)
 
 Test(command, gives_the_last_result_and_exit_1_at_a_limit)
 {
-    const struct result result =
-        run("solve manufactured.ini --json --set stop.cycles=1 --set stop.tolerance=1e-9");
+    const struct result result = run("solve manufactured.ini --json --set stop.cycles=1 --set "
+                                     "stop.tolerance=1e-9 --set method.refinement=h");
     const cJSON *json = parse(result.out), *cycle = cJSON_GetArrayItem(field(json, "cycles"), 0);
     CHECK_EQUAL(result.code, 1);
     CHECK_CONTAINS(field(json, "status")->valuestring, "limit");
@@ -172,8 +172,8 @@ Test(command, explains_itself)
     CHECK_CONTAINS(run("--help").out, "Usage: pumice solve FILE");
     CHECK_EQUAL(run("solve -h").code, 0);
     CHECK_CONTAINS(run("--version").out, text("pumice %s\n", pum_version()));
-    CHECK_CONTAINS(run("solve l-shape.ini --set stop.cycles=1").err,
-                   "note: refinement = auto stands for hp");
+    CHECK_CONTAINS(run("solve l-shape.ini --set stop.cycles=1 --set method.quadrature=gauss").err,
+                   "note: refinement = auto chooses");
 }
 
 Test(command, runs_every_example)

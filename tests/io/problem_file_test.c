@@ -27,7 +27,7 @@ static void check_hat(const void *bytes, size_t size)
     CHECK_NEAR(lowest, -0.5, 1e-14);
 }
 
-#define REST "[domain]\nbox = -1 1\ncells = 2\n[stop]\ncycles = 1"
+#define REST "[domain]\nbox = -1 1\ncells = 2\n[stop]\ncycles = 1\n[method]\nrefinement = h"
 
 Test(problem_file, reads_the_same_however_it_is_written)
 {
@@ -43,7 +43,7 @@ Test(problem_file, reads_the_same_however_it_is_written)
         "[problem]\npotential = -Depth + shape - x\n[constants]\nhalf = 1\ndepth = 2 * half\nshape "
         "= x\n"
         "[domain]\nbox = -half (half + 0)\n[verify]\nslack = 1\n[domain]\ncells = "
-        "depth\n[stop]\ncycles = 1e0"};
+        "depth\n[stop]\ncycles = 1e0\n[method]\nrefinement = h"};
     for (int k = 0; k < COUNT_OF(files); k++)
         check_hat(files[k], strlen(files[k]));
 }
@@ -112,9 +112,10 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {LINE "[problem]\npotential = log(x - 0.5)", 4,
          "'potential' is not a finite number at x ="},
         {LINE "[problem]\nexact = 0", 4, "zero everywhere"},
-        {LINE "cells = 3\n[problem]\nstates = 3", 3, "has 2 unknowns, too few for 3 states"},
-        {SQUARE
-         "cells = 3\n[problem]\nnucleus = H 0.5 0.5\n[method]\nquadrature = gauss\ndegree = 2",
+        {LINE "cells = 3\n[problem]\nstates = 3\n[method]\nrefinement = h", 3,
+         "has 2 unknowns, too few for 3 states"},
+        {SQUARE "cells = 3\n[problem]\nnucleus = H 0.5 0.5\n[method]\nquadrature = gauss\ndegree = "
+                "2\nrefinement = h",
          5, "lies on a quadrature point"},
         {POISSON "states = 2", 5, "does not apply"},
         {POISSON "source = 1\ndensity = 1", 5, "keep one"},

@@ -22,7 +22,10 @@ Test(space, has_the_dimension_that_counting_gives)
     CHECK_EQUAL(count_unknowns(CUBE "method.degree = 3", NONE), 11 * 11 * 11);
     /* One split cell gains only what lies inside it. */
     CHECK_EQUAL(count_unknowns(CUBE "method.degree = 3", 21), 11 * 11 * 11 + 5 * 5 * 5 - 2 * 2 * 2);
-    CHECK_EQUAL(count_unknowns("l-shape.ini | domain.cells = 2 | method.degree = 2", NONE), 5);
+    CHECK_EQUAL(
+        count_unknowns("l-shape.ini | method.refinement = h | domain.cells = 2 | method.degree = 2",
+                       NONE),
+        5);
 }
 
 Test(space, enriches_only_what_lies_inside_the_enriched_cells)
@@ -110,5 +113,44 @@ Test(field, is_the_same_function_after_refinement)
             CHECK_NEAR(field_value(&fields[1], 1, cell, NONE, t),
                        field_value(&fields[0], 1, source, NONE, before), 1e-12);
         }
+    }
+}
+
+Test(field, keeps_every_coefficient_when_the_degree_rises)
+{
+    struct run *run =
+        &scenario_create(
+             "domain.box = 0 1 | domain.cells = 1 | method.degree = 9 | method.max_degree = 10", 1)
+             ->run;
+    double raised[9];
+    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
+    CHECK_OK(fields_create(&run->fields, &run->spaces[0], 1, (double[]){1, 2, 3, 4, 5, 6, 7, 8},
+                           &error));
+    basis_degrees(&run->basis, 0)[0] = 10;
+    CHECK_OK(space_create(&run->spaces[1], &run->basis, &error));
+    fields_transfer(&run->fields, &run->spaces[1], raised);
+    for (int k = 0; k < 9; k++)
+        CHECK_EQUAL(raised[k], (k + 1) % 9);
+}
+
+Test(space, trims_the_products_of_bubbles_above_two_more_than_the_degree)
+{
+    struct run *run = &scenario_create("domain.box = 0 2, 0 1, 0 1 | domain.cells = 2 1 1", 1)->run;
+    run->basis.components[0].trimmed = true;
+    for (int p = 2; p <= MAX_DEGREE; p++) {
+        int count = 0;
+        for (int i = 2; i <= p; i++)
+            for (int j = 2; j <= p; j++) {
+                count += i + j <= p + 2; /* on the one inner face */
+                for (int k = 2; k <= p; k++)
+                    count += 2 * (i + j + k <= p + 2);
+            }
+        basis_degrees(&run->basis, 0)[0] = basis_degrees(&run->basis, 1)[0] = (uint8_t)p;
+        CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
+        CHECK_EQUAL(run->spaces[0].free_count, count);
+        const struct cell cell = space_cell(&run->spaces[0], 0);
+        CHECK_EQUAL(cell.term_count,
+                    cell.unknown_count); /* no two shape functions share an unknown */
+        space_destroy(&run->spaces[0]);
     }
 }

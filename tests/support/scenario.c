@@ -20,6 +20,8 @@ pum_status description_apply(const char *description,
                              void *context)
 {
     char *state = NULL;
+    if (description_file(description) == NULL && strstr(description, "refinement") == NULL)
+        PUM_TRY(set(context, "method.refinement", "hp"));
     for (char *item = strtok_r(text("%s", description), "|", &state); item != NULL;
          item = strtok_r(NULL, "|", &state)) {
         char *equals = strchr(item, '=');

@@ -1,7 +1,8 @@
 /* A run whose insides a test can see.
  *
  * A problem is described by assignments parted by '|', after an optional file of docs/examples:
- * "hydrogen.ini | method.degree = 2". */
+ * "hydrogen.ini | method.degree = 2". Without a file, the refinement is hp unless it is named, so
+ * that the space is the one described. */
 #ifndef PUMICE_TESTS_SCENARIO_H
 #define PUMICE_TESTS_SCENARIO_H
 

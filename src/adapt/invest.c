@@ -1,0 +1,92 @@
+#include "adapt/invest.h"
+
+#include "base/numbers.h"
+
+#include <math.h>
+
+enum { MOST_RAISE = 4, MOST_GROWTH = 8 };
+
+struct market {
+    int dimension, max_degree;
+    double price; /* the error that one unknown must remove */
+};
+
+struct outcome {
+    double error, unknowns;
+};
+
+/* The test functions see nothing beyond their own degree, so no fall is trusted to be steeper than
+ * this, for each degree. */
+static double error_after(const struct prospect *cell, int raise)
+{
+    const double *error = cell->error;
+    if (cell->enriched)
+        return error[0] * pow(0.2, raise);
+    const double seen = raise <= FORESIGHT
+                            ? error[raise]
+                            : error[0] * pow(error[FORESIGHT] / error[0], raise / 2.0);
+    return real_max(seen, error[0] * pow(0.1, raise));
+}
+
+static struct outcome decide(struct prospect *cell, const struct market *market)
+{
+    const double now = cell->error[0], size = tensor_size(market->dimension, cell->degree);
+    const bool smooth =
+        cell->degree < 3 ||
+        (!cell->cornered && cell->error[ROUGH_PART] < (cell->enriched ? 0.8 : 0.2) * now);
+    struct outcome best = {now, size};
+    cell->raise = 0;
+    cell->split = false;
+    if (!(now > 0))
+        return best;
+    if (!smooth || cell->degree >= market->max_degree) {
+        const struct outcome halved = {now * (smooth ? 0.02 : 0.3),
+                                       size * (1 << market->dimension)};
+        cell->split = now - halved.error > market->price * (halved.unknowns - size);
+        if (cell->split)
+            return halved;
+    }
+    for (int raise = 1; raise <= (smooth ? MOST_RAISE : !cell->cornered) &&
+                        cell->degree + raise <= market->max_degree;
+         raise++) {
+        const struct outcome raised = {error_after(cell, raise),
+                                       tensor_size(market->dimension, cell->degree + raise)};
+        if (best.error - raised.error > market->price * (raised.unknowns - best.unknowns)) {
+            best = raised;
+            cell->raise = raise;
+        }
+    }
+    return best;
+}
+
+static struct outcome decide_all(struct prospect *cells, int count, const struct market *market)
+{
+    struct outcome total = {0, 0};
+    for (int k = 0; k < count; k++) {
+        const struct outcome own = decide(&cells[k], market);
+        total.error += own.error;
+        total.unknowns += own.unknowns;
+    }
+    return total;
+}
+
+void invest(struct prospect *cells, int count, int dimension, int max_degree, double goal)
+{
+    enum { STEPS = 24 };
+    struct market market = {dimension, max_degree, INFINITY};
+    const struct outcome now = decide_all(cells, count, &market);
+    market.price = 0;
+    const double least = decide_all(cells, count, &market).error;
+    const double wanted = real_max(goal * now.error, real_min(2 * least, 0.7 * now.error));
+    const double affordable = MOST_GROWTH * now.unknowns + 1000;
+
+    /* The highest price at which the error is small enough, or the unknowns become too many. */
+    double low = 1e-20 * now.error, high = now.error;
+    for (int step = 0; step < STEPS; step++) {
+        market.price = sqrt(low) * sqrt(high);
+        const struct outcome then = decide_all(cells, count, &market);
+        *(then.error <= wanted || then.unknowns > affordable ? &low : &high) = market.price;
+    }
+    market.price = low * (1 - 1e-3); /* mirror images stay alike */
+    (void)decide_all(cells, count, &market);
+}

@@ -1,0 +1,24 @@
+/* Small dense matrices, and tall ones with few columns; all stored by columns. Call these under the
+ * guard. */
+#ifndef PUMICE_ALGEBRA_DENSE_H
+#define PUMICE_ALGEBRA_DENSE_H
+
+#include "base/error.h"
+
+/* Solves A x = value B x from the upper triangles; without B, B = 1. The values rise. A becomes the
+ * B-orthonormal vectors, and B is lost. */
+pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_error *error);
+
+/* out = X^T Y, for vectors of that length. The columns of `out` are `stride` apart. */
+void dense_inner(int length, int x_count, const double *x, int y_count, const double *y,
+                 double *out, int stride);
+
+/* Y = X C, for C of x_count by y_count. */
+void dense_combine(int length, int x_count, const double *x, int y_count, const double *c,
+                   double *y);
+
+/* Y -= X C */
+void dense_subtract(int length, int x_count, const double *x, int y_count, const double *c,
+                    double *y);
+
+#endif

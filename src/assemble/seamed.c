@@ -1,0 +1,209 @@
+#include "assemble/seamed.h"
+
+#include "base/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SIDE = 7, SAMPLES = SIDE * SIDE * SIDE, MOST_BREAKS = 64 };
+
+/* A level and its gradient on an even grid, with x fastest, as a jet of `count` points. */
+struct samples {
+    int count, stride[3];
+    double jet[JET_GRADIENT * SAMPLES];
+};
+
+/* They stay just inside, so that a seam on the very boundary does not count. */
+static void sample(const struct seam *seam, int dimension, const struct box *cell,
+                   const struct piece *piece, struct samples *samples)
+{
+    double line[3][SIDE] = {{0}}, points[3 * SAMPLES];
+    int n[3];
+    tensor_extents(dimension, SIDE, n);
+    for (int d = 0; d < dimension; d++) {
+        const double start = cell->origin[d] + cell->size[d] * piece->origin[d];
+        const double length = cell->size[d] * piece->extent[d];
+        const double inset =
+            real_min(0.01, 1e-14 * (fabs(cell->origin[d]) + cell->size[d]) / length);
+        for (int i = 0; i < SIDE; i++)
+            line[d][i] = start + length * (inset + (1 - 2 * inset) * i / (SIDE - 1));
+        samples->stride[d] = tensor_size(d, SIDE);
+    }
+    samples->count = tensor_size(dimension, SIDE);
+    grid_spread(n, (const double *const[3]){line[0], line[1], line[2]}, points);
+    formula_evaluate(&seam->level, (const double[3]){0}, samples->count, points, JET_GRADIENT,
+                     samples->jet);
+}
+
+/* The samples of the whole piece, if `axis` is NONE, or else of one of its faces. */
+struct subset {
+    int axis, index;
+};
+
+static bool belongs(const struct samples *samples, struct subset subset, int i)
+{
+    return subset.axis == NONE || i / samples->stride[subset.axis] % SIDE == subset.index;
+}
+
+/* Whether the level changes sign, or so nearly that it may between the samples. */
+static bool may_vanish(const struct samples *samples, struct subset subset, int dimension)
+{
+    const double *level = samples->jet;
+    double least = INFINITY, most = -INFINITY, bend = 0;
+    for (int i = 0; i < samples->count; i++) {
+        if (!belongs(samples, subset, i))
+            continue;
+        least = real_min(level[i], least);
+        most = real_max(level[i], most);
+        for (int d = 0; d < dimension; d++) {
+            const int step = samples->stride[d], at = i / step % SIDE;
+            if (d == subset.axis || at == 0 || at == SIDE - 1)
+                continue;
+            const double size = fabs(level[i]), before = fabs(level[i - step]),
+                         after = fabs(level[i + step]);
+            if (size <= before && size <= after)
+                bend = real_max(before + after - 2 * size, bend);
+        }
+    }
+    return least < bend / 2 && most > -bend / 2;
+}
+
+/* The least share of the gradient that points along `axis`; not positive if the slope turns. */
+static double steadiness(const struct samples *samples, struct subset subset, int axis)
+{
+    const double *gradient = samples->jet + samples->count;
+    double least = 1, most = -1;
+    for (int i = 0; i < samples->count; i++) {
+        if (!belongs(samples, subset, i))
+            continue;
+        double squared = 1e-300;
+        for (int d = 0; d < 3; d++)
+            squared += d == subset.axis ? 0 : square(gradient[d * samples->count + i]);
+        const double share = gradient[axis * samples->count + i] / sqrt(squared);
+        least = real_min(share, least);
+        most = real_max(share, most);
+    }
+    return real_max(least, -most);
+}
+
+/* Picks the order in which the seam, and its traces on the innermost axis's two faces, are the
+ * flattest graphs. Returns the least steadiness. */
+static double choose_order(const struct samples *samples, int dimension, int order[3])
+{
+    double best = -INFINITY;
+    for (int inner = 0; inner < dimension; inner++) {
+        const double whole = steadiness(samples, (struct subset){NONE, 0}, inner);
+        for (int turn = 1; turn < int_max(dimension, 2) && whole > best; turn++) {
+            const int middle = (inner + turn) % dimension;
+            double worst = whole;
+            for (int side = 0; dimension == 3 && side < 2; side++) {
+                const struct subset face = {inner, side * (SIDE - 1)};
+                if (may_vanish(samples, face, dimension))
+                    worst = real_min(worst, steadiness(samples, face, middle));
+            }
+            if (worst > best)
+                memcpy(order, (int[3]){inner, middle, 3 - inner - middle}, 3 * sizeof *order);
+            best = real_max(worst, best);
+        }
+    }
+    return best;
+}
+
+bool seamed_classify(const struct features *features, int dimension, const struct box *cell,
+                     struct piece *piece)
+{
+    const double steady_enough = 0.2;
+    bool simple = true;
+    piece->seams = 0;
+    memcpy(piece->order, (int[3]){0, 1, 2}, sizeof piece->order);
+    for (int k = 0; k < features->seam_count; k++) {
+        struct samples samples;
+        sample(&features->seams[k], dimension, cell, piece, &samples);
+        if (!may_vanish(&samples, (struct subset){NONE, 0}, dimension))
+            continue;
+        simple &= choose_order(&samples, dimension, piece->order) > steady_enough &&
+                  (piece->seams == 0 || dimension == 1);
+        piece->seams |= (uint64_t)1 << k;
+    }
+    return simple;
+}
+
+struct sweep {
+    const struct features *features;
+    const struct reference *reference;
+    const struct box *cell;
+    const struct piece *piece;
+    const int *points;
+    struct rule *rule;
+    struct grid line; /* its origin has the outer axes' coordinates */
+};
+
+/* Adds where the seams cross the line through t along an axis, in the cell's coordinates. */
+static void add_breaks(const struct sweep *sweep, const double t[3], int axis, double *breaks,
+                       int *count)
+{
+    const struct box *cell = sweep->cell;
+    const double start = cell->origin[axis] + cell->size[axis] * sweep->piece->origin[axis];
+    const double step = cell->size[axis] * sweep->piece->extent[axis] / (SIDE - 1);
+    double x[3], points[3][SIDE], level[SIDE];
+    for (int d = 0; d < 3; d++) {
+        x[d] = cell->origin[d] + cell->size[d] * t[d];
+        for (int i = 0; i < SIDE; i++)
+            points[d][i] = d == axis ? start + i * step : x[d];
+    }
+    for (uint64_t left = sweep->piece->seams; left != 0; left &= left - 1) {
+        const struct seam *seam = &sweep->features->seams[__builtin_ctzll(left)];
+        formula_evaluate(&seam->level, (const double[3]){0}, SIDE, (const double *)points,
+                         JET_VALUE, level);
+        for (int i = 1; i < SIDE && *count < MOST_BREAKS; i++)
+            if ((level[i - 1] < 0) != (level[i] < 0))
+                breaks[(*count)++] =
+                    (seam_crossing(seam, x, axis, points[axis][i - 1], points[axis][i]) -
+                     cell->origin[axis]) /
+                    cell->size[axis];
+    }
+}
+
+/* Integrates over the axes from order[0] to order[depth]. */
+static pum_status integrate(struct sweep *sweep, int depth, double weight, pum_error *error)
+{
+    const struct piece *piece = sweep->piece;
+    const int axis = piece->order[depth];
+    double breaks[MOST_BREAKS] = {piece->origin[axis], piece->origin[axis] + piece->extent[axis]};
+    int count = 2;
+    for (int edge = 0; edge < 1 << depth; edge++) {
+        double t[3] = {sweep->line.origin[0], sweep->line.origin[1], sweep->line.origin[2]};
+        for (int k = 0; k < depth; k++)
+            t[piece->order[k]] =
+                piece->origin[piece->order[k]] + (edge >> k & 1) * piece->extent[piece->order[k]];
+        add_breaks(sweep, t, axis, breaks, &count);
+    }
+    qsort(breaks, (size_t)count, sizeof *breaks, compare_reals);
+    const struct gauss *gauss = &sweep->reference->gauss[sweep->points[axis]];
+    for (int k = 1; k < count; k++) {
+        const double length = breaks[k] - breaks[k - 1];
+        if (length <= 1e-15)
+            continue;
+        if (depth == 0) {
+            struct grid line = sweep->line;
+            line.n[axis] = gauss->n;
+            line.origin[axis] = breaks[k - 1];
+            line.extent[axis] = length;
+            line.weight = weight * length;
+            PUM_TRY(rule_add(sweep->rule, line, error));
+        }
+        for (int i = 0; depth > 0 && i < gauss->n; i++) {
+            sweep->line.origin[axis] = breaks[k - 1] + length * gauss->point[i];
+            PUM_TRY(integrate(sweep, depth - 1, weight * length * gauss->weight[i], error));
+        }
+    }
+    return PUM_OK;
+}
+
+pum_status seamed_rule(const struct features *features, const struct reference *reference,
+                       int dimension, const struct box *cell, const struct piece *piece,
+                       const int points[3], struct rule *rule, pum_error *error)
+{
+    struct sweep sweep = {features, reference, cell, piece, points, rule, {.n = {1, 1, 1}}};
+    return integrate(&sweep, dimension - 1, 1, error);
+}

@@ -1,0 +1,146 @@
+#include "formula/features.h"
+
+#include "base/memory.h"
+#include "formula/quadric.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool same_point(const double a[3], const double b[3])
+{
+    for (int d = 0; d < 3; d++)
+        if (!(fabs(a[d] - b[d]) <= 1e-14 * fabs(a[d])) && !(isnan(a[d]) && isnan(b[d])))
+            return false;
+    return true;
+}
+
+static pum_status add_landmark(struct features *features, struct landmark landmark,
+                               pum_error *error)
+{
+    for (int k = 0; k < features->landmark_count; k++)
+        if (same_point(features->landmarks[k].point, landmark.point)) {
+            features->landmarks[k].singular |= landmark.singular;
+            return PUM_OK;
+        }
+    if (features->landmark_count == MAX_LANDMARKS)
+        return PUM_OK;
+    PUM_TRY(PUM_RESERVE(features->landmarks, features->landmark_capacity,
+                        features->landmark_count + 1, error));
+    features->landmarks[features->landmark_count++] = landmark;
+    return PUM_OK;
+}
+
+/* An operation whose result is no quadric has this one as its operand number `index`. */
+static pum_status note_operand(struct features *features, struct instruction step, int index,
+                               const struct quadric *operand, int dimension, pum_error *error)
+{
+    const enum operation operation = step.operation;
+    const bool breaks_at_zero =
+        operation == OP_SQRT || operation == OP_LOG || (operation == OP_DIVIDE && index == 1) ||
+        (operation == OP_RAISE && (step.number < 0 || step.number != floor(step.number)));
+    const bool turns_at_zero = operation == OP_RAISE || operation == OP_ATAN ||
+                               operation == OP_COSH || operation == OP_TANH ||
+                               (operation >= OP_ABS && operation <= OP_ERFC);
+    if (operand->degree != 2 && !(operand->degree == 1 && (breaks_at_zero || turns_at_zero)))
+        return PUM_OK;
+    struct landmark landmark;
+    landmark.singular = quadric_center(operand, dimension, landmark.point) && breaks_at_zero;
+    return add_landmark(features, landmark, error);
+}
+
+static bool same_code(const struct formula *a, const struct formula *b)
+{
+    bool same = a->length == b->length;
+    for (int i = 0; same && i < a->length; i++)
+        same =
+            a->code[i].operation == b->code[i].operation && a->code[i].number == b->code[i].number;
+    return same;
+}
+
+/* The level of the step at `end` is its operand, or the difference of its two. */
+static pum_status add_seam(struct features *features, const struct formula *formula, int begin,
+                           int end, pum_error *error)
+{
+    const enum operation operation = formula->code[end].operation;
+    if (features->seam_count == MAX_SEAMS)
+        return PUM_OK;
+    PUM_TRY(PUM_RESERVE(features->seams, features->seam_capacity, features->seam_count + 1, error));
+    struct seam seam = {*formula, operation >= OP_LESS};
+    seam.level.length = end - begin + (operation != OP_ABS);
+    PUM_TRY(PUM_ALLOCATE(seam.level.code, end - begin + 1, error));
+    memcpy(seam.level.code, formula->code + begin, (size_t)(end - begin) * sizeof *formula->code);
+    seam.level.code[end - begin].operation = OP_SUBTRACT;
+    for (int k = 0; k < features->seam_count; k++)
+        if (same_code(&features->seams[k].level, &seam.level)) {
+            features->seams[k].jump |= seam.jump;
+            formula_destroy(&seam.level);
+            return PUM_OK;
+        }
+    features->seams[features->seam_count++] = seam;
+    return PUM_OK;
+}
+
+pum_status features_add(struct features *features, const struct formula *formula, pum_error *error)
+{
+    struct quadric stack[MAX_FORMULA_DEPTH] = {{0}};
+    int begin[MAX_FORMULA_DEPTH] = {0}; /* of the code that made each value */
+    for (int i = 0, top = 0; i < formula->length; i++, top++) {
+        const struct instruction step = formula->code[i];
+        const int operands = code_operands(step.operation);
+        top -= operands;
+        const struct quadric result = quadric_after(step, stack + top, formula->dimension);
+        for (int k = 0; result.degree > 2 && k < operands; k++)
+            PUM_TRY(note_operand(features, step, k, &stack[top + k], formula->dimension, error));
+        if (step.operation == OP_R)
+            PUM_TRY(add_landmark(features, (struct landmark){.singular = true}, error));
+        if (step.operation == OP_ABS || (step.operation >= OP_MIN && step.operation < OP_IF))
+            PUM_TRY(add_seam(features, formula, begin[top], i, error));
+        stack[top] = result;
+        begin[top] = operands == 0 ? i : begin[top];
+    }
+    return note_operand(features, (struct instruction){OP_SCALE, 1}, 0, stack, formula->dimension,
+                        error);
+}
+
+void features_destroy(struct features *features)
+{
+    for (int k = 0; k < features->seam_count; k++)
+        formula_destroy(&features->seams[k].level);
+    free(features->seams);
+    free(features->landmarks);
+    *features = (struct features){0};
+}
+
+double seam_level(const struct seam *seam, const double point[3])
+{
+    double level;
+    formula_evaluate(&seam->level, (const double[3]){0}, 1, point, JET_VALUE, &level);
+    return level;
+}
+
+/* False position, which halves the level at an end that stays put; every fourth step bisects. */
+double seam_crossing(const struct seam *seam, const double point[3], int axis, double low,
+                     double high)
+{
+    double x[3] = {point[0], point[1], point[2]}, end[2] = {low, high}, level[2];
+    for (int side = 0; side < 2; side++) {
+        x[axis] = end[side];
+        level[side] = seam_level(seam, x);
+    }
+    for (int step = 1, last = -1; step < 300; step++) {
+        const double part = level[0] / (level[0] - level[1]);
+        x[axis] =
+            end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
+        if (x[axis] == end[0] || x[axis] == end[1]) /* nudge it, in case the zero is that near */
+            x[axis] = nextafter(x[axis], x[axis] == end[0] ? end[1] : end[0]);
+        const double here = seam_level(seam, x);
+        if (here == 0 || x[axis] == end[0] || x[axis] == end[1])
+            break;
+        const int side = (here < 0) == (level[1] < 0);
+        level[1 - side] /= side == last ? 2 : 1;
+        end[side] = x[axis];
+        level[side] = here;
+        last = side;
+    }
+    return x[axis];
+}

@@ -1,0 +1,42 @@
+/* Where a formula does something that samples could miss, read off its code. */
+#ifndef PUMICE_FORMULA_FEATURES_H
+#define PUMICE_FORMULA_FEATURES_H
+
+#include "formula/formula.h"
+
+/* Any further ones are left to sampling. */
+enum { MAX_LANDMARKS = 512, MAX_SEAMS = 64 };
+
+/* The centre of a quadratic, or the zero of a linear term, that a formula is a function of: where
+ * exp(-((x - 3) / 0.01)^2) peaks, for one. */
+struct landmark {
+    double point[3]; /* NaN along the axes that it does not depend on */
+    bool singular; /* the formula takes a root, a logarithm or the inverse of the distance to it */
+};
+
+/* A surface across which a formula changes from one expression to another. */
+struct seam {
+    struct formula level; /* zero on it, and of opposite signs on its two sides */
+    bool jump;            /* of the value, and not only of the slope */
+};
+
+struct features {
+    struct landmark *landmarks;
+    struct seam *seams;
+    int landmark_count, seam_count;
+    size_t landmark_capacity, seam_capacity;
+};
+
+/* Adds those of the formula's features that are new. */
+pum_status features_add(struct features *features, const struct formula *formula, pum_error *error);
+void features_destroy(struct features *features);
+
+/* A seam's level at one point. */
+double seam_level(const struct seam *seam, const double point[3]);
+
+/* The zero of the level on the line through `point` along `axis`, between two coordinates at which
+ * it has opposite signs. */
+double seam_crossing(const struct seam *seam, const double point[3], int axis, double low,
+                     double high);
+
+#endif

@@ -1,0 +1,163 @@
+#include "solve/automatic.h"
+
+#include "adapt/invest.h"
+#include "base/numbers.h"
+#include "solve/judge.h"
+#include "solve/scout.h"
+#include "solve/start.h"
+
+#include <math.h>
+
+enum { MOST_WIDENINGS = 4 };
+
+/* The error that a state may keep, in the units of the dual norm. */
+static double allowance(const struct run *run, int state)
+{
+    const struct verdict_of_cycle *verdict = &run->verdict;
+    const double tolerance = run->problem->stop.tolerance, *values = run->state.eigenvalues;
+    const bool eigenproblem = run->problem->coefficients.eigenproblem;
+    const double whole = eigenproblem ? tolerance : square(tolerance) * run->state.energy;
+    const double left = tolerance > 0 ? real_max(whole - verdict->floor - verdict->wall,
+                                                 real_max(whole, verdict->floor) / 2)
+                                      : verdict->discretisation / 10;
+    return left +
+           (eigenproblem ? real_max(values[state] - values[run->problem->states - 1], 0) / 2 : 0) +
+           1e-300;
+}
+
+/* Adds up the states that have too much error, each in units of its allowance. Returns the fraction
+ * of that which should be left. */
+static double list_prospects(const struct run *run, struct prospect *prospects)
+{
+    const int count = run->state.count;
+    double worst = 0;
+    for (int state = 0; state < count; state++)
+        worst = real_max(worst, discretisation_error(run, state) / allowance(run, state));
+    for (int state = 0; state < count; state++) {
+        const double weight = 1 / allowance(run, state);
+        if (discretisation_error(run, state) * weight < real_min(worst, 1) / 2)
+            continue;
+        for (int cell = 0; cell < run->mesh.cell_count; cell++)
+            vector_add(OUTLOOK_SIZE, weight,
+                       run->norms.cells[(size_t)cell * (size_t)count + (size_t)state].error,
+                       prospects[cell].error);
+    }
+    for (int index = 0; index < run->mesh.cell_count; index++) {
+        const struct cell cell = space_cell(run->fields.space, index);
+        prospects[index].degree = cell.parts[0].degree;
+        prospects[index].enriched =
+            cell.parts[cell.part_count - 1].component > run->problem->enrichment_count;
+        prospects[index].cornered = run->mesh.dimension == 2 && touches_corner(run, &cell.box);
+    }
+    return real_min(0.4 / worst, 0.5); /* a miss costs a whole cycle, so aim well inside */
+}
+
+static void raise_degree(struct run *run, int cell, int degree)
+{
+    uint8_t *degrees = basis_degrees(&run->basis, run->mesh.cells[cell]);
+    degrees[0] = (uint8_t)degree;
+    for (int k = 1 + run->problem->enrichment_count; k < run->basis.component_count; k++)
+        degrees[k] = degrees[k] > 0 ? (uint8_t)layout_enrichment_degree(degree) : 0;
+}
+
+/* The small cells of a hanging face share its lowest degree, and the dual norm would not see what
+ * that costs the others. So siblings that hang keep one degree. */
+static void level_siblings(struct run *run)
+{
+    const struct mesh *mesh = &run->mesh;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const int node = mesh->cells[cell], first = node - mesh->nodes[node].child;
+        int degree = 0;
+        for (int sibling = first;
+             mesh->hanging[cell] != 0 && sibling < first + (1 << mesh->dimension); sibling++)
+            if (mesh->nodes[sibling].first_child == NONE)
+                degree = int_max(degree, *basis_degrees(&run->basis, sibling));
+        if (degree > 0)
+            raise_degree(run, cell, degree);
+    }
+}
+
+static pum_status refine(struct run *run, struct prospect *prospects, bool *marked,
+                         pum_error *error)
+{
+    const double goal = list_prospects(run, prospects);
+    invest(prospects, run->mesh.cell_count, run->mesh.dimension, run->problem->method.max_degree,
+           goal);
+    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
+        marked[cell] = prospects[cell].split || run->verdict.norm == 0; /* or it would never grow */
+        raise_degree(run, cell, prospects[cell].degree + prospects[cell].raise);
+    }
+    PUM_TRY(mesh_refine(&run->mesh, marked, error));
+    PUM_TRY(basis_inherit(&run->basis, error));
+    level_siblings(run);
+    return PUM_OK;
+}
+
+pum_status automatic_unbound(const struct run *run, pum_error *error)
+{
+    return PUM_FAIL(error, PUM_ERROR_LIMIT,
+                    "state %d does not decay away from the wells, so it seems not to be bound; ask "
+                    "for fewer states, or give 'box' in [domain]",
+                    run->problem->states);
+}
+
+/* A state that is still free when the walls no longer matter is bound by less than the tolerance,
+ * if at all. In 3D, such boxes soon cost too much. */
+static pum_status widen(struct run *run, pum_error *error)
+{
+    scout_settle_box(&run->layout, run->state.eigenvalues[run->problem->states - 1],
+                     ++run->widenings);
+    const bool hopeless = run->verdict.wall < problem_tolerance(run->problem) ||
+                          (run->mesh.dimension == 3 && run->widenings > 1);
+    if (run->widenings > MOST_WIDENINGS || (!run->layout.reach.closed && hopeless))
+        return automatic_unbound(run, error);
+    run->verdict = (struct verdict_of_cycle){0};
+    start_release(run);
+    return start_discretisation(run, error);
+}
+
+/* Whether the estimate is near the floor, and has not fallen of late. */
+static bool has_stalled(const struct run *run)
+{
+    enum { WINDOW = 4 };
+    const int cycles = run->history->cycles;
+    const struct verdict_of_cycle *verdict = &run->verdict;
+    const double floor = run->equation->measure(&run->state, verdict->floor);
+    if (verdict->discretisation <= verdict->floor && floor >= run->problem->stop.tolerance)
+        return true;
+    return cycles > WINDOW && verdict->discretisation < 1e4 * run->progress[cycles - 1].rounding &&
+           verdict->estimate >
+               0.8 * run->history->reports[cycles - 1 - WINDOW].quantity[PUM_ERROR_ESTIMATE];
+}
+
+pum_status automatic_adapt(struct run *run, pum_error *error)
+{
+    const struct verdict_of_cycle *verdict = &run->verdict;
+    const double tolerance = problem_tolerance(run->problem);
+    const int states = run->problem->states, count = run->state.count;
+    const bool resolved = verdict->discretisation < allowance(run, 0);
+    if (verdict->wall > real_max(tolerance / 2, verdict->floor) &&
+        (verdict->wall > 3 * verdict->discretisation || resolved))
+        return widen(run, error);
+    if (!run->layout.reach.closed && !run->problem->box_given && resolved)
+        return widen(run, error);
+    if (run->problem->stop.tolerance > 0 && verdict->complete && has_stalled(run))
+        return PUM_FAIL(error, PUM_ERROR_LIMIT,
+                        "rounding errors, or the eigensolver's among close states, are larger than "
+                        "the tolerance; raise 'tolerance' in [stop]");
+
+    struct prospect *prospects = NULL;
+    bool *marked = NULL;
+    const double gap = run->state.eigenvalues[count - 1] - run->state.eigenvalues[states - 1];
+    const bool cut_level = !verdict->complete && gap < 2 * (tolerance + verdict->discretisation);
+    pum_status status = PUM_ALLOCATE(prospects, run->mesh.cell_count, error);
+    if (status == PUM_OK)
+        status = PUM_ALLOCATE(marked, run->mesh.cell_count, error);
+    if (status == PUM_OK && !(resolved && cut_level && run->fields.space->free_count > 4 * count))
+        status = refine(run, prospects, marked, error);
+    free(prospects);
+    free(marked);
+    PUM_TRY(status);
+    const bool more = cut_level && run->fields.space->free_count > 4 * count;
+    return more ? state_resize(&run->state, 2 * count - states + 1, error) : PUM_OK;
+}

@@ -1,0 +1,124 @@
+#include "solve/judge.h"
+
+#include "base/numbers.h"
+
+/* A level is followed to at most this many states more than twice the wanted ones. */
+enum { SPARE_STATES = 32 };
+
+static bool reaches_plane(const struct box *box, int d, double t)
+{
+    return fabs(box->origin[d] + box->size[d] / 2 - t) < 0.6 * box->size[d];
+}
+
+bool touches_corner(const struct run *run, const struct box *box)
+{
+    const struct domain *domain = &run->problem->domain;
+    for (int k = 0; k < domain->cut_count; k++) {
+        const struct bounds *cut = &domain->cuts[k];
+        int faces = 0, beside = 0;
+        for (int d = 0; d < domain->dimension; d++) {
+            const bool face =
+                (cut->low[d] > domain->box.low[d] && reaches_plane(box, d, cut->low[d])) ||
+                (cut->high[d] < domain->box.high[d] && reaches_plane(box, d, cut->high[d]));
+            faces += face;
+            beside += face || (box->origin[d] < cut->high[d] &&
+                               box->origin[d] + box->size[d] > cut->low[d]);
+        }
+        if (faces >= 2 && beside == domain->dimension)
+            return true;
+    }
+    int planes = 0;
+    for (int d = 0; run->problem->coefficients.diffusion_seams > 0 && d < domain->dimension; d++) {
+        bool reached = false;
+        for (int k = 0; k < run->layout.sites.plane_count[d]; k++)
+            reached |= reaches_plane(box, d, run->layout.sites.planes[d][k]);
+        planes += reached;
+    }
+    return planes >= 2;
+}
+
+/* At a corner the residual gathers in a point, where the next few bubbles see a quarter of it. */
+static void weigh_corners(struct run *run)
+{
+    const int count = run->state.count;
+    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
+        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+        const bool touches = touches_corner(run, &box);
+        for (int k = 0; touches && k < count; k++) {
+            double *own = run->norms.cells[(size_t)cell * (size_t)count + (size_t)k].error;
+            for (int i = 0; i < OUTLOOK_SIZE; i++) {
+                run->norms.totals[k].error[i] += 3 * own[i];
+                own[i] *= 4;
+            }
+        }
+    }
+}
+
+double discretisation_error(const struct run *run, int state)
+{
+    return run->verdict.safety * run->norms.totals[state].error[0];
+}
+
+/* The dual norm is no bound, and gets a factor. That grows if the last step gained more than the
+ * norm fell by, as at a singularity, where the same will hold of the next. */
+static double safety_after(const struct verdict_of_cycle *before, double norm, double gain)
+{
+    const double least = 2, fall = before->norm - norm;
+    if (!(fall > 0.02 * before->norm) || before->discretisation < 10 * before->floor)
+        return real_max(least, before->safety);
+    return real_max(real_max(least, 0.8 * before->safety), real_min(1.5 * gain / fall, 30));
+}
+
+/* The states beyond the wanted ones matter only in that they might drop below them. So each is
+ * lowered by its error, and all are put in order again. */
+static pum_status judge_eigenvalues(struct run *run, double rounding, pum_error *error)
+{
+    const int states = run->problem->states, count = run->state.count;
+    const double *values = run->state.eigenvalues;
+    struct verdict_of_cycle *verdict = &run->verdict;
+    double *lower;
+    PUM_TRY(PUM_ALLOCATE(lower, count, error));
+    for (int k = 0; k < count; k++)
+        lower[k] = values[k] - discretisation_error(run, k);
+    verdict->complete = lower[count - 1] > values[states - 1] ||
+                        count >= 2 * states + SPARE_STATES || count == states;
+    qsort(lower, (size_t)count, sizeof *lower, compare_reals);
+    for (int k = 0; k < states; k++) {
+        const struct dual_share *total = &run->norms.totals[k];
+        verdict->discretisation = real_max(verdict->discretisation, values[k] - lower[k]);
+        verdict->wall = real_max(verdict->wall, 2 * total->wall);
+        verdict->floor =
+            real_max(verdict->floor, 3 * run->integrator.survey.accuracy.enriched * total->energy);
+    }
+    verdict->floor += rounding;
+    free(lower);
+    return PUM_OK;
+}
+
+pum_status judge_cycle(struct run *run, const struct progress *progress, pum_error *error)
+{
+    const struct problem *problem = run->problem;
+    const bool eigenproblem = problem->coefficients.eigenproblem;
+    struct verdict_of_cycle *verdict = &run->verdict;
+    dual_norms_destroy(&run->norms);
+    PUM_TRY(dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
+                                eigenproblem ? run->state.eigenvalues : NULL, !problem->box_given,
+                                error));
+    weigh_corners(run);
+    const struct verdict_of_cycle before = *verdict;
+    *verdict = (struct verdict_of_cycle){.complete = true};
+    for (int k = 0; k < problem->states; k++) {
+        verdict->eta_squared += run->norms.totals[k].eta_squared;
+        verdict->norm = real_max(verdict->norm, run->norms.totals[k].error[0]);
+    }
+    verdict->safety = safety_after(&before, verdict->norm, progress->gain);
+    if (eigenproblem) {
+        PUM_TRY(judge_eigenvalues(run, progress->rounding, error));
+    } else {
+        verdict->discretisation = discretisation_error(run, 0);
+        verdict->floor = progress->rounding;
+    }
+    verdict->estimate = run->equation->measure(&run->state, verdict->discretisation +
+                                                                verdict->wall + verdict->floor);
+    return PUM_OK;
+}

@@ -1,0 +1,314 @@
+#include "solve/sites.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Nothing is known of the units, so rays are walked in even steps of the logarithm. */
+enum { RAY_STEPS = 400, MAX_WELLS = 128, MINIMA_A_RAY = 8 };
+
+static double ray_distance(int step)
+{
+    return exp2((step - RAY_STEPS / 2.0) / 4);
+}
+
+/* Way 2 * axis + side. */
+static double height_along(const struct terrain *terrain, const double from[3], int way,
+                           double distance)
+{
+    double x[3] = {from[0], from[1], from[2]};
+    x[way / 2] += way % 2 ? distance : -distance;
+    return terrain_height(terrain, x);
+}
+
+/* How far the height is from the site's own, which may be infinite. A wall changes nothing. */
+static double change_along(const struct terrain *terrain, const struct site *site, int way,
+                           int step)
+{
+    const double there = height_along(terrain, site->point, way, ray_distance(step));
+    const double change =
+        isfinite(site->floor)
+            ? there - site->floor
+            : 2 * (there - height_along(terrain, site->point, way, 2 * ray_distance(step)));
+    return isfinite(change) ? fabs(change) : 0;
+}
+
+/* A state spreads until the potential has changed by its kinetic energy; but it bends sooner if
+ * most of that change came sooner, as in a narrow, shallow well. A source has only its width. */
+static void measure(const struct terrain *terrain, struct site *site)
+{
+    const double a = terrain_diffusion(terrain, site->point);
+    site->floor = terrain_height(terrain, site->point);
+    for (int way = 0; way < 2 * terrain->coefficients->dimension; way++) {
+        double change[RAY_STEPS], most = 0;
+        int end = 0, half = 0;
+        for (bool confined = false; end < RAY_STEPS && !confined; end++) {
+            change[end] = change_along(terrain, site, way, end);
+            most = real_max(most, change[end]);
+            confined =
+                terrain->coefficients->eigenproblem && change[end] * square(ray_distance(end)) >= a;
+            site->energy = real_max(site->energy, confined ? a / square(ray_distance(end)) : 0);
+        }
+        while (half + 1 < end && (change[half] < most / 2 || !isfinite(site->floor)))
+            half++;
+        if (most > 1e-12 * fabs(site->floor) || (end < RAY_STEPS && !isfinite(site->floor)))
+            site->length[way / 2] = real_min(site->length[way / 2], 1.3 * ray_distance(half));
+    }
+    if (!isfinite(site->floor)) { /* the formula has no value here, or a pole of either sign */
+        const double near = real_min(1e-3 * site->length[0], 1);
+        const int way = isfinite(height_along(terrain, site->point, 1, near));
+        site->floor = height_along(terrain, site->point, way, near) >
+                              height_along(terrain, site->point, way, 2 * near)
+                          ? INFINITY
+                          : -INFINITY;
+    }
+}
+
+static struct site site_at(const struct terrain *terrain, const double point[3])
+{
+    struct site site = {{point[0], point[1], point[2]}, {INFINITY, INFINITY, INFINITY}, 0, 0, 0};
+    if (!terrain->coefficients->eigenproblem ||
+        !function_is_constant(&terrain->coefficients->reaction))
+        measure(terrain, &site);
+    return site;
+}
+
+static double shortest(const struct site *site)
+{
+    return real_min(site->length[0], real_min(site->length[1], site->length[2]));
+}
+
+static pum_status add_site(struct sites *sites, const struct site *site, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(sites->items, sites->capacity, sites->count + 1, error));
+    sites->items[sites->count++] = *site;
+    return PUM_OK;
+}
+
+/* By Kato's condition, -Z / r bends the solution by mu = Z / (a (d - 1)). */
+static pum_status add_charge(struct sites *sites, const struct terrain *terrain, struct site site,
+                             double charge, pum_error *error)
+{
+    const double a = terrain_diffusion(terrain, site.point);
+    if (!terrain_contains(terrain, site.point) || isnan(a))
+        return PUM_OK;
+    site.cusp = charge / (a * (terrain->coefficients->dimension - 1));
+    site.floor = -INFINITY;
+    site.energy = real_max(site.energy, a * square(site.cusp));
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        site.length[d] = real_min(site.length[d], 1 / fabs(site.cusp));
+    return add_site(sites, &site, error);
+}
+
+/* Z, if the potential goes as -Z / r there; else 0. */
+static double hidden_charge(const struct terrain *terrain, const struct site *site)
+{
+    const double r = 1e-4 * shortest(site);
+    double height[3];
+    for (int k = 0; k < 3; k++)
+        height[k] = height_along(terrain, site->point, 1, (1 << k) * r);
+    const double near = 2 * r * (height[1] - height[0]), far = 4 * r * (height[2] - height[1]);
+    return terrain->coefficients->eigenproblem && terrain->coefficients->dimension > 1 &&
+                   fabs(near - far) < 0.01 * fabs(near)
+               ? near
+               : 0;
+}
+
+static bool is_known(const struct sites *sites, const double point[3])
+{
+    for (int k = 0; k < sites->count; k++) {
+        bool near = true;
+        for (int d = 0; d < 3; d++)
+            near &= fabs(point[d] - sites->items[k].point[d]) < 0.5 * sites->items[k].length[d];
+        if (near)
+            return true;
+    }
+    return false;
+}
+
+/* Whether the ground is flat there, and falls where it ends. */
+static bool is_on_a_ledge(const struct terrain *terrain, const struct site *site)
+{
+    for (int way = 0; isfinite(site->floor) && way < 2 * terrain->coefficients->dimension; way++) {
+        int step = 0;
+        while (step + 1 < RAY_STEPS &&
+               height_along(terrain, site->point, way, ray_distance(step)) == site->floor)
+            step++;
+        if (ray_distance(step) > shortest(site) / 20 &&
+            height_along(terrain, site->point, way, ray_distance(step)) < site->floor)
+            return true;
+    }
+    return false;
+}
+
+/* Adds the well into which a point rolls, unless it is known. */
+static pum_status add_well(struct sites *sites, const struct terrain *terrain, const double seed[3],
+                           pum_error *error)
+{
+    if (sites->count >= MAX_WELLS + terrain->coefficients->nucleus_count ||
+        !terrain_contains(terrain, seed))
+        return PUM_OK;
+    struct site site = site_at(terrain, seed);
+    for (int pass = 0; pass < 2 && isfinite(site.floor) && isfinite(shortest(&site)); pass++) {
+        double point[3] = {site.point[0], site.point[1], site.point[2]};
+        if (!terrain_descend(terrain, NONE, shortest(&site) / 4, shortest(&site) / 100, point))
+            return PUM_OK;
+        if (point_distance(point, site.point) == 0)
+            break;
+        if (is_known(sites, point))
+            return PUM_OK;
+        site = site_at(terrain, point);
+    }
+    for (int k = 0; k < sites->count; k++) /* a narrow well may lie within a wide one */
+        if (point_distance(site.point, sites->items[k].point) <
+            0.5 * real_min(shortest(&site), shortest(&sites->items[k])))
+            return PUM_OK;
+    return isfinite(shortest(&site)) && site.floor < INFINITY && !is_on_a_ledge(terrain, &site)
+               ? add_site(sites, &site, error)
+               : PUM_OK;
+}
+
+static pum_status add_wells_around(struct sites *sites, const struct terrain *terrain,
+                                   const double seed[3], pum_error *error)
+{
+    PUM_TRY(add_well(sites, terrain, seed, error));
+    for (int way = 0;
+         terrain->coefficients->eigenproblem && way < 2 * terrain->coefficients->dimension; way++) {
+        double last = terrain_height(terrain, seed);
+        for (int step = 0, bottom = NONE, found = 0; step < RAY_STEPS && found < MINIMA_A_RAY;
+             step++) {
+            const double height = height_along(terrain, seed, way, ray_distance(step));
+            if (fabs(height - last) <= 1e-9 * fabs(last) && isfinite(last))
+                continue;
+            if (height > last && bottom != NONE) {
+                double point[3] = {seed[0], seed[1], seed[2]};
+                point[way / 2] +=
+                    (way % 2 ? 0.5 : -0.5) * (ray_distance(bottom) + ray_distance(step - 1));
+                PUM_TRY(add_well(sites, terrain, point, error));
+                found++;
+            }
+            bottom = height < last ? step : NONE;
+            last = height;
+        }
+    }
+    return PUM_OK;
+}
+
+/* A crossing is that of a plane if the level changes sign at the same coordinate a little to the
+ * side. */
+static void note_crossing(struct sites *sites, const struct terrain *terrain, int seam,
+                          const double point[3], int axis, double scale)
+{
+    const struct seam *own = &terrain->coefficients->features.seams[seam];
+    const double step = 1e-3 * scale;
+    double aside[3] = {point[0], point[1], point[2]};
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        aside[d] += d == axis ? 0 : (d + 0.618) * step;
+    double flanks[2];
+    for (int side = 0; side < 2; side++) {
+        aside[axis] = point[axis] + (side ? 1e-12 : -1e-12) * (scale + fabs(point[axis]));
+        flanks[side] = seam_level(own, aside);
+    }
+    if ((flanks[0] < 0) == (flanks[1] < 0) || !terrain_contains(terrain, point))
+        return;
+    sites->flat_seams |= (uint64_t)1 << seam;
+    for (int k = 0; k < sites->plane_count[axis]; k++)
+        if (fabs(sites->planes[axis][k] - point[axis]) <= 1e-12 * (scale + fabs(point[axis])))
+            return;
+    if (sites->plane_count[axis] < MAX_PLANES)
+        sites->planes[axis][sites->plane_count[axis]++] = point[axis];
+}
+
+static void find_planes(struct sites *sites, const struct terrain *terrain, const double seed[3])
+{
+    const struct features *features = &terrain->coefficients->features;
+    for (int seam = 0; seam < features->seam_count; seam++)
+        for (int axis = 0; axis < terrain->coefficients->dimension; axis++) {
+            double x[3] = {seed[0], seed[1], seed[2]}, before = NAN, last = NAN;
+            for (int d = 0; d < terrain->coefficients->dimension &&
+                            seam_level(&features->seams[seam], seed) == 0;
+                 d++)
+                x[d] += 1e-9 * (d + 1) * (1 + fabs(x[d])); /* off a seam such as x * y itself */
+            for (int k = -RAY_STEPS; k < RAY_STEPS; k++) {
+                x[axis] = seed[axis] + (k < 0 ? -ray_distance(-1 - k) : ray_distance(k));
+                const double here = x[axis], level = seam_level(&features->seams[seam], x);
+                if ((level < 0 && last >= 0) || (level >= 0 && last < 0)) {
+                    x[axis] = seam_crossing(&features->seams[seam], x, axis, before, here);
+                    note_crossing(sites, terrain, seam, x, axis,
+                                  real_max(fabs(x[axis] - seed[axis]), 1e-3 * (1 + fabs(here))));
+                }
+                before = here;
+                last = level;
+            }
+        }
+}
+
+/* Landmark k as a point. What it leaves open comes from the landmarks after it, since a product
+ * such as f(x - 1) g(y - 2) has one for each factor. After the last comes the middle of the box. */
+static void seed_of(const struct terrain *terrain, int k, double seed[3])
+{
+    const struct features *features = &terrain->coefficients->features;
+    for (int d = 0; d < 3; d++) {
+        seed[d] = NAN;
+        for (int j = 0;
+             k < features->landmark_count && j < features->landmark_count && isnan(seed[d]); j++)
+            seed[d] = features->landmarks[(k + j) % features->landmark_count].point[d];
+        if (!isfinite(seed[d]))
+            seed[d] = isfinite(terrain->bounds.low[d])
+                          ? (terrain->bounds.low[d] + terrain->bounds.high[d]) / 2
+                          : 0;
+    }
+}
+
+/* A square well lies between planes. */
+static pum_status add_wells_between_planes(struct sites *sites, const struct terrain *terrain,
+                                           pum_error *error)
+{
+    int gaps[3];
+    for (int d = 0; d < 3; d++) {
+        qsort(sites->planes[d], (size_t)sites->plane_count[d], sizeof(double), compare_reals);
+        gaps[d] = int_max(1, sites->plane_count[d] - 1);
+    }
+    for (int k = 0; k < int_min(gaps[0] * gaps[1] * gaps[2], 4 * MAX_WELLS); k++) {
+        const int at[3] = {k % gaps[0], k / gaps[0] % gaps[1], k / gaps[0] / gaps[1]};
+        double seed[3];
+        seed_of(terrain, 0, seed);
+        for (int d = 0; d < 3; d++)
+            if (sites->plane_count[d] > 1)
+                seed[d] = (sites->planes[d][at[d]] + sites->planes[d][at[d] + 1]) / 2;
+        if (!is_known(sites, seed))
+            PUM_TRY(add_well(sites, terrain, seed, error));
+    }
+    return PUM_OK;
+}
+
+pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *error)
+{
+    const struct coefficients *coefficients = terrain.coefficients;
+    const struct features *features = &coefficients->features;
+    double seed[3];
+    terrain.nuclei = false;
+    for (int k = 0; k < coefficients->nucleus_count; k++)
+        PUM_TRY(add_charge(sites, &terrain, site_at(&terrain, coefficients->nuclei[k].position),
+                           coefficients->nuclei[k].charge, error));
+    for (int k = 0; k <= features->landmark_count; k++) {
+        seed_of(&terrain, k, seed);
+        find_planes(sites, &terrain, seed);
+        if (k == features->landmark_count)
+            break;
+        const struct site site = site_at(&terrain, seed);
+        const double charge = features->landmarks[k].singular ? hidden_charge(&terrain, &site) : 0;
+        PUM_TRY(charge != 0 ? add_charge(sites, &terrain, site, charge, error)
+                            : add_well(sites, &terrain, seed, error));
+    }
+    if (coefficients->eigenproblem && function_is_constant(&coefficients->reaction))
+        return PUM_OK;
+    PUM_TRY(add_wells_between_planes(sites, &terrain, error));
+    for (int k = 0; coefficients->eigenproblem && k <= features->landmark_count; k++) {
+        seed_of(&terrain, k, seed);
+        PUM_TRY(add_wells_around(sites, &terrain, seed, error));
+    }
+    return PUM_OK;
+}

@@ -1,0 +1,30 @@
+/* The places around which a problem's solution lives or varies quickly, found before any mesh. */
+#ifndef PUMICE_SOLVE_SITES_H
+#define PUMICE_SOLVE_SITES_H
+
+#include "solve/terrain.h"
+
+/* A nucleus, a well of the potential, or a peak of the source. */
+struct site {
+    double point[3];
+    double length[3]; /* over which the solution varies there; may be infinite */
+    double floor;     /* the potential there; no state far below it needs the site */
+    double energy;    /* the kinetic energy of a state that is confined to it */
+    double cusp;      /* mu, if the solution goes as 1 - mu r there; else 0 */
+};
+
+enum { MAX_PLANES = 256 };
+
+struct sites {
+    struct site *items;
+    int count;
+    size_t capacity;
+    /* The coordinates of the seams that are planes across each axis. */
+    double planes[3][MAX_PLANES];
+    int plane_count[3];
+    uint64_t flat_seams; /* a bit for each such seam */
+};
+
+pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *error);
+
+#endif

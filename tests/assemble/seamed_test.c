@@ -1,0 +1,61 @@
+#include "support/scenario.h"
+
+/* The integral of the reaction over one cell, by that cell's rule. */
+static double integrate(const char *box, const char *formula, double *unsettled)
+{
+    struct scenario *s = scenario_create(
+        text("domain.box = %s | domain.cells = 1 | problem.potential = %s", box, formula), 1);
+    struct run *run = &s->run;
+    struct workspace *w = run->integrator.workspaces;
+    CHECK_OK(space_create(run->spaces, &run->basis, &error));
+    CHECK_OK(integrator_prepare(&run->integrator, run->spaces, &error));
+    const struct cell cell = space_cell(run->spaces, 0);
+    CHECK_OK(integrator_rule(&run->integrator, &cell, FOR_MATRICES, w, &error));
+    double sum = 0, weights = 0;
+    for (int k = 0; k < w->rule.count; k++) {
+        const struct grid *grid = &w->rule.grids[k];
+        CHECK_OK(
+            sampler_move(&w->sampler, run->spaces, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
+        CHECK_OK(workspace_sample_coefficients(w, &s->problem.coefficients, JET_VALUE, &error));
+        sum += 2 * grid_dot(run->reference, grid, w->reaction, w->diffusion); /* which is 1/2 */
+        weights += grid->weight;
+    }
+    CHECK_NEAR(weights, 1, 1e-11);
+    *unsettled = run->integrator.records[0].unsettled;
+    sum *= box_volume(&cell.box, run->mesh.dimension);
+    scenario_destroy(s);
+    return sum;
+}
+
+Test(seamed, integrates_across_jumps_kinks_and_hidden_peaks)
+{
+    const struct {
+        const char *box, *formula;
+        double exact;
+    } cases[] = {{"0 1", "(x > 0.3) * (x < 0.7123) * x", (0.7123 * 0.7123 - 0.09) / 2},
+                 {"0 3", "abs(sin(2 * x))", 1 + (1 + cos(6)) / 2},
+                 {"-1.3 2, -1.1 1.7", "r < 1", PI},
+                 {"-1.3 2, -1.1 1.7", "max(1 - r^2, 0)", PI / 2},
+                 {"0 1, 0 1", "(x - 0.61)^2 + (y - 0.27)^2 < 1e-4", PI * 1e-4},
+                 {"0 1, 0 1", "y < 0.2 + x / 2", 0.45},
+                 {"-2 2, -2 2.1", "(x + y < 1) * (x - y < 1) * (x > -0.5)", 2.25},
+                 {"0 1, 0 1.2, 0 1.5", "x + y + z < 1", 1 / 6.0},
+                 {"0 1.1, 0 1.2, -1.5 1.3", "x^2 + y^2 + z^2 < 1", PI / 3},
+                 {"-1 1, -1 1, 0.9 2", "x^2 + y^2 + z^2 < 1", PI * 0.01 * 2.9 / 3},
+                 {"-9 9, -9 9", "1e4 * exp(-((x - 1.234)^2 + (y + 5.1)^2) / 1e-4)", PI},
+                 {"0 1, 0 1", "1 / sqrt((x - 1)^2 + y^2)", 2 * asinh(1)}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        double unsettled;
+        const double found = integrate(cases[k].box, cases[k].formula, &unsettled);
+        CHECK_THAT(fabs(found - cases[k].exact) < 3e-8 * fmax(1, cases[k].exact) && unsettled == 0,
+                   "%s: off by %g, with %g unsettled", cases[k].formula, found - cases[k].exact,
+                   unsettled);
+    }
+}
+
+Test(seamed, owns_up_to_a_cell_that_it_cannot_settle)
+{
+    double unsettled;
+    (void)integrate("0 1, 0 1", "sin(9000 * x * y)", &unsettled);
+    CHECK_BETWEEN(unsettled, 0.5, 1);
+}

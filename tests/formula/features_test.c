@@ -1,0 +1,82 @@
+#include "formula/features.h"
+#include "support/scenario.h"
+
+static struct features *features_of(const char *formula, int dimension)
+{
+    struct features *features = SCRATCH(struct features, 1);
+    CHECK_OK(features_add(features, &function_of(formula, dimension)->formula, &error));
+    return features;
+}
+
+Test(features, finds_the_centre_however_a_quadratic_is_written)
+{
+    static const struct {
+        const char *formula;
+        double point[3];
+        bool singular;
+    } cases[] = {
+        {"exp(-((x - 3)^2 + (y + 1)^2 + (2*z - 1)^2) / 0.01)", {3, -1, 0.5}, false},
+        {"exp(6*x - r^2 - 2*y)", {3, -1, 0}, false},
+        {"(x + y - 3)^2 + (x - y + 1) * (x - y + 1) * 4 + (z - x)^2 + 7", {1, 2, 1}, false},
+        {"-1 / sqrt((x - 0.1)^2 + y^2 + (z - 7)^2)", {0.1, 0, 7}, true},
+        {"-1 / sqrt((x - 0.1)^2 + y^2 + (z - 7)^2 + 1e-6)", {0.1, 0, 7}, false},
+        {"log((x - 2)^2 + y^2 + z^2)", {2, 0, 0}, true},
+        {"1 / ((x - 2)^2 + y^2 + z^2)", {2, 0, 0}, true},
+        {"((x - 2)^2 + y^2 + z^2) / sin(x)", {2, 0, 0}, false},
+        {"((x - 2)^2 + y^2 + z^2)^0.3", {2, 0, 0}, true},
+        {"((x - 2)^2 + y^2 + z^2)^-1", {2, 0, 0}, true},
+        {"((x - 2)^2 + y^2 + z^2)^3", {2, 0, 0}, false},
+        {"sqrt(x^2 + y^2 - z^2)", {0, 0, 0}, false},
+        {"exp(-r) + exp(-r^2)", {0, 0, 0}, true},
+        {"sqrt((x - 1)^2 + (z - 2)^2)", {1, NAN, 2}, false},
+        {"1 / cosh(50 * (y - 0.3))^2", {NAN, 0.3, NAN}, false},
+        {"tanh(3*x + 4*y - 25)", {3, 4, NAN}, false},
+        {"atan(x - 2) + erfc(x - 2)", {2, NAN, NAN}, false},
+        {"(z + 4)^4", {NAN, NAN, -4}, false},
+        {"exp(-(x - y - 2)^2)", {2, 0, NAN}, false}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        const struct features *features = features_of(cases[k].formula, 3);
+        CHECK_THAT(features->landmark_count == 1 &&
+                       features->landmarks->singular == cases[k].singular,
+                   "%s", cases[k].formula);
+        for (int d = 0; d < 3; d++) {
+            const double found = features->landmarks->point[d], wanted = cases[k].point[d];
+            CHECK_THAT(isnan(wanted) ? isnan(found) : fabs(found - wanted) < 1e-14, "%s",
+                       cases[k].formula);
+        }
+    }
+    CHECK_EQUAL(features_of("sin(x) * exp(y) + x", 2)->landmark_count, 0);
+    CHECK_EQUAL(features_of("exp(-(x - 1)^2) + exp(-(x - 1.000001)^2)", 1)->landmark_count, 2);
+}
+
+Test(features, lists_each_seam_once_with_its_level)
+{
+    const struct features *features =
+        features_of("2 * max(x, y^2) + if(1 + abs(x - 3) < y, 1, x > y^2) + (x < 7)", 2);
+    const double point[3] = {5, 2}, levels[] = {1, 2, 1, -2};
+    CHECK_EQUAL(features->seam_count, 4);
+    for (int k = 0; k < 4; k++) {
+        CHECK_EQUAL(seam_level(&features->seams[k], point), levels[k]);
+        CHECK_EQUAL(features->seams[k].jump, k != 1);
+    }
+    CHECK(!features_of("min(x, 1)", 1)->seams->jump);
+}
+
+Test(features, finds_a_crossing_to_the_last_digit)
+{
+    CHECK_NEAR(seam_crossing(features_of("r < 5", 2)->seams, (double[3]){3, 99}, 1, 0, 100), 4,
+               2e-15);
+    CHECK_NEAR(seam_crossing(features_of("exp(30 * x) < 2", 1)->seams, (double[3]){0}, 0, -9, 9),
+               log(2) / 30, 1e-16);
+    CHECK_NEAR(seam_crossing(features_of("(x > 0.3) > 0.5", 1)->seams + 1, (double[3]){0}, 0, 0, 1),
+               0.3, 1e-15);
+}
+
+Test(features, leaves_to_sampling_what_exceeds_its_limits)
+{
+    const char *formula = "0";
+    for (int k = 0; k < MAX_LANDMARKS + 5; k++)
+        formula = text("%s + abs(x - %d)", formula, k);
+    const struct features *features = features_of(formula, 1);
+    CHECK(features->landmark_count == MAX_LANDMARKS && features->seam_count == MAX_SEAMS);
+}
