@@ -6,3 +6,6 @@ target_link_libraries(pumice_verification PRIVATE pumice_test_support)
 add_test(NAME mathematics COMMAND pumice_verification)
 set_tests_properties(mathematics PROPERTIES ENVIRONMENT
                      "ASAN_OPTIONS=abort_on_error=1;OMP_NUM_THREADS=1")
+
+add_executable(pumice_elements experiments/elements.c)
+target_link_libraries(pumice_elements PRIVATE pumice_test_support)

@@ -5,6 +5,7 @@ tests notice. It works on a copy of the tree, in build/mutation.
 """
 
 import argparse
+import contextlib
 import hashlib
 import os
 import re
@@ -36,6 +37,12 @@ SITE = re.compile(
     r"|(?<=\[)(?P<index>[a-z_]+)(?=\])"
 )
 NOT_CODE = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"|^#(?:include|pragma)[^\n]*', re.S | re.M)
+# A declared array or a reservation that grows can change nothing.
+CAPACITY = re.compile(
+    r"^\s*(?:static |const )*(?:double|int|bool|struct \w+) [^=(;]*;|\b(?:double|int) \w+\[\d+\]"
+    r"|PUM_(?:RESERVE|ALLOCATE)\([^;]*;",
+    re.M,
+)
 
 
 @dataclass(frozen=True)
@@ -65,8 +72,9 @@ def replacement_for(site: re.Match[str]) -> str | None:
 def mutants_of(path: Path) -> Iterator[Mutant]:
     source = (COPY / path).read_text()
     code = NOT_CODE.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), source)
+    capacities = {at for match in CAPACITY.finditer(code) for at in range(*match.span())}
     for site in SITE.finditer(code):
-        if (replacement := replacement_for(site)) is None:
+        if (replacement := replacement_for(site)) is None or (site["constant"] and site.start() in capacities):
             continue
         begin, end = source.rfind("\n", 0, site.start()) + 1, source.find("\n", site.end())
         text = (source[begin : site.start()] + replacement + source[site.end() : end]).strip()
@@ -81,15 +89,19 @@ def limit_memory() -> None:
 def succeeds(command: list[str], seconds: float) -> bool:
     with subprocess.Popen(
         command, cwd=COPY, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-        env=os.environ | {"OMP_NUM_THREADS": "1"}, start_new_session=True, preexec_fn=limit_memory,
+        env=os.environ | {"OMP_NUM_THREADS": "1"}, preexec_fn=limit_memory,
     ) as process:
         try:
             return process.wait(seconds) == 0
         except subprocess.TimeoutExpired:
             return False
         finally:
-            # Criterion's workers leave the process group, but not the session.
-            subprocess.run(["pkill", f"-{signal.SIGKILL.value}", "-s", str(process.pid)], check=False)
+            # Criterion's workers start sessions of their own, so they are found by their folder.
+            for folder in Path("/proc").glob("[0-9]*"):
+                with contextlib.suppress(OSError):
+                    if (folder / "exe").readlink().is_relative_to(COPY):
+                        os.kill(int(folder.name), signal.SIGKILL)
+            process.kill()
 
 
 def builds() -> bool:

@@ -52,7 +52,7 @@ static struct workspace *sample(const struct study *study, int index, const stru
     struct workspace *w = study->run->integrator.workspaces;
     const struct fields *q = &study->run->fields;
     const struct cell cell = space_cell(q->space, index);
-    CHECK_OK(sampler_move(&w->sampler, q->space, &cell, grid, JET_VALUE, 0, &error));
+    CHECK_OK(sampler_move(&w->sampler, q->space, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
     CHECK_OK(function_evaluate(study->v, w->sampler.n, w->sampler.points, jet, w->values, &error));
     sampler_field(&w->sampler, fields_on_cell(q, 0, index), 0, w->field);
     return w;

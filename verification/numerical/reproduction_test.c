@@ -12,7 +12,8 @@ struct trial {
     bool present[COMPONENTS][MOST_TREES];
 };
 
-/* Two enrichments, each on most of the trees. No boundary is fixed. */
+/* Two enrichments, each on most of the trees. No boundary is fixed. From trial 36 on, the spaces
+ * are trimmed. */
 static struct trial *trial_create(uint64_t *seed, int number)
 {
     const int dimension = 1 + number % 3,
@@ -32,6 +33,8 @@ static struct trial *trial_create(uint64_t *seed, int number)
                 basis_degrees(&trial->basis, mesh->cells[cell])[k] =
                     (uint8_t)int_min(highest, trial->lowest[k] + random_below(seed, 4));
     }
+    for (int k = 0; k < COMPONENTS; k++)
+        trial->basis.components[k].trimmed = number >= 36;
     CHECK_OK(space_create(&trial->space, &trial->basis, &error));
     return trial;
 }
@@ -39,7 +42,7 @@ static struct trial *trial_create(uint64_t *seed, int number)
 Test(reproduction, every_field_is_continuous_across_every_face_and_edge)
 {
     uint64_t seed = 11;
-    for (int number = 0; number < 36; number++) {
+    for (int number = 0; number < 54; number++) {
         const struct trial *trial = trial_create(&seed, number);
         const struct space *space = &trial->space;
         double *vector = SCRATCH(double, space->unknown_count);

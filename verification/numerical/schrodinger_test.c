@@ -20,9 +20,11 @@ static void gram_matrix(struct run *run, const struct exact_state *exact,
     for (int index = 0; index < u->space->cell_count; index++) {
         const struct cell cell = space_cell(u->space, index);
         CHECK_OK(integrator_rule(&run->integrator, &cell, FOR_MATRICES, w, &error));
-        for (const struct grid *grid = w->grids; grid < w->grids + w->grid_count; grid++) {
+        for (const struct grid *grid = w->rule.grids; grid < w->rule.grids + w->rule.count;
+             grid++) {
             const int n = grid_size(grid);
-            CHECK_OK(sampler_move(&w->sampler, u->space, &cell, grid, JET_VALUE, 0, &error));
+            CHECK_OK(
+                sampler_move(&w->sampler, u->space, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
             for (int k = 0; k < u->count; k++) {
                 const double *x = w->sampler.points;
                 const int a = exact[k].axis;
