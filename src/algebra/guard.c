@@ -12,7 +12,8 @@ static pthread_mutex_t arpack_lock = PTHREAD_MUTEX_INITIALIZER;
 
 void guard_set_blas_threads(int threads)
 {
-    if (openblas_set_num_threads != NULL && openblas_get_num_threads() != threads)
+    if (openblas_set_num_threads != NULL && openblas_get_num_threads != NULL &&
+        openblas_get_num_threads() != threads)
         openblas_set_num_threads(threads);
 }
 

@@ -59,9 +59,9 @@ static void drop_what_changed(struct record *record, const struct cell *cell)
         same_degrees &= record->parts[k].degree == cell->parts[k].degree;
         record->parts[k] = cell->parts[k];
     }
-    if (!same_components)
+    if (!same_components) {
         record_clear(record);
-    if (!same_degrees) {
+    } else if (!same_degrees) {
         free(record->moments);
         record->moments = NULL;
     }

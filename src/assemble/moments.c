@@ -25,14 +25,13 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
     }
     for (int w = 0; w < WEIGHT_COUNT; w++) {
         if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
-            blocks[w] =
-                (struct moment_block){count[WEIGHT_MASS], blocks[WEIGHT_MASS].offset,
-                                      formula_constant(&coefficients->diffusion.formula), true};
+            blocks[w] = (struct moment_block){count[WEIGHT_MASS], true, blocks[WEIGHT_MASS].offset,
+                                              formula_constant(&coefficients->diffusion.formula)};
         } else if (w >= WEIGHT_COLUMN && row == column) {
             blocks[w] = blocks[w - WEIGHT_COLUMN + WEIGHT_ROW];
             blocks[w].shared = true;
         } else {
-            blocks[w] = (struct moment_block){count[w], *end, 1, false};
+            blocks[w] = (struct moment_block){count[w], false, *end, 1};
             *end += (size_t)tensor_size(dimension, count[w]);
         }
     }

@@ -25,10 +25,10 @@ enum weight {
 /* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a
  * constant has one, and its matrix is then a Kronecker product of 1D matrices. */
 struct moment_block {
-    int count; /* along each axis; 0 if the weight is zero */
+    int count;   /* along each axis; 0 if the weight is zero */
+    bool shared; /* they are another weight's, times the factor */
     size_t offset;
     double factor;
-    bool shared; /* they are another weight's, times the factor */
 };
 
 /* Lays out the pair of parts row <= column from *end on, and advances it. A cell's pairs come

@@ -6,13 +6,13 @@
 pum_status parallel_for(int threads, int begin, int end, parallel_task task, void *context,
                         pum_error *error)
 {
-    /* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. */
-    const int run = 1 + (end - begin) / (64 * threads);
+
     atomic_int first_failure = end;
     pum_status status = PUM_OK;
     omp_lock_t lock;
     omp_init_lock(&lock);
-#pragma omp parallel for num_threads(threads) schedule(dynamic, run)
+/* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. */
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 1 + (end - begin) / (64 * threads))
     for (int index = begin; index < end; index++) {
         if (index > atomic_load_explicit(&first_failure, memory_order_relaxed))
             continue;

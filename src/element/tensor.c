@@ -77,7 +77,8 @@ VECTORISED static void apply_axis(const struct table *table, int outer, int inne
                                   const double *x, bool add, double *y)
 {
     const int in = table->in, out = table->out;
-    struct product p = {table->data, x, y, 1, table->stride, inner, out, inner, in, scale, add};
+    struct product p = {table->data, x, NULL, 1, table->stride, inner, out, inner, in, scale, add};
+    p.c = y;
     if (inner == 1) { /* the vectors run along the table's rows instead */
         p = (struct product){x, table->data, y, in, 1, table->stride, outer, out, in, scale, add};
         outer = 1;

@@ -109,7 +109,8 @@ static pum_status parse_assignment(struct parse *parse, struct span statement, c
 
 pum_status ini_parse(char *text, const char *path, struct settings *settings, pum_error *error)
 {
-    struct reader reader = {text, 0};
+    struct reader reader = {0};
+    reader.next = text;
     struct parse parse = {.settings = settings};
     PUM_TRY(text_format(&settings->top, error, "%s:1", path));
     while (reader.next != NULL) {

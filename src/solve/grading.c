@@ -146,9 +146,9 @@ static pum_status draw_grid(const struct layout *layout, double *lines, struct m
     for (int attempt = 0; attempt < 12 && !layout->problem->cells_given; attempt++) {
         double cells = 1;
         for (int d = 0; d < domain.dimension; d++) {
-            struct axis axis = {layout, d, 0, pow(1.5, attempt), lines + d * MAX_LINES};
+            struct axis axis = {layout, d, 0, pow(1.5, attempt), NULL};
+            axis.lines = domain.lines[d] = lines + d * MAX_LINES;
             draw_lines(&axis);
-            domain.lines[d] = axis.lines;
             domain.cells[d] = axis.count - 1;
             cells *= domain.cells[d];
         }

@@ -203,9 +203,9 @@ static void note_crossing(struct sites *sites, const struct terrain *terrain, in
 {
     const struct seam *own = &terrain->coefficients->features.seams[seam];
     const double step = 1e-3 * scale;
-    double aside[3] = {point[0], point[1], point[2]};
-    for (int d = 0; d < terrain->coefficients->dimension; d++)
-        aside[d] += d == axis ? 0 : (d + 0.618) * step;
+    double aside[3];
+    for (int d = 0; d < 3; d++)
+        aside[d] = point[d] + (d < terrain->coefficients->dimension) * (d + 0.618) * step;
     double flanks[2];
     for (int side = 0; side < 2; side++) {
         aside[axis] = point[axis] + (side ? 1e-12 : -1e-12) * (scale + fabs(point[axis]));
@@ -227,10 +227,10 @@ static void find_planes(struct sites *sites, const struct terrain *terrain, cons
     for (int seam = 0; seam < features->seam_count; seam++)
         for (int axis = 0; axis < terrain->coefficients->dimension; axis++) {
             double x[3] = {seed[0], seed[1], seed[2]}, before = NAN, last = NAN;
-            for (int d = 0; d < terrain->coefficients->dimension &&
-                            seam_level(&features->seams[seam], seed) == 0;
-                 d++)
-                x[d] += 1e-9 * (d + 1) * (1 + fabs(x[d])); /* off a seam such as x * y itself */
+            const bool on_it =
+                seam_level(&features->seams[seam], seed) == 0; /* as x * y is on an axis */
+            for (int d = 0; on_it && d < 3; d++)
+                x[d] += (d < terrain->coefficients->dimension) * 1e-9 * (d + 1) * (1 + fabs(x[d]));
             for (int k = -RAY_STEPS; k < RAY_STEPS; k++) {
                 x[axis] = seed[axis] + (k < 0 ? -ray_distance(-1 - k) : ray_distance(k));
                 const double here = x[axis], level = seam_level(&features->seams[seam], x);

@@ -5,7 +5,8 @@
 
 static const char *marks(double *squares, int count, double theta)
 {
-    struct indicators indicators = {.squares = squares};
+    struct indicators indicators = {0};
+    indicators.squares = squares;
     for (int k = 0; k < count; k++)
         indicators.total += squares[k];
     bool *marked = SCRATCH(bool, count);

@@ -56,6 +56,7 @@ void forest_to_space(const struct forest *forest, int cell, const double t[3], d
     const struct node *node = &forest->mesh.nodes[forest->mesh.cells[cell]];
     const struct placement *placement = &forest->placements[node->tree];
     x[0] = x[1] = x[2] = 0;
+    CHECK(forest->mesh.dimension <= 3);
     for (int d = 0; d < forest->mesh.dimension; d++) {
         const double s = ldexp(node->coordinate[d] + t[d], -node->level);
         x[placement->axis[d]] =

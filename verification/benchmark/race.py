@@ -83,9 +83,9 @@ def methods() -> None:
     """Both sides stop at the first cycle that is within the error."""
     header("Method", "Error", "deal.II", "Pumice", "Faster", "Memory", "In the eigensolver", "Second thread")
     for name, error, arguments, file, settings in (
-        ("h, Q1", 2e-3, "h 1", "hydrogen.ini", []),
+        ("h, Q1", 2e-3, "h 1", "hydrogen.ini", ["method.refinement=h"]),
         ("hp, up to degree 4", 1.5e-4, "hp 4", "hydrogen.ini", ["method.refinement=hp"]),
-        ("PUM, Q1", 1.5e-4, "pum 1", "hydrogen-pum.ini", []),
+        ("PUM, Q1", 1.5e-4, "pum 1", "hydrogen-pum.ini", ["method.refinement=h"]),
     ):
         errors = pumice(EXAMPLES / file, *settings, "stop.cycles=", "stop.unknowns=20000", repeats=1).errors
         settings.append(f"stop.cycles={1 + next(k for k, e in enumerate(errors) if e <= error)}")

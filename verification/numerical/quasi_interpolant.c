@@ -29,7 +29,7 @@ static struct norms mean_over(const struct study *study, const int low[3], int w
     for (int k = 0; k < tensor_size(study->dimension, width); k++) {
         int cell = 0;
         bool exists = true;
-        for (int d = 0, rest = k, stride = 1; d < study->dimension;
+        for (int d = 0, rest = k, stride = 1; d < 3 && d < study->dimension;
              d++, rest /= width, stride *= study->n) {
             const int i = low[d] + rest % width;
             exists &= i >= 0 && i < study->n;
@@ -84,7 +84,7 @@ static enum cell_kind set_coefficients(const struct study *study, int index)
     for (int c = 0; c < corners; c++) {
         const int low[3] = {at[0] + (c & 1) - 1, at[1] + (c >> 1 & 1) - 1, at[2] + (c >> 2) - 1};
         double x[3] = {0}, f = 0;
-        for (int d = 0; d < study->dimension; d++)
+        for (int d = 0; d < 3 && d < study->dimension; d++)
             x[d] = (low[d] + 1) * study->h - 1;
         nearest = fmin(nearest, sqrt(square(x[0]) + square(x[1]) + square(x[2])));
         coefficients[c] = mean_over(study, low, 2, &count).mean;
@@ -114,7 +114,7 @@ static double deviation_on(const struct study *study, int cell, const struct gri
 static bool lies_in_ring(const struct study *study, const int at[3])
 {
     double farthest = 0;
-    for (int d = 0; d < study->dimension; d++)
+    for (int d = 0; d < 3 && d < study->dimension; d++)
         farthest = fmax(farthest, fabs((at[d] + 0.5) * study->h - 1));
     return farthest > 0.25 && farthest < 0.375;
 }
@@ -168,7 +168,7 @@ void quasi_interpolant_measure(struct interpolation_case which, int n,
         int at[3];
         bool inner = true;
         position_of(&study, cell, at);
-        for (int d = 0; d < which.dimension; d++)
+        for (int d = 0; d < 3 && d < which.dimension; d++)
             inner &= at[d] >= n / 4 && at[d] < 3 * n / 4;
         basis_degrees(&run->basis, cell)[1] = inner;
     }

@@ -41,11 +41,11 @@ def attempt(command: str, folder: Path, seed: int, unknowns: int) -> Result:
     answer = json.loads(run.stdout)
     last = answer["cycles"][-1]
     misses = [found - exact for found, exact in zip(answer.get("eigenvalues", []), case.eigenvalues)]
-    error = max(map(abs, misses)) if misses else last["error_energy"] / case.norm
+    error = max(abs(miss) for miss in misses) if misses else last["error_energy"] / case.norm
     result = Result(answer["status"] == "converged", [], answer["error_estimate"] / max(error, 1e-300))
     if result.converged and error > case.tolerance:
         result.faults.append("FAULT: converged, but outside the tolerance")
-    if misses and min(misses) < -1e-12 * max(map(abs, case.eigenvalues)):
+    if misses and min(misses) < -1e-12 * max(abs(exact) for exact in case.eigenvalues):
         result.faults.append("FAULT: below the truth")
     print(
         label, f"{answer['status']:9} error/tolerance {error / case.tolerance:7.1e}, estimate/error {result.effectivity:7.1f},",
