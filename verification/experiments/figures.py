@@ -19,7 +19,7 @@ def panels(rows: int, columns: int, **options: Any) -> list[Any]:
 
 def save(name: str) -> None:
     (ROOT / "docs/figures").mkdir(exist_ok=True)
-    plt.savefig(ROOT / f"docs/figures/{name}.png", dpi=90)
+    plt.savefig(ROOT / f"docs/figures/{name}.png", dpi=90, bbox_inches="tight")
     plt.close()
 
 
