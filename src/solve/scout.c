@@ -106,7 +106,7 @@ static pum_status choose_states(struct run *run, pum_error *error)
 {
     const double *values = run->state.eigenvalues, scale = run->layout.scale;
     const int states = run->problem->states;
-    const double spread = values[run->state.count - 1] - values[0];
+    const double spread = run->layout.spread = values[run->state.count - 1] - values[0];
     int count = states + 1;
     while (count < run->state.count &&
            values[count - 1] - values[states - 1] < 0.08 * real_max(spread, 0.1 * scale))

@@ -62,6 +62,15 @@ Test(automatic, keeps_its_promise_on_a_line)
                     1e-9, 100); /* a zero of Ai' */
 }
 
+/* Behind a high barrier, Pöschl and Teller's well has a level a little below the oscillator's. */
+Test(automatic, finds_a_state_that_a_coarse_mesh_would_put_far_above_the_others)
+{
+    check_converges("constants.k = 1 + 2e-9 | problem.potential = if(x < 100, x^2 / 2, 2e6) - 3e6 "
+                    "* k / cosh(1000 * (x - 200))^2 |"
+                    "problem.eigenvalues = 2e6-125000*(sqrt(1+24*k)-1)^2",
+                    1e-3, 400);
+}
+
 Test(automatic, widens_a_box_that_proves_too_small)
 {
     struct scenario *s = scenario_create(
