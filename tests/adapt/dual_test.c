@@ -49,6 +49,15 @@ Test(dual, tends_to_the_true_error_of_a_smooth_solution)
     }
 }
 
+/* The residual is a polynomial that the moments hold whole, so nothing is added for a rest. */
+Test(dual, is_within_a_few_percent_of_an_eigenvalues_error_at_a_high_degree)
+{
+    const struct scenario *s = scenario_solve(
+        "domain.box = 0 1, 0 1, 0 1 | domain.cells = 4 4 2 | problem.mass = 0.5 | stop.cycles = 1 |"
+        "method.degree = 5 | method.max_degree = 5");
+    CHECK_BETWEEN(measure(s, false)->error[0] / (eigenvalue(s, 0, 0) - 3 * PI * PI), 0.99, 1.04);
+}
+
 Test(dual, stays_near_the_true_error_in_hard_cases)
 {
     const char *const cases[] = {

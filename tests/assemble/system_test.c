@@ -130,3 +130,15 @@ Test(system, is_the_same_to_the_bit_on_more_threads_and_after_earlier_cycles)
         CHECK(systems[0]->stiffness[k] == systems[1]->stiffness[k] &&
               systems[0]->mass[k] == systems[1]->mass[k]);
 }
+
+Test(coefficients, know_the_degree_of_the_source)
+{
+    const char *const cases[] = {
+        "problem.exact = sin(x)", "problem.equation = poisson | problem.source = x",
+        "problem.equation = poisson | problem.exact = x | problem.reaction = x"};
+    for (int k = 0; k < COUNT_OF(cases); k++)
+        CHECK_EQUAL(
+            source_degree(
+                &scenario_create(text("domain.box = 0 1 | %s", cases[k]), 1)->problem.coefficients),
+            k);
+}

@@ -148,6 +148,12 @@ Test(evaluate, differentiates_every_operation_in_every_dimension)
         }
 }
 
+Test(evaluate, takes_the_least_and_the_greatest_over_the_whole_range)
+{
+    CHECK_EQUAL(of_x("min(x, 1.5 * x)", -1e308), -1.5e308);
+    CHECK_EQUAL(of_x("max(x, 1.5 * x)", 1e308), 1.5e308);
+}
+
 Test(evaluate, drops_a_branch_that_is_not_taken_but_no_other_nan)
 {
     double jet[5];

@@ -80,3 +80,12 @@ Test(features, leaves_to_sampling_what_exceeds_its_limits)
     const struct features *features = features_of(formula, 1);
     CHECK(features->landmark_count == MAX_LANDMARKS && features->seam_count == MAX_SEAMS);
 }
+
+Test(features, can_be_used_again_after_it_is_destroyed)
+{
+    struct features *features = features_of("abs(x - 1)", 1);
+    features_destroy(features);
+    CHECK(features->landmarks == NULL && features->seams == NULL);
+    CHECK_OK(features_add(features, &function_of("abs(x - 2)", 1)->formula, &error));
+    CHECK(features->landmark_count == 1 && features->seam_count == 1);
+}

@@ -121,6 +121,13 @@ Test(automatic, improves_with_each_cycle_when_no_tolerance_is_asked)
           quantity(s, 0, PUM_TRUE_ERROR_EIGENVALUES) / 5);
 }
 
+Test(automatic, reaches_the_size_that_is_asked_even_with_no_error_to_remove)
+{
+    const struct scenario *s = solve(
+        "problem.equation = poisson | domain.box = 0 1 | stop.unknowns = 50 | stop.cycles = 9");
+    CHECK_BETWEEN(quantity(s, -1, PUM_UNKNOWNS), 50, 100);
+}
+
 /* Kellogg's chequerboard: u goes as r^g where four squares of diffusion cot^2(g pi / 4) and 1 meet.
  */
 Test(automatic, learns_how_much_a_strong_singularity_hides)

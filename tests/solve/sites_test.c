@@ -42,6 +42,8 @@ Test(sites, are_the_bottoms_of_wells_in_any_units)
         CHECK_BETWEEN(point_distance(site->point, cases[k].point) / cases[k].length, 0, 0.02);
         CHECK_BETWEEN(site->length[0] / cases[k].length, 0.85, 1.35);
         CHECK_EQUAL(site->cusp, 0);
+        CHECK_BETWEEN(site->energy * square(cases[k].length), 1e-4,
+                      0.8); /* a = 1/2; less if it is shallow */
     }
 }
 
@@ -98,6 +100,15 @@ Test(scout, chooses_a_box_that_spends_a_small_part_of_the_tolerance)
         CHECK_BETWEEN(layout->energy, -0.5, -0.49);
         CHECK_NEAR(layout->digits, digits + log10(0.5), 1e-9);
     }
+}
+
+/* The first box spans 7 lengths a state on either side. */
+Test(scout, gives_up_growing_the_box_of_a_state_that_stays_free)
+{
+    const struct layout *layout =
+        layout_of("problem.potential = -1 / cosh(x)^2 | problem.states = 3");
+    CHECK(!layout->reach.closed);
+    CHECK_NEAR(layout->box.high[0] / layout->sites.items->length[0], 6 * 7 * 3, 1e-9);
 }
 
 Test(scout, follows_the_rest_of_a_level_that_is_cut_and_one_state_more)
