@@ -32,16 +32,17 @@ Test(layout, enriches_the_cells_of_a_chain_from_their_nuclei_and_the_next_ones)
     int seen = 0;
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
         const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
-        if (box.origin[1] != 0 || box.origin[0] < 0 || box.origin[0] > 8)
+        if (box.origin[1] != 0 || box.origin[0] + box.size[0] < 0 || box.origin[0] > 10)
             continue;
         seen++;
         for (int k = 1; k < run->basis.component_count; k++) {
-            const double offset = run->basis.components[k].function->center[0] - box.origin[0];
+            const double offset = run->basis.components[k].function->center[0] -
+                                  (box.origin[0] < 0 ? -2 : box.origin[0]);
             CHECK_EQUAL(basis_degrees(&run->basis, run->mesh.cells[cell])[k] > 0,
                         offset >= -2 && offset <= 4);
         }
     }
-    CHECK_EQUAL(seen, 5);
+    CHECK_EQUAL(seen, 7);
 }
 
 Test(layout, leaves_room_for_the_states_and_for_those_followed_beyond_them)
