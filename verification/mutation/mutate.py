@@ -96,7 +96,7 @@ def succeeds(command: list[str], seconds: float) -> bool:
         except subprocess.TimeoutExpired:
             return False
         finally:
-            # Criterion's workers start sessions of their own, so they are found by their folder.
+            # Criterion's workers detach themselves, so they are found by their folder.
             for folder in Path("/proc").glob("[0-9]*"):
                 with contextlib.suppress(OSError):
                     if (folder / "exe").readlink().is_relative_to(COPY):
