@@ -90,3 +90,13 @@ Test(bounds, hold_in_two_dimensions)
         "method.refinement = hp | method.max_degree = 8 | stop.cycles = 20",
         exact, 1);
 }
+
+/* The united-atom series -2 + 8/3 R^2 - 16/3 R^3 is good to about 1e-11 here. */
+Test(bounds, hold_for_two_nuclei_that_almost_coincide)
+{
+    struct scenario *s = scenario_solve(
+        "method.refinement = auto | problem.nucleus = H 0 0 0 | problem.nucleus = H 0 0 1e-3");
+    CHECK_EQUAL(s->history.outcome, PUM_CONVERGED);
+    CHECK_BETWEEN(eigenvalue(s, -1, 0) - (-2 + 8e-6 / 3 - 16e-9 / 3), 0, 1e-5);
+    scenario_destroy(s);
+}
