@@ -1,6 +1,7 @@
 #include "adapt/dual.h"
 
 #include "adapt/jump.h"
+#include "adapt/residual.h"
 #include "algebra/sparse.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -101,12 +102,8 @@ static pum_status add_interior(const struct estimation *e, struct local *local,
     note_coefficients(local, reference, grid);
     for (int field = 0; field < e->fields->count; field++) {
         double *functional = functional_of(local, field), *integrals = functional + local->size;
-        sampler_field(
-            &w->sampler, fields_on_cell(e->fields, field, local->index),
-            WANT_LAPLACIAN | (diffusion_jet(coefficients) == JET_GRADIENT ? WANT_GRADIENT : 0), u);
-        operator_apply(coefficients, n, w->diffusion, w->reaction, u, residual);
-        vector_add(n, e->eigenvalues != NULL ? -e->eigenvalues[field] : -1,
-                   e->eigenvalues != NULL ? u : w->source, residual);
+        residual_sample(coefficients, fields_on_cell(e->fields, field, local->index),
+                        e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, w);
         grid_add_moments(&w->sampler.tables, local->moments, grid->weight, residual, functional,
                          w->sampler.work);
         integrals[RESIDUAL_SQUARED] += grid_dot(reference, grid, residual, residual);

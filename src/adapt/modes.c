@@ -71,19 +71,21 @@ static void add_trimmed(const struct test_modes *modes, struct box_energy energy
 {
 
     const int count = modes->degree + 1;
+    if (count <= 2 || modes->total >= energy.dimension * modes->degree) /* there are none */
+        return;
     double padded[(MAX_SHAPES + DUAL_SURPLUS) * MAX_SHAPES] = {0},
                                                 values[MAX_SHAPES * MAX_SHAPES * MAX_SHAPES];
     memcpy(padded, modes->reference->from_moments, (size_t)count * MAX_SHAPES * sizeof *padded);
     const struct table table = {padded, MAX_SHAPES, count + DUAL_SURPLUS, count};
     tensor_apply(energy.dimension, (const struct table[3]){table, table, table}, 1, functional,
                  false, values, work);
-    for (int at = 0; count > 2 && at < tensor_size(energy.dimension, count); at++) {
+    for (int at = 0; at < tensor_size(energy.dimension, count); at++) {
         const int index[3] = {at % count, at / count % count, at / count / count};
         double mass = 1, kinetic = 0;
         int excess = -modes->total;
         for (int d = 0; d < 3 && d < energy.dimension; d++) {
             const double own = modes->reference->product[0][0][0][index[d]][index[d]];
-            excess += index[d] > 1 ? index[d] : 0;
+            excess += bubble_degree(index[d]);
             mass *= own;
             kinetic += energy.steepness[d] / own;
         }

@@ -20,6 +20,21 @@ struct estimation {
     double *jumps;
 };
 
+void residual_sample(const struct coefficients *coefficients, const double *local,
+                     const double *eigenvalue, struct workspace *workspace)
+{
+    const int n = workspace->sampler.n;
+    double *u = workspace->field, *residual = workspace->values;
+    sampler_field(
+        &workspace->sampler, local,
+        WANT_LAPLACIAN | (diffusion_jet(coefficients) == JET_GRADIENT ? WANT_GRADIENT : 0), u);
+    operator_apply(coefficients, n, workspace->diffusion, workspace->reaction, u, residual);
+    if (eigenvalue != NULL)
+        vector_add(n, -*eigenvalue, u, residual);
+    else
+        vector_add(n, -1, workspace->source, residual);
+}
+
 static pum_status add_cell_residual(const struct estimation *e, const struct cell *cell, int index,
                                     struct workspace *workspace, pum_error *error)
 {
@@ -29,22 +44,16 @@ static pum_status add_cell_residual(const struct estimation *e, const struct cel
     const double length =
         box_diameter(&cell->box) / (e->weighting == WEIGHTING_HP ? cell->parts[0].degree : 1);
     const double weight = length * length * box_volume(&cell->box, space->dimension);
-    double *u = workspace->field, *residual = workspace->values;
+    const double *residual = workspace->values;
     PUM_TRY(integrator_rule(e->integrator, cell, FOR_INDICATOR, workspace, error));
     for (int k = 0; k < workspace->rule.count; k++) {
         const struct grid *grid = &workspace->rule.grids[k];
-        const int n = grid_size(grid);
         PUM_TRY(
             sampler_move(&workspace->sampler, space, cell, grid, JET_LAPLACIAN, FOR_FIELDS, error));
         PUM_TRY(workspace_sample_coefficients(workspace, coefficients, jet, error));
         for (int field = 0; field < e->fields->count; field++) {
-            sampler_field(&workspace->sampler, fields_on_cell(e->fields, field, index),
-                          WANT_LAPLACIAN | (jet == JET_GRADIENT ? WANT_GRADIENT : 0), u);
-            operator_apply(coefficients, n, workspace->diffusion, workspace->reaction, u, residual);
-            if (e->eigenvalues != NULL)
-                vector_add(n, -e->eigenvalues[field], u, residual);
-            else
-                vector_add(n, -1, workspace->source, residual);
+            residual_sample(coefficients, fields_on_cell(e->fields, field, index),
+                            e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, workspace);
             e->parts[(size_t)index * (size_t)e->fields->count + (size_t)field] +=
                 weight * grid_dot(space->basis->reference, grid, residual, residual);
         }

@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-static int bubble_degree(int index)
-{
-    return index > 1 ? index : 0;
-}
-
 void layers_arrange(struct layers *layers, int dimension, int degree, int total_degree)
 {
     int n[3], listed[3 * MAX_DEGREE + 1] = {0}, count = 0;

@@ -21,6 +21,12 @@ void shape_values(int degree, double t, double shape[3][MAX_SHAPES]);
 /* The coefficient of P_j in phi_k. */
 double shape_legendre_coefficient(int k, int j);
 
+/* What phi_index adds to the total degree of a product of bubbles. */
+static inline int bubble_degree(int index)
+{
+    return index > 1 ? index : 0;
+}
+
 /* length^dimension */
 static inline int tensor_size(int dimension, int length)
 {

@@ -77,8 +77,8 @@ static void level_siblings(struct run *run)
     }
 }
 
-static pum_status refine(struct run *run, struct prospect *prospects, bool *marked,
-                         pum_error *error)
+static pum_status invest_and_refine(struct run *run, struct prospect *prospects, bool *marked,
+                                    pum_error *error)
 {
     const double goal = list_prospects(run, prospects);
     invest(prospects, run->mesh.cell_count, run->mesh.dimension, run->problem->method.max_degree,
@@ -91,6 +91,20 @@ static pum_status refine(struct run *run, struct prospect *prospects, bool *mark
     PUM_TRY(basis_inherit(&run->basis, error));
     level_siblings(run);
     return PUM_OK;
+}
+
+static pum_status refine(struct run *run, pum_error *error)
+{
+    struct prospect *prospects = NULL;
+    bool *marked = NULL;
+    pum_status status = PUM_ALLOCATE(prospects, run->mesh.cell_count, error);
+    if (status == PUM_OK)
+        status = PUM_ALLOCATE(marked, run->mesh.cell_count, error);
+    if (status == PUM_OK)
+        status = invest_and_refine(run, prospects, marked, error);
+    free(prospects);
+    free(marked);
+    return status;
 }
 
 pum_status automatic_unbound(const struct run *run, pum_error *error)
@@ -146,18 +160,10 @@ pum_status automatic_adapt(struct run *run, pum_error *error)
                         "rounding errors, or the eigensolver's among close states, are larger than "
                         "the tolerance; raise 'tolerance' in [stop]");
 
-    struct prospect *prospects = NULL;
-    bool *marked = NULL;
     const double gap = run->state.eigenvalues[count - 1] - run->state.eigenvalues[states - 1];
     const bool cut_level = !verdict->complete && gap < 2 * (tolerance + verdict->discretisation);
-    pum_status status = PUM_ALLOCATE(prospects, run->mesh.cell_count, error);
-    if (status == PUM_OK)
-        status = PUM_ALLOCATE(marked, run->mesh.cell_count, error);
-    if (status == PUM_OK && !(resolved && cut_level && run->fields.space->free_count > 4 * count))
-        status = refine(run, prospects, marked, error);
-    free(prospects);
-    free(marked);
-    PUM_TRY(status);
     const bool more = cut_level && run->fields.space->free_count > 4 * count;
+    if (!(resolved && more))
+        PUM_TRY(refine(run, error));
     return more ? state_resize(&run->state, 2 * count - states + 1, error) : PUM_OK;
 }

@@ -17,6 +17,7 @@
 struct origin {
     const struct site *site;
     double rate;
+    double spacing; /* from its site to the nearest other cusp */
     int seam;
 };
 
@@ -34,6 +35,15 @@ void layout_drop_enrichments(struct layout *layout)
     layout->enrichment_count = 0;
 }
 
+static double spacing_of(const struct sites *sites, const struct site *site)
+{
+    double spacing = INFINITY;
+    for (int k = 0; k < sites->count; k++)
+        if (sites->items[k].cusp != 0 && &sites->items[k] != site)
+            spacing = real_min(spacing, point_distance(sites->items[k].point, site->point));
+    return spacing;
+}
+
 static int list_origins(const struct layout *layout, struct origin *origins)
 {
     const struct coefficients *coefficients = &layout->problem->coefficients;
@@ -44,15 +54,16 @@ static int list_origins(const struct layout *layout, struct origin *origins)
             continue;
         /* A trap shortens the length, and neighbouring nuclei make the decay a little faster. */
         const double rate = 1 / real_min(site->length[0], site->length[1]);
-        origins[count++] = (struct origin){site, 1.1 * rate, NONE};
+        const double spacing = spacing_of(&layout->sites, site);
+        origins[count++] = (struct origin){site, 1.1 * rate, spacing, NONE};
         if (layout->reach.decay > 0.05 * rate && layout->reach.decay < 0.7 * rate &&
             layout->digits > ROUGH_DIGITS)
-            origins[count++] = (struct origin){site, layout->reach.decay, NONE};
+            origins[count++] = (struct origin){site, layout->reach.decay, spacing, NONE};
     }
     for (int k = coefficients->diffusion_seams;
          k < coefficients->features.seam_count && coefficients->dimension > 1; k++)
         if (coefficients->features.seams[k].jump && !(layout->sites.flat_seams >> k & 1))
-            origins[count++] = (struct origin){NULL, 0, k};
+            origins[count++] = (struct origin){NULL, 0, 0, k};
     return count;
 }
 
@@ -95,12 +106,17 @@ static pum_status make_function(const struct layout *layout, struct origin origi
     return emit_finish(&function->formula, error);
 }
 
+/* Along one axis; 0 within the box. */
+static double gap_to(const struct box *box, const double point[3], int d)
+{
+    return real_max(0, fabs(box->origin[d] + box->size[d] / 2 - point[d]) - box->size[d] / 2);
+}
+
 static double distance_to(const struct box *box, const double point[3])
 {
     double squared = 0;
     for (int d = 0; d < 3; d++)
-        squared += square(
-            real_max(0, fabs(box->origin[d] + box->size[d] / 2 - point[d]) - box->size[d] / 2));
+        squared += square(gap_to(box, point, d));
     return sqrt(squared);
 }
 
@@ -124,11 +140,7 @@ static bool cusp_enriches(const struct layout *layout, struct origin origin, con
     for (int k = 0; k < layout->sites.count; k++)
         if (layout->sites.items[k].cusp != 0)
             nearest = real_min(nearest, distance_to(box, layout->sites.items[k].point));
-    double spacing = INFINITY;
-    for (int k = 0; k < layout->sites.count; k++)
-        if (layout->sites.items[k].cusp != 0 && &layout->sites.items[k] != origin.site)
-            spacing =
-                real_min(spacing, point_distance(layout->sites.items[k].point, origin.site->point));
+    const double spacing = origin.spacing;
     for (int k = 0; k < layout->sites.count; k++) {
         const struct site *owner = &layout->sites.items[k];
         if (owner->cusp != 0 && distance_to(box, owner->point) <= 1.01 * nearest + 1e-6 * spacing &&
@@ -179,7 +191,7 @@ static double remoteness(const struct layout *layout, const struct box *box)
             const double edge = offset > 0 ? layout->reach.box.high[d] : layout->reach.box.low[d];
             const double way =
                 isfinite(layout->energy) ? fabs(edge - site->point[d]) : 6 * site->length[d];
-            squared += square(real_max(0, fabs(offset) - box->size[d] / 2) / (way + 1e-300));
+            squared += square(gap_to(box, site->point, d) / (way + 1e-300));
         }
         least = layout_needs(layout, site) ? real_min(least, sqrt(squared)) : least;
     }
@@ -195,8 +207,7 @@ static bool may_hide_a_state(const struct layout *layout, const struct box *box)
         bool near =
             layout_needs(layout, site) && site->cusp == 0 && site->energy > 30 * layout->spread;
         for (int d = 0; d < 3; d++)
-            near &= fabs(box->origin[d] + box->size[d] / 2 - site->point[d]) - box->size[d] / 2 <
-                    10 * site->length[d];
+            near &= gap_to(box, site->point, d) < 10 * site->length[d];
         if (near)
             return true;
     }

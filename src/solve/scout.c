@@ -26,10 +26,7 @@ static pum_status guess_box(struct layout *layout, pum_error *error)
         double low = INFINITY, high = -INFINITY;
         for (int k = 0; k < layout->sites.count; k++) {
             const struct site *site = &layout->sites.items[k];
-            const double length =
-                isfinite(site->length[d])
-                    ? site->length[d]
-                    : real_min(site->length[0], real_min(site->length[1], site->length[2]));
+            const double length = isfinite(site->length[d]) ? site->length[d] : site_shortest(site);
             low = real_min(low, site->point[d] - lengths * length);
             high = real_max(high, site->point[d] + lengths * length);
         }

@@ -75,11 +75,6 @@ static struct site site_at(const struct terrain *terrain, const double point[3])
     return site;
 }
 
-static double shortest(const struct site *site)
-{
-    return real_min(site->length[0], real_min(site->length[1], site->length[2]));
-}
-
 static pum_status add_site(struct sites *sites, const struct site *site, pum_error *error)
 {
     PUM_TRY(PUM_RESERVE(sites->items, sites->capacity, sites->count + 1, error));
@@ -105,7 +100,7 @@ static pum_status add_charge(struct sites *sites, const struct terrain *terrain,
 /* Z, if the potential goes as -Z / r there; else 0. */
 static double hidden_charge(const struct terrain *terrain, const struct site *site)
 {
-    const double r = 1e-4 * shortest(site);
+    const double r = 1e-4 * site_shortest(site);
     double height[3];
     for (int k = 0; k < 3; k++)
         height[k] = height_along(terrain, site->point, 1, (1 << k) * r);
@@ -136,7 +131,7 @@ static bool is_on_a_ledge(const struct terrain *terrain, const struct site *site
         while (step + 1 < RAY_STEPS &&
                height_along(terrain, site->point, way, ray_distance(step)) == site->floor)
             step++;
-        if (ray_distance(step) > shortest(site) / 20 &&
+        if (ray_distance(step) > site_shortest(site) / 20 &&
             height_along(terrain, site->point, way, ray_distance(step)) < site->floor)
             return true;
     }
@@ -151,9 +146,10 @@ static pum_status add_well(struct sites *sites, const struct terrain *terrain, c
         !terrain_contains(terrain, seed))
         return PUM_OK;
     struct site site = site_at(terrain, seed);
-    for (int pass = 0; pass < 2 && isfinite(site.floor) && isfinite(shortest(&site)); pass++) {
+    for (int pass = 0; pass < 2 && isfinite(site.floor) && isfinite(site_shortest(&site)); pass++) {
         double point[3] = {site.point[0], site.point[1], site.point[2]};
-        if (!terrain_descend(terrain, NONE, shortest(&site) / 4, shortest(&site) / 100, point))
+        if (!terrain_descend(terrain, NONE, site_shortest(&site) / 4, site_shortest(&site) / 100,
+                             point))
             return PUM_OK;
         if (point_distance(point, site.point) == 0)
             break;
@@ -163,19 +159,28 @@ static pum_status add_well(struct sites *sites, const struct terrain *terrain, c
     }
     for (int k = 0; k < sites->count; k++) /* a narrow well may lie within a wide one */
         if (point_distance(site.point, sites->items[k].point) <
-            0.5 * real_min(shortest(&site), shortest(&sites->items[k])))
+            0.5 * real_min(site_shortest(&site), site_shortest(&sites->items[k])))
             return PUM_OK;
-    return isfinite(shortest(&site)) && site.floor < INFINITY && !is_on_a_ledge(terrain, &site)
+    return isfinite(site_shortest(&site)) && site.floor < INFINITY && !is_on_a_ledge(terrain, &site)
                ? add_site(sites, &site, error)
                : PUM_OK;
+}
+
+/* A singular landmark is a nucleus if it has a charge. */
+static pum_status add_pole(struct sites *sites, const struct terrain *terrain,
+                           const double point[3], pum_error *error)
+{
+    const struct site site = site_at(terrain, point);
+    const double charge = hidden_charge(terrain, &site);
+    return charge != 0 ? add_charge(sites, terrain, site, charge, error)
+                       : add_well(sites, terrain, point, error);
 }
 
 static pum_status add_wells_around(struct sites *sites, const struct terrain *terrain,
                                    const double seed[3], pum_error *error)
 {
     PUM_TRY(add_well(sites, terrain, seed, error));
-    for (int way = 0;
-         terrain->coefficients->eigenproblem && way < 2 * terrain->coefficients->dimension; way++) {
+    for (int way = 0; way < 2 * terrain->coefficients->dimension; way++) {
         double last = terrain_height(terrain, seed);
         for (int step = 0, bottom = NONE, found = 0; step < RAY_STEPS && found < MINIMA_A_RAY;
              step++) {
@@ -298,10 +303,8 @@ pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *er
         find_planes(sites, &terrain, seed);
         if (k == features->landmark_count)
             break;
-        const struct site site = site_at(&terrain, seed);
-        const double charge = features->landmarks[k].singular ? hidden_charge(&terrain, &site) : 0;
-        PUM_TRY(charge != 0 ? add_charge(sites, &terrain, site, charge, error)
-                            : add_well(sites, &terrain, seed, error));
+        PUM_TRY(features->landmarks[k].singular ? add_pole(sites, &terrain, seed, error)
+                                                : add_well(sites, &terrain, seed, error));
     }
     if (coefficients->eigenproblem && function_is_constant(&coefficients->reaction))
         return PUM_OK;

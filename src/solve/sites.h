@@ -2,6 +2,7 @@
 #ifndef PUMICE_SOLVE_SITES_H
 #define PUMICE_SOLVE_SITES_H
 
+#include "base/numbers.h"
 #include "solve/terrain.h"
 
 /* A nucleus, a well of the potential, or a peak of the source. */
@@ -12,6 +13,11 @@ struct site {
     double energy;    /* the kinetic energy of a state that is confined to it */
     double cusp;      /* mu, if the solution goes as 1 - mu r there; else 0 */
 };
+
+static inline double site_shortest(const struct site *site)
+{
+    return real_min(site->length[0], real_min(site->length[1], site->length[2]));
+}
 
 enum { MAX_PLANES = 256 };
 
