@@ -4,10 +4,12 @@ project(pumice VERSION 0.1.0 LANGUAGES C
 
 option(PUMICE_TESTS "Build the tests, which need Criterion and cJSON" OFF)
 option(PUMICE_WERROR "Treat warnings as errors" OFF)
-option(PUMICE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(PUMICE_COVERAGE "Build with gcov's counters" OFF)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(PUMICE_INSTALL "Add Pumice's files to those that are installed" ${top_level})
+set(PUMICE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
-if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
+if(top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
@@ -17,8 +19,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L)
 if(PUMICE_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=address,undefined)
+  add_compile_options(-fsanitize=${PUMICE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${PUMICE_SANITIZE})
 endif()
 
 add_subdirectory(src)

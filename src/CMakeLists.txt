@@ -1,16 +1,16 @@
 include(CheckCSourceCompiles)
 include(GNUInstallDirs)
-include(dependencies.cmake)
+include(packaging/dependencies.cmake)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wformat=2 -Wundef -Wvla $<$<BOOL:${PUMICE_WERROR}>:-Werror>)
 if(PUMICE_COVERAGE)
   add_compile_options(--coverage -fprofile-update=atomic)
-  target_link_options(pumice_dependencies INTERFACE --coverage)
+  target_link_options(pumice::dependencies INTERFACE --coverage)
 endif()
 
 # Each layer includes only those before it; ci/lint reads this list.
-set(PUMICE_LAYERS base formula element mesh space algebra assemble adapt solve io api)
+set(PUMICE_LAYERS base formula element mesh space algebra assemble adapt solve verify io api)
 list(TRANSFORM PUMICE_LAYERS APPEND /*.c OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
@@ -18,7 +18,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(pumice_objects OBJECT ${sources})
 target_include_directories(pumice_objects PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_compile_definitions(pumice_objects PRIVATE PUMICE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pumice_objects PUBLIC pumice_dependencies)
+target_link_libraries(pumice_objects PUBLIC pumice::dependencies)
 set_target_properties(pumice_objects PROPERTIES C_VISIBILITY_PRESET hidden
                                                 POSITION_INDEPENDENT_CODE ON)
 # These let sqrt, selections and multiply-adds vectorise. Sums keep their order, and NaN its meaning.
@@ -33,18 +33,44 @@ if(PUMICE_HAVE_TARGET_CLONES AND CMAKE_C_COMPILER_ID STREQUAL GNU
   target_compile_definitions(pumice_objects PRIVATE PUMICE_TARGET_CLONES)
 endif()
 
-add_library(pumice $<TARGET_OBJECTS:pumice_objects>)
-add_library(pumice::pumice ALIAS pumice)
-target_include_directories(pumice PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(pumice PRIVATE pumice_dependencies)
-set_target_properties(pumice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-                                        ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-                                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# A host that names no build type would otherwise get a library ten times slower.
+if(NOT CMAKE_C_FLAGS MATCHES "-O")
+  target_compile_options(pumice_objects PRIVATE $<$<CONFIG:>:-O3>)
+endif()
+
+add_library(pumice SHARED $<TARGET_OBJECTS:pumice_objects>)
+target_link_libraries(pumice PRIVATE pumice::dependencies)
+target_link_options(pumice PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
+set_target_properties(pumice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# An archive ignores visibility, and inner names could clash with a host's. So the objects are
+# linked into one, in which those names are made local.
+set(whole ${CMAKE_CURRENT_BINARY_DIR}/pumice.o)
+target_compile_options(pumice_objects PRIVATE -fno-lto)
+add_custom_command(OUTPUT ${whole} DEPENDS pumice_objects $<TARGET_OBJECTS:pumice_objects>
+  COMMAND ${CMAKE_LINKER} -r -o ${whole} $<TARGET_OBJECTS:pumice_objects>
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=pum_* ${whole}
+  COMMAND_EXPAND_LISTS VERBATIM)
+add_library(pumice_static STATIC ${whole})
+target_link_libraries(pumice_static PRIVATE pumice::dependencies)
+set_target_properties(pumice_static PROPERTIES OUTPUT_NAME pumice EXPORT_NAME static LINKER_LANGUAGE C)
+
+foreach(library pumice pumice_static)
+  target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(${library} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                              LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(pumice_command ${command_sources})
-target_link_libraries(pumice_command PRIVATE pumice::pumice)
-set_target_properties(pumice_command PROPERTIES OUTPUT_NAME pumice)
+target_link_libraries(pumice_command PRIVATE pumice_static)
+set_target_properties(pumice_command PROPERTIES OUTPUT_NAME pumice EXPORT_NAME command)
 
-install(TARGETS pumice pumice_command)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+add_library(pumice::pumice ALIAS pumice)
+add_library(pumice::static ALIAS pumice_static)
+add_executable(pumice::command ALIAS pumice_command)
+include(packaging/checks.cmake)
+if(PUMICE_INSTALL)
+  include(packaging/install.cmake)
+endif()

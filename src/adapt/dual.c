@@ -211,7 +211,7 @@ static void add_data_error(const struct estimation *e, struct local *local, cons
     struct workspace *w = local->workspace;
     const int n = grid_size(grid), degree = local->cell.parts[0].degree;
     const double *size = local->cell.box.size;
-    formula_evaluate(&data->formula, data->center, n, w->sampler.points, JET_VALUE, w->values);
+    function_sample(data, n, w->sampler.points, JET_VALUE, w->values);
     sampler_field(&w->sampler, fields_on_cell(e->fields, 0, local->index), 0, w->field);
     for (int i = 0; i < n; i++)
         w->values[i] = isfinite(w->values[i]) ? w->values[i] - w->field[i] : 0;
@@ -228,12 +228,8 @@ static pum_status add_boundary(const struct estimation *e, struct local *local, 
 {
     const struct space *space = e->fields->space;
     const struct basis *basis = space->basis;
-    const int entity = basis->mesh->nodes[local->cell.node]
-                           .entity[place_of_face(space->dimension, number / 2, number % 2)];
     int boundary = NONE;
-    if (basis->mesh->entities[entity].boundary)
-        PUM_TRY(
-            basis_find_boundary(basis, local->cell.node, number / 2, number % 2, &boundary, error));
+    PUM_TRY(basis_find_boundary(basis, local->cell.node, number / 2, number % 2, &boundary, error));
     if (boundary == NONE)
         return PUM_OK;
     local->on_boundary = true;
@@ -389,8 +385,8 @@ static pum_status estimate(struct estimation *e, pum_error *error)
 {
     const int cells = e->fields->space->cell_count;
     PUM_TRY(prepare(e, error));
-    PUM_TRY(parallel_for(e->integrator->threads, 0, e->link_count, sample_jump, e, error));
-    PUM_TRY(parallel_for(e->integrator->threads, 0, cells, estimate_cell, e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, 0, e->link_count, sample_jump, e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, 0, cells, estimate_cell, e, error));
     const struct dual_share *share = e->norms->cells;
     for (int cell = 0; cell < cells; cell++)
         for (int field = 0; field < e->fields->count; field++, share++) {

@@ -119,7 +119,7 @@ static pum_status estimate(struct estimation *e, struct indicators *indicators, 
     PUM_TRY(PUM_ALLOCATE(e->parts, cells * count, error));
     PUM_TRY(PUM_ALLOCATE(e->across, cells * faces, error));
     PUM_TRY(PUM_ALLOCATE(e->jumps, cells * faces * count, error));
-    PUM_TRY(parallel_for(e->integrator->threads, 0, space->cell_count, estimate_cell, e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, 0, space->cell_count, estimate_cell, e, error));
     for (size_t at = 0; at < cells * faces; at++)
         if (e->across[at] != NONE) {
             add_jump(e, (int)(at / faces), e->jumps + at * count);

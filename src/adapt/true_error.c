@@ -60,7 +60,7 @@ static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT]
 {
     const int cells = comparison->fields->space->cell_count;
     PUM_TRY(
-        parallel_for(comparison->integrator->threads, 0, cells, compare_cell, comparison, error));
+        parallel_for(comparison->integrator->budget, 0, cells, compare_cell, comparison, error));
     for (int k = 0; k < SUM_COUNT; k++) {
         totals[k] = 0;
         for (int cell = 0; cell < cells; cell++)
@@ -82,7 +82,8 @@ static pum_status measure(struct comparison *comparison, struct true_error *resu
         comparison->scale = copysign(1 / sqrt(totals[EXACT_SQUARED]), totals[OVERLAP]);
         PUM_TRY(add_up(comparison, totals, error));
     }
-    *result = (struct true_error){sqrt(totals[ERROR_SQUARED]), sqrt(fabs(totals[ERROR_ENERGY]))};
+    *result = (struct true_error){fabs(comparison->scale) * sqrt(totals[EXACT_SQUARED]),
+                                  sqrt(totals[ERROR_SQUARED]), sqrt(fabs(totals[ERROR_ENERGY]))};
     return PUM_OK;
 }
 

@@ -6,6 +6,7 @@
 #include "space/field.h"
 
 struct true_error {
+    double size; /* the L2 norm of the exact solution */
     double l2;
     double energy; /* (int a |grad e|^2 + c e^2)^(1/2); without c for an eigenproblem */
 };

@@ -144,6 +144,7 @@ static pum_status iterate(struct iteration *it, struct block_goal goal,
     if (extend(it, pairs->count, pairs->vectors) < pairs->count)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "the guesses for the eigenvectors are dependent");
     for (int step = 1;; step++) {
+        PUM_TRY(linear_map_go_on(it->map, error));
         PUM_TRY(diagonalise(it, error));
         const struct block_goal exact = {pairs->count, 0, 0};
         const int open = find_residuals(it, step < LEAST_STEPS ? exact : goal, pairs, result);

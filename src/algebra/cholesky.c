@@ -10,7 +10,8 @@
 enum { AT_ONCE = 8 };
 
 struct cholesky {
-    int size, threads;
+    int size;
+    const struct budget *budget;
     cholmod_common common;
     cholmod_sparse matrix; /* a view of the caller's arrays */
     cholmod_factor *factor;
@@ -65,7 +66,10 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     cholesky->factor = cholmod_l_analyze_p(&incidence, order, NULL, 0, &cholesky->common);
     PUM_TRY(check(cholesky, error));
     const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
-    PUM_TRY(memory_foresee(8 * (double)entries + 48 * (double)cholesky->matrix.nzmax,
+    /* While it is factored, the matrix has a shifted copy and a permuted one. */
+    PUM_TRY(budget_foresee(cholesky->budget,
+                           8 * (double)(entries + cholesky->factor->ssize) +
+                               24 * (double)cholesky->matrix.nzmax + 240.0 * cholesky->size,
                            "the Cholesky factor", error));
     /* Allocate it now, as a supernodal L L^T, to reach its memory before it is touched. */
     cholmod_l_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, cholesky->factor, &cholesky->common);
@@ -75,12 +79,13 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
 }
 
 pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
-                           const struct pattern *pattern, int threads, pum_error *error)
+                           const struct pattern *pattern, const struct budget *budget,
+                           pum_error *error)
 {
     PUM_TRY(PUM_ALLOCATE(*cholesky, 1, error));
     struct cholesky *c = *cholesky;
     const int size = c->size = space->free_count;
-    c->threads = threads;
+    c->budget = budget;
     cholmod_l_start(&c->common);
     c->common.print = 0;
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
@@ -113,7 +118,7 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
     const double worth_threads = 1e9; /* operations */
     cholesky->matrix.x = (void *)values;
     cholesky->matrix.xtype = CHOLMOD_REAL;
-    guard_set_blas_threads(cholesky->common.fl > worth_threads ? cholesky->threads : 1);
+    guard_set_blas_threads(cholesky->common.fl > worth_threads ? cholesky->budget->threads : 1);
     cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
     guard_set_blas_threads(1);
     *definite =

@@ -8,7 +8,8 @@ struct cholesky;
 
 /* Plans the factor of the pattern's block of the space's free unknowns. */
 pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
-                           const struct pattern *pattern, int threads, pum_error *error);
+                           const struct pattern *pattern, const struct budget *budget,
+                           pum_error *error);
 void cholesky_destroy(struct cholesky *cholesky);
 
 /* Factors the matrix with these values, if it is positive definite. */

@@ -2,8 +2,16 @@
 
 #include "base/memory.h"
 
-#include <gsl/gsl_cblas.h>
 #include <lapacke.h>
+
+/* The Fortran names: a host that links GSL's untuned CBLAS would shadow the C ones. */
+void dgemm_(const char *, const char *, const int *, const int *, const int *, const double *,
+            const double *, const int *, const double *, const int *, const double *, double *,
+            const int *, size_t, size_t);
+void dgemv_(const char *, const int *, const int *, const double *, const double *, const int *,
+            const double *, const int *, const double *, double *, const int *, size_t);
+
+static const double zero = 0, one = 1, minus_one = -1;
 
 pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_error *error)
 {
@@ -28,23 +36,23 @@ pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_
 void dense_inner(int length, int x_count, const double *x, int y_count, const double *y,
                  double *out, int stride)
 {
-    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, x_count, y_count, length, 1, x, length, y,
-                length, 0, out, stride);
+    dgemm_("T", "N", &x_count, &y_count, &length, &one, x, &length, y, &length, &zero, out, &stride,
+           1, 1);
 }
 
 void dense_combine(int length, int x_count, const double *x, int y_count, const double *c,
                    double *y)
 {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, length, y_count, x_count, 1, x, length,
-                c, x_count, 0, y, length);
+    dgemm_("N", "N", &length, &y_count, &x_count, &one, x, &length, c, &x_count, &zero, y, &length,
+           1, 1);
 }
 
 void dense_subtract(int length, int x_count, const double *x, int y_count, const double *c,
                     double *y)
 {
     if (y_count == 1) /* dgemm would first copy all of X */
-        cblas_dgemv(CblasColMajor, CblasNoTrans, length, x_count, -1, x, length, c, 1, 1, y, 1);
+        dgemv_("N", &length, &x_count, &minus_one, x, &length, c, &y_count, &one, y, &y_count, 1);
     else
-        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, length, y_count, x_count, -1, x,
-                    length, c, x_count, 1, y, length);
+        dgemm_("N", "N", &length, &y_count, &x_count, &minus_one, x, &length, c, &x_count, &one, y,
+               &length, 1, 1);
 }

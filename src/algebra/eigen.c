@@ -21,6 +21,7 @@
 struct solver {
     const struct eigen_problem *problem;
     int n;
+    struct budget budget; /* the problem's, less the vectors */
     struct cholesky *cholesky;
     double shift;
     double scale; /* of the operator, to bring its eigenvalues near 1 in any units */
@@ -74,6 +75,7 @@ static pum_status try_shift(struct solver *solver, bool *definite, pum_error *er
     const struct eigen_problem *problem = solver->problem;
     const int64_t entries = problem->pattern->start[solver->n];
     double *shifted;
+    PUM_TRY(budget_go_on(&solver->budget, error));
     PUM_TRY(PUM_ALLOCATE_DENSE(shifted, entries, error));
     for (int64_t k = 0; k < entries; k++)
         shifted[k] = problem->hamiltonian[k] - solver->shift * problem->mass[k];
@@ -276,6 +278,14 @@ static void update_hint(struct shift_hint *hint, const struct solver *solver, co
 static pum_status allocate(struct solver *solver, pum_error *error)
 {
     const size_t n = (size_t)solver->n;
+    const double count = solver->found.count;
+    const double vectors = solver->problem->tolerance > 0
+                               ? 4 * count + 2.5 * real_min(6 * count + 12, 3 * count + 80)
+                               : 5 * count + 24;
+    solver->budget = *solver->problem->budget;
+    solver->budget.held +=
+        8 * (vectors + SPARSE_WORK) * (double)n + 32 * square(real_min(vectors, (double)n));
+    PUM_TRY(budget_foresee(&solver->budget, 0, "the eigenvectors", error));
     PUM_TRY(PUM_ALLOCATE(solver->start, n, error));
     const size_t at_once = solver->problem->tolerance > 0 ? (size_t)solver->found.count : 1;
     PUM_TRY(PUM_ALLOCATE(solver->x, at_once * n, error));
@@ -294,7 +304,7 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
     const bool small = solver->n <= (problem->tolerance > 0 ? 2 : 1) * (4 * problem->states + 40);
     solver->found.count = problem->states + (problem->tolerance > 0 && !small);
     PUM_TRY(allocate(solver, error));
-    PUM_TRY(cholesky_create(&solver->cholesky, problem->space, problem->pattern, problem->threads,
+    PUM_TRY(cholesky_create(&solver->cholesky, problem->space, problem->pattern, &solver->budget,
                             error));
     PUM_TRY(hint->known ? shift_below(solver, hint->lowest, hint->margin, error)
                         : shift_cold(solver, error));
@@ -336,7 +346,7 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
                             .n = problem->pattern->size,
 
                             .extra.count = 1 + problem->states / 8};
-    solver.map = (struct linear_map){solver.n, apply, &solver};
+    solver.map = (struct linear_map){solver.n, apply, &solver, problem->budget};
     const struct guard guard = guard_enter();
     const pum_status status = solve(&solver, hint, values, vectors, error);
     cholesky_destroy(solver.cholesky);
@@ -350,4 +360,31 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
     free(solver.extra.values);
     free(solver.extra.vectors);
     return status;
+}
+
+pum_status eigen_accept(const struct eigen_problem *problem, const double *given, double *values,
+                        double *vectors, pum_error *error)
+{
+    const size_t n = (size_t)problem->pattern->size,
+                 bytes = n * (size_t)problem->states * sizeof *given;
+    double longest = 0, shortest = INFINITY;
+    memcpy(vectors, given, bytes);
+    const struct guard guard = guard_enter();
+    const pum_status status = ritz_improve(problem, values, vectors, error);
+    guard_leave(guard);
+    if (status != PUM_OK && status != PUM_ERROR_SOLVER)
+        return status;
+    /* Rounding can let dependent vectors through; what is made of them then has no unit length. */
+    double *weighed;
+    PUM_TRY(PUM_ALLOCATE(weighed, n, error));
+    for (const double *x = vectors; x < vectors + n * (size_t)problem->states; x += n) {
+        sparse_multiply(problem->pattern, problem->mass, x, weighed);
+        longest = fmax(longest, vector_dot((int)n, x, weighed));
+        shortest = fmin(shortest, vector_dot((int)n, x, weighed));
+    }
+    free(weighed);
+    if (status == PUM_OK && longest < 1 + 1e-8 && shortest > 1 - 1e-8)
+        return PUM_OK;
+    memset(vectors, 0, bytes);
+    return PUM_BAD_INPUT(error, "the vectors given are not independent");
 }

@@ -15,7 +15,8 @@ struct eigen_problem {
     const struct space *space; /* with no fixed unknowns, and at least `states` free ones */
     const struct pattern *pattern;
     const double *hamiltonian, *mass;
-    int states, threads;
+    int states;
+    const struct budget *budget;
     /* With a tolerance, only the first `wanted` eigenvalues are that accurate and the others rough,
      * which is much quicker. With 0, all are found to rounding. */
     int wanted;
@@ -26,5 +27,9 @@ struct eigen_problem {
  * approximations on entry, or zeros. */
 pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *hint, double *values,
                        double *vectors, pum_error *error);
+
+/* The same from a host's vectors, of which only the span counts. */
+pum_status eigen_accept(const struct eigen_problem *problem, const double *given, double *values,
+                        double *vectors, pum_error *error);
 
 #endif

@@ -53,6 +53,7 @@ static pum_status iterate(const struct linear_map *map, const double *start,
                  settings, pointers, a->vectors, a->small, small, &info);
         if (request != 1 && request != -1)
             break;
+        PUM_TRY(linear_map_go_on(map, error));
         map->apply(map->context, 1, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1);
     }
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;

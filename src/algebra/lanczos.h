@@ -2,7 +2,7 @@
 #ifndef PUMICE_ALGEBRA_LANCZOS_H
 #define PUMICE_ALGEBRA_LANCZOS_H
 
-#include "base/error.h"
+#include "base/budget.h"
 
 #include <stdbool.h>
 
@@ -10,7 +10,13 @@ struct linear_map {
     int size;
     void (*apply)(void *context, int count, const double *x, double *y); /* to `count` vectors */
     void *context;
+    const struct budget *budget; /* or NULL */
 };
+
+static inline pum_status linear_map_go_on(const struct linear_map *map, pum_error *error)
+{
+    return map->budget != NULL ? budget_go_on(map->budget, error) : PUM_OK;
+}
 
 struct eigenpairs {
     int count;

@@ -7,7 +7,11 @@
 /* Sets x, a vector of all the space's unknowns, to the fixed values and to the solution of the free
  * rows of A x = b; or clears *definite. */
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,
-                        const double *values, const double *b, int threads, double *x,
-                        bool *definite, pum_error *error);
+                        const double *values, const double *b, const struct budget *budget,
+                        double *x, bool *definite, pum_error *error);
+
+/* The free rows of b, less what the fixed values add to them. */
+void linear_right_side(const struct space *space, const struct pattern *pattern,
+                       const double *values, const double *b, double *right);
 
 #endif

@@ -54,7 +54,7 @@ static void visit_entries(const struct incidence *incidence, int size, int64_t *
 }
 
 static pum_status fill(struct pattern *pattern, struct incidence *incidence,
-                       const struct space *space, pum_error *error)
+                       const struct space *space, const struct budget *budget, pum_error *error)
 {
     const int size = pattern->size;
     PUM_TRY(find_incidence(incidence, space, error));
@@ -62,17 +62,19 @@ static pum_status fill(struct pattern *pattern, struct incidence *incidence,
     visit_entries(incidence, size, pattern->start + 2, NULL);
     for (int column = 0; column < size; column++)
         pattern->start[column + 2] += pattern->start[column + 1];
-    PUM_TRY(memory_foresee(48 * (double)pattern->start[size + 1], "the matrices", error));
+    PUM_TRY(budget_foresee(budget, BYTES_AN_ENTRY * (double)pattern->start[size + 1],
+                           "the matrices", error));
     PUM_TRY(PUM_ALLOCATE_DENSE(pattern->row, pattern->start[size + 1], error));
     visit_entries(incidence, size, pattern->start + 1, pattern->row);
     return PUM_OK;
 }
 
-pum_status pattern_create(struct pattern *pattern, const struct space *space, pum_error *error)
+pum_status pattern_create(struct pattern *pattern, const struct space *space,
+                          const struct budget *budget, pum_error *error)
 {
     *pattern = (struct pattern){.size = space->unknown_count};
     struct incidence incidence = {0};
-    const pum_status status = fill(pattern, &incidence, space, error);
+    const pum_status status = fill(pattern, &incidence, space, budget, error);
     free(incidence.start);
     free(incidence.tails);
     free(incidence.seen);

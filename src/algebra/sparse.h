@@ -3,6 +3,7 @@
 #ifndef PUMICE_ALGEBRA_SPARSE_H
 #define PUMICE_ALGEBRA_SPARSE_H
 
+#include "base/budget.h"
 #include "base/sorted.h"
 #include "space/space.h"
 
@@ -11,8 +12,12 @@ struct pattern {
     int64_t *start, *row;
 };
 
+/* Its row, and its values in two matrices. */
+enum { BYTES_AN_ENTRY = 24 };
+
 /* An entry for every two unknowns that share a cell. */
-pum_status pattern_create(struct pattern *pattern, const struct space *space, pum_error *error);
+pum_status pattern_create(struct pattern *pattern, const struct space *space,
+                          const struct budget *budget, pum_error *error);
 void pattern_destroy(struct pattern *pattern);
 
 /* The diagonal entry closes its column. */

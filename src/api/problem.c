@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/print.h"
 #include "io/ini.h"
-#include "io/read_problem.h"
 #include "io/textfile.h"
-#include "solve/run.h"
+#include "solve/resume.h"
+
+#include <math.h>
 
 enum { MAX_THREADS = 1024 };
 
@@ -22,8 +24,10 @@ pum_status pum_problem_create(pum_problem **problem)
 
 void pum_problem_destroy(pum_problem *problem)
 {
-    if (problem != NULL)
-        settings_destroy(&problem->settings);
+    if (problem == NULL)
+        return;
+    settings_destroy(&problem->settings);
+    problem_destroy(&problem->manufactured);
     free(problem);
 }
 
@@ -32,26 +36,22 @@ const char *pum_problem_message(const pum_problem *problem)
     return problem == NULL ? "there is no problem handle" : problem->error.message;
 }
 
-/* Every call that can fail starts here. */
-static pum_status begin(pum_problem *problem, bool arguments_given, const char *function)
+static struct settings *settings_to_change(pum_problem *problem)
 {
-    if (problem == NULL)
-        return PUM_ERROR_INPUT;
-    problem->error.message[0] = '\0';
-    return arguments_given ? PUM_OK
-                           : PUM_BAD_INPUT(&problem->error, "%s: an argument is NULL", function);
+    problem_destroy(&problem->manufactured);
+    return &problem->settings;
 }
 
 pum_status pum_problem_read(pum_problem *problem, const char *path)
 {
-    PUM_TRY(begin(problem, path != NULL, __func__));
+    API_BEGIN(problem, path != NULL);
     char *text = NULL;
     struct settings read = {0};
     pum_status status = textfile_read(path, &text, &problem->error);
     if (status == PUM_OK)
         status = ini_parse(text, path, &read, &problem->error);
     if (status == PUM_OK)
-        status = settings_merge(&problem->settings, &read, &problem->error);
+        status = settings_merge(settings_to_change(problem), &read, &problem->error);
     settings_destroy(&read);
     free(text);
     return status;
@@ -59,18 +59,50 @@ pum_status pum_problem_read(pum_problem *problem, const char *path)
 
 pum_status pum_problem_set(pum_problem *problem, const char *key, const char *value)
 {
-    PUM_TRY(begin(problem, key != NULL && value != NULL, __func__));
-    return settings_set(&problem->settings, key, value, &problem->error);
+    API_BEGIN(problem, key != NULL && value != NULL);
+    return settings_set(settings_to_change(problem), key, value, &problem->error);
+}
+
+pum_status pum_problem_set_number(pum_problem *problem, const char *key, double value)
+{
+    API_BEGIN(problem, key != NULL);
+    if (!isfinite(value))
+        return PUM_BAD_INPUT(&problem->error, "%s: needs a finite number, not %g", key, value);
+    char text[32];
+    print_into(text, sizeof text, "%.17g", value);
+    return pum_problem_set(problem, key, text);
+}
+
+pum_status pum_problem_set_function(pum_problem *problem, const char *key, pum_function function,
+                                    void *context)
+{
+    API_BEGIN(problem, key != NULL && function != NULL);
+    return settings_set_callback(settings_to_change(problem), key,
+                                 (struct callback){function, NULL, context}, &problem->error);
+}
+
+pum_status pum_problem_set_differentiable(pum_problem *problem, const char *key,
+                                          pum_differentiable function, void *context)
+{
+    API_BEGIN(problem, key != NULL && function != NULL);
+    return settings_set_callback(settings_to_change(problem), key,
+                                 (struct callback){NULL, function, context}, &problem->error);
 }
 
 pum_status pum_problem_set_threads(pum_problem *problem, int threads)
 {
-    PUM_TRY(begin(problem, true, __func__));
+    API_BEGIN(problem, true);
     if (threads < 0 || threads > MAX_THREADS)
         return PUM_BAD_INPUT(&problem->error, "threads: at most %d can be used, not %d",
                              MAX_THREADS, threads);
     problem->threads = threads;
     return PUM_OK;
+}
+
+void pum_problem_set_memory_limit(pum_problem *problem, size_t bytes)
+{
+    if (problem != NULL)
+        problem->memory = bytes;
 }
 
 void pum_problem_set_progress(pum_problem *problem, pum_progress progress, void *context)
@@ -81,43 +113,58 @@ void pum_problem_set_progress(pum_problem *problem, pum_progress progress, void 
     problem->context = context;
 }
 
-struct listener {
-    const pum_problem *problem;
-    const pum_solution *solution;
-};
-
-static bool tell_host(const struct run *run, void *context)
+void pum_problem_cancel(pum_problem *problem)
 {
-    const struct listener *listener = context;
-    const pum_problem *problem = listener->problem;
+    if (problem != NULL)
+        atomic_store(&problem->cancelled, true);
+}
+
+struct budget api_budget(pum_problem *problem)
+{
+    const int usual = settings_have_callback(&problem->settings) ? 1 : parallel_default_threads();
+    return budget_make(problem->threads > 0 ? problem->threads : usual, (double)problem->memory,
+                       &problem->cancelled);
+}
+
+bool api_tell_host(const struct run *run, void *listener)
+{
+    const struct listener *own = listener;
+    const pum_problem *problem = own->problem;
     (void)run;
-    return problem->progress == NULL ||
-           problem->progress(listener->solution, problem->context) == 0;
+    return problem->progress == NULL || problem->progress(own->solution, problem->context) == 0;
 }
 
 pum_status pum_solve(pum_problem *problem, pum_solution **solution)
 {
+    return pum_solve_from(problem, NULL, solution);
+}
+
+pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
+                          pum_solution **solution)
+{
     if (solution != NULL)
         *solution = NULL;
-    PUM_TRY(begin(problem, solution != NULL, __func__));
-    pum_error error = {{0}};
+    API_BEGIN(problem, solution != NULL);
     PUM_TRY(PUM_ALLOCATE(*solution, 1, &problem->error));
-    const int threads = problem->threads > 0 ? problem->threads : parallel_default_threads();
+
+    pum_error error = {{0}};
     struct problem checked;
     struct run run = {0};
     struct listener listener = {problem, *solution};
-    pum_status status = read_problem(&problem->settings, &checked, &error);
+    pum_status status = read_problem(&problem->settings, USE_SOLVE, &checked, &error);
     if (status == PUM_OK)
-        status = run_create(&run, &checked, threads, &(*solution)->history, &error);
+        status = run_create(&run, &checked, api_budget(problem), &(*solution)->history, &error);
+    if (status == PUM_OK && previous != NULL)
+        status = resume(&run, &previous->history.last, &error);
     if (status == PUM_OK)
-        status = run_to_end(&run, tell_host, &listener, &error);
+        status = run_to_end(&run, api_tell_host, &listener, &error);
     run_destroy(&run);
     problem_destroy(&checked);
-    if (status != PUM_OK)
-        problem->error = error;
+    atomic_store(&problem->cancelled, false);
+
     if ((*solution)->history.cycles == 0) {
         pum_solution_destroy(*solution);
         *solution = NULL;
     }
-    return status;
+    return api_end(&problem->error, status, &error);
 }

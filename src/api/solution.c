@@ -5,9 +5,15 @@
 
 void pum_solution_destroy(pum_solution *solution)
 {
-    if (solution != NULL)
-        history_destroy(&solution->history);
+    if (solution == NULL || solution->borrowed)
+        return;
+    history_destroy(&solution->history);
     free(solution);
+}
+
+const char *pum_solution_message(const pum_solution *solution)
+{
+    return solution == NULL ? "there is no solution handle" : solution->error.message;
 }
 
 /* No solution reads as a run that a limit stopped before its first cycle. */
@@ -30,6 +36,11 @@ const char *pum_solution_reason(const pum_solution *solution)
 const char *pum_solution_note(const pum_solution *solution, int index)
 {
     return index >= 0 && index < MAX_NOTES ? history_of(solution)->notes[index] : NULL;
+}
+
+int pum_solution_dimension(const pum_solution *solution)
+{
+    return history_of(solution)->last.snapshot.atlas.dimension;
 }
 
 int pum_solution_cycles(const pum_solution *solution)
@@ -66,4 +77,28 @@ double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int stat
     if (cycle < 0 || state < 0 || state >= history->states)
         return NAN;
     return history->eigenvalues[(size_t)cycle * (size_t)history->states + (size_t)state];
+}
+
+pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
+                                 const double *points, double *values, double *gradients)
+{
+    API_BEGIN(solution, points != NULL || count == 0);
+    const struct result *result = &solution->history.last;
+    if (state < 0 || state >= result->snapshot.field_count)
+        return PUM_BAD_INPUT(&solution->error,
+                             "%s: there is no state %d; the solution has %d, counted from 0",
+                             __func__, state, result->snapshot.field_count);
+    for (size_t i = 0; i < count; i++) {
+        double jet[JET_GRADIENT];
+        pum_error error;
+        PUM_TRY(api_end(&solution->error,
+                        result_evaluate(result, state, points + 3 * i,
+                                        gradients != NULL ? JET_GRADIENT : JET_VALUE, jet, &error),
+                        &error));
+        if (values != NULL)
+            values[i] = jet[ROW_VALUE];
+        if (gradients != NULL)
+            memcpy(gradients + 3 * i, jet + ROW_GRADIENT, 3 * sizeof *jet);
+    }
+    return PUM_OK;
 }

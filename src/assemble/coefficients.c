@@ -80,11 +80,9 @@ void operator_apply(const struct coefficients *coefficients, int n, const double
     apply(n, diffusion_jet(coefficients) == JET_GRADIENT, a, c, u, out);
 }
 
-pum_status source_evaluate(const struct coefficients *coefficients, int n, const double *points,
-                           double *out, pum_error *error)
+pum_status operator_on_exact(const struct coefficients *coefficients, int n, const double *points,
+                             double *out, pum_error *error)
 {
-    if (function_is_given(&coefficients->source))
-        return function_evaluate(&coefficients->source, n, points, JET_VALUE, out, error);
     enum { RUN = 256 };
     double x[3 * RUN], a[JET_GRADIENT * RUN], c[RUN], u[JET_LAPLACIAN * RUN];
     for (int begin = 0; begin < n; begin += RUN) {
@@ -98,6 +96,14 @@ pum_status source_evaluate(const struct coefficients *coefficients, int n, const
         operator_apply(coefficients, m, a, c, u, out + begin);
     }
     return PUM_OK;
+}
+
+pum_status source_evaluate(const struct coefficients *coefficients, int n, const double *points,
+                           double *out, pum_error *error)
+{
+    if (function_is_given(&coefficients->source))
+        return function_evaluate(&coefficients->source, n, points, JET_VALUE, out, error);
+    return operator_on_exact(coefficients, n, points, out, error);
 }
 
 int source_degree(const struct coefficients *coefficients)

@@ -33,6 +33,10 @@ pum_status reaction_evaluate(const struct coefficients *coefficients, int n, con
                              double *out, pum_error *error);
 int reaction_degree(const struct coefficients *coefficients);
 
+/* -div(a grad u) + c u, for u = `exact`. */
+pum_status operator_on_exact(const struct coefficients *coefficients, int n, const double *points,
+                             double *out, pum_error *error);
+
 /* f, and its polynomial degree. */
 pum_status source_evaluate(const struct coefficients *coefficients, int n, const double *points,
                            double *out, pum_error *error);

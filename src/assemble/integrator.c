@@ -6,11 +6,12 @@
 
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
                              const struct basis *basis, enum quadrature quadrature,
-                             struct accuracy accuracy, int threads, pum_error *error)
+                             struct accuracy accuracy, struct budget *budget, pum_error *error)
 {
-    *integrator = (struct integrator){.coefficients = coefficients, .quadrature = quadrature};
-    PUM_TRY(PUM_ALLOCATE(integrator->workspaces, threads, error));
-    integrator->threads = threads;
+    *integrator = (struct integrator){
+        .coefficients = coefficients, .quadrature = quadrature, .budget = budget};
+    PUM_TRY(PUM_ALLOCATE(integrator->workspaces, budget->threads, error));
+    integrator->threads = budget->threads;
     return survey_create(&integrator->survey, coefficients, basis, accuracy, error);
 }
 
@@ -103,7 +104,7 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
             record_clear(&integrator->records[parent]);
     }
     struct preparation preparation = {integrator, space};
-    return parallel_for(integrator->threads, 0, space->cell_count, prepare_cell, &preparation,
+    return parallel_for(integrator->budget, 0, space->cell_count, prepare_cell, &preparation,
                         error);
 }
 

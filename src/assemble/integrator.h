@@ -4,6 +4,7 @@
 
 #include "assemble/expansion.h"
 #include "assemble/plan.h"
+#include "base/budget.h"
 #include "space/sampler.h"
 
 enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
@@ -45,7 +46,8 @@ struct integrator {
     const struct coefficients *coefficients;
     enum quadrature quadrature;
     struct survey survey;
-    int threads;
+    struct budget *budget;
+    int threads; /* the budget's, once there is a workspace for each */
     struct workspace *workspaces;
     struct record *records;
     int record_count;
@@ -54,7 +56,7 @@ struct integrator {
 
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
                              const struct basis *basis, enum quadrature quadrature,
-                             struct accuracy accuracy, int threads, pum_error *error);
+                             struct accuracy accuracy, struct budget *budget, pum_error *error);
 void integrator_destroy(struct integrator *integrator);
 
 /* Plans the cells of a new space, keeping whatever still holds. */

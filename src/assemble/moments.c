@@ -118,6 +118,11 @@ static size_t add_grid(const struct coefficients *coefficients, const struct cel
     return end + (size_t)cell->local_count;
 }
 
+size_t moments_count(const struct coefficients *coefficients, const struct cell *cell)
+{
+    return add_grid(coefficients, cell, NULL, 0, NULL);
+}
+
 static pum_status integrate(const struct integrator *integrator, const struct space *space,
                             const struct cell *cell, struct workspace *workspace, double *moments,
                             pum_error *error)
@@ -145,8 +150,7 @@ pum_status moments_of_cell(struct integrator *integrator, const struct space *sp
     struct record *record = &integrator->records[cell->node];
     if (record->moments == NULL) {
         double *fresh;
-        PUM_TRY(
-            PUM_ALLOCATE(fresh, add_grid(integrator->coefficients, cell, NULL, 0, NULL), error));
+        PUM_TRY(PUM_ALLOCATE(fresh, moments_count(integrator->coefficients, cell), error));
         const pum_status status = integrate(integrator, space, cell, workspace, fresh, error);
         if (status != PUM_OK) {
             free(fresh);

@@ -36,6 +36,9 @@ struct moment_block {
 void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
                      int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT]);
 
+/* How many numbers that makes. */
+size_t moments_count(const struct coefficients *coefficients, const struct cell *cell);
+
 /* The cell's moments, integrated now unless they were kept. */
 pum_status moments_of_cell(struct integrator *integrator, const struct space *space,
                            const struct cell *cell, struct workspace *workspace,

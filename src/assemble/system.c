@@ -3,6 +3,7 @@
 #include "assemble/system.h"
 
 #include "assemble/local.h"
+#include "assemble/moments.h"
 #include "base/parallel.h"
 
 enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256 };
@@ -113,8 +114,9 @@ static pum_status add_cells(struct batch *batch, pum_error *error)
         next_batch(batch);
         PUM_TRY(
             buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
-        PUM_TRY(parallel_for(threads, batch->begin, batch->end, contribute, batch, error));
-        PUM_TRY(parallel_for(threads, 0, threads, add_columns, batch, error));
+        PUM_TRY(parallel_for(batch->integrator->budget, batch->begin, batch->end, contribute, batch,
+                             error));
+        PUM_TRY(parallel_for(batch->integrator->budget, 0, threads, add_columns, batch, error));
     }
     return PUM_OK;
 }
@@ -123,9 +125,17 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
                            const struct space *space, pum_error *error)
 {
     *system = (struct system){0};
-    PUM_TRY(pattern_create(&system->pattern, space, error));
+    struct budget *budget = integrator->budget;
+    for (int index = 0; index < space->cell_count; index++) {
+        const struct cell cell = space_cell(space, index);
+        budget->held += (double)(8 * moments_count(integrator->coefficients, &cell) +
+                                 sizeof(struct record) + sizeof(struct piece) + 64);
+    }
+    PUM_TRY(budget_foresee(budget, 0, "the integrals", error));
+    PUM_TRY(pattern_create(&system->pattern, space, budget, error));
     PUM_TRY(integrator_prepare(integrator, space, error));
     const int64_t entries = system->pattern.start[system->pattern.size];
+    budget->held += BYTES_AN_ENTRY * (double)entries;
     PUM_TRY(PUM_ALLOCATE_DENSE(system->stiffness, entries, error));
     PUM_TRY(integrator->coefficients->eigenproblem
                 ? PUM_ALLOCATE_DENSE(system->mass, entries, error)

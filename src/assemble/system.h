@@ -12,7 +12,8 @@ struct system {
     double *load;      /* otherwise */
 };
 
-/* Every entry is summed in the order of the cells, whatever the number of threads. */
+/* Every entry is summed in the order of the cells, whatever the number of threads. The integrator's
+ * budget is charged for the matrices and the moments. */
 pum_status system_assemble(struct system *system, struct integrator *integrator,
                            const struct space *space, pum_error *error);
 void system_destroy(struct system *system);

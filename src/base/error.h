@@ -14,6 +14,7 @@ void error_format(pum_error *error, const char *format, ...) __attribute__((form
 
 /* Turns the message into "place: message" if `status` is a failure. Returns `status`. */
 pum_status error_locate(pum_error *error, pum_status status, const char *place);
+pum_status error_locate_line(pum_error *error, pum_status status, const char *path, int line);
 
 #define PUM_FAIL(error, status, ...) (error_format(error, __VA_ARGS__), status)
 #define PUM_BAD_INPUT(error, ...) PUM_FAIL(error, PUM_ERROR_INPUT, __VA_ARGS__)

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 
 #include <stdint.h>
+#include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 void *memory_allocate(size_t count, size_t size)
 {
@@ -22,6 +22,12 @@ void *memory_allocate_dense(size_t count, size_t size)
     return block;
 }
 
+void *memory_duplicate(const void *from, size_t count, size_t size)
+{
+    void *block = memory_allocate(count, size);
+    return block != NULL && count > 0 ? memcpy(block, from, count * size) : block;
+}
+
 void *memory_grow(void *block, size_t *capacity, size_t count, size_t size)
 {
     if (count > PTRDIFF_MAX / size / 2)
@@ -33,15 +39,6 @@ void *memory_grow(void *block, size_t *capacity, size_t count, size_t size)
         return block;
     *capacity = wanted;
     return grown;
-}
-
-pum_status memory_foresee(double bytes, const char *what, pum_error *error)
-{
-    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    if (installed <= 0 || bytes < 0.8 * installed)
-        return PUM_OK;
-    return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s would need %.1f GB, and the machine has %.1f GB",
-                    what, bytes / 1e9, installed / 1e9);
 }
 
 void memory_advise_huge(void *block, size_t bytes)

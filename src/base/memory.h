@@ -18,13 +18,12 @@ void *memory_allocate(size_t count, size_t size);
  * page that is first read is faulted in twice, and the second time stalls every thread. */
 void *memory_allocate_dense(size_t count, size_t size);
 
+/* A copy of an array, or NULL. */
+void *memory_duplicate(const void *from, size_t count, size_t size);
+
 /* `block` with room for `count` items, its contents kept and the rest undefined. If that fails,
  * `block` and *capacity are unchanged. */
 void *memory_grow(void *block, size_t *capacity, size_t count, size_t size);
-
-/* A limit if `what` would not fit the machine's memory. The system would grant the allocation, and
- * then kill the process when it is used. */
-pum_status memory_foresee(double bytes, const char *what, pum_error *error);
 
 /* Asks for huge pages under a large block that is yet to be touched. */
 void memory_advise_huge(void *block, size_t bytes);
@@ -45,6 +44,9 @@ static inline void *memory_reserve(void *block, size_t *capacity, size_t count, 
 
 #define PUM_ALLOCATE_DENSE(array, count, error)                                                    \
     memory_check((array) = memory_allocate_dense((size_t)(count), sizeof *(array)), true, error)
+
+#define PUM_DUPLICATE(array, from, count, error)                                                   \
+    memory_check((array) = memory_duplicate(from, (size_t)(count), sizeof *(array)), true, error)
 
 #define PUM_RESERVE(array, capacity, count, error)                                                 \
     ((array) = memory_reserve(array, &(capacity), (size_t)(count), sizeof *(array)),               \

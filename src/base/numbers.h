@@ -33,6 +33,11 @@ static inline double square(double x)
     return x * x;
 }
 
+static inline double point_dot(const double a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
 static inline double point_distance(const double a[3], const double b[3])
 {
     return sqrt(square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]));

@@ -3,10 +3,11 @@
 #include <omp.h>
 #include <stdatomic.h>
 
-pum_status parallel_for(int threads, int begin, int end, parallel_task task, void *context,
-                        pum_error *error)
+pum_status parallel_for(const struct budget *budget, int begin, int end, parallel_task task,
+                        void *context, pum_error *error)
 {
 
+    const int threads = budget->threads;
     atomic_int first_failure = end;
     pum_status status = PUM_OK;
     omp_lock_t lock;
@@ -17,7 +18,9 @@ pum_status parallel_for(int threads, int begin, int end, parallel_task task, voi
         if (index > atomic_load_explicit(&first_failure, memory_order_relaxed))
             continue;
         pum_error own;
-        const pum_status result = task(context, omp_get_thread_num(), index, &own);
+        const pum_status result = budget_is_cancelled(budget)
+                                      ? budget_go_on(budget, &own)
+                                      : task(context, omp_get_thread_num(), index, &own);
         if (result == PUM_OK)
             continue;
         omp_set_lock(&lock);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/print.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -93,11 +94,11 @@ pum_status text_format(char **text, pum_error *error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    const size_t size = print_list(NULL, 0, format, arguments) + 1;
     va_end(arguments);
     PUM_TRY(PUM_ALLOCATE(*text, size, error));
     va_start(arguments, format);
-    (void)vsnprintf(*text, size, format, arguments);
+    (void)print_list(*text, size, format, arguments);
     va_end(arguments);
     return PUM_OK;
 }

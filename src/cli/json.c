@@ -1,32 +1,8 @@
-/* Written directly: cJSON's numbers can come back one unit in the last place away. */
 #include "report.h"
 
+#include "quote.h"
+
 #include <math.h>
-#include <stdlib.h>
-
-/* The fewest digits, from 15, that read back as the same number. */
-static void print_number(FILE *out, double value)
-{
-    char text[32];
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    fputs(text, out);
-}
-
-/* Bytes beyond ASCII may be of any encoding, which JSON does not allow. */
-static void print_string(FILE *out, const char *text)
-{
-    fputc('"', out);
-    for (; *text != '\0'; text++) {
-        if (*text == '"' || *text == '\\')
-            fputc('\\', out);
-        fputc(*text >= ' ' && *text <= '~' ? *text : '?', out);
-    }
-    fputc('"', out);
-}
 
 /* Leaves out a quantity that does not apply. */
 static void print_field(FILE *out, const char *before, const char *name,
@@ -36,7 +12,7 @@ static void print_field(FILE *out, const char *before, const char *name,
     if (!isfinite(value))
         return;
     fprintf(out, "%s\"%s\": ", before, name);
-    print_number(out, value);
+    quote_number(out, value);
 }
 
 static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle)
@@ -44,7 +20,7 @@ static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle
     const int states = pum_solution_states(solution);
     for (int state = 0; state < states; state++) {
         fputs(state == 0 ? ", \"eigenvalues\": [" : ", ", out);
-        print_number(out, pum_solution_eigenvalue(solution, cycle, state));
+        quote_number(out, pum_solution_eigenvalue(solution, cycle, state));
     }
     if (states > 0)
         fputc(']', out);
@@ -68,12 +44,12 @@ static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
     fputs("}}", out);
 }
 
-void report_json(FILE *out, const pum_solution *solution)
+void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
 {
-    fprintf(out, "{\"status\": \"%s\"", outcome_name(pum_solution_outcome(solution)));
-    if (pum_solution_outcome(solution) == PUM_LIMIT) {
+    fprintf(out, "{\"status\": \"%s\"", outcome_name(outcome));
+    if (outcome == PUM_LIMIT) {
         fputs(", \"reason\": ", out);
-        print_string(out, pum_solution_reason(solution));
+        quote_json(out, pum_solution_reason(solution));
     }
     print_eigenvalues(out, solution, -1);
     print_field(out, ", ", "error_estimate", solution, -1, PUM_ERROR_ESTIMATE);

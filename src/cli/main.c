@@ -1,12 +1,10 @@
 /* The pumice command. It sees only the public headers. */
-#include "options.h"
-#include "report.h"
+#include "commands.h"
 
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
-
-enum exit_code { EXIT_DONE = 0, EXIT_LIMIT = 1, EXIT_BAD_INPUT = 2, EXIT_FAILED = 3 };
 
 /* NULL unless the BLAS in this process is OpenBLAS with its own threads. */
 extern void openblas_set_num_threads(int threads) __attribute__((weak));
@@ -22,71 +20,54 @@ static void end_idle_blas_threads(void)
     blas_thread_shutdown_();
 }
 
-static int show_progress(const pum_solution *solution, void *context)
+pum_status command_describe(const struct options *options, const char *file, pum_problem **problem)
 {
-    (void)context;
-    for (int k = 0; pum_solution_cycles(solution) == 1 && pum_solution_note(solution, k) != NULL;
-         k++)
-        fprintf(stderr, "note: %s\n", pum_solution_note(solution, k));
-    report_progress(stderr, solution);
-    return 0;
-}
-
-static pum_status describe(pum_problem *problem, const struct options *options)
-{
-    pum_status status = pum_problem_read(problem, options->file);
-    for (int k = 0; status == PUM_OK && k < options->assignment_count; k++) {
-        char *key = options->assignments[k], *equals = strchr(key, '=');
-        *equals = '\0';
-        status = pum_problem_set(problem, key, equals + 1);
-    }
-    if (!options->quiet)
-        pum_problem_set_progress(problem, show_progress, NULL);
-    return status == PUM_OK ? pum_problem_set_threads(problem, options->threads) : status;
-}
-
-static enum exit_code solve(const struct options *options)
-{
-    pum_problem *problem = NULL;
-    pum_solution *solution = NULL;
-    if (pum_problem_create(&problem) != PUM_OK) {
-        fputs("pumice: out of memory\n", stderr);
-        return EXIT_FAILED;
-    }
-    end_idle_blas_threads();
-    pum_status status = describe(problem, options);
+    pum_status status = pum_problem_create(problem);
     if (status == PUM_OK)
-        status = pum_solve(problem, &solution);
-
-    enum exit_code code = EXIT_DONE;
-    if (status != PUM_OK) {
-        fprintf(stderr, "%s%s\n",
-                status == PUM_ERROR_INPUT ? "" : "pumice: ", pum_problem_message(problem));
-        code = status == PUM_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
-    } else if (pum_solution_outcome(solution) == PUM_LIMIT) {
-        fprintf(stderr, "pumice: %s\n", pum_solution_reason(solution));
-        code = EXIT_LIMIT;
+        status = pum_problem_read(*problem, file);
+    for (int k = 0; status == PUM_OK && k < options->assignment_count; k++) {
+        const char *assignment = options->assignments[k];
+        const size_t length = strcspn(assignment, "=");
+        char key[1024];
+        snprintf(key, sizeof key, "%.*s", (int)length, assignment);
+        status = pum_problem_set(*problem, key, assignment + length + 1);
     }
-    if (solution != NULL)
-        (options->json ? report_json : report_table)(stdout, solution);
-    pum_solution_destroy(solution);
-    pum_problem_destroy(problem);
-    return code;
+    pum_problem_set_memory_limit(*problem, (size_t)(1e6 * options->megabytes));
+    return status == PUM_OK ? pum_problem_set_threads(*problem, options->threads) : status;
 }
 
-int main(int argc, char **argv)
+enum exit_code command_fail(pum_status status, const char *message)
+{
+    fprintf(stderr, "%s%s\n", status == PUM_ERROR_INPUT ? "" : "pumice: ", message);
+    if (status == PUM_ERROR_CANCELLED)
+        return EXIT_UNMET;
+    return status == PUM_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
+}
+
+static enum exit_code run(int argc, char **argv, const char **room)
 {
     struct options options;
-    if (!options_parse(&options, argc, argv))
+    if (!options_parse(&options, argc, argv, room))
         return EXIT_BAD_INPUT;
-    (void)signal(SIGPIPE, SIG_IGN); /* so that a closed pipe is a write error like any other */
-    enum exit_code code = EXIT_DONE;
     if (options.command == COMMAND_HELP)
         options_print_help(stdout);
     else if (options.command == COMMAND_VERSION)
         printf("pumice %s\n", pum_version());
     else
-        code = solve(&options);
+        return options.command == COMMAND_SOLVE ? command_solve(&options) : command_check(&options);
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv)
+{
+    /* So that a closed pipe or a file over its quota is a write error like any other. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    end_idle_blas_threads();
+    const char **room = calloc(2 * (size_t)argc + 1, sizeof *room);
+    const enum exit_code code =
+        room != NULL ? run(argc, argv, room) : command_fail(PUM_ERROR_MEMORY, "out of memory");
+    free(room);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "pumice: cannot write the results: %s\n", strerror(errno));
         return EXIT_FAILED;

@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,18 +8,30 @@
 void options_print_help(FILE *out)
 {
     fputs("Usage: pumice solve FILE [OPTION]...\n"
+          "       pumice verify FILE... [OPTION]...\n"
+          "       pumice order TABLE --expect P[,P]... [OPTION]...\n"
           "       pumice --help | --version\n"
           "\n"
-          "Solves the Schrodinger or Poisson problem that FILE describes.\n"
+          "solve   solves the Schrodinger or Poisson problem that FILE describes\n"
+          "verify  checks the orders of convergence to each FILE's exact solution\n"
+          "order   checks those of another solver, from its table of h and errors\n"
           "\n"
-          "  --set SECTION.KEY=VALUE  set a key, over the file's; an empty VALUE removes it\n"
           "  --json                   print the results as one JSON object\n"
-          "  --threads N              use N threads (default: OMP_NUM_THREADS, or all processors)\n"
           "  --quiet                  print no progress and no notes\n"
+          "For solve and verify:\n"
+          "  --set SECTION.KEY=VALUE  set a key, over the file's; an empty VALUE removes it\n"
+          "  --threads N              use N threads (default: OMP_NUM_THREADS, or all)\n"
+          "  --memory MB              begin no cycle that would need more\n"
+          "For verify and order:\n"
+          "  --junit FILE             write the verdicts as JUnit XML too\n"
+          "For order:\n"
+          "  --expect P[,P]...        the order of each column of errors, or one for all\n"
+          "  --slack S                by how much an order may fall short (default: 0.1)\n"
+          "  --floor E                errors up to E are rounding (default: 1e-12 to 1e-9)\n"
           "\n"
           "Results go to standard output; progress and messages to standard error.\n"
           "\n"
-          "Exit status: 0 done; 1 a limit came first, and the last result is given;\n"
+          "Exit status: 0 done; 1 a limit or Ctrl-C came first, or a check failed;\n"
           "2 bad input or usage; 3 the solver failed, memory ran out or output failed.\n",
           out);
 }
@@ -34,86 +47,129 @@ __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...
     return false;
 }
 
-/* Whether argv[*at] is this option. Its value, after '=' or in the next argument, is NULL if
- * missing. */
-static bool match_valued(char **argv, int *at, const char *name, char **value)
-{
-    const size_t length = strlen(name);
-    char *argument = argv[*at];
-    if (strncmp(argument, name, length) != 0 ||
-        (argument[length] != '\0' && argument[length] != '='))
-        return false;
-    *value = argument[length] == '=' ? argument + length + 1 : argv[++*at];
-    return true;
-}
+static const char *const commands[] = {"solve", "verify", "order"};
+enum { SOLVE = 1 << COMMAND_SOLVE, VERIFY = 1 << COMMAND_VERIFY, ORDER = 1 << COMMAND_ORDER };
 
-static bool parse_threads(const char *value, int *threads)
+enum valued { SET, THREADS, MEMORY, JUNIT, EXPECT, SLACK, FLOOR, VALUED_COUNT };
+static const struct {
+    const char *name, *wants;
+    int commands;
+} valued[VALUED_COUNT] = {
+    [SET] = {"--set", "SECTION.KEY=VALUE, as in method.degree=2", SOLVE | VERIFY},
+    [THREADS] = {"--threads", "a number from 1 to 1024", SOLVE | VERIFY},
+    [MEMORY] = {"--memory", "a number of megabytes, at least 1", SOLVE | VERIFY},
+    [JUNIT] = {"--junit", "the name of a file", VERIFY | ORDER},
+    [EXPECT] = {"--expect", "positive orders parted by commas, as in 2,1", ORDER},
+    [SLACK] = {"--slack", "a number, 0 or more", ORDER},
+    [FLOOR] = {"--floor", "a positive number", ORDER},
+};
+
+static bool read_number(const char *text, double least, double most, double *number)
 {
     char *end = NULL;
-    const long number = value == NULL ? 0 : strtol(value, &end, 10);
-    if (number < 1 || number > 1024 || *end != '\0')
-        return refuse("--threads needs a number from 1 to 1024, not '%s'",
-                      value == NULL ? "" : value);
-    *threads = (int)number;
-    return true;
+    *number = strtod(text, &end);
+    return end > text && *end == '\0' && *number >= least && *number <= most;
 }
 
-static bool parse_option(struct options *options, char **argv, int *at)
+static bool read_orders(const char *text, struct options *options)
+{
+    for (char *end = NULL; options->expected_count < MAX_EXPECTED; text = end + 1) {
+        const double order = options->expected[options->expected_count++] = strtod(text, &end);
+        if (!(order > 0 && isfinite(order)) || *end != ',')
+            return order > 0 && isfinite(order) && *end == '\0';
+    }
+    return false;
+}
+
+static bool take_value(struct options *options, enum valued option, const char *value)
+{
+    double number = 0;
+    switch (option) {
+    case SET:
+        options->assignments[options->assignment_count++] = value;
+        return strchr(value, '=') != NULL;
+    case THREADS:
+        options->threads = read_number(value, 1, 1024, &number) ? (int)number : 0;
+        return options->threads > 0 && options->threads == number;
+    case MEMORY:
+        return read_number(value, 1, 1e12, &options->megabytes);
+    case JUNIT:
+        options->junit = value;
+        return value[0] != '\0';
+    case EXPECT:
+        return read_orders(value, options);
+    case SLACK:
+        return read_number(value, 0, 1e9, &options->slack);
+    default:
+        return read_number(value, 1e-300, 1e300, &options->floor);
+    }
+}
+
+/* A value stands after '=' or in the next argument. `used` gets a bit for each such option. */
+static bool parse_option(struct options *options, char **argv, int *at, int *used)
 {
     const char *argument = argv[*at];
-    char *value = NULL;
-    if (match_valued(argv, at, "--threads", &value))
-        return parse_threads(value, &options->threads);
-    if (match_valued(argv, at, "--out", &value))
-        return refuse("--out is not supported by this version");
-    if (match_valued(argv, at, "--set", &value)) {
-        if (value == NULL || strchr(value, '=') == NULL)
-            return refuse("--set needs SECTION.KEY=VALUE, as in method.degree=2, not '%s'",
-                          value == NULL ? "" : value);
-        options->assignments[options->assignment_count++] = value;
-    } else if (strcmp(argument, "--json") == 0) {
-        options->json = true;
-    } else if (strcmp(argument, "--quiet") == 0) {
-        options->quiet = true;
-    } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
-        options->command = COMMAND_HELP;
-    } else if (strcmp(argument, "--version") == 0) {
-        options->command = COMMAND_VERSION;
-    } else {
-        return refuse("unknown option '%s'", argument);
+    const size_t length = strcspn(argument, "=");
+    for (int option = 0; option < VALUED_COUNT; option++) {
+        if (strlen(valued[option].name) != length ||
+            strncmp(argument, valued[option].name, length) != 0)
+            continue;
+        const char *value = argument[length] == '=' ? argument + length + 1 : argv[++*at];
+        *used |= 1 << option;
+        return (value != NULL && take_value(options, (enum valued)option, value)) ||
+               refuse("%s needs %s, not '%s'", valued[option].name, valued[option].wants,
+                      value == NULL ? "" : value);
     }
+    if (strcmp(argument, "--json") == 0)
+        options->json = true;
+    else if (strcmp(argument, "--quiet") == 0)
+        options->quiet = true;
+    else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0)
+        options->command = COMMAND_HELP;
+    else if (strcmp(argument, "--version") == 0)
+        options->command = COMMAND_VERSION;
+    else
+        return refuse("unknown option '%s'", argument);
     return true;
 }
 
-static bool check_command(const char *command, const char *file)
+static bool check_command(struct options *options, const char *command, int used)
 {
     if (command == NULL)
         return refuse("a command is missing, as in 'pumice solve FILE'");
-    if (strcmp(command, "verify") == 0 || strcmp(command, "order") == 0)
-        return refuse("'%s' is not supported by this version", command);
-    if (strcmp(command, "solve") != 0)
-        return refuse("unknown command '%s'; to solve a problem, use 'pumice solve FILE'", command);
-    return file != NULL || refuse("solve needs a problem file");
+    while (options->command < COMMAND_HELP && strcmp(command, commands[options->command]) != 0)
+        options->command++;
+    if (options->command == COMMAND_HELP)
+        return refuse("unknown command '%s'; the commands are solve, verify and order", command);
+    for (int option = 0; option < VALUED_COUNT; option++)
+        if ((used >> option & 1) && !(valued[option].commands >> options->command & 1))
+            return refuse("%s does not apply to %s", valued[option].name, command);
+    const char *input = options->command == COMMAND_ORDER ? "table" : "problem file";
+    if (options->file_count == 0)
+        return refuse("%s needs a %s", command, input);
+    if (options->file_count > 1 && options->command == COMMAND_SOLVE)
+        return refuse("one problem file is enough, but '%s' follows it", options->files[1]);
+    return options->command != COMMAND_ORDER || options->expected_count > 0 ||
+           refuse("order needs the order that is expected, as in --expect 2");
 }
 
-bool options_parse(struct options *options, int argc, char **argv)
+bool options_parse(struct options *options, int argc, char **argv, const char **room)
 {
-    *options = (struct options){.assignments = argv};
+    *options = (struct options){.files = room, .assignments = room + argc, .slack = 0.1};
     const char *command = NULL;
     bool more_options = true;
+    int used = 0;
     for (int at = 1; at < argc; at++) {
         if (more_options && strcmp(argv[at], "--") == 0) {
             more_options = false;
         } else if (more_options && argv[at][0] == '-') {
-            if (!parse_option(options, argv, &at))
+            if (!parse_option(options, argv, &at, &used))
                 return false;
         } else if (command == NULL) {
             command = argv[at];
-        } else if (options->file == NULL) {
-            options->file = argv[at];
         } else {
-            return refuse("one problem file is enough, but '%s' follows it", argv[at]);
+            options->files[options->file_count++] = argv[at];
         }
     }
-    return options->command != COMMAND_SOLVE || check_command(command, options->file);
+    return options->command != COMMAND_SOLVE || check_command(options, command, used);
 }

@@ -5,19 +5,24 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum command { COMMAND_SOLVE, COMMAND_HELP, COMMAND_VERSION };
+enum command { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_ORDER, COMMAND_HELP, COMMAND_VERSION };
+enum { MAX_EXPECTED = 64 };
 
 struct options {
     enum command command;
-    const char *file;
-    char **assignments; /* of --set, as KEY=VALUE; they stand in argv */
-    int assignment_count;
+    const char **files, **assignments; /* the second of --set, as KEY=VALUE */
+    int file_count, assignment_count;
     int threads;
+    double megabytes;
     bool json, quiet;
+    const char *junit;
+    double expected[MAX_EXPECTED], slack, floor;
+    int expected_count;
 };
 
-/* Reorders argv. If the arguments are wrong, says why on standard error and returns false. */
-bool options_parse(struct options *options, int argc, char **argv);
+/* `room` holds 2 * argc pointers, for the two lists. If the arguments are wrong, says why on
+ * standard error and returns false. */
+bool options_parse(struct options *options, int argc, char **argv, const char **room);
 
 void options_print_help(FILE *out);
 

@@ -8,10 +8,10 @@
 
 const char *outcome_name(pum_outcome outcome);
 
-/* One line on the last cycle. */
+/* One line on the last cycle; before the first, the notes. */
 void report_progress(FILE *out, const pum_solution *solution);
 
-void report_table(FILE *out, const pum_solution *solution);
-void report_json(FILE *out, const pum_solution *solution);
+void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome);
+void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome);
 
 #endif

@@ -5,12 +5,15 @@
 
 const char *outcome_name(pum_outcome outcome)
 {
-    static const char *const names[] = {"converged", "finished", "limit", "interrupted"};
+    static const char *const names[] = {"converged", "finished", "limit", "interrupted", "running"};
     return names[outcome];
 }
 
 void report_progress(FILE *out, const pum_solution *solution)
 {
+    for (int k = 0; pum_solution_cycles(solution) == 1 && pum_solution_note(solution, k) != NULL;
+         k++)
+        fprintf(out, "note: %s\n", pum_solution_note(solution, k));
     fprintf(out, "cycle %d: %.0f cells, %.0f unknowns, ", pum_solution_cycles(solution) - 1,
             pum_solution_quantity(solution, -1, PUM_CELLS),
             pum_solution_quantity(solution, -1, PUM_UNKNOWNS));
@@ -55,7 +58,7 @@ static void print_row(FILE *out, const pum_solution *solution, int cycle, const 
     fprintf(out, " %8.3f\n", pum_solution_quantity(solution, cycle, PUM_SECONDS));
 }
 
-void report_table(FILE *out, const pum_solution *solution)
+void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
 {
     const int states = pum_solution_states(solution);
     bool shown[ERROR_COLUMNS];
@@ -71,7 +74,7 @@ void report_table(FILE *out, const pum_solution *solution)
     for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++)
         print_row(out, solution, cycle, shown);
 
-    fprintf(out, "\nstatus: %s\n", outcome_name(pum_solution_outcome(solution)));
+    fprintf(out, "\nstatus: %s\n", outcome_name(outcome));
     const double estimate = pum_solution_quantity(solution, -1, PUM_ERROR_ESTIMATE);
     if (!isnan(estimate))
         fprintf(out, "error estimate: %.1e%s\n", estimate,

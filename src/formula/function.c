@@ -1,6 +1,9 @@
 #include "formula/function.h"
 
+#include "base/memory.h"
+#include "base/print.h"
 #include "base/vectorised.h"
+#include "formula/code.h"
 
 #include <float.h>
 #include <math.h>
@@ -18,21 +21,35 @@ VECTORISED static int first_bad(int n, const double *values, double floor)
     return -1;
 }
 
-static pum_status refuse_point(const char *name, const char *what, int dimension, int n,
-                               const double *points, int i, pum_error *error)
+struct point_words point_words(int dimension, int n, const double *x)
 {
-    const double x = points[i], y = points[n + i], z = points[2 * n + i];
+    struct point_words words;
     if (dimension == 1)
-        return PUM_BAD_INPUT(error, "%s %s at x = %g", name, what, x);
-    if (dimension == 2)
-        return PUM_BAD_INPUT(error, "%s %s at (%g, %g)", name, what, x, y);
-    return PUM_BAD_INPUT(error, "%s %s at (%g, %g, %g)", name, what, x, y, z);
+        print_into(words.text, sizeof words.text, "x = %g", x[0]);
+    else if (dimension == 2)
+        print_into(words.text, sizeof words.text, "(%g, %g)", x[0], x[n]);
+    else
+        print_into(words.text, sizeof words.text, "(%g, %g, %g)", x[0], x[n], x[2 * n]);
+    return words;
+}
+
+void function_sample(const struct function *function, int n, const double *points, enum jet jet,
+                     double *out)
+{
+    if (function->caller != NULL)
+        caller_evaluate(function->caller, function->formula.dimension, function->center, n, points,
+                        jet, out);
+    else
+        formula_evaluate(&function->formula, function->center, n, points, jet, out);
 }
 
 pum_status function_evaluate(const struct function *function, int n, const double *points,
                              enum jet jet, double *out, pum_error *error)
 {
-    formula_evaluate(&function->formula, function->center, n, points, jet, out);
+    function_sample(function, n, points, jet, out);
+    if (function->caller != NULL && function->caller->failure != 0)
+        return PUM_FAIL(error, PUM_ERROR_CALLBACK, "%s: the callback returned %d", function->name,
+                        (int)function->caller->failure);
     const char *what = "is not a positive, finite number";
     int bad = function->positive ? first_bad(n, out, 0) : -1;
     if (bad < 0) {
@@ -41,13 +58,49 @@ pum_status function_evaluate(const struct function *function, int n, const doubl
     }
     if (bad < 0)
         return PUM_OK;
-    return refuse_point(function->name, what, function->formula.dimension, n, points, bad % n,
-                        error);
+    return PUM_BAD_INPUT(error, "%s %s at %s", function->name, what,
+                         point_words(function->formula.dimension, n, points + bad % n).text);
+}
+
+pum_status function_call(struct function *function, struct callback callback, int dimension,
+                         pum_error *error)
+{
+    function->formula =
+        (struct formula){.dimension = dimension, .degree = NOT_POLYNOMIAL, .piecewise = true};
+    PUM_TRY(PUM_ALLOCATE(function->caller, 1, error));
+    function->caller->callback = callback;
+    function->caller->factor = 1;
+    function->caller->step = 1e-6;
+    return PUM_OK;
+}
+
+pum_status function_rescale(struct function *function, double factor, int power, pum_error *error)
+{
+    if (function->caller == NULL)
+        return formula_rescale(&function->formula, factor, power, error);
+    function->caller->factor = factor;
+    function->caller->inverted = power < 0;
+    return PUM_OK;
+}
+
+pum_status function_copy(struct function *copy, const struct function *function, pum_error *error)
+{
+    const struct formula *formula = &function->formula;
+    struct instruction *code;
+    PUM_TRY(PUM_DUPLICATE(code, formula->code, formula->length, error));
+    *copy = *function;
+    copy->formula.code = code;
+    copy->caller = NULL;
+    copy->name = NULL;
+    if (function->caller != NULL)
+        PUM_TRY(PUM_DUPLICATE(copy->caller, function->caller, 1, error));
+    return span_copy(span_of(function->name), &copy->name, error);
 }
 
 void function_destroy(struct function *function)
 {
     formula_destroy(&function->formula);
+    free(function->caller);
     free(function->name);
     *function = (struct function){0};
 }

@@ -3,11 +3,12 @@
 #ifndef PUMICE_FORMULA_FUNCTION_H
 #define PUMICE_FORMULA_FUNCTION_H
 
-#include "formula/formula.h"
+#include "formula/callback.h"
 
 /* A zeroed function is absent. */
 struct function {
-    struct formula formula;
+    struct formula formula; /* for a callback it has no code, and says only what may be assumed */
+    struct caller *caller;  /* or NULL */
     double center[3];
     bool positive; /* its values must be */
     char *name;    /* how messages refer to it, as in "well.ini:3: potential" */
@@ -15,7 +16,7 @@ struct function {
 
 static inline bool function_is_given(const struct function *function)
 {
-    return function->formula.length > 0;
+    return function->formula.length > 0 || function->caller != NULL;
 }
 
 static inline bool function_is_constant(const struct function *function)
@@ -33,6 +34,25 @@ static inline bool function_is_zero(const struct function *function)
 pum_status function_evaluate(const struct function *function, int n, const double *points,
                              enum jet jet, double *out, pum_error *error);
 
+/* The same without the checks, for points at which there need be no value. */
+void function_sample(const struct function *function, int n, const double *points, enum jet jet,
+                     double *out);
+
+/* Makes it the callback's, of which nothing is known: it may jump anywhere. */
+pum_status function_call(struct function *function, struct callback callback, int dimension,
+                         pum_error *error);
+
+/* Replaces g by factor * g^power, for a power of 1 or -1. */
+pum_status function_rescale(struct function *function, double factor, int power, pum_error *error);
+
+/* `copy` starts zeroed. */
+pum_status function_copy(struct function *copy, const struct function *function, pum_error *error);
 void function_destroy(struct function *function);
+
+/* For a message: the point at `x` in a batch of n. */
+struct point_words {
+    char text[64];
+};
+struct point_words point_words(int dimension, int n, const double *x);
 
 #endif

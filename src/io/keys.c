@@ -1,5 +1,6 @@
 #include "io/keys.h"
 
+#include "base/numbers.h"
 #include "formula/formula.h"
 
 #include <stddef.h>
@@ -17,14 +18,14 @@ static const struct {
                           "charge", "functional", "source", "density", "diffusion", "reaction",
                           "exact", "eigenvalues"}},
     [SECTION_CONSTANTS] = {"constants", false, {NULL}},
-    [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic"}},
+    [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic", "dimension"}},
     [SECTION_BOUNDARY] = {"boundary", true, {"where", "type", "value", "alpha"}},
     [SECTION_ENRICHMENT] = {"enrichment", true, {"function", "center", "radius", "degree", "tied"}},
     [SECTION_METHOD] = {"method",
                         false,
                         {"refinement", "degree", "max_degree", "theta", "quadrature", "solver"}},
     [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns"}},
-    [SECTION_VERIFY] = {"verify", false, {"order", "slack"}},
+    [SECTION_VERIFY] = {"verify", false, {"order", "slack", "unknowns", "split"}},
 };
 
 pum_status section_parse(struct span header, enum section *section, struct span *name,
@@ -85,7 +86,8 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
     if (has_key((int)section, key))
         return PUM_OK;
     const char *here = sections[section].name;
-    for (int other = SECTION_COUNT - 1; other >= 0; other--)
+    for (int k = 1, other = SECTION_STOP; k <= SECTION_COUNT;
+         k++, other = (other + SECTION_COUNT - 1) % SECTION_COUNT) /* the likeliest home first */
         if (has_key(other, key))
             return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; it belongs in [%s%s]",
                                  SPAN_ARGUMENTS(key), here, sections[other].name,
@@ -106,4 +108,17 @@ bool key_repeats(enum section section, struct span key)
 {
     return (section == SECTION_PROBLEM && span_equals(key, "nucleus")) ||
            (section == SECTION_DOMAIN && span_equals(key, "cut"));
+}
+
+enum key_kind key_kind(enum section section, struct span key)
+{
+    static const char *const functions[] = {"potential", "mass",  "source", "density", "diffusion",
+                                            "reaction",  "where", "value",  "alpha",   "split"};
+    if (section == SECTION_CONSTANTS)
+        return KEY_PLAIN;
+    for (int k = 0; k < COUNT_OF(functions); k++)
+        if (span_equals(key, functions[k]))
+            return KEY_FUNCTION;
+    return span_equals(key, "exact") || span_equals(key, "function") ? KEY_DIFFERENTIABLE
+                                                                     : KEY_PLAIN;
 }

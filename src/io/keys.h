@@ -24,4 +24,8 @@ pum_status key_check(enum section section, struct span key, pum_error *error);
 
 bool key_repeats(enum section section, struct span key);
 
+/* Whether a key takes a function of position, and whether its derivatives must be exact. */
+enum key_kind { KEY_PLAIN, KEY_FUNCTION, KEY_DIFFERENTIABLE };
+enum key_kind key_kind(enum section section, struct span key);
+
 #endif

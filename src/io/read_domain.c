@@ -38,24 +38,26 @@ static pum_status read_box(const struct reading *reading)
     struct problem *problem = reading->problem;
     const struct coefficients *coefficients = &problem->coefficients;
     const struct setting *box = reading_find(reading, SECTION_DOMAIN, "box");
-    problem->box_given = box != NULL;
+    problem->box_fixed = box != NULL;
+    problem->unbounded = box == NULL;
     if (box != NULL)
         return read_bounds(reading, box, &problem->domain.box);
-    const double diffusion = formula_constant(&coefficients->diffusion.formula);
+    double diffusion;
+    function_sample(&coefficients->diffusion, 1, (const double[3]){0}, JET_VALUE, &diffusion);
     const bool massive = diffusion > 0 && isfinite(diffusion);
     const bool has_wells = !function_is_constant(&coefficients->reaction) ||
                            (coefficients->nucleus_count > 0 && massive);
     if (problem->method.refinement == REFINEMENT_AUTO && coefficients->eigenproblem && has_wells &&
         reading_find(reading, SECTION_DOMAIN, "cut") == NULL)
         return PUM_OK;
-    problem->box_given = true;
+    problem->box_fixed = true;
     if (coefficients->nucleus_count == 0 || !massive)
         return PUM_BAD_INPUT(
             reading->error,
             "%s: the domain is missing; give 'box' in [domain], as in box = -5 5, -5 5%s",
             reading_place(reading, SECTION_DOMAIN),
             coefficients->eigenproblem ? ", or a nucleus and a positive mass" : "");
-    problem_choose_box(problem);
+    problem_choose_box(problem, 0.5 / diffusion);
     return PUM_OK;
 }
 
@@ -85,7 +87,8 @@ static pum_status read_cells(const struct reading *reading)
     reading->problem->cells_given = cells != NULL;
     if (cells == NULL) {
         if (reading->problem->method.refinement != REFINEMENT_AUTO)
-            problem_choose_cells(reading->problem);
+            problem_choose_cells(reading->problem, reading->use == USE_VERIFY &&
+                                                       reading->problem->enrichment_count == 0);
         return PUM_OK;
     }
     struct span rest = span_of(cells->value), item = rest;
@@ -154,6 +157,7 @@ static pum_status read_enrichment(const struct reading *reading, const struct se
                              "%s: [enrichment.%s] needs a 'function', as in function = exp(-r)",
                              first->place, first->name);
     PUM_TRY(value_function(function, scope, &enrichment->function, reading->error));
+    enrichment->function.formula.cusp |= enrichment->function.caller != NULL; /* for all we know */
     if (center != NULL)
         PUM_TRY(value_part_numbers(center, span_of(center->value), scope, scope->dimension,
                                    forms[scope->dimension - 1], enrichment->function.center,
@@ -204,15 +208,18 @@ pum_status read_domain(const struct reading *reading)
                            NOT_SUPPORTED));
     PUM_TRY(read_box(reading));
     PUM_TRY(read_cuts(reading));
-    PUM_TRY(read_cells(reading));
     PUM_TRY(PUM_ALLOCATE(problem->boundaries, MAX_NAMED_SECTIONS, reading->error));
     PUM_TRY(PUM_ALLOCATE(problem->enrichments, MAX_NAMED_SECTIONS, reading->error));
     PUM_TRY(read_named(reading, SECTION_BOUNDARY, read_boundary));
     PUM_TRY(read_named(reading, SECTION_ENRICHMENT, read_enrichment));
+    PUM_TRY(read_cells(reading));
     struct coefficients *coefficients = &problem->coefficients;
-    if (!problem->box_given && function_is_constant(&coefficients->reaction) &&
+    if (coefficients->diffusion.caller != NULL && problem->box_fixed)
+        coefficients->diffusion.caller->step *=
+            problem->domain.box.high[0] - problem->domain.box.low[0];
+    if (!problem->box_fixed && function_is_constant(&coefficients->reaction) &&
         function_is_constant(&coefficients->diffusion) &&
         !function_is_given(&coefficients->exact) && problem->enrichment_count == 0)
-        frame_align(coefficients);
+        problem->frame = frame_align(coefficients);
     return PUM_OK;
 }

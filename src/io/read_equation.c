@@ -123,9 +123,12 @@ static pum_status read_schrodinger(const struct reading *reading)
                           reading->error));
     PUM_TRY(read_function(reading, "potential", "0", &coefficients->reaction));
     PUM_TRY(read_function(reading, "mass", "1", &coefficients->diffusion));
-    PUM_TRY(formula_rescale(&coefficients->diffusion.formula, 0.5, -1, reading->error));
+    PUM_TRY(function_rescale(&coefficients->diffusion, 0.5, -1, reading->error));
     PUM_TRY(read_nuclei(reading));
-    return read_eigenvalues(reading);
+    PUM_TRY(read_eigenvalues(reading));
+    if (reading->use == USE_VERIFY && find(reading, "states") == NULL)
+        problem->states = int_max(1, int_min(problem->eigenvalue_count, MAX_STATES));
+    return PUM_OK;
 }
 
 static pum_status read_poisson(const struct reading *reading)
@@ -141,7 +144,7 @@ static pum_status read_poisson(const struct reading *reading)
         PUM_TRY(reading_forbid(reading, SECTION_PROBLEM, (const char *const[]){"source", NULL},
                                "and 'density' both give the right-hand side; keep one of them"));
         PUM_TRY(read_function(reading, "density", "0", &coefficients->source));
-        return formula_rescale(&coefficients->source.formula, 4 * PI, 1, reading->error);
+        return function_rescale(&coefficients->source, 4 * PI, 1, reading->error);
     }
     if (find(reading, "source") == NULL && function_is_given(&coefficients->exact))
         return PUM_OK;
@@ -161,6 +164,8 @@ pum_status read_equation(const struct reading *reading)
     PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
                            (const char *const[]){"molecule", "charge", "functional", NULL},
                            NOT_SUPPORTED));
+    PUM_TRY(span_copy(span_of(reading_place(reading, SECTION_PROBLEM)), &problem->place,
+                      reading->error));
     problem->equation = (enum equation_kind)equation;
     problem->states = 1;
     coefficients->dimension = reading->scope.dimension;

@@ -1,4 +1,4 @@
-/* The dimension, [constants], [method] and [stop]; and the order of the whole. */
+/* The dimension, [constants], [method], [stop] and [verify]; and the order of the whole. */
 #include "io/read_problem.h"
 
 #include "base/numbers.h"
@@ -6,14 +6,17 @@
 
 #include <limits.h>
 
-/* As the box has it, or else the first nucleus. */
-static int find_dimension(const struct reading *reading)
+/* As it is given, or as the box or else the first nucleus has it; otherwise 0. */
+static pum_status find_dimension(const struct reading *reading, int *dimension)
 {
     const struct setting *box = reading_find(reading, SECTION_DOMAIN, "box");
     const struct setting *nucleus = reading_find(reading, SECTION_PROBLEM, "nucleus");
     if (box != NULL)
-        return int_max(1, int_min(3, list_length(span_of(box->value), ',')));
-    return nucleus != NULL && list_length(span_of(nucleus->value), ' ') == 3 ? 2 : 3;
+        *dimension = int_max(1, int_min(3, list_length(span_of(box->value), ',')));
+    else if (nucleus != NULL)
+        *dimension = list_length(span_of(nucleus->value), ' ') == 3 ? 2 : 3;
+    return value_integer(reading_find(reading, SECTION_DOMAIN, "dimension"), &reading->scope, 1, 3,
+                         dimension, reading->error);
 }
 
 static pum_status read_constants(struct reading *reading, struct symbol *symbols)
@@ -50,6 +53,8 @@ static pum_status read_method(const struct reading *reading)
     PUM_TRY(value_keyword(solver, solvers, &back_end, error));
     if (back_end != 0)
         return SETTING_REFUSE(solver, error, "= %s " NOT_SUPPORTED, solvers[back_end]);
+    if (reading->use == USE_VERIFY)
+        refinement = REFINEMENT_GLOBAL;
     *method = (struct method){(enum refinement)refinement, 1,
                               refinement != REFINEMENT_AUTO ? 4 : MAX_DEGREE, 0.6,
                               (enum quadrature)quadrature};
@@ -80,22 +85,41 @@ static pum_status read_stop(const struct reading *reading)
     return PUM_OK;
 }
 
+static pum_status read_verification(const struct reading *reading)
+{
+    struct verification *verification = &reading->problem->verification;
+    const struct scope *scope = &reading->scope;
+    const struct setting *slack = reading_find(reading, SECTION_VERIFY, "slack");
+    *verification = (struct verification){
+        .order = reading->problem->method.degree,
+        .slack = 0.1,
+        .unknowns = 300000,
+        .potential_given = reading_find(reading, SECTION_PROBLEM, "potential") != NULL};
+    PUM_TRY(value_positive(reading_find(reading, SECTION_VERIFY, "order"), scope,
+                           &verification->order, reading->error));
+    PUM_TRY(value_positive(slack, scope, &verification->slack, reading->error));
+    PUM_TRY(value_integer(reading_find(reading, SECTION_VERIFY, "unknowns"), scope, 1, INT_MAX,
+                          &verification->unknowns, reading->error));
+    return value_function(reading_find(reading, SECTION_VERIFY, "split"), scope,
+                          &verification->split, reading->error);
+}
+
 static pum_status read_sections(struct reading *reading, struct symbol *symbols)
 {
     PUM_TRY(read_constants(reading, symbols));
     PUM_TRY(read_equation(reading));
+    if (reading->use == USE_MANUFACTURE)
+        return PUM_OK;
     PUM_TRY(read_method(reading));
     PUM_TRY(read_stop(reading));
+    PUM_TRY(read_verification(reading));
     return read_domain(reading);
 }
 
-static pum_status read_in(int dimension, const struct settings *settings, struct problem *problem,
-                          pum_error *error)
+static pum_status read_in(int dimension, struct reading reading)
 {
-    *problem = (struct problem){0};
-    struct reading reading = {.settings = settings, .problem = problem, .error = error};
     struct symbol *symbols;
-    PUM_TRY(PUM_ALLOCATE(symbols, settings->count, error));
+    PUM_TRY(PUM_ALLOCATE(symbols, reading.settings->count, reading.error));
     reading.scope = (struct scope){dimension, symbols, 0};
     const pum_status status = read_sections(&reading, symbols);
     for (int k = 0; k < reading.scope.symbol_count; k++)
@@ -104,16 +128,27 @@ static pum_status read_in(int dimension, const struct settings *settings, struct
     return status;
 }
 
-/* With neither a box nor a nucleus, the coordinates that the potential uses tell the dimension. */
-pum_status read_problem(const struct settings *settings, struct problem *problem, pum_error *error)
+static int axes_used(const struct function *function)
 {
-    PUM_TRY(
-        read_in(find_dimension(&(struct reading){.settings = settings}), settings, problem, error));
+    return function->caller != NULL ? 3 : formula_axes(&function->formula);
+}
+
+/* If nothing else tells the dimension, the coordinates that the formulas use do. */
+pum_status read_problem(const struct settings *settings, enum use use, struct problem *problem,
+                        pum_error *error)
+{
+    const struct reading reading = {
+        .settings = settings, .use = use, .problem = problem, .error = error};
     const struct coefficients *coefficients = &problem->coefficients;
-    const int axes = int_max(formula_axes(&coefficients->reaction.formula),
-                             formula_axes(&coefficients->diffusion.formula));
-    if (problem->box_given || coefficients->nucleus_count > 0 || axes == 3)
+    int dimension = 0;
+    *problem = (struct problem){0};
+    PUM_TRY(find_dimension(&reading, &dimension));
+    PUM_TRY(read_in(dimension > 0 ? dimension : 3, reading));
+    const int axes =
+        int_max(int_max(axes_used(&coefficients->reaction), axes_used(&coefficients->diffusion)),
+                int_max(1, axes_used(&coefficients->exact)));
+    if (dimension > 0 || axes == 3)
         return PUM_OK;
     problem_destroy(problem);
-    return read_in(axes, settings, problem, error);
+    return read_in(axes, reading);
 }

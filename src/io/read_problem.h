@@ -5,6 +5,10 @@
 #include "io/settings.h"
 #include "solve/problem.h"
 
-pum_status read_problem(const struct settings *settings, struct problem *problem, pum_error *error);
+/* To verify a problem, its refinement is global. To manufacture data, only [problem] is read. */
+enum use { USE_SOLVE, USE_VERIFY, USE_MANUFACTURE };
+
+pum_status read_problem(const struct settings *settings, enum use use, struct problem *problem,
+                        pum_error *error);
 
 #endif

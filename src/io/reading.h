@@ -2,11 +2,13 @@
 #ifndef PUMICE_IO_READING_H
 #define PUMICE_IO_READING_H
 
+#include "io/read_problem.h"
 #include "io/values.h"
 #include "solve/problem.h"
 
 struct reading {
     const struct settings *settings;
+    enum use use;
     struct scope scope;
     struct problem *problem;
     pum_error *error;

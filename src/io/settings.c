@@ -109,6 +109,31 @@ pum_status settings_set(struct settings *settings, const char *path, const char 
     return PUM_OK;
 }
 
+pum_status settings_set_callback(struct settings *settings, const char *path,
+                                 struct callback callback, pum_error *error)
+{
+    struct address address = {0};
+    PUM_TRY(error_locate(error, parse_path(path, &address, error), path));
+    const enum key_kind kind = key_kind(address.section, address.key);
+    if (kind == KEY_PLAIN)
+        return PUM_BAD_INPUT(
+            error, "%s: this key is no function of position, and takes no callback", path);
+    if (kind == KEY_DIFFERENTIABLE && callback.differentiable == NULL)
+        return PUM_BAD_INPUT(
+            error, "%s: this function needs derivatives; use pum_problem_set_differentiable", path);
+    PUM_TRY(settings_set(settings, path, "callback", error));
+    settings->items[settings_next(settings, address, NULL) - settings->items].callback = callback;
+    return PUM_OK;
+}
+
+bool settings_have_callback(const struct settings *settings)
+{
+    for (int k = 0; k < settings->count; k++)
+        if (callback_is_given(&settings->items[k].callback))
+            return true;
+    return false;
+}
+
 pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error)
 {
     PUM_TRY(

@@ -2,6 +2,7 @@
 #ifndef PUMICE_IO_SETTINGS_H
 #define PUMICE_IO_SETTINGS_H
 
+#include "formula/callback.h"
 #include "io/keys.h"
 
 /* A section's heading is a setting with an empty key. */
@@ -10,6 +11,7 @@ struct setting {
     char *name, *key, *value;
     char *place; /* "well.ini:7", or the key as it was set */
     bool from_file;
+    struct callback callback; /* in place of the value */
 };
 
 struct settings {
@@ -33,6 +35,12 @@ pum_status settings_append(struct settings *settings, struct address address, st
 /* Sets a key such as "enrichment.core.degree", as pum_problem_set() describes. */
 pum_status settings_set(struct settings *settings, const char *path, const char *value,
                         pum_error *error);
+
+/* The same, to a callback. */
+pum_status settings_set_callback(struct settings *settings, const char *path,
+                                 struct callback callback, pum_error *error);
+
+bool settings_have_callback(const struct settings *settings);
 
 /* Moves all of `newer` in, replacing the settings at the same addresses; or changes nothing. */
 pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error);

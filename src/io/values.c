@@ -114,5 +114,7 @@ pum_status value_function(const struct setting *setting, const struct scope *sco
     if (setting == NULL)
         return PUM_OK;
     PUM_TRY(text_format(&function->name, error, "%s: '%s'", setting->place, setting->key));
+    if (callback_is_given(&setting->callback))
+        return function_call(function, setting->callback, scope->dimension, error);
     return parse(setting, span_of(setting->value), scope, &function->formula, error);
 }

@@ -4,10 +4,6 @@
 
 #include "mesh/mesh.h"
 
-struct bounds {
-    double low[3], high[3];
-};
-
 struct domain {
     int dimension;
     struct bounds box;

@@ -1,7 +1,6 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
-#include "base/numbers.h"
 
 #include <math.h>
 
@@ -71,15 +70,9 @@ int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side)
                : NONE;
 }
 
-double box_volume(const struct box *box, int dimension)
+double mesh_bytes(const struct mesh *mesh)
 {
-    double volume = 1;
-    for (int d = 0; d < dimension; d++)
-        volume *= box->size[d];
-    return volume;
-}
-
-double box_diameter(const struct box *box)
-{
-    return sqrt(square(box->size[0]) + square(box->size[1]) + square(box->size[2]));
+    return (double)sizeof(struct node) * mesh->node_count +
+           (double)sizeof(struct entity) * mesh->entity_count +
+           (double)sizeof(struct box) * mesh->tree_count;
 }

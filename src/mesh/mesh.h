@@ -9,6 +9,7 @@
 #define PUMICE_MESH_MESH_H
 
 #include "base/error.h"
+#include "mesh/geometry.h"
 #include "mesh/tree.h"
 
 #include <stdbool.h>
@@ -16,11 +17,6 @@
 #include <stdint.h>
 
 enum { NONE = -1, MAX_CELLS = 20000000 };
-
-/* Beyond the dimension, origin and size are 0. */
-struct box {
-    double origin[3], size[3];
-};
 
 /* A cell of a tree, split or not. */
 struct node {
@@ -66,14 +62,7 @@ pum_status mesh_list_cells(struct mesh *mesh, int cell_count, pum_error *error);
 static inline struct box mesh_node_box(const struct mesh *mesh, int node)
 {
     const struct node *cell = &mesh->nodes[node];
-    const struct box *tree = &mesh->trees[cell->tree];
-    const double fraction = 1.0 / (1 << cell->level);
-    struct box box;
-    for (int d = 0; d < 3; d++) {
-        box.size[d] = tree->size[d] * fraction;
-        box.origin[d] = tree->origin[d] + box.size[d] * cell->coordinate[d];
-    }
-    return box;
+    return box_of_descendant(&mesh->trees[cell->tree], cell->level, cell->coordinate);
 }
 
 /* The entity of a node's parent that holds a place of the node. */
@@ -117,7 +106,7 @@ static inline int mesh_entity_above(const struct mesh *mesh, const struct node *
       \result == NONE; */
 int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);
 
-double box_volume(const struct box *box, int dimension);
-double box_diameter(const struct box *box);
+/* The memory that it holds. */
+double mesh_bytes(const struct mesh *mesh);
 
 #endif

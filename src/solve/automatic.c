@@ -52,59 +52,21 @@ static double list_prospects(const struct run *run, struct prospect *prospects)
     return real_min(0.4 / worst, 0.5); /* a miss costs a whole cycle, so aim well inside */
 }
 
-static void raise_degree(struct run *run, int cell, int degree)
-{
-    uint8_t *degrees = basis_degrees(&run->basis, run->mesh.cells[cell]);
-    degrees[0] = (uint8_t)degree;
-    for (int k = 1 + run->problem->enrichment_count; k < run->basis.component_count; k++)
-        degrees[k] = degrees[k] > 0 ? (uint8_t)layout_enrichment_degree(degree) : 0;
-}
-
 /* The small cells of a hanging face share its lowest degree, and the dual norm would not see what
  * that costs the others. So siblings that hang keep one degree. */
-static void level_siblings(struct run *run)
+void automatic_settle_degrees(struct run *run)
 {
     const struct mesh *mesh = &run->mesh;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int node = mesh->cells[cell], first = node - mesh->nodes[node].child;
-        int degree = 0;
+        uint8_t *degrees = basis_degrees(&run->basis, node);
         for (int sibling = first;
              mesh->hanging[cell] != 0 && sibling < first + (1 << mesh->dimension); sibling++)
             if (mesh->nodes[sibling].first_child == NONE)
-                degree = int_max(degree, *basis_degrees(&run->basis, sibling));
-        if (degree > 0)
-            raise_degree(run, cell, degree);
+                degrees[0] = (uint8_t)int_max(degrees[0], *basis_degrees(&run->basis, sibling));
+        for (int k = 1 + run->problem->enrichment_count; k < run->basis.component_count; k++)
+            degrees[k] = degrees[k] > 0 ? (uint8_t)layout_enrichment_degree(degrees[0]) : 0;
     }
-}
-
-static pum_status invest_and_refine(struct run *run, struct prospect *prospects, bool *marked,
-                                    pum_error *error)
-{
-    const double goal = list_prospects(run, prospects);
-    invest(prospects, run->mesh.cell_count, run->mesh.dimension, run->problem->method.max_degree,
-           goal);
-    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
-        marked[cell] = prospects[cell].split || run->verdict.norm == 0; /* or it would never grow */
-        raise_degree(run, cell, prospects[cell].degree + prospects[cell].raise);
-    }
-    PUM_TRY(mesh_refine(&run->mesh, marked, error));
-    PUM_TRY(basis_inherit(&run->basis, error));
-    level_siblings(run);
-    return PUM_OK;
-}
-
-static pum_status refine(struct run *run, pum_error *error)
-{
-    struct prospect *prospects = NULL;
-    bool *marked = NULL;
-    pum_status status = PUM_ALLOCATE(prospects, run->mesh.cell_count, error);
-    if (status == PUM_OK)
-        status = PUM_ALLOCATE(marked, run->mesh.cell_count, error);
-    if (status == PUM_OK)
-        status = invest_and_refine(run, prospects, marked, error);
-    free(prospects);
-    free(marked);
-    return status;
 }
 
 pum_status automatic_unbound(const struct run *run, pum_error *error)
@@ -117,7 +79,7 @@ pum_status automatic_unbound(const struct run *run, pum_error *error)
 
 /* A state that is still free when the walls no longer matter is bound by less than the tolerance,
  * if at all. In 3D, such boxes soon cost too much. */
-static pum_status widen(struct run *run, pum_error *error)
+pum_status automatic_widen(struct run *run, pum_error *error)
 {
     scout_settle_box(&run->layout, run->state.eigenvalues[run->problem->states - 1],
                      ++run->widenings);
@@ -144,26 +106,57 @@ static bool has_stalled(const struct run *run)
                0.8 * run->history->reports[cycles - 1 - WINDOW].quantity[PUM_ERROR_ESTIMATE];
 }
 
-pum_status automatic_adapt(struct run *run, pum_error *error)
+static bool is_resolved(const struct run *run)
+{
+    return run->verdict.discretisation < allowance(run, 0);
+}
+
+bool automatic_must_widen(const struct run *run)
 {
     const struct verdict_of_cycle *verdict = &run->verdict;
-    const double tolerance = problem_tolerance(run->problem);
-    const int states = run->problem->states, count = run->state.count;
-    const bool resolved = verdict->discretisation < allowance(run, 0);
-    if (verdict->wall > real_max(tolerance / 2, verdict->floor) &&
-        (verdict->wall > 3 * verdict->discretisation || resolved))
-        return widen(run, error);
-    if (!run->layout.reach.closed && !run->problem->box_given && resolved)
-        return widen(run, error);
-    if (run->problem->stop.tolerance > 0 && verdict->complete && has_stalled(run))
+    if (verdict->wall > real_max(problem_tolerance(run->problem) / 2, verdict->floor) &&
+        (verdict->wall > 3 * verdict->discretisation || is_resolved(run)))
+        return true;
+    return !run->layout.reach.closed && !run->problem->box_fixed && is_resolved(run);
+}
+
+static bool needs_more_states(const struct run *run)
+{
+    const int count = run->state.count;
+    const double gap =
+        run->state.eigenvalues[count - 1] - run->state.eigenvalues[run->problem->states - 1];
+    return !run->verdict.complete &&
+           gap < 2 * (problem_tolerance(run->problem) + run->verdict.discretisation) &&
+           run->space->free_count > 4 * count;
+}
+
+pum_status automatic_follow_states(struct run *run, pum_error *error)
+{
+    return needs_more_states(run)
+               ? state_resize(&run->state, 2 * run->state.count - run->problem->states + 1, error)
+               : PUM_OK;
+}
+
+pum_status automatic_mark(const struct run *run, int *marks, pum_error *error)
+{
+    const int cells = run->mesh.cell_count;
+    memset(marks, 0, (size_t)cells * sizeof *marks);
+    if (automatic_must_widen(run))
+        return PUM_OK;
+    if (run->problem->stop.tolerance > 0 && run->verdict.complete && has_stalled(run))
         return PUM_FAIL(error, PUM_ERROR_LIMIT,
                         "rounding errors, or the eigensolver's among close states, are larger than "
                         "the tolerance; raise 'tolerance' in [stop]");
+    if (is_resolved(run) && needs_more_states(run))
+        return PUM_OK;
 
-    const double gap = run->state.eigenvalues[count - 1] - run->state.eigenvalues[states - 1];
-    const bool cut_level = !verdict->complete && gap < 2 * (tolerance + verdict->discretisation);
-    const bool more = cut_level && run->fields.space->free_count > 4 * count;
-    if (!(resolved && more))
-        PUM_TRY(refine(run, error));
-    return more ? state_resize(&run->state, 2 * count - states + 1, error) : PUM_OK;
+    struct prospect *prospects;
+    PUM_TRY(PUM_ALLOCATE(prospects, cells, error));
+    invest(prospects, cells, run->mesh.dimension, run->problem->method.max_degree,
+           list_prospects(run, prospects));
+    for (int cell = 0; cell < cells; cell++) /* with no error at all, the mesh would never grow */
+        marks[cell] =
+            prospects[cell].split || run->verdict.norm == 0 ? PUM_SPLIT : prospects[cell].raise;
+    free(prospects);
+    return PUM_OK;
 }

@@ -28,10 +28,12 @@ static inline pum_status state_resize(struct state *state, int count, pum_error 
 }
 
 struct equation {
-    /* Renews the state, and sets the gain and rounding of `progress`. */
+    /* Renews the state, and sets the gain and rounding of `progress`. `given` is NULL, or a host's
+     * own solution in the free unknowns. */
     pum_status (*solve)(const struct problem *problem, const struct space *space,
-                        const struct system *system, int threads, struct state *state,
-                        struct progress *progress, pum_error *error);
+                        const struct system *system, const struct budget *budget,
+                        const double *given, struct state *state, struct progress *progress,
+                        pum_error *error);
 
     /* Turns an extrapolated error into the quantity that the tolerance bounds. */
     double (*measure)(const struct state *state, double error);

@@ -4,8 +4,18 @@
 
 #include "assemble/coefficients.h"
 
-/* Moves the nuclei rigidly, so that few grid lines pass through all of them. Only eigenvalues
- * survive this, so nothing else of the problem may depend on position. */
-void frame_align(struct coefficients *coefficients);
+/* A user's point x is solved for at axes (x - origin). A zeroed frame is the user's own. */
+struct frame {
+    bool moved;
+    double origin[3], axes[3][3];
+};
+
+/* Moves the nuclei rigidly, so that few grid lines pass through all of them. Nothing else of the
+ * problem may depend on position. */
+struct frame frame_align(struct coefficients *coefficients);
+
+/* In place: a point from the user's frame; a point or a direction back to it. */
+void frame_enter(const struct frame *frame, double x[3]);
+void frame_leave(const struct frame *frame, bool is_point, double x[3]);
 
 #endif

@@ -2,6 +2,14 @@
 
 #include "base/memory.h"
 
+void history_note(struct history *history, const char *note)
+{
+    int at = 0;
+    while (at < MAX_NOTES - 1 && history->notes[at] != NULL && history->notes[at] != note)
+        at++;
+    history->notes[at] = note;
+}
+
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error)
 {
@@ -18,6 +26,7 @@ pum_status history_append(struct history *history, const struct report *report,
 
 void history_destroy(struct history *history)
 {
+    result_destroy(&history->last);
     free(history->reports);
     free(history->eigenvalues);
     *history = (struct history){0};

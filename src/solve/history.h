@@ -2,7 +2,7 @@
 #ifndef PUMICE_SOLVE_HISTORY_H
 #define PUMICE_SOLVE_HISTORY_H
 
-#include "base/error.h"
+#include "solve/result.h"
 
 #include <stddef.h>
 
@@ -21,7 +21,11 @@ struct history {
     struct report *reports;
     double *eigenvalues; /* [cycle][state] */
     size_t report_capacity, eigenvalue_capacity;
+    struct result last;
 };
+
+/* `note` is a string literal, and is kept once. */
+void history_note(struct history *history, const char *note);
 
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error);

@@ -102,7 +102,7 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
     struct verdict_of_cycle *verdict = &run->verdict;
     dual_norms_destroy(&run->norms);
     PUM_TRY(dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
-                                eigenproblem ? run->state.eigenvalues : NULL, !problem->box_given,
+                                eigenproblem ? run->state.eigenvalues : NULL, !problem->box_fixed,
                                 error));
     weigh_corners(run);
     const struct verdict_of_cycle before = *verdict;

@@ -12,10 +12,15 @@ static double energy_of(const struct system *system, const double *x, double *wo
 }
 
 static pum_status solve_into(const struct problem *problem, const struct space *space,
-                             const struct system *system, int threads, double *x, pum_error *error)
+                             const struct system *system, const struct budget *budget,
+                             const double *given, double *x, pum_error *error)
 {
+    for (int i = 0; given != NULL && i < space->unknown_count; i++)
+        x[i] = i < space->free_count ? given[i] : space->fixed[i - space->free_count];
+    if (given != NULL)
+        return PUM_OK;
     bool definite = false;
-    PUM_TRY(linear_solve(space, &system->pattern, system->stiffness, system->load, threads, x,
+    PUM_TRY(linear_solve(space, &system->pattern, system->stiffness, system->load, budget, x,
                          &definite, error));
     if (definite)
         return PUM_OK;
@@ -27,14 +32,16 @@ static pum_status solve_into(const struct problem *problem, const struct space *
 
 /* In nested spaces, the squared energy error falls by the squared energy of the change. */
 static pum_status solve(const struct problem *problem, const struct space *space,
-                        const struct system *system, int threads, struct state *state,
-                        struct progress *progress, pum_error *error)
+                        const struct system *system, const struct budget *budget,
+                        const double *given, struct state *state, struct progress *progress,
+                        pum_error *error)
 {
     const size_t n = (size_t)space->unknown_count;
     double *change;
     PUM_TRY(PUM_ALLOCATE(change, 2 * n, error));
     memcpy(change, state->vectors, n * sizeof *change);
-    const pum_status status = solve_into(problem, space, system, threads, state->vectors, error);
+    const pum_status status =
+        solve_into(problem, space, system, budget, given, state->vectors, error);
     if (status == PUM_OK) {
         vector_add(space->unknown_count, -1, state->vectors, change);
         const double terms =

@@ -13,10 +13,12 @@ void problem_destroy(struct problem *problem)
         function_destroy(&problem->boundaries[k].where);
         function_destroy(&problem->boundaries[k].value);
     }
+    function_destroy(&problem->verification.split);
     free(problem->eigenvalues);
     free(problem->domain.cuts);
     free(problem->enrichments);
     free(problem->boundaries);
+    free(problem->place);
     free(problem->mesh_place);
     *problem = (struct problem){0};
 }
@@ -48,14 +50,14 @@ static double wall_distance(const struct problem *problem, double charge, double
     return x / (2 * kappa);
 }
 
-void problem_choose_box(struct problem *problem)
+void problem_choose_box(struct problem *problem, double mass)
 {
     const struct coefficients *coefficients = &problem->coefficients;
     struct bounds *box = &problem->domain.box;
     double charge = 0;
     for (int k = 0; k < coefficients->nucleus_count; k++)
         charge = fmax(charge, coefficients->nuclei[k].charge);
-    const double mass = 0.5 / formula_constant(&coefficients->diffusion.formula);
+
     const double margin = wall_distance(problem, charge, mass);
     for (int d = 0; d < problem->domain.dimension; d++) {
         box->low[d] = INFINITY;
@@ -67,14 +69,14 @@ void problem_choose_box(struct problem *problem)
     }
 }
 
-void problem_choose_cells(struct problem *problem)
+void problem_choose_cells(struct problem *problem, bool coarse)
 {
     struct domain *domain = &problem->domain;
     double longest = 0, unknowns = 0;
     for (int d = 0; d < domain->dimension; d++)
         longest = fmax(longest, domain->box.high[d] - domain->box.low[d]);
-    for (int pairs = problem->method.degree > 2 ? 2 : 4; unknowns < 4 * problem->states;
-         pairs *= 2) {
+    for (int pairs = coarse ? 1 : (problem->method.degree > 2 ? 2 : 4);
+         unknowns < 4 * problem->states; pairs *= 2) {
         unknowns = 1;
         for (int d = 0; d < domain->dimension; d++) {
             const double fraction = (domain->box.high[d] - domain->box.low[d]) / longest;

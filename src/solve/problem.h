@@ -4,6 +4,7 @@
 
 #include "assemble/integrator.h"
 #include "mesh/domain.h"
+#include "solve/frame.h"
 
 enum equation_kind { EQUATION_SCHRODINGER, EQUATION_POISSON };
 enum refinement { REFINEMENT_AUTO, REFINEMENT_GLOBAL, REFINEMENT_H, REFINEMENT_HP };
@@ -34,6 +35,14 @@ struct stop {
     int cycles, unknowns;
 };
 
+/* The [verify] section. */
+struct verification {
+    double order, slack;
+    int unknowns;          /* no mesh should have more */
+    struct function split; /* where the first mesh is split once more */
+    bool potential_given;
+};
+
 struct problem {
     enum equation_kind equation;
     int states;
@@ -41,13 +50,18 @@ struct problem {
     double *eigenvalues; /* exact ones, for reports only */
     int eigenvalue_count;
     struct domain domain;
-    bool box_given, cells_given; /* otherwise they were chosen, or under `auto` are yet to be */
+    bool unbounded; /* it is posed in all of space, and the box is Pumice's */
+    bool box_fixed; /* otherwise `auto` chooses it, and may widen it */
+    bool cells_given;
+    struct frame frame;
     struct enrichment *enrichments;
     int enrichment_count;
     struct boundary_condition *boundaries;
     int boundary_count;
     struct method method;
     struct stop stop;
+    struct verification verification;
+    char *place;      /* for a message about the whole */
     char *mesh_place; /* for a message about the first mesh, as in "well.ini:9" */
 };
 
@@ -58,9 +72,9 @@ double problem_tolerance(const struct problem *problem);
 
 /* A box around the nuclei that lifts no wanted eigenvalue by more than a hundredth of the
  * tolerance. It allows for a constant mass, and for no potential but theirs. */
-void problem_choose_box(struct problem *problem);
+void problem_choose_box(struct problem *problem, double mass);
 
-/* Nearly square cells, and enough of them for the states. */
-void problem_choose_cells(struct problem *problem);
+/* Nearly square cells, and enough of them for the states; as few as can be if `coarse`. */
+void problem_choose_cells(struct problem *problem, bool coarse);
 
 #endif

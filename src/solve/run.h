@@ -1,9 +1,11 @@
-/* The adaptive loop: solve, estimate, mark, refine. */
+/* The steps of the adaptive loop: space, assemble, solve, estimate, mark, refine. */
 #ifndef PUMICE_SOLVE_RUN_H
 #define PUMICE_SOLVE_RUN_H
 
 #include "adapt/dual.h"
 #include "adapt/residual.h"
+#include "adapt/true_error.h"
+#include "assemble/system.h"
 #include "solve/equation.h"
 #include "solve/history.h"
 #include "solve/layout.h"
@@ -17,14 +19,20 @@ struct verdict_of_cycle {
     bool complete; /* a state is known to lie above the wanted ones */
 };
 
+/* The last step taken of the cycle under way. */
+enum stage { STAGE_MESH, STAGE_SPACE, STAGE_ASSEMBLED, STAGE_SOLVED, STAGE_ESTIMATED };
+
 /* Its parts point at each other, so it must not be moved. */
 struct run {
     const struct problem *problem;
     const struct equation *equation;
     struct history *history;
     double started, lap; /* on the clock */
+    enum stage stage;
+    struct report report;          /* of the cycle under way */
+    const struct result *previous; /* of the run that this one resumes, or NULL */
 
-    int threads;
+    struct budget budget;
     struct layout layout; /* of `refinement = auto` */
     int widenings;        /* of its box */
     struct reference *reference;
@@ -34,34 +42,66 @@ struct run {
     struct integrator integrator;
 
     struct space spaces[2]; /* this cycle's and the one before, in turn */
+    struct space *space;    /* the first of those */
+    struct system system;
     struct state state;
     struct fields fields; /* the solution, on the current space */
     struct indicators indicators;
     struct dual_norms norms;
     struct verdict_of_cycle verdict;
+    struct true_error true_error;
     struct progress *progress; /* of each cycle */
     size_t progress_capacity;
 };
 
+static inline bool run_is_automatic(const struct run *run)
+{
+    return run->problem->method.refinement == REFINEMENT_AUTO;
+}
+
 /* Makes the first mesh and its degrees. The problem and the history are borrowed. */
-pum_status run_create(struct run *run, const struct problem *problem, int threads,
+pum_status run_create(struct run *run, const struct problem *problem, struct budget budget,
                       struct history *history, pum_error *error);
 void run_destroy(struct run *run);
 
-/* Builds the basis's space in one of the run's two, and carries the last solution over to it. */
-pum_status run_renew_space(struct run *run, struct space *space, pum_error *error);
+/* The seconds since the last lap. */
+double run_lap(struct run *run);
 
-/* Solves on the current mesh, estimates the error, and appends the cycle to the history. */
+/* Builds the basis's space, and carries the last solution over to it. */
+pum_status run_space(struct run *run, pum_error *error);
+
+pum_status run_assemble(struct run *run, pum_error *error);
+
+/* Makes the fields; from `given`, a host's own vectors, unless that is NULL. */
+pum_status run_solve(struct run *run, const double *given, pum_error *error);
+
+/* Estimates the error, and appends the cycle to the history. */
+pum_status run_estimate(struct run *run, pum_error *error);
+
+/* Those four, which leave no matrices behind. */
 pum_status run_cycle(struct run *run, pum_error *error);
 
-/* Refines the mesh or raises degrees, as the last cycle's indicators and the method say. */
+/* The method's mark for each cell: PUM_SPLIT, or a number of degrees to add. A limit if nothing
+ * would help. */
+pum_status run_mark(struct run *run, int *marks, pum_error *error);
+
+/* Starts the next cycle. */
+pum_status run_refine(struct run *run, const int *marks, pum_error *error);
+
+/* Those two. */
 pum_status run_adapt(struct run *run, pum_error *error);
+
+/* Sets the history's outcome by the problem's stopping rule, after a cycle. */
+void run_check_stop(struct run *run);
+
+/* Sets it after a step has failed. */
+void run_note_failure(struct run *run, pum_status status, const pum_error *error);
 
 /* Called after each cycle; false cancels the run. */
 typedef bool (*run_observer)(const struct run *run, void *context);
 
-/* Cycles until the problem's stopping rule, a limit or the observer ends the run, and sets the
- * history's outcome. */
+/* Cycles until the stopping rule, a limit or a cancellation ends the run. Those two are no failures
+ * if a cycle was finished. */
 pum_status run_to_end(struct run *run, run_observer observer, void *context, pum_error *error);
 
 #endif

@@ -5,8 +5,9 @@
 #include <math.h>
 
 static pum_status solve(const struct problem *problem, const struct space *space,
-                        const struct system *system, int threads, struct state *state,
-                        struct progress *progress, pum_error *error)
+                        const struct system *system, const struct budget *budget,
+                        const double *given, struct state *state, struct progress *progress,
+                        pum_error *error)
 {
     const int states = problem->states;
     if (space->free_count < states)
@@ -15,13 +16,15 @@ static pum_status solve(const struct problem *problem, const struct space *space
                              "'cells' or 'degree'",
                              problem->mesh_place, space->free_count, states,
                              states == 1 ? "" : "s");
-    state->count = int_min(state->count, space->free_count);
+    state->count = given != NULL ? states : int_min(state->count, space->free_count);
     const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
-                                         system->mass, state->count,     threads,
+                                         system->mass, state->count,     budget,
                                          states,       state->tolerance};
     double *values;
     PUM_TRY(PUM_ALLOCATE(values, state->count, error));
-    const pum_status status = eigen_solve(&pencil, &state->shift, values, state->vectors, error);
+    const pum_status status =
+        given != NULL ? eigen_accept(&pencil, given, values, state->vectors, error)
+                      : eigen_solve(&pencil, &state->shift, values, state->vectors, error);
     for (int k = 0; status == PUM_OK && k < states; k++) {
         progress->gain = fmax(progress->gain, fabs(values[k] - state->eigenvalues[k]));
 

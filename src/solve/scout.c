@@ -61,7 +61,7 @@ static double energy_scale(const struct layout *layout, double lowest)
 void scout_settle_box(struct layout *layout, double energy, int widenings)
 {
     const double action = 0.5 * log(10) + 0.5 * log(10) * layout->digits + 1.5 * widenings;
-    const bool given = layout->problem->box_given;
+    const bool given = layout->problem->box_fixed;
     const struct bounds limit = given ? layout->box : scaled(layout, layout->box, 6);
     layout->energy = energy;
     layout->reach = reach_find(&layout->terrain, &layout->sites, energy, action, &limit);
@@ -71,21 +71,18 @@ void scout_settle_box(struct layout *layout, double energy, int widenings)
 
 static pum_status solve_roughly(struct run *run, pum_error *error)
 {
-    struct space *space = &run->spaces[0];
-    struct system system = {0};
     struct progress unused = {0};
     run->layout.digits = ROUGH_DIGITS;
     run->state.shift = (struct shift_hint){0};
-
     PUM_TRY(start_discretisation(run, error));
-    PUM_TRY(run_renew_space(run, space, error));
-    pum_status status = system_assemble(&system, &run->integrator, space, error);
-    if (status == PUM_OK)
-        status = run->equation->solve(run->problem, space, &system, run->integrator.threads,
-                                      &run->state, &unused, error);
-    system_destroy(&system);
+    const double began = run->lap; /* its time counts as the first cycle's */
+    PUM_TRY(run_space(run, error));
+    PUM_TRY(run_assemble(run, error));
+    PUM_TRY(run->equation->solve(run->problem, run->space, &run->system, &run->budget, NULL,
+                                 &run->state, &unused, error));
     start_release(run);
-    return status;
+    run->lap = began;
+    return PUM_OK;
 }
 
 static double widest_change(const struct bounds *before, const struct bounds *after, int dimension)
@@ -146,12 +143,12 @@ pum_status scout(struct run *run, pum_error *error)
                               .box = problem->domain.box,
                               .energy = INFINITY,
                               .scale = 1};
-    for (int d = 0; !problem->box_given && d < 3; d++) {
+    for (int d = 0; !problem->box_fixed && d < 3; d++) {
         layout->terrain.bounds.low[d] = -INFINITY;
         layout->terrain.bounds.high[d] = INFINITY;
     }
     PUM_TRY(sites_find(&layout->sites, layout->terrain, error));
-    if (!problem->box_given)
+    if (!problem->box_fixed)
         PUM_TRY(guess_box(layout, error));
     layout->reach = (struct reach){layout->box, true, INFINITY};
     layout->digits = real_max(ROUGH_DIGITS + 1, real_min(26, -2 * log10(tolerance)));

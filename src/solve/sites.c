@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/random.h"
 
 #include <math.h>
 #include <string.h>
@@ -289,6 +290,37 @@ static pum_status add_wells_between_planes(struct sites *sites, const struct ter
     return PUM_OK;
 }
 
+/* A callback has no landmarks, so its wells are sought from the lowest of many samples in the box,
+ * and with no box, in boxes of many sizes. */
+static pum_status add_sampled_wells(struct sites *sites, const struct terrain *terrain,
+                                    pum_error *error)
+{
+    enum { REGIONS = 32, SAMPLES = 256 };
+    const struct bounds *bounds = &terrain->bounds;
+    const int dimension = terrain->coefficients->dimension;
+    uint64_t seed = 1;
+    for (int region = 0; region < REGIONS; region++) {
+        double best[3] = {0}, lowest = INFINITY;
+        for (int k = 0; k < SAMPLES; k++) {
+            double x[3] = {0};
+            for (int d = 0; d < dimension; d++) {
+                /* The first three bits of its number halve the box along the axes. */
+                const double t = ((region >> d & 1) + random_uniform(&seed)) / 2;
+                x[d] = isfinite(bounds->low[d])
+                           ? bounds->low[d] + t * (bounds->high[d] - bounds->low[d])
+                           : ldexp(t - 0.5, 2 * (region >> 3) + 1);
+            }
+            const double height = terrain_height(terrain, x);
+            if (height < lowest)
+                memcpy(best, x, sizeof best);
+            lowest = real_min(lowest, height);
+        }
+        if (isfinite(lowest))
+            PUM_TRY(add_well(sites, terrain, best, error));
+    }
+    return PUM_OK;
+}
+
 pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *error)
 {
     const struct coefficients *coefficients = terrain.coefficients;
@@ -309,6 +341,9 @@ pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *er
     if (coefficients->eigenproblem && function_is_constant(&coefficients->reaction))
         return PUM_OK;
     PUM_TRY(add_wells_between_planes(sites, &terrain, error));
+    if ((coefficients->eigenproblem ? &coefficients->reaction : &coefficients->source)->caller !=
+        NULL)
+        PUM_TRY(add_sampled_wells(sites, &terrain, error));
     for (int k = 0; coefficients->eigenproblem && k <= features->landmark_count; k++) {
         seed_of(&terrain, k, seed);
         PUM_TRY(add_wells_around(sites, &terrain, seed, error));

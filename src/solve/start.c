@@ -64,6 +64,11 @@ static pum_status place_enrichment(struct run *run, int k, pum_error *error)
 static pum_status start_as_given(struct run *run, pum_error *error)
 {
     const struct problem *problem = run->problem;
+    const int *cells = problem->domain.cells;
+    const double count = (double)cells[0] * int_max(cells[1], 1) * int_max(cells[2], 1);
+    if (count <= MAX_CELLS)
+        PUM_TRY(budget_foresee(&run->budget, 3 * (double)sizeof(struct node) * count,
+                               "the first mesh", error));
     PUM_TRY(
         error_locate(error, domain_mesh(&problem->domain, &run->mesh, error), problem->mesh_place));
     PUM_TRY(basis_create(&run->basis, &run->mesh, run->reference, 1 + problem->enrichment_count,
@@ -95,7 +100,7 @@ static double eigensolver_tolerance(const struct layout *layout)
     const struct problem *problem = layout->problem;
     if (layout->digits <= ROUGH_DIGITS)
         return 1e-4 * layout->scale;
-    if (!problem->box_given && !layout->reach.closed)
+    if (!problem->box_fixed && !layout->reach.closed)
         return problem_tolerance(problem);
     return problem->stop.tolerance > 0 ? 1e-3 * problem->stop.tolerance : 1e-11 * layout->scale;
 }
@@ -116,11 +121,13 @@ pum_status start_discretisation(struct run *run, pum_error *error)
                              automatic ? QUADRATURE_AUTO : problem->method.quadrature,
                              automatic ? accuracy_for(&run->layout)
                                        : (struct accuracy){1e-9, 1e-11, 1},
-                             run->threads, error);
+                             &run->budget, error);
 }
 
 void start_release(struct run *run)
 {
+    run->stage = STAGE_MESH;
+    system_destroy(&run->system);
     fields_destroy(&run->fields);
     space_destroy(&run->spaces[0]);
     space_destroy(&run->spaces[1]);

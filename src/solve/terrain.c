@@ -22,8 +22,7 @@ double terrain_height(const struct terrain *terrain, const double point[3])
     if (!coefficients->eigenproblem)
         return source_evaluate(coefficients, 1, point, &height, &ignored) == PUM_OK ? -fabs(height)
                                                                                     : INFINITY;
-    formula_evaluate(&coefficients->reaction.formula, coefficients->reaction.center, 1, point,
-                     JET_VALUE, &height);
+    function_sample(&coefficients->reaction, 1, point, JET_VALUE, &height);
     for (int k = 0; terrain->nuclei && k < coefficients->nucleus_count; k++)
         height -= coefficients->nuclei[k].charge /
                   point_distance(point, coefficients->nuclei[k].position);
@@ -36,7 +35,7 @@ double terrain_diffusion(const struct terrain *terrain, const double point[3])
     for (int attempt = 0; attempt < 2; attempt++) {
         double a, x[3] = {point[0], point[1], point[2]};
         x[0] += attempt * 1e-6 * (1 + fabs(x[0]));
-        formula_evaluate(&diffusion->formula, diffusion->center, 1, x, JET_VALUE, &a);
+        function_sample(diffusion, 1, x, JET_VALUE, &a);
         if (a > 0 && isfinite(a))
             return a;
     }

@@ -35,10 +35,15 @@ pum_status basis_inherit(struct basis *basis, pum_error *error)
 pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
                                pum_error *error)
 {
-    const struct box box = mesh_node_box(basis->mesh, node);
-    double center[3];
-    for (int d = 0; d < 3; d++)
-        center[d] = box.origin[d] + box.size[d] * (d == axis ? side : 0.5);
+    const struct mesh *mesh = basis->mesh;
+    *found = NONE;
+    if (!mesh->entities[mesh->nodes[node].entity[place_of_face(mesh->dimension, axis, side)]]
+             .boundary)
+        return PUM_OK;
+    const struct box box = mesh_node_box(mesh, node);
+    double t[3] = {0.5, 0.5, 0.5}, center[3];
+    t[axis] = side;
+    box_point(&box, t, center);
     for (*found = 0; *found < basis->boundary_count; (*found)++) {
         const struct function *where = basis->boundaries[*found].where;
         double claim = 1;

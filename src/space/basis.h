@@ -49,7 +49,7 @@ void basis_destroy(struct basis *basis);
 /* After the mesh is refined, gives each new cell its parent's degrees. */
 pum_status basis_inherit(struct basis *basis, pum_error *error);
 
-/* The boundary that claims a node's face, or NONE. */
+/* The boundary that claims a node's face; NONE if there is none, or it is an inner face. */
 pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
                                pum_error *error);
 

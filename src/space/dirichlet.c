@@ -41,7 +41,7 @@ static pum_status value_or_limit(const struct function *data, const struct box *
         double x[3];
         for (int d = 0; d < 3; d++)
             x[d] = point[d] + insets[k] * (box->origin[d] + box->size[d] / 2 - point[d]);
-        formula_evaluate(&data->formula, data->center, 1, x, JET_VALUE, &near[k]);
+        function_sample(data, 1, x, JET_VALUE, &near[k]);
     }
     *value = near[0];
     const bool settles = fabs(near[0] - near[1]) <= 1e-4 * (fabs(near[1]) + fabs(near[2]));

@@ -66,6 +66,26 @@ static void read_unknowns(const struct cell *cell, struct part part, int dimensi
     }
 }
 
+void fields_carry_cell(const struct cell *from, const double *old, const struct space *space,
+                       int index, double *vector)
+{
+    const struct cell to = space_cell(space, index);
+    for (int k = 0, j = 0; k < to.part_count; k++) {
+        while (j + 1 < from->part_count && from->parts[j].component < to.parts[k].component)
+            j++;
+        if (from->parts[j].component != to.parts[k].component)
+            continue;
+        double carried[MOST_SHAPES];
+        const double *local = old + from->parts[j].offset;
+        if (to.node != from->node || to.parts[k].degree != from->parts[j].degree) {
+            carry_part(space, from, from->parts[j].degree, local, &to, to.parts[k].degree, carried);
+            local = carried;
+        }
+        read_unknowns(&to, to.parts[k], space->dimension, space->basis->mesh->hanging[index], local,
+                      vector);
+    }
+}
+
 void fields_transfer(const struct fields *fields, const struct space *space, double *vectors)
 {
     const struct space *old = fields->space;
@@ -73,28 +93,13 @@ void fields_transfer(const struct fields *fields, const struct space *space, dou
     memset(vectors, 0, (size_t)fields->count * size * sizeof *vectors);
     int source = 0; /* both lists of cells follow the same curve */
     for (int index = 0; index < space->cell_count; index++) {
-        const struct cell to = space_cell(space, index);
-        if (old->nodes[source] != to.node &&
-            old->nodes[source] != space->basis->mesh->nodes[to.node].parent)
+        const int node = space->nodes[index];
+        if (old->nodes[source] != node &&
+            old->nodes[source] != space->basis->mesh->nodes[node].parent)
             source++;
         const struct cell from = space_cell(old, source);
-        for (int k = 0, j = 0; k < to.part_count; k++) {
-            while (j + 1 < from.part_count && from.parts[j].component < to.parts[k].component)
-                j++;
-            for (int field = 0;
-                 field < fields->count && from.parts[j].component == to.parts[k].component;
-                 field++) {
-                double carried[MOST_SHAPES];
-                const double *local = fields_on_cell(fields, field, source) + from.parts[j].offset;
-                if (to.node != from.node || to.parts[k].degree != from.parts[j].degree) {
-                    carry_part(space, &from, from.parts[j].degree, local, &to, to.parts[k].degree,
-                               carried);
-                    local = carried;
-                }
-                read_unknowns(&to, to.parts[k], space->dimension,
-                              space->basis->mesh->hanging[index], local,
+        for (int field = 0; field < fields->count; field++)
+            fields_carry_cell(&from, fields_on_cell(fields, field, source), space, index,
                               vectors + (size_t)field * size);
-            }
-        }
     }
 }

@@ -26,4 +26,8 @@ static inline double *fields_on_cell(const struct fields *fields, int field, int
  * holds the old, they are the same functions. */
 void fields_transfer(const struct fields *fields, const struct space *space, double *vectors);
 
+/* One cell of that: `from` has the cell's own node or its parent, and these coefficients. */
+void fields_carry_cell(const struct cell *from, const double *old, const struct space *space,
+                       int index, double *vector);
+
 #endif

@@ -53,9 +53,8 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             const struct node *node = &mesh->nodes[mesh->cells[cell]];
             const int place = place_of_face(mesh->dimension, face / 2, face % 2);
             int boundary = NONE;
-            if (mesh->entities[node->entity[place]].boundary)
-                PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
-                                            error));
+            PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
+                                        error));
             if (boundary == NONE)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);

@@ -50,7 +50,7 @@ Test(cholesky, refuses_a_small_indefinite_matrix_and_recovers)
     bool definite = true;
     double x[2];
     const struct guard guard = guard_enter();
-    CHECK_OK(cholesky_create(&cholesky, a->space, &a->system.pattern, 1, &error));
+    CHECK_OK(cholesky_create(&cholesky, a->space, &a->system.pattern, THREADS(1), &error));
     CHECK_OK(cholesky_factor(cholesky, (double[]){1, 2, 1}, &definite, &error));
     CHECK(!definite);
     CHECK_OK(cholesky_factor(cholesky, (double[]){2, 1, 2}, &definite, &error));
@@ -96,9 +96,9 @@ static pum_status solve_diagonal(int n, const double *spectrum, const double *ma
         m[pattern_diagonal(pattern, i)] = masses == NULL ? 1 : masses[i];
         h[pattern_diagonal(pattern, i)] = spectrum[i];
     }
-    return eigen_solve(
-        &(struct eigen_problem){a->space, pattern, h, m, states, 1, states - spare, tolerance},
-        hint, values, vectors, &error);
+    return eigen_solve(&(struct eigen_problem){a->space, pattern, h, m, states, THREADS(1),
+                                               states - spare, tolerance},
+                       hint, values, vectors, &error);
 }
 
 Test(eigen, finds_every_copy_of_a_repeated_eigenvalue)

@@ -1,3 +1,4 @@
+#include "base/budget.h"
 #include "base/memory.h"
 #include "support/check.h"
 
@@ -26,7 +27,8 @@ Test(memory, zeroes_a_large_dense_array)
 
 Test(memory, foresees_what_cannot_fit)
 {
-    CHECK_OK(memory_foresee(1e6, "a little", &error));
-    CHECK_EQUAL(memory_foresee(1e18, "the factor", &error), PUM_ERROR_LIMIT);
-    CHECK_CONTAINS(error.message, "the factor would need 1000000000.0 GB");
+    const struct budget budget = budget_make(1, 0, NULL);
+    CHECK_OK(budget_foresee(&budget, 1e6, "a little", &error));
+    CHECK_EQUAL(budget_foresee(&budget, 1e18, "the factor", &error), PUM_ERROR_LIMIT);
+    CHECK_CONTAINS(error.message, "the factor would take the memory to 1000000000000 MB");
 }

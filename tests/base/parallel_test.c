@@ -10,7 +10,7 @@ static pum_status visit(void *visits, int thread, int index, pum_error *own)
 Test(parallel, visits_each_index_once)
 {
     int visits[1000] = {0};
-    CHECK_OK(parallel_for(3, 10, 600, visit, visits, &error));
+    CHECK_OK(parallel_for(THREADS(3), 10, 600, visit, visits, &error));
     for (int k = 0; k < COUNT_OF(visits); k++)
         CHECK_EQUAL(visits[k], k >= 10 && k < 600);
 }
@@ -19,7 +19,8 @@ Test(parallel, reports_the_lowest_failure_on_any_number_of_threads)
 {
     for (int threads = 1; threads <= 3; threads++) {
         int visits[1000] = {0};
-        CHECK_EQUAL(parallel_for(threads, 0, 1000, visit, visits, &error), PUM_ERROR_INPUT);
+        CHECK_EQUAL(parallel_for(THREADS(threads), 0, 1000, visit, visits, &error),
+                    PUM_ERROR_INPUT);
         CHECK_CONTAINS(error.message, "index 703");
     }
 }

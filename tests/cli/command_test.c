@@ -10,7 +10,7 @@
 
 extern char **environ;
 
-struct result {
+struct ending {
     int code;
     char *out, *err;
 };
@@ -25,7 +25,7 @@ static char *contents(const char *path)
 }
 
 /* Runs the command in docs/examples, with arguments parted by spaces. */
-static struct result run_into(const char *arguments, const char *out)
+static struct ending run_into(const char *arguments, const char *out)
 {
     const char *err = temporary_file("", 0), *kept = temporary_file("", 0);
     char *argv[32] = {text("pumice")}, *state = NULL;
@@ -43,10 +43,10 @@ static struct result run_into(const char *arguments, const char *out)
     CHECK(posix_spawn(&child, COMMAND_PATH, &actions, NULL, argv, environ) == 0);
     posix_spawn_file_actions_destroy(&actions);
     CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status));
-    return (struct result){WEXITSTATUS(status), contents(kept), contents(err)};
+    return (struct ending){WEXITSTATUS(status), contents(kept), contents(err)};
 }
 
-static struct result run(const char *arguments)
+static struct ending run(const char *arguments)
 {
     return run_into(arguments, NULL);
 }
@@ -71,7 +71,7 @@ static const cJSON *field(const cJSON *object, const char *name)
 /* The figures are deal.II's. */
 Test(command, prints_a_table_and_its_progress_apart)
 {
-    const struct result result = run(GAUSS "--threads 2 --set problem.states=2");
+    const struct ending result = run(GAUSS "--threads 2 --set problem.states=2");
     CHECK_EQUAL(result.code, 0);
     CHECK_CONTAINS(result.out, "    0       512       343     -0.34104101995");
     CHECK_CONTAINS(result.out,
@@ -106,7 +106,7 @@ Test(command, prints_json_with_the_librarys_numbers_to_the_bit)
 
 Test(command, gives_the_last_result_and_exit_1_at_a_limit)
 {
-    const struct result result = run("solve manufactured.ini --json --set stop.cycles=1 --set "
+    const struct ending result = run("solve manufactured.ini --json --set stop.cycles=1 --set "
                                      "stop.tolerance=1e-9 --set method.refinement=h");
     const cJSON *json = parse(result.out), *cycle = cJSON_GetArrayItem(field(json, "cycles"), 0);
     CHECK_EQUAL(result.code, 1);
@@ -125,11 +125,11 @@ Test(command, keeps_the_json_valid_when_a_later_cycle_fails)
         "[problem]\nequation = poisson\nreaction = -11\nsource = 1\n[domain]\nbox = 0 1\ncells = 2";
     const char *path = temporary_file(file, strlen(file)), *odd = text("%s\"\\\xe9", path);
     CHECK(link(path, odd) == 0);
-    const struct result result = run(text("solve %s --json --set method.refinement=global", odd));
+    const struct ending result = run(text("solve %s --json --set method.refinement=global", odd));
     CHECK(unlink(odd) == 0);
     CHECK_EQUAL(result.code, 3);
     CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring,
-                   "\"\\?:3: 'reaction' is so negative");
+                   "\"\\\xc3\xa9:3: 'reaction' is so negative");
 }
 
 Test(command, exits_with_2_and_the_cause_on_bad_usage)
@@ -138,9 +138,9 @@ Test(command, exits_with_2_and_the_cause_on_bad_usage)
         {"", "a command is missing"},
         {"solve", "needs a problem file"},
         {"hydrogen.ini", "unknown command 'hydrogen.ini'"},
-        {"verify a.ini", "not supported"},
-        {"order a.csv", "not supported"},
-        {"solve a.ini --out here", "not supported"},
+        {"verify", "needs a problem file"},
+        {"order a.csv", "as in --expect 2"},
+        {"solve a.ini --junit here", "--junit does not apply to solve"},
         {"solve a.ini b.ini", "'b.ini' follows"},
         {"solve a.ini --jsn", "unknown option '--jsn'"},
         {"solve a.ini --settle", "unknown option"},
@@ -154,7 +154,7 @@ Test(command, exits_with_2_and_the_cause_on_bad_usage)
         {"solve hydrogen.ini --set method.degre=2", "did you mean 'degree'?"},
         {"solve hydrogen.ini --set method.degree=x", "method.degree: 'degree' needs"}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
-        const struct result result = run(cases[k][0]);
+        const struct ending result = run(cases[k][0]);
         CHECK_THAT(result.code == 2 && result.out[0] == '\0', "pumice %s", cases[k][0]);
         CHECK_CONTAINS(result.err, cases[k][1]);
     }
@@ -162,7 +162,7 @@ Test(command, exits_with_2_and_the_cause_on_bad_usage)
 
 Test(command, exits_with_3_when_it_cannot_write)
 {
-    const struct result result = run_into("--version", "/dev/full");
+    const struct ending result = run_into("--version", "/dev/full");
     CHECK_EQUAL(result.code, 3);
     CHECK_CONTAINS(result.err, "cannot write the results");
 }
@@ -184,7 +184,7 @@ Test(command, runs_every_example)
     for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
         if (strstr(entry->d_name, ".ini") == NULL)
             continue;
-        const struct result result =
+        const struct ending result =
             run(text("solve %s --set stop.cycles=1 --set stop.tolerance=", entry->d_name));
         CHECK_THAT(result.code == 0, "%s: %s", entry->d_name, result.err);
         count++;

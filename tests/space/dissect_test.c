@@ -55,7 +55,7 @@ Test(dissect, orders_even_and_graded_meshes_about_as_well_as_metis)
         struct pattern pattern;
         refine_towards_origin(run, cases[k].rounds);
         CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-        CHECK_OK(pattern_create(&pattern, &run->spaces[0], &error));
+        CHECK_OK(pattern_create(&pattern, &run->spaces[0], THREADS(1), &error));
         int64_t *order = SCRATCH(int64_t, pattern.size);
         CHECK_OK(space_dissect(&run->spaces[0], order, &error));
         CHECK_BETWEEN(operations(&pattern, order) / operations(&pattern, NULL), 0, 1.3);

@@ -33,6 +33,9 @@ void check_between(const char *file, int line, const char *what, double value, d
                    double high);
 void check_contains(const char *file, int line, const char *text, const char *part);
 
+/* A budget of that many threads, and no other limit. */
+#define THREADS(count) (&(struct budget){.threads = (count)})
+
 /* Uniform in [0, count). */
 int random_below(uint64_t *seed, int count);
 double random_between(uint64_t *seed, double low, double high);

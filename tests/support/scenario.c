@@ -50,9 +50,10 @@ struct scenario *scenario_create(const char *description, int threads)
         free(contents);
     }
     CHECK_OK(description_apply(description, set_setting, &settings));
-    CHECK_OK(read_problem(&settings, &scenario->problem, &error));
+    CHECK_OK(read_problem(&settings, USE_SOLVE, &scenario->problem, &error));
     settings_destroy(&settings);
-    CHECK_OK(run_create(&scenario->run, &scenario->problem, threads, &scenario->history, &error));
+    CHECK_OK(run_create(&scenario->run, &scenario->problem, *THREADS(threads), &scenario->history,
+                        &error));
     return scenario;
 }
 

@@ -1,0 +1,74 @@
+/* The results of a run: a history of its cycles, and the fields of the last one.
+ * Include <pumice/pumice.h>.
+ * SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef PUMICE_SOLUTION_H
+#define PUMICE_SOLUTION_H
+
+#include "base.h"
+
+/* Why a run ended. */
+typedef enum pum_outcome {
+    PUM_CONVERGED = 0,   /* the error estimate met the tolerance */
+    PUM_FINISHED = 1,    /* no tolerance was asked, and the cycles or unknowns were reached */
+    PUM_LIMIT = 2,       /* a limit or a failure came first; pum_solution_reason() says which */
+    PUM_INTERRUPTED = 3, /* it was cancelled */
+    PUM_RUNNING = 4      /* it has not: in the progress callback, or between steps */
+} pum_outcome;
+
+/* What is recorded of each cycle. */
+typedef enum pum_quantity {
+    PUM_CELLS = 0,
+    PUM_UNKNOWNS = 1,       /* after hanging-node and boundary constraints */
+    PUM_ETA = 2,            /* the residual estimator */
+    PUM_ERROR_ESTIMATE = 3, /* of the quantity that stop.tolerance bounds */
+    PUM_TRUE_ERROR_L2 = 4,  /* where problem.exact is given */
+    PUM_TRUE_ERROR_ENERGY = 5,
+    /* The one of largest size, where problem.eigenvalues is given. */
+    PUM_TRUE_ERROR_EIGENVALUES = 6,
+    PUM_SECONDS = 7, /* since the run began; those below are the cycle's own */
+    PUM_SECONDS_MESH = 8,
+    PUM_SECONDS_ASSEMBLE = 9,
+    PUM_SECONDS_SOLVE = 10,
+    PUM_SECONDS_ESTIMATE = 11
+} pum_quantity;
+
+/* Frees a solution. */
+PUM_API void pum_solution_destroy(pum_solution *solution);
+
+/* Why the last call on this solution failed; "" if it did not. */
+PUM_API const char *pum_solution_message(const pum_solution *solution);
+
+/* Why the run ended. */
+PUM_API pum_outcome pum_solution_outcome(const pum_solution *solution);
+
+/* The limit that ended the run; "" unless the outcome is PUM_LIMIT. */
+PUM_API const char *pum_solution_reason(const pum_solution *solution);
+
+/* Remarks for the user on how the problem was taken, one for each index from 0; then NULL. */
+PUM_API const char *pum_solution_note(const pum_solution *solution, int index);
+
+/* 1, 2 or 3. */
+PUM_API int pum_solution_dimension(const pum_solution *solution);
+
+/* How many cycles were finished. */
+PUM_API int pum_solution_cycles(const pum_solution *solution);
+
+/* How many eigenvalues each cycle has; 0 for the Poisson equation. */
+PUM_API int pum_solution_states(const pum_solution *solution);
+
+/* A quantity of a cycle. Cycles count from 0, and -1 is the last. NaN where it does not apply. */
+PUM_API double pum_solution_quantity(const pum_solution *solution, int cycle,
+                                     pum_quantity quantity);
+
+/* An eigenvalue of a cycle; state 0 is the lowest. NaN if there is no such cycle or state. */
+PUM_API double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int state);
+
+/* The values and gradients, at `count` points, of a state's eigenfunction; or with state 0, of a
+ * Poisson solution. Either array may be NULL. Eigenfunctions are orthonormal, and the lowest is
+ * positive.
+ *
+ * Outside the domain the results are NaN; but beyond a box that Pumice chose, they are 0. */
+PUM_API pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
+                                         const double *points, double *values, double *gradients);
+
+#endif

@@ -1,0 +1,228 @@
+#include "api/handles.h"
+
+#include "algebra/linear.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+struct pum_steps {
+    struct problem problem;
+    struct run run;
+    pum_solution solution;
+    pum_status failure; /* that left the run unusable */
+    pum_error error;
+};
+
+pum_status pum_steps_create(pum_problem *problem, pum_steps **steps)
+{
+    if (steps != NULL)
+        *steps = NULL;
+    API_BEGIN(problem, steps != NULL);
+    PUM_TRY(PUM_ALLOCATE(*steps, 1, &problem->error));
+    pum_steps *own = *steps;
+    pum_error error;
+    struct budget budget = api_budget(problem);
+    budget.cancelled = NULL; /* the host stops when it likes */
+    own->solution.borrowed = true;
+    pum_status status = read_problem(&problem->settings, USE_SOLVE, &own->problem, &error);
+    if (status == PUM_OK)
+        status = run_create(&own->run, &own->problem, budget, &own->solution.history, &error);
+    if (status != PUM_OK) {
+        pum_steps_destroy(own);
+        *steps = NULL;
+    }
+    return api_end(&problem->error, status, &error);
+}
+
+void pum_steps_destroy(pum_steps *steps)
+{
+    if (steps == NULL)
+        return;
+    run_destroy(&steps->run);
+    problem_destroy(&steps->problem);
+    history_destroy(&steps->solution.history);
+    free(steps);
+}
+
+const char *pum_steps_message(const pum_steps *steps)
+{
+    return steps == NULL ? "there is no steps handle" : steps->error.message;
+}
+
+/* The run must be at a stage from `first` to `last`. */
+static pum_status expect(pum_steps *steps, enum stage first, enum stage last, const char *function)
+{
+    static const char *const next[] = {"space", "assemble", "solve", "estimate"};
+    const enum stage stage = steps->run.stage;
+    if (steps->failure != PUM_OK)
+        return PUM_FAIL(&steps->error, steps->failure, "%s: an earlier step failed: %s", function,
+                        steps->solution.history.reason.message);
+    if (stage < first)
+        return PUM_BAD_INPUT(&steps->error, "%s: call pum_steps_%s first", function, next[stage]);
+    if (stage > last)
+        return PUM_BAD_INPUT(
+            &steps->error,
+            "%s: this cycle is past that step; call pum_steps_refine to start the next", function);
+    return PUM_OK;
+}
+
+#define STEP_BEGIN(steps, arguments_given, first, last)                                            \
+    do {                                                                                           \
+        API_BEGIN(steps, arguments_given);                                                         \
+        PUM_TRY(expect(steps, first, last, __func__));                                             \
+    } while (0)
+
+/* After a step that changes the run. */
+static pum_status finish(pum_steps *steps, pum_status status)
+{
+    steps->failure = status;
+    if (status != PUM_OK)
+        run_note_failure(&steps->run, status, &steps->error);
+    else
+        steps->error.message[0] = '\0';
+    return status;
+}
+
+int pum_steps_cells(const pum_steps *steps)
+{
+    return steps == NULL || steps->failure != PUM_OK ? 0 : steps->run.mesh.cell_count;
+}
+
+pum_status pum_steps_cell(pum_steps *steps, int cell, double center[3], double *diameter,
+                          int *degree)
+{
+    STEP_BEGIN(steps, true, STAGE_MESH, STAGE_ESTIMATED);
+    const struct mesh *mesh = &steps->run.mesh;
+    if (cell < 0 || cell >= mesh->cell_count)
+        return PUM_BAD_INPUT(&steps->error,
+                             "%s: there is no cell %d; the mesh has %d, counted from 0", __func__,
+                             cell, mesh->cell_count);
+    const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+    if (center != NULL) {
+        box_center(&box, center);
+        frame_leave(&steps->problem.frame, true, center);
+    }
+    if (diameter != NULL)
+        *diameter = box_diameter(&box);
+    if (degree != NULL)
+        *degree = *basis_degrees(&steps->run.basis, mesh->cells[cell]);
+    return PUM_OK;
+}
+
+pum_status pum_steps_space(pum_steps *steps, int *unknowns)
+{
+    STEP_BEGIN(steps, true, STAGE_MESH, STAGE_ESTIMATED);
+    if (steps->run.stage == STAGE_MESH)
+        PUM_TRY(finish(steps, run_space(&steps->run, &steps->error)));
+    if (unknowns != NULL)
+        *unknowns = steps->run.space->free_count;
+    return PUM_OK;
+}
+
+pum_status pum_steps_assemble(pum_steps *steps)
+{
+    STEP_BEGIN(steps, true, STAGE_SPACE, STAGE_SPACE);
+    (void)run_lap(&steps->run); /* the host's own time is in no phase */
+    return finish(steps, run_assemble(&steps->run, &steps->error));
+}
+
+pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t **starts,
+                            const int64_t **rows, const double **values)
+{
+    STEP_BEGIN(steps, starts != NULL && rows != NULL && values != NULL, STAGE_ASSEMBLED,
+               STAGE_ESTIMATED);
+    const struct system *system = &steps->run.system;
+    if (matrix != PUM_OPERATOR && (matrix != PUM_MASS || system->mass == NULL))
+        return PUM_BAD_INPUT(
+            &steps->error, "%s: there is PUM_OPERATOR, and for an eigenproblem PUM_MASS", __func__);
+    *starts = system->pattern.start;
+    *rows = system->pattern.row;
+    *values = matrix == PUM_MASS ? system->mass : system->stiffness;
+    return PUM_OK;
+}
+
+pum_status pum_steps_load(pum_steps *steps, double *load)
+{
+    STEP_BEGIN(steps, load != NULL, STAGE_ASSEMBLED, STAGE_ESTIMATED);
+    const struct system *system = &steps->run.system;
+    if (system->load == NULL)
+        return PUM_BAD_INPUT(&steps->error, "%s: an eigenproblem has no load", __func__);
+    linear_right_side(steps->run.space, &system->pattern, system->stiffness, system->load, load);
+    return PUM_OK;
+}
+
+pum_status pum_steps_solve(pum_steps *steps)
+{
+    STEP_BEGIN(steps, true, STAGE_ASSEMBLED, STAGE_ASSEMBLED);
+    (void)run_lap(&steps->run);
+    const pum_status status = run_solve(&steps->run, NULL, &steps->error);
+    /* A factor that does not fit leaves the matrices to the host's own solver. */
+    return status == PUM_ERROR_LIMIT ? status : finish(steps, status);
+}
+
+pum_status pum_steps_accept(pum_steps *steps, const double *vectors)
+{
+    STEP_BEGIN(steps, vectors != NULL, STAGE_ASSEMBLED, STAGE_ASSEMBLED);
+    for (size_t i = 0; i < (size_t)steps->problem.states * (size_t)steps->run.space->free_count;
+         i++)
+        if (!isfinite(vectors[i]))
+            return PUM_BAD_INPUT(&steps->error, "%s: entry %zu is not a finite number", __func__,
+                                 i);
+    const pum_status status = run_solve(&steps->run, vectors, &steps->error);
+    return status == PUM_ERROR_INPUT && steps->run.fields.space == NULL ? status
+                                                                        : finish(steps, status);
+}
+
+pum_status pum_steps_vector(pum_steps *steps, int state, double *vector)
+{
+    STEP_BEGIN(steps, vector != NULL, STAGE_SOLVED, STAGE_ESTIMATED);
+    const struct space *space = steps->run.space;
+    if (state < 0 || state >= steps->problem.states)
+        return PUM_BAD_INPUT(&steps->error,
+                             "%s: there is no state %d; the problem has %d, counted from 0",
+                             __func__, state, steps->problem.states);
+    memcpy(vector, steps->run.state.vectors + (size_t)state * (size_t)space->unknown_count,
+           (size_t)space->free_count * sizeof *vector);
+    return PUM_OK;
+}
+
+pum_status pum_steps_estimate(pum_steps *steps, double *indicators)
+{
+    STEP_BEGIN(steps, true, STAGE_SOLVED, STAGE_ESTIMATED);
+    if (steps->run.stage == STAGE_SOLVED) {
+        (void)run_lap(&steps->run);
+        PUM_TRY(finish(steps, run_estimate(&steps->run, &steps->error)));
+        run_check_stop(&steps->run);
+    }
+    if (indicators != NULL)
+        memcpy(indicators, steps->solution.history.last.indicators,
+               (size_t)steps->run.mesh.cell_count * sizeof *indicators);
+    return PUM_OK;
+}
+
+pum_status pum_steps_mark(pum_steps *steps, int *marks)
+{
+    STEP_BEGIN(steps, marks != NULL, STAGE_ESTIMATED, STAGE_ESTIMATED);
+    return finish(steps, run_mark(&steps->run, marks, &steps->error));
+}
+
+pum_status pum_steps_refine(pum_steps *steps, const int *marks)
+{
+    STEP_BEGIN(steps, marks != NULL, STAGE_MESH, STAGE_ESTIMATED);
+    struct run *run = &steps->run;
+    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
+        const int room = MAX_DEGREE - *basis_degrees(&run->basis, run->mesh.cells[cell]);
+        if (marks[cell] < PUM_SPLIT || marks[cell] > room)
+            return PUM_BAD_INPUT(
+                &steps->error,
+                "%s: cell %d has the mark %d; it takes PUM_SPLIT, or from 0 to %d more degrees",
+                __func__, cell, marks[cell], room);
+    }
+    (void)run_lap(run);
+    return finish(steps, run_refine(run, marks, &steps->error));
+}
+
+pum_solution *pum_steps_solution(pum_steps *steps)
+{
+    return steps != NULL ? &steps->solution : NULL;
+}

@@ -1,0 +1,195 @@
+#include "api/handles.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "io/error_table.h"
+#include "io/textfile.h"
+#include "verify/convergence.h"
+
+static pum_status manufacture_run(const struct coefficients *coefficients, int n,
+                                  const double *points, double *values, double *gradients,
+                                  double *sources, double *work, pum_error *error)
+{
+    double *x = work, *jet = work + 3 * n;
+    for (int i = 0; i < 3 * n; i++)
+        x[i % 3 * n + i / 3] = i % 3 < coefficients->dimension ? points[i] : 0;
+    if (values != NULL || gradients != NULL)
+        PUM_TRY(function_evaluate(&coefficients->exact, n, x,
+                                  gradients != NULL ? JET_GRADIENT : JET_VALUE, jet, error));
+    for (int i = 0; values != NULL && i < n; i++)
+        values[i] = jet[i];
+    for (int i = 0; gradients != NULL && i < 3 * n; i++)
+        gradients[i] = jet[(ROW_GRADIENT + i % 3) * n + i / 3];
+    return sources != NULL ? operator_on_exact(coefficients, n, x, sources, error) : PUM_OK;
+}
+
+static double *advanced(double *array, size_t count)
+{
+    return array != NULL ? array + count : NULL;
+}
+
+static pum_status manufacture_all(pum_problem *problem, size_t count, const double *points,
+                                  double *values, double *gradients, double *sources)
+{
+    enum { RUN = 256 };
+    const struct coefficients *coefficients = &problem->manufactured.coefficients;
+    if (!function_is_given(&coefficients->exact))
+        PUM_TRY(read_problem(&problem->settings, USE_MANUFACTURE, &problem->manufactured,
+                             &problem->error));
+    if (!function_is_given(&coefficients->exact))
+        return PUM_BAD_INPUT(
+            &problem->error,
+            "%s: there is no solution to manufacture from; give 'exact' in [problem]",
+            problem->manufactured.place);
+    double work[(3 + JET_GRADIENT) * RUN];
+    for (size_t at = 0; at < count; at += RUN)
+        PUM_TRY(manufacture_run(coefficients, count - at < RUN ? (int)(count - at) : RUN,
+                                points + 3 * at, advanced(values, at), advanced(gradients, 3 * at),
+                                advanced(sources, at), work, &problem->error));
+    return PUM_OK;
+}
+
+pum_status pum_manufacture(pum_problem *problem, size_t count, const double *points, double *values,
+                           double *gradients, double *sources)
+{
+    API_BEGIN(problem, points != NULL || count == 0);
+    const pum_status status = manufacture_all(problem, count, points, values, gradients, sources);
+    if (status != PUM_OK)
+        problem_destroy(&problem->manufactured);
+    return status;
+}
+
+pum_status pum_study_create(pum_study **study)
+{
+    pum_error error;
+    if (study == NULL)
+        return PUM_ERROR_INPUT;
+    PUM_TRY(PUM_ALLOCATE(*study, 1, &error));
+    (*study)->margins.slack = 0.1;
+    return PUM_OK;
+}
+
+void pum_study_destroy(pum_study *study)
+{
+    if (study != NULL)
+        study_destroy(&study->study);
+    free(study);
+}
+
+const char *pum_study_message(const pum_study *study)
+{
+    return study == NULL ? "there is no study handle" : study->error.message;
+}
+
+pum_status pum_study_set_margins(pum_study *study, double slack, double floor)
+{
+    API_BEGIN(study, true);
+    if (!(slack >= 0 && floor >= 0 && isfinite(slack + floor)))
+        return PUM_BAD_INPUT(&study->error,
+                             "the slack and the floor must be 0 or more, not %g and %g", slack,
+                             floor);
+    study->margins = (struct margins){slack, floor};
+    return PUM_OK;
+}
+
+pum_status pum_study_add(pum_study *study, const char *name, int count, const double *h,
+                         const double *errors, double expected)
+{
+    API_BEGIN(study, name != NULL && h != NULL && errors != NULL);
+    return error_locate(&study->error,
+                        study_add_column(&study->study, name, count, h, errors, expected,
+                                         study->margins, &study->error),
+                        name);
+}
+
+pum_status pum_study_read(pum_study *study, const char *path, int count, const double *expected)
+{
+    API_BEGIN(study, path != NULL && expected != NULL);
+    char *text = NULL;
+    pum_status status = textfile_read(path, &text, &study->error);
+    if (status == PUM_OK)
+        status = error_table_judge(text, path, count, expected, study->margins, &study->study,
+                                   &study->error);
+    free(text);
+    return status;
+}
+
+pum_status pum_verify(pum_problem *problem, pum_study **study)
+{
+    if (study != NULL)
+        *study = NULL;
+    API_BEGIN(problem, study != NULL);
+    if (pum_study_create(study) != PUM_OK)
+        return memory_check(NULL, false, &problem->error);
+    pum_error error;
+    struct problem checked;
+    pum_solution solution = {.borrowed = true};
+    struct listener listener = {problem, &solution};
+    pum_status status = read_problem(&problem->settings, USE_VERIFY, &checked, &error);
+    if (status == PUM_OK)
+        status = convergence_study(&checked, api_budget(problem), &solution.history, api_tell_host,
+                                   &listener, &(*study)->study, &error);
+    history_destroy(&solution.history);
+    problem_destroy(&checked);
+    atomic_store(&problem->cancelled, false);
+    if (status != PUM_OK) {
+        pum_study_destroy(*study);
+        *study = NULL;
+    }
+    return api_end(&problem->error, status, &error);
+}
+
+int pum_study_checks(const pum_study *study)
+{
+    return study != NULL ? study->study.count : 0;
+}
+
+/* No check reads as one that has failed. */
+static const struct check *check_of(const pum_study *study, int check)
+{
+    static const struct check none = {.verdict = PUM_NOT_FALLING, .order = NAN, .expected = NAN};
+    return check >= 0 && check < pum_study_checks(study) ? &study->study.checks[check] : &none;
+}
+
+int pum_study_passed(const pum_study *study)
+{
+    for (int check = 0; check < int_max(1, pum_study_checks(study)); check++)
+        if (check_of(study, check)->verdict > PUM_EXACT)
+            return 0;
+    return 1;
+}
+
+const char *pum_study_name(const pum_study *study, int check)
+{
+    return check_of(study, check)->name;
+}
+
+pum_verdict pum_study_verdict(const pum_study *study, int check)
+{
+    return check_of(study, check)->verdict;
+}
+
+const char *pum_study_summary(const pum_study *study, int check)
+{
+    return check_of(study, check)->summary;
+}
+
+double pum_study_order(const pum_study *study, int check)
+{
+    return check_of(study, check)->order;
+}
+
+double pum_study_expected(const pum_study *study, int check)
+{
+    return check_of(study, check)->expected;
+}
+
+int pum_study_rows(const pum_study *study, int check, const double **h, const double **errors)
+{
+    const struct check *own = check_of(study, check);
+    if (h != NULL)
+        *h = own->h;
+    if (errors != NULL)
+        *errors = own->errors;
+    return own->rows;
+}

@@ -1,0 +1,66 @@
+/* pumice solve */
+#include "commands.h"
+
+#include "interrupt.h"
+#include "report.h"
+
+#include <stdlib.h>
+
+static void report(FILE *out, const struct options *options, const pum_solution *solution,
+                   pum_outcome outcome)
+{
+    (options->json ? report_json : report_table)(out, solution, outcome);
+}
+
+/* After one of many short cycles, the next is short too, and Ctrl-C can wait for it. */
+static char *results_so_far(const struct options *options, const pum_solution *solution)
+{
+    char *text = NULL;
+    size_t size = 0;
+    const bool brief = pum_solution_cycles(solution) > 30 &&
+                       pum_solution_quantity(solution, -1, PUM_SECONDS_SOLVE) < 0.01;
+    FILE *out = brief ? NULL : open_memstream(&text, &size);
+    if (out == NULL)
+        return NULL;
+    report(out, options, solution, PUM_INTERRUPTED);
+    (void)fclose(out);
+    return text;
+}
+
+static int after_cycle(const pum_solution *solution, void *context)
+{
+    const struct options *options = context;
+    interrupt_keep(results_so_far(options, solution));
+    if (!options->quiet)
+        report_progress(stderr, solution);
+    return 0;
+}
+
+enum exit_code command_solve(const struct options *options)
+{
+    pum_problem *problem = NULL;
+    pum_solution *solution = NULL;
+    pum_status status = command_describe(options, options->files[0], &problem);
+    if (status == PUM_OK) {
+        pum_problem_set_progress(problem, after_cycle, (void *)options);
+        interrupt_watch(problem, false);
+        status = pum_solve(problem, &solution);
+        interrupt_release();
+    }
+
+    const pum_outcome outcome = pum_solution_outcome(solution);
+    enum exit_code code = EXIT_DONE;
+    if (status != PUM_OK) {
+        code =
+            command_fail(status, problem != NULL ? pum_problem_message(problem) : "out of memory");
+    } else if (outcome == PUM_LIMIT || outcome == PUM_INTERRUPTED) {
+        fprintf(stderr, "pumice: %s\n",
+                outcome == PUM_LIMIT ? pum_solution_reason(solution) : "interrupted");
+        code = EXIT_UNMET;
+    }
+    if (solution != NULL)
+        report(stdout, options, solution, outcome);
+    pum_solution_destroy(solution);
+    pum_problem_destroy(problem);
+    return code;
+}

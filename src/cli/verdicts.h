@@ -1,0 +1,20 @@
+/* The verdicts on several inputs, for people and for programs. */
+#ifndef PUMICE_CLI_VERDICTS_H
+#define PUMICE_CLI_VERDICTS_H
+
+#include <pumice/pumice.h>
+#include <stdio.h>
+
+/* It has a study, or else a message. */
+struct judged {
+    const char *file;
+    pum_study *study;
+    char *message;
+    double seconds;
+};
+
+void verdicts_table(FILE *out, const struct judged *input);
+void verdicts_json(FILE *out, const struct judged *inputs, int count);
+void verdicts_junit(FILE *out, const char *suite, const struct judged *inputs, int count);
+
+#endif

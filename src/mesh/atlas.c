@@ -1,0 +1,107 @@
+#include "mesh/atlas.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+static void enclose(struct atlas *atlas, int at, int begin, int end)
+{
+    struct bounds *hull = &atlas->hulls[at];
+    if (end - begin == 1) {
+        const struct box box = box_hull(&atlas->trees[begin]);
+        for (int d = 0; d < 3; d++) {
+            hull->low[d] = box.origin[d];
+            hull->high[d] = box.origin[d] + box.size[d];
+        }
+        return;
+    }
+    enclose(atlas, 2 * at, begin, (begin + end) / 2);
+    enclose(atlas, 2 * at + 1, (begin + end) / 2, end);
+    const struct bounds *halves = &atlas->hulls[2 * at];
+    for (int d = 0; d < 3; d++) {
+        hull->low[d] = real_min(halves[0].low[d], halves[1].low[d]);
+        hull->high[d] = real_max(halves[0].high[d], halves[1].high[d]);
+    }
+}
+
+pum_status atlas_create(struct atlas *atlas, const struct mesh *mesh, pum_error *error)
+{
+    const int trees = mesh->tree_count;
+    int mapped = 0;
+    for (int tree = 0; tree < trees; tree++)
+        mapped += mesh->trees[tree].map != NULL;
+    *atlas = (struct atlas){
+        .dimension = mesh->dimension, .tree_count = trees, .cell_count = mesh->cell_count};
+    PUM_TRY(PUM_DUPLICATE(atlas->trees, mesh->trees, trees, error));
+    PUM_TRY(PUM_ALLOCATE(atlas->maps, mapped, error));
+    PUM_TRY(PUM_ALLOCATE(atlas->links, mesh->node_count, error));
+    PUM_TRY(PUM_ALLOCATE(atlas->cells, mesh->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(atlas->hulls, 4 * trees, error));
+    for (int tree = 0, k = 0; tree < trees; tree++)
+        if (mesh->trees[tree].map != NULL) {
+            atlas->maps[k] = *mesh->trees[tree].map;
+            atlas->trees[tree].map = &atlas->maps[k++];
+        }
+    for (int node = 0; node < mesh->node_count; node++)
+        atlas->links[node] = mesh->nodes[node].first_child;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct node *node = &mesh->nodes[mesh->cells[cell]];
+        const int *at = node->coordinate;
+        atlas->cells[cell] = (struct leaf){node->tree, node->level, {at[0], at[1], at[2]}};
+        atlas->links[mesh->cells[cell]] = -1 - cell;
+    }
+    enclose(atlas, 1, 0, trees);
+    return PUM_OK;
+}
+
+void atlas_destroy(struct atlas *atlas)
+{
+    free(atlas->trees);
+    free(atlas->maps);
+    free(atlas->links);
+    free(atlas->cells);
+    free(atlas->hulls);
+    *atlas = (struct atlas){0};
+}
+
+/* Mesh generators place nodes to about 1e-12 of the whole. */
+static int find_tree(const struct atlas *atlas, int at, int begin, int end, const double x[3],
+                     double t[3])
+{
+    const struct bounds *hull = &atlas->hulls[at];
+    double slack[3];
+    for (int d = 0; d < atlas->dimension; d++) {
+        slack[d] = 1e-10 * (hull->high[d] - hull->low[d]) + 1e-14 * fabs(hull->low[d]);
+        if (!(x[d] >= hull->low[d] - slack[d] && x[d] <= hull->high[d] + slack[d]))
+            return NONE;
+    }
+    if (end - begin > 1) {
+        const int middle = (begin + end) / 2, found = find_tree(atlas, 2 * at, begin, middle, x, t);
+        return found != NONE ? found : find_tree(atlas, 2 * at + 1, middle, end, x, t);
+    }
+    const struct box *box = &atlas->trees[begin];
+    double nearest[3];
+    box_fractions(box, atlas->dimension, x, t);
+    for (int d = 0; d < 3; d++)
+        t[d] = real_max(0, real_min(t[d], 1));
+    box_point(box, t, nearest);
+    for (int d = 0; d < atlas->dimension; d++)
+        if (!(fabs(nearest[d] - x[d]) <= 2 * slack[d]))
+            return NONE;
+    return begin;
+}
+
+int atlas_find(const struct atlas *atlas, const double x[3], double t[3])
+{
+    int node = find_tree(atlas, 1, 0, atlas->tree_count, x, t);
+    if (node == NONE)
+        return NONE;
+    while (atlas->links[node] >= 0) {
+        node = atlas->links[node];
+        for (int d = 0; d < atlas->dimension; d++) {
+            const int half = t[d] >= 0.5;
+            node += half << d;
+            t[d] = 2 * t[d] - half;
+        }
+    }
+    return -1 - atlas->links[node];
+}

@@ -1,0 +1,218 @@
+#include "mesh/geometry.h"
+
+#include "base/numbers.h"
+#include "base/vectorised.h"
+
+#include <string.h>
+
+struct box box_of_corners(int dimension, const double *const corners[8], struct map *map)
+{
+    const int count = 1 << dimension;
+    struct box box = {.map = NULL};
+    *map = (struct map){.dimension = dimension};
+    for (int c = 0; c < count; c++)
+        for (int d = 0; d < dimension; d++) {
+            map->term[c][d] = corners[c][d];
+            box.origin[d] = corners[0][d];
+            if (c >> d & 1)
+                box.size[d] += point_distance(corners[c], corners[c ^ 1 << d]) * 2 / count;
+        }
+    for (int c = 0; c < count; c++)
+        for (int d = 0; d < dimension; d++)
+            if (fabs(box.origin[d] + (c >> d & 1) * box.size[d] - corners[c][d]) >
+                1e-15 * (box.size[d] + fabs(box.origin[d])))
+                box.map = map;
+    for (int axis = 0; axis < dimension; axis++) /* divided differences along each axis in turn */
+        for (int c = 0; c < count; c++)
+            for (int d = 0; (c >> axis & 1) && d < dimension; d++)
+                map->term[c][d] = (map->term[c][d] - map->term[c ^ 1 << axis][d]) / box.size[axis];
+    return box;
+}
+
+double box_volume(const struct box *box, int dimension)
+{
+    double volume = 1;
+    for (int d = 0; d < dimension; d++)
+        volume *= box->size[d];
+    return volume;
+}
+
+static void box_corner(const struct box *box, int corner, double x[3])
+{
+    box_point(box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2}, x);
+}
+
+double box_diameter(const struct box *box)
+{
+    if (box->map == NULL)
+        return sqrt(square(box->size[0]) + square(box->size[1]) + square(box->size[2]));
+    double longest = 0, ends[2][3];
+    for (int corner = 0; corner < 4; corner++) {
+        box_corner(box, corner, ends[0]);
+        box_corner(box, 7 - corner, ends[1]);
+        longest = real_max(longest, point_distance(ends[0], ends[1]));
+    }
+    return longest;
+}
+
+static ALWAYS_INLINE double coordinate(const struct map *map, int d, double u, double v, double w)
+{
+    const double(*a)[3] = map->term;
+    return a[0][d] + (u * (a[1][d] + v * a[3][d]) + v * a[2][d] +
+                      w * (a[4][d] + u * (a[5][d] + v * a[7][d]) + v * a[6][d]));
+}
+
+VECTORISED static void place(struct map map, int n, double *restrict x, double *restrict y,
+                             double *restrict z)
+{
+    for (int i = 0; i < n; i++) {
+        const double u = x[i] - map.term[0][0], v = y[i] - map.term[0][1],
+                     w = z[i] - map.term[0][2];
+        x[i] = coordinate(&map, 0, u, v, w);
+        y[i] = coordinate(&map, 1, u, v, w);
+        z[i] = coordinate(&map, 2, u, v, w);
+    }
+}
+
+void box_place(const struct box *box, int n, double *points)
+{
+    if (box->map != NULL)
+        place(*box->map, n, points, points + n, points + 2 * n);
+}
+
+void box_point(const struct box *box, const double t[3], double x[3])
+{
+    for (int d = 0; d < 3; d++)
+        x[d] = box->origin[d] + box->size[d] * t[d];
+    box_place(box, 1, x);
+}
+
+void box_center(const struct box *box, double x[3])
+{
+    box_point(box, (const double[3]){0.5, 0.5, 0.5}, x);
+}
+
+struct box box_hull(const struct box *box)
+{
+    if (box->map == NULL)
+        return *box;
+    struct box hull = {{INFINITY, INFINITY, INFINITY}, {0}, NULL};
+    double x[8][3];
+    for (int corner = 0; corner < 8; corner++) {
+        box_corner(box, corner, x[corner]);
+        for (int d = 0; d < 3; d++)
+            hull.origin[d] = real_min(hull.origin[d], x[corner][d]);
+    }
+    for (int corner = 0; corner < 8; corner++)
+        for (int d = 0; d < 3; d++)
+            hull.size[d] = real_max(hull.size[d], x[corner][d] - hull.origin[d]);
+    return hull;
+}
+
+/* Newton's method, held inside the box, where the map has an inverse. */
+void box_fractions(const struct box *box, int dimension, const double x[3], double t[3])
+{
+    enum { MOST_STEPS = 40 };
+    double inside[3] = {0.5, 0.5, 0.5}, moved = 1;
+    for (int d = 0; d < 3; d++)
+        t[d] = d < dimension ? (x[d] - box->origin[d]) / box->size[d] : 0;
+    for (int step = 0; box->map != NULL && step < MOST_STEPS && moved > 1e-10; step++) {
+        const struct slopes_of_map slopes = box_slopes(box, inside);
+        double here[3];
+        box_point(box, inside, here);
+        moved = 0;
+        for (int i = 0; i < dimension; i++) {
+            t[i] = inside[i];
+            for (int d = 0; d < dimension; d++)
+                t[i] += slopes.inverse[i][d] * (x[d] - here[d]) / box->size[i];
+            /* Far outside, whole steps could swing from one corner to another for ever. */
+            const double change = real_max(0, real_min(t[i], 1)) - inside[i];
+            inside[i] += step < MOST_STEPS / 4 ? change : change / 2;
+            moved += fabs(change);
+        }
+    }
+}
+
+static ALWAYS_INLINE struct slopes_of_map slopes_at(const struct map *map, double u, double v,
+                                                    double w)
+{
+    const double(*a)[3] = map->term;
+    struct slopes_of_map s;
+#pragma GCC unroll 3
+    for (int d = 0; d < 3; d++) {
+        s.forward[0][d] = a[1][d] + v * a[3][d] + w * (a[5][d] + v * a[7][d]);
+        s.forward[1][d] =
+            a[2][d] + u * a[3][d] + w * (a[6][d] + u * a[7][d]) + (d == 1 && map->dimension < 2);
+        s.forward[2][d] =
+            a[4][d] + u * a[5][d] + v * (a[6][d] + u * a[7][d]) + (d == 2 && map->dimension < 3);
+    }
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; k++) { /* each row is the cross product of the other two tangents */
+        const double *p = s.forward[(k / 3 + 1) % 3], *q = s.forward[(k / 3 + 2) % 3];
+        s.inverse[k / 3][k % 3] = p[(k + 1) % 3] * q[(k + 2) % 3] - p[(k + 2) % 3] * q[(k + 1) % 3];
+    }
+    s.density = point_dot(s.forward[0], s.inverse[0]);
+    const double factor = 1 / s.density;
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; k++)
+        s.inverse[k / 3][k % 3] *= factor;
+    return s;
+}
+
+struct slopes_of_map map_slopes(const struct map *map, const double xi[3])
+{
+    return slopes_at(map, xi[0] - map->term[0][0], xi[1] - map->term[0][1],
+                     xi[2] - map->term[0][2]);
+}
+
+struct slopes_of_map box_slopes(const struct box *box, const double t[3])
+{
+    static const struct map identity = {3, {{0}, {1, 0, 0}, {0, 1, 0}, {0}, {0, 0, 1}}};
+    double xi[3];
+    for (int d = 0; d < 3; d++)
+        xi[d] = box->origin[d] + box->size[d] * t[d];
+    return map_slopes(box->map != NULL ? box->map : &identity, xi);
+}
+
+VECTORISED static void fill_slopes(struct map map, ptrdiff_t n, const double *restrict xi,
+                                   double *restrict metric)
+{
+#pragma GCC ivdep
+    for (ptrdiff_t i = 0; i < n; i++) {
+        const struct slopes_of_map s =
+            slopes_at(&map, xi[i] - map.term[0][0], xi[n + i] - map.term[0][1],
+                      xi[2 * n + i] - map.term[0][2]);
+        metric[METRIC_DENSITY * n + i] = s.density;
+#pragma GCC unroll 9
+        for (int k = 0; k < 9; k++)
+            metric[(METRIC_INVERSE + k) * n + i] = s.inverse[k / 3][k % 3];
+    }
+}
+
+/* As x has no Laplacian, that of xi_i is -grad xi_i . sum_jk (grad xi_j . grad xi_k) d2x/dxi_j
+ * dxi_k. */
+VECTORISED static void fill_bends(struct map map, ptrdiff_t n, const double *restrict xi,
+                                  const double *restrict inverse, double *restrict bends)
+{
+    memset(bends, 0, 3 * (size_t)n * sizeof *bends);
+    for (int other = 0; other < 3; other++) {
+        const double *p = inverse + (other + 1) % 3 * 3 * n, *q = inverse + (other + 2) % 3 * 3 * n;
+        const double *fixed = map.term[7 - (1 << other)], *twist = map.term[7];
+        for (int row = 0; row < 3; row++)
+            for (ptrdiff_t i = 0; i < n; i++) {
+                const double s = xi[other * n + i] - map.term[0][other],
+                             *own = inverse + 3 * n * row + i;
+                bends[row * n + i] -=
+                    2 * (p[i] * q[i] + p[n + i] * q[n + i] + p[2 * n + i] * q[2 * n + i]) *
+                    (own[0] * (fixed[0] + s * twist[0]) + own[n] * (fixed[1] + s * twist[1]) +
+                     own[2 * n] * (fixed[2] + s * twist[2]));
+            }
+    }
+}
+
+void map_metric(const struct map *map, int n, const double *points, bool bends, double *metric)
+{
+    fill_slopes(*map, n, points, metric);
+    if (bends)
+        fill_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
+}

@@ -1,0 +1,84 @@
+/* Where cells lie.
+ *
+ * Each coarse cell has a chart, in which it and all its descendants are boxes along the axes. For a
+ * cell that is such a box anyway, the chart is space itself. Otherwise the box has the cell's mean
+ * edge lengths, and a multilinear map takes it to space. */
+#ifndef PUMICE_MESH_GEOMETRY_H
+#define PUMICE_MESH_GEOMETRY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* x is the sum over c of term[c] times the product, over the bits d of c, of xi_d - term[0][d]. */
+struct map {
+    int dimension;
+    double term[8][3];
+};
+
+/* Beyond the dimension, origin and size are 0. */
+struct box {
+    double origin[3], size[3];
+    const struct map *map; /* NULL if the chart is space */
+};
+
+struct bounds {
+    double low[3], high[3];
+};
+
+/* The chart of the cell with these corners, where bit d of a corner's number is its side along axis
+ * d. The box points at `map` if it needs one. */
+struct box box_of_corners(int dimension, const double *const corners[8], struct map *map);
+
+/* The descendant at that level and those coordinates. */
+static inline struct box box_of_descendant(const struct box *tree, int level,
+                                           const int coordinate[3])
+{
+    const double fraction = 1.0 / (1 << level);
+    struct box box = {.map = tree->map};
+    for (int d = 0; d < 3; d++) {
+        box.size[d] = tree->size[d] * fraction;
+        box.origin[d] = tree->origin[d] + box.size[d] * coordinate[d];
+    }
+    return box;
+}
+
+/* In the chart. */
+double box_volume(const struct box *box, int dimension);
+
+/* In space: the longest diagonal. */
+double box_diameter(const struct box *box);
+
+/* Takes a batch of points from the chart to space, in place. */
+void box_place(const struct box *box, int n, double *points);
+
+/* The point in space at these fractions of the box; and its centre. */
+void box_point(const struct box *box, const double t[3], double x[3]);
+void box_center(const struct box *box, double x[3]);
+
+/* The least box along the axes of space that holds it. */
+struct box box_hull(const struct box *box);
+
+/* The fractions of the box at which a point in space lies. For a point outside, the map is carried
+ * on linearly from the nearest side. */
+void box_fractions(const struct box *box, int dimension, const double x[3], double t[3]);
+
+/* The map's derivatives at a point of the chart. Beyond the dimension they are the identity's. */
+struct slopes_of_map {
+    double forward[3][3]; /* [i][d]: dx_d / dxi_i */
+    double inverse[3][3]; /* [i][d]: dxi_i / dx_d */
+    double density;       /* volume in space over volume in the chart */
+};
+
+struct slopes_of_map map_slopes(const struct map *map, const double xi[3]);
+
+/* The same at those fractions of a box, with or without a map. */
+struct slopes_of_map box_slopes(const struct box *box, const double t[3]);
+
+/* The rows of a batch's metric: the density, inverse[i][d] at METRIC_INVERSE + 3 i + d, and the
+ * Laplacian of each xi_i. */
+enum { METRIC_DENSITY = 0, METRIC_INVERSE = 1, METRIC_BEND = 10, METRIC_ROWS = 13 };
+
+/* At a batch of points of the chart. The last three rows are left out unless `bends` is set. */
+void map_metric(const struct map *map, int n, const double *points, bool bends, double *metric);
+
+#endif

@@ -1,0 +1,27 @@
+/* The last finished cycle's fields, in a form that outlasts the run. */
+#ifndef PUMICE_SOLVE_RESULT_H
+#define PUMICE_SOLVE_RESULT_H
+
+#include "algebra/eigen.h"
+#include "solve/problem.h"
+#include "space/snapshot.h"
+
+struct result {
+    struct snapshot snapshot;
+    double *indicators; /* eta_K^2 of each cell */
+    struct frame frame;
+    bool unbounded;
+    struct shift_hint shift;
+};
+
+void result_destroy(struct result *result);
+
+/* The memory that it holds. */
+double result_bytes(const struct result *result);
+
+/* A field's value and, if the jet has it, its gradient at a point, both in the user's frame.
+ * Outside the mesh they are NaN, or 0 if the problem is unbounded. */
+pum_status result_evaluate(const struct result *result, int field, const double point[3],
+                           enum jet jet, double out[JET_GRADIENT], pum_error *error);
+
+#endif

@@ -1,0 +1,48 @@
+#include "space/snapshot.h"
+
+#include "base/memory.h"
+#include "space/point.h"
+
+pum_status snapshot_create(struct snapshot *snapshot, const struct fields *fields, int count,
+                           pum_error *error)
+{
+    const struct space *space = fields->space;
+    const struct basis *basis = space->basis;
+    const struct cell_start end = space->start[space->cell_count];
+    *snapshot = (struct snapshot){.field_count = count};
+    PUM_TRY(atlas_create(&snapshot->atlas, basis->mesh, error));
+    PUM_TRY(PUM_DUPLICATE(snapshot->start, space->start, space->cell_count + 1, error));
+    PUM_TRY(PUM_DUPLICATE(snapshot->parts, space->parts, end.part, error));
+    PUM_TRY(PUM_DUPLICATE(snapshot->coefficients, fields->coefficients, (size_t)count * end.local,
+                          error));
+    PUM_TRY(PUM_DUPLICATE(snapshot->components, basis->components, basis->component_count, error));
+    PUM_TRY(PUM_ALLOCATE(snapshot->functions, basis->component_count, error));
+    snapshot->component_count = basis->component_count;
+    for (int k = 1; k < basis->component_count; k++) {
+        snapshot->components[k].function = &snapshot->functions[k];
+        PUM_TRY(function_copy(&snapshot->functions[k], basis->components[k].function, error));
+    }
+    return PUM_OK;
+}
+
+void snapshot_destroy(struct snapshot *snapshot)
+{
+    atlas_destroy(&snapshot->atlas);
+    for (int k = 1; k < snapshot->component_count; k++)
+        function_destroy(&snapshot->functions[k]);
+    free(snapshot->functions);
+    free(snapshot->components);
+    free(snapshot->start);
+    free(snapshot->parts);
+    free(snapshot->coefficients);
+    *snapshot = (struct snapshot){0};
+}
+
+pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
+                             const double t[3], enum jet jet, double out[JET_GRADIENT],
+                             pum_error *error)
+{
+    const struct cell own = snapshot_cell(snapshot, cell);
+    return point_evaluate(&own, snapshot->components, snapshot->atlas.dimension,
+                          snapshot_on_cell(snapshot, field, cell), t, jet, out, error);
+}

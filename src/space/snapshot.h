@@ -1,0 +1,44 @@
+/* A copy of fields, with all that their values need, which outlasts their space and mesh. */
+#ifndef PUMICE_SPACE_SNAPSHOT_H
+#define PUMICE_SPACE_SNAPSHOT_H
+
+#include "mesh/atlas.h"
+#include "space/field.h"
+
+struct snapshot {
+    struct atlas atlas;
+    struct component *components;
+    struct function *functions; /* theirs */
+    int component_count, field_count;
+    struct cell_start *start; /* only `part` and `local` have a meaning */
+    struct part *parts;
+    double *coefficients; /* [field][cell][shape function] */
+};
+
+/* Of the first `count` fields, which are on the current mesh. */
+pum_status snapshot_create(struct snapshot *snapshot, const struct fields *fields, int count,
+                           pum_error *error);
+void snapshot_destroy(struct snapshot *snapshot);
+
+/* It has a box and parts, and no unknowns. */
+static inline struct cell snapshot_cell(const struct snapshot *snapshot, int index)
+{
+    const struct cell_start *start = &snapshot->start[index];
+    return (struct cell){.box = atlas_box(&snapshot->atlas, index),
+                         .parts = snapshot->parts + start->part,
+                         .part_count = (int)(start[1].part - start->part)};
+}
+
+static inline const double *snapshot_on_cell(const struct snapshot *snapshot, int field, int cell)
+{
+    return snapshot->coefficients +
+           (size_t)field * snapshot->start[snapshot->atlas.cell_count].local +
+           snapshot->start[cell].local;
+}
+
+/* As point_evaluate(). */
+pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
+                             const double t[3], enum jet jet, double out[JET_GRADIENT],
+                             pum_error *error);
+
+#endif

@@ -1,0 +1,162 @@
+#include "verify/convergence.h"
+
+#include "base/numbers.h"
+#include "solve/start.h"
+#include "verify/manufacture.h"
+
+enum { L2, ENERGY, EIGENVALUES, MEASURES, MOST_MESHES = MAX_LEVEL - 6 };
+
+struct convergence {
+    struct run run;
+    struct manufactured made;
+    int meshes;
+    double h[MOST_MESHES], errors[MEASURES][MOST_MESHES], floors[MEASURES][MOST_MESHES];
+};
+
+static struct series series_of(const struct convergence *c, int measure)
+{
+    const struct verification *wish = &c->run.problem->verification;
+    const double expected[MEASURES] = {wish->order + 1, wish->order, 2 * wish->order};
+    return (struct series){c->meshes,          c->h,  c->errors[measure],
+                           c->floors[measure], false, expected[measure],
+                           wish->slack};
+}
+
+static bool applies(const struct convergence *c, int measure)
+{
+    return !isnan(c->errors[measure][0]);
+}
+
+/* The floors are some thirty times the rounding errors of problems that the space holds exactly.
+ * An enrichment is nearly dependent on the polynomials, which costs digits, and ARPACK stops at a
+ * residual of 1e-9. */
+static void record(struct convergence *c)
+{
+    const struct run *run = &c->run;
+    const double *quantity = run->report.quantity, rounding = run->progress[c->meshes].rounding;
+    const bool eigenproblem = run->problem->coefficients.eigenproblem;
+    const bool enriched = run->basis.component_count > 1;
+    const int row = c->meshes++;
+    for (int cell = 0; row == 0 && cell < run->mesh.cell_count; cell++) {
+        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+        c->h[0] = real_max(c->h[0], box_diameter(&box));
+    }
+    c->h[row] = ldexp(c->h[0], -row);
+    c->errors[L2][row] = quantity[PUM_TRUE_ERROR_L2];
+    c->errors[ENERGY][row] = quantity[PUM_TRUE_ERROR_ENERGY];
+    c->errors[EIGENVALUES][row] = fabs(quantity[PUM_TRUE_ERROR_EIGENVALUES]);
+
+    /* `terms` is the size of the terms in the energy, and `condition` that of the matrix. */
+    const double terms = rounding / (eigenproblem ? 1e-15 : 1e-26),
+                 wall = c->made.culprit == NULL ? c->made.on_boundary : 0;
+    const double condition = pow(run->mesh.cell_count, 2.0 / run->mesh.dimension);
+    const double relative =
+        (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) + (enriched ? 1e-12 : 1e-15) * condition;
+    c->floors[L2][row] = run->true_error.size * (relative + 10 * wall);
+    c->floors[ENERGY][row] = sqrt(terms / condition) * (30 * relative + 100 * wall);
+    c->floors[EIGENVALUES][row] =
+        rounding + terms / condition * ((enriched ? 1e-10 : 0) + 100 * wall * wall);
+}
+
+/* A term of lower order could hide on small meshes, so those decide nothing above rounding. */
+static bool is_done(const struct convergence *c)
+{
+    const struct run *run = &c->run;
+    const int dimension = run->mesh.dimension, unknowns = run->space->free_count;
+    const bool large = unknowns >= (dimension == 1 ? 500 : 10000) && c->meshes >= 3;
+    bool settled = c->meshes >= 2;
+    for (int measure = 0; measure < MEASURES; measure++) {
+        const struct series series = series_of(c, measure);
+        if (!applies(c, measure))
+            continue;
+        const struct finding finding = order_judge(&series);
+        settled &= finding.settled && (large || finding.floored);
+    }
+    const bool full = (double)unknowns * (1 << dimension) >
+                      run->problem->verification.unknowns / (dimension == 1 ? 30.0 : 1);
+    return settled || (large && c->made.culprit != NULL) || (full && c->meshes >= 3) ||
+           c->meshes == MOST_MESHES;
+}
+
+/* Splits the cells at whose centre `where` is not zero; without it, all. */
+static pum_status split_where(struct run *run, const struct function *where, pum_error *error)
+{
+    int *marks;
+    PUM_TRY(PUM_ALLOCATE(marks, run->mesh.cell_count, error));
+    pum_status status = PUM_OK;
+    for (int cell = 0; status == PUM_OK && cell < run->mesh.cell_count; cell++) {
+        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+        double center[3], value = 1;
+        box_center(&box, center);
+        if (where != NULL)
+            status = function_evaluate(where, 1, center, JET_VALUE, &value, error);
+        marks[cell] = value != 0 ? PUM_SPLIT : PUM_KEEP;
+    }
+    if (status == PUM_OK)
+        status = run_refine(run, marks, error);
+    free(marks);
+    return status;
+}
+
+static pum_status start(struct convergence *c, struct problem *problem, pum_error *error)
+{
+    struct run *run = &c->run;
+    PUM_TRY(manufacture(&c->made, problem, &run->basis, error));
+    start_release(run); /* the quadrature's survey may have a new potential to see */
+    PUM_TRY(start_discretisation(run, error));
+    if (function_is_given(&problem->verification.split))
+        PUM_TRY(split_where(run, &problem->verification.split, error));
+    for (;;) { /* on to the first mesh that has room for the states */
+        PUM_TRY(run_space(run, error));
+        if (run->space->free_count >= run->history->states)
+            return PUM_OK;
+        PUM_TRY(split_where(run, NULL, error));
+    }
+}
+
+static pum_status refine_until_done(struct convergence *c, run_observer observer, void *context,
+                                    pum_error *error)
+{
+    for (;;) {
+        PUM_TRY(run_cycle(&c->run, error));
+        record(c);
+        if (observer != NULL && !observer(&c->run, context))
+            return PUM_FAIL(error, PUM_ERROR_CANCELLED, "the run was cancelled");
+        if (is_done(c))
+            return PUM_OK;
+        PUM_TRY(run_adapt(&c->run, error));
+    }
+}
+
+static pum_status conclude(const struct convergence *c, struct study *study, pum_error *error)
+{
+    static const char *const names[MEASURES] = {"l2", "energy", "eigenvalues"};
+    for (int measure = 0; measure < MEASURES; measure++) {
+        const struct series series = series_of(c, measure);
+        if (applies(c, measure))
+            PUM_TRY(study_add_series(study, names[measure], &series, error));
+    }
+    return c->made.culprit == NULL ? PUM_OK
+                                   : study_add_contradiction(study, c->made.culprit,
+                                                             c->made.contradiction.message, error);
+}
+
+pum_status convergence_study(struct problem *problem, struct budget budget, struct history *history,
+                             run_observer observer, void *context, struct study *study,
+                             pum_error *error)
+{
+    if (!function_is_given(&problem->coefficients.exact) && problem->eigenvalue_count == 0)
+        return PUM_BAD_INPUT(
+            error, "%s: there is nothing to verify against; give 'exact'%s in [problem]",
+            problem->place, problem->coefficients.eigenproblem ? " or 'eigenvalues'" : "");
+    struct convergence c = {.meshes = 0};
+    pum_status status = run_create(&c.run, problem, budget, history, error);
+    if (status == PUM_OK)
+        status = start(&c, problem, error);
+    if (status == PUM_OK)
+        status = refine_until_done(&c, observer, context, error);
+    if (status == PUM_OK || (status == PUM_ERROR_LIMIT && c.meshes >= 3))
+        status = conclude(&c, study, error);
+    run_destroy(&c.run);
+    return status;
+}

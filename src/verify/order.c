@@ -1,0 +1,102 @@
+#include "verify/order.h"
+
+#include "base/numbers.h"
+
+/* An order below this is a stall, and meshes closer than this ratio would only measure noise. */
+static const double STALL = 0.05, LEAST_RATIO = 1.3;
+
+static double order_between(const struct series *series, int coarse, int fine)
+{
+    return log(series->errors[coarse] / series->errors[fine]) /
+           log(series->h[coarse] / series->h[fine]);
+}
+
+/* The last three orders up to a row, latest first; NaN where there are too few rows. */
+static void last_orders(const struct series *series, int row, double orders[3])
+{
+    for (int k = 0; k < 3; k++) {
+        int coarse = row - 1;
+        while (coarse > 0 && series->h[coarse] < LEAST_RATIO * series->h[row])
+            coarse--;
+        orders[k] = coarse >= 0 ? order_between(series, coarse, row) : NAN;
+        row = coarse;
+    }
+}
+
+/* How many rows come before those of rounding. */
+static int rows_above_floor(const struct series *series)
+{
+    int rows = series->count;
+    while (rows > 0 && series->errors[rows - 1] <= series->floors[rows - 1])
+        rows--;
+    for (int last = series->count - 1; series->floors_guessed && last >= rows; last--) {
+        double q[3];
+        last_orders(series, last, q);
+        const bool steady = fabs(q[0] - q[1]) < 0.1 && !(fabs(q[1] - q[2]) > 0.2);
+        if (q[0] > 0.3 && steady && (last == series->count - 1 || !isnan(q[2])))
+            return last + 1;
+    }
+    return rows;
+}
+
+static pum_verdict failure(double order)
+{
+    return order > STALL ? PUM_ORDER_MISSED : PUM_NOT_FALLING;
+}
+
+/* Rounding spoils the last order above it, and may come before the orders have risen. */
+static struct finding judge_floored(const struct series *series, int rows, const double q[3])
+{
+    const double least = real_max(series->expected - series->slack, STALL);
+    struct finding finding = {PUM_ORDER_MET, q[0], q[1], true, true};
+    if (q[0] >= least)
+        return finding;
+    if (q[1] >= least && series->errors[rows - 1] < 10 * series->floors[rows - 1])
+        return (struct finding){PUM_ORDER_MET, q[1], q[2], true, true};
+    const bool rising = q[0] >= 0.7 * series->expected && !(q[0] < q[1] + series->slack / 2);
+    const bool abrupt = rows >= 1 && rows + 2 <= series->count &&
+                        order_between(series, rows - 1, rows) > series->expected + 3;
+    finding.verdict = rows <= 1 || rising || abrupt ? PUM_EXACT : failure(q[0]);
+    finding.settled = rows + 2 <= series->count;
+    return finding;
+}
+
+/* A small term of lower order shows first as orders that fall by more and more. */
+static struct finding judge_falling(const struct series *series, const double q[3])
+{
+    const double expected = series->expected, slack = series->slack;
+    const double change = q[0] - q[1], earlier = q[1] - q[2];
+    struct finding finding = {PUM_ORDER_MET, q[0], q[1], false, false};
+    if (!(q[0] >= real_max(expected - slack, STALL))) {
+        finding.verdict = failure(q[0]);
+        finding.settled = q[0] > 0.2 && fabs(change) + fabs(earlier) < 0.04 &&
+                          q[0] + 10 * real_max(change, 0) < expected - slack;
+        return finding;
+    }
+    bool least = true;
+    for (int row = 0; series->h[row] >= LEAST_RATIO * series->h[series->count - 1]; row++)
+        least &= series->errors[row] > series->errors[series->count - 1];
+    const bool drifting = change < -0.002 && change < earlier && earlier < 0.002;
+    const double next = q[0] + change * (earlier < change / 4 ? change / earlier : 4);
+    const bool sudden = q[1] < expected - real_max(slack, real_max(0.5, expected / 4)) ||
+                        (q[1] < expected - slack && change > 1);
+    if (!least || sudden ||
+        (drifting && earlier < 0 && q[0] < expected - slack / 2 && next < expected - slack))
+        finding.verdict = PUM_ORDER_UNSETTLED;
+    const bool calm =
+        fabs(change) < slack / 2 ||
+        (fabs(change) < 0.7 * fabs(earlier) && q[0] + 2 * real_min(change, 0) >= expected - slack);
+    finding.settled = finding.verdict == PUM_ORDER_MET && calm && !drifting;
+    return finding;
+}
+
+struct finding order_judge(const struct series *series)
+{
+    for (int row = 0; row < series->count; row++)
+        if (!isfinite(series->errors[row]))
+            return (struct finding){PUM_NOT_FALLING, NAN, NAN, false, true};
+    const int rows = rows_above_floor(series);
+    double q[3];
+    last_orders(series, rows - 1, q);
+    return rows < series->count ? judge_floored(series, rows, q) : judge_falling(series, q);
+}

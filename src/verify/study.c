@@ -1,0 +1,137 @@
+#include "verify/study.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/text.h"
+
+static void describe(const struct series *series, struct finding finding, pum_error *words)
+{
+    const double last = series->errors[series->count - 1], expected = series->expected;
+    if (finding.verdict == PUM_ORDER_MET)
+        error_format(words, "order %.2f, expected %g%s", finding.order, expected,
+                     finding.floored ? ", down to rounding" : "");
+    else if (finding.verdict == PUM_EXACT)
+        error_format(words, "exact: the error, %.1e, is rounding", last);
+    else if (finding.verdict == PUM_ORDER_UNSETTLED)
+        error_format(words,
+                     "order %.2f after %.2f, expected %g; it has not settled, so refine further",
+                     finding.order, finding.before, expected);
+    else if (finding.verdict == PUM_ORDER_MISSED)
+        error_format(words, "order %.2f, expected %g", finding.order, expected);
+    else if (isfinite(finding.order))
+        error_format(words, "order %.2f, expected %g; the error does not fall, and ends at %.1e",
+                     round(100 * finding.order) / 100 + 0.0, expected, last);
+    else
+        error_format(words, "no order, expected %g; the errors are not finite, or do not fall",
+                     expected);
+}
+
+static pum_status fill(struct check *check, const char *name, const char *summary,
+                       const struct series *series, pum_error *error)
+{
+    check->rows = series->count;
+    check->expected = series->expected;
+    PUM_TRY(span_copy(span_of(name), &check->name, error));
+    PUM_TRY(span_copy(span_of(summary), &check->summary, error));
+    PUM_TRY(PUM_DUPLICATE(check->h, series->h, series->count, error));
+    return PUM_DUPLICATE(check->errors, series->errors, series->count, error);
+}
+
+static pum_status append(struct study *study, const char *name, const char *summary,
+                         const struct series *series, struct finding finding, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(study->checks, study->capacity, study->count + 1, error));
+    struct check *check = &study->checks[study->count++];
+    *check = (struct check){
+        .verdict = finding.verdict,
+        .order = finding.verdict != PUM_EXACT && isfinite(finding.order) ? finding.order : NAN};
+    const pum_status status = fill(check, name, summary, series, error);
+    if (status != PUM_OK)
+        study_truncate(study, study->count - 1);
+    return status;
+}
+
+pum_status study_add_series(struct study *study, const char *name, const struct series *series,
+                            pum_error *error)
+{
+    const struct finding finding = order_judge(series);
+    pum_error words;
+    describe(series, finding, &words);
+    return append(study, name, words.message, series, finding, error);
+}
+
+pum_status study_add_contradiction(struct study *study, const char *name, const char *summary,
+                                   pum_error *error)
+{
+    return append(study, name, summary, &(struct series){.expected = NAN},
+                  (struct finding){.verdict = PUM_INCONSISTENT, .order = NAN}, error);
+}
+
+/* For a solution of size 1 in double precision. Rounding grows with the condition number, h^-2. */
+static double guess_floor(double coarsest, double h)
+{
+    return real_max(1e-12, real_min(1e-13 * square(coarsest / h), 1e-9));
+}
+
+/* `work` holds five numbers for each row. */
+static pum_status sort_and_add(struct study *study, const char *name, struct series series,
+                               double floor, double *work, pum_error *error)
+{
+    const ptrdiff_t count = series.count;
+    double *h = work + 2 * count, *errors = h + count, *floors = errors + count;
+    for (ptrdiff_t row = 0; row < count; row++) {
+        if (!(series.h[row] > 0 && isfinite(series.h[row])))
+            return PUM_BAD_INPUT(error, "a mesh size must be positive, not %g", series.h[row]);
+        work[2 * row] = -series.h[row];
+        work[2 * row + 1] = series.errors[row];
+    }
+    qsort(work, (size_t)count, 2 * sizeof *work, compare_reals);
+    for (ptrdiff_t row = 0; row < count; row++) {
+        h[row] = -work[2 * row];
+        errors[row] = fabs(work[2 * row + 1]);
+        floors[row] = floor > 0 ? floor : guess_floor(h[0], h[row]);
+        if (row > 0 && h[row] == h[row - 1])
+            return PUM_BAD_INPUT(error, "the mesh size %g comes twice; give one row for each",
+                                 h[row]);
+    }
+    series.h = h;
+    series.errors = errors;
+    series.floors = floors;
+    return study_add_series(study, name, &series, error);
+}
+
+pum_status study_add_column(struct study *study, const char *name, int count, const double *h,
+                            const double *errors, double expected, struct margins margins,
+                            pum_error *error)
+{
+    if (count < 2)
+        return PUM_BAD_INPUT(error, "an order needs the errors on at least 2 meshes, not %d",
+                             count);
+    if (!(expected > 0 && isfinite(expected)))
+        return PUM_BAD_INPUT(error, "the expected order must be positive, not %g", expected);
+    double *work;
+    PUM_TRY(PUM_ALLOCATE(work, 5 * (size_t)count, error));
+    const struct series series = {count,        h, errors, NULL, margins.floor == 0, expected,
+                                  margins.slack};
+    const pum_status status = sort_and_add(study, name, series, margins.floor, work, error);
+    free(work);
+    return status;
+}
+
+void study_truncate(struct study *study, int count)
+{
+    while (study->count > count) {
+        struct check *check = &study->checks[--study->count];
+        free(check->name);
+        free(check->summary);
+        free(check->h);
+        free(check->errors);
+    }
+}
+
+void study_destroy(struct study *study)
+{
+    study_truncate(study, 0);
+    free(study->checks);
+    *study = (struct study){0};
+}
