@@ -21,12 +21,13 @@
 /* After a failure, the handle that the call was given has a message. */
 typedef enum pum_status {
     PUM_OK = 0,
-    PUM_ERROR_INPUT = 1,    /* a file, key, value or argument is wrong */
-    PUM_ERROR_SOLVER = 2,   /* the numerical method failed */
-    PUM_ERROR_MEMORY = 3,   /* an allocation failed */
-    PUM_ERROR_LIMIT = 4,    /* not even one cycle, or not this step, fits within the limits */
-    PUM_ERROR_CALLBACK = 5, /* a callback for a function returned a failure */
-    PUM_ERROR_CANCELLED = 6 /* pum_problem_cancel() came before there was a result */
+    PUM_ERROR_INPUT = 1,     /* a file, key, value or argument is wrong */
+    PUM_ERROR_SOLVER = 2,    /* the numerical method failed */
+    PUM_ERROR_MEMORY = 3,    /* an allocation failed */
+    PUM_ERROR_LIMIT = 4,     /* not even one cycle, or not this step, fits within the limits */
+    PUM_ERROR_CALLBACK = 5,  /* a callback for a function returned a failure */
+    PUM_ERROR_CANCELLED = 6, /* pum_problem_cancel() came before there was a result */
+    PUM_ERROR_OUTPUT = 7     /* a file could not be written */
 } pum_status;
 
 typedef struct pum_problem pum_problem;

@@ -54,6 +54,19 @@ PUM_API pum_status pum_problem_set_function(pum_problem *problem, const char *ke
 PUM_API pum_status pum_problem_set_differentiable(pum_problem *problem, const char *key,
                                                   pum_differentiable function, void *context);
 
+/* Makes the domain a mesh of quadrilaterals (dimension 2) or hexahedra (3), in place of any box or
+ * mesh file. `vertices` has three coordinates for each vertex. `cells` has 4 or 8 indices of
+ * vertices, from 0, for each cell: once round it in either sense, and for a hexahedron then round
+ * the opposite face likewise, as in Gmsh and VTK. The arrays are copied. With no cells, it removes
+ * the mesh. On failure the problem is unchanged. */
+PUM_API pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_count,
+                                        const double *vertices, int cell_count, const int *cells);
+
+/* Adds faces of that mesh, each as its 2 or 4 vertices, to the group that [boundary.NAME] applies
+ * to if it has no "where". */
+PUM_API pum_status pum_problem_add_faces(pum_problem *problem, const char *name, int count,
+                                         const int *faces);
+
 /* Sets how many threads are used. With more than one, callbacks for functions are called from
  * several at once. The default, 0, is 1 if there is such a callback, and else OpenMP's setting. */
 PUM_API pum_status pum_problem_set_threads(pum_problem *problem, int threads);

@@ -71,4 +71,8 @@ PUM_API double pum_solution_eigenvalue(const pum_solution *solution, int cycle, 
 PUM_API pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
                                          const double *points, double *values, double *gradients);
 
+/* Writes history.csv, report.html, solution.vtu and, in 3D, a cube file for each field into a
+ * folder, which is made if only its last part is missing. Each file appears whole or not at all. */
+PUM_API pum_status pum_solution_write(pum_solution *solution, const char *folder);
+
 #endif

@@ -5,15 +5,17 @@
 #include "algebra/sparse.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "mesh/contact.h"
 
 #include <math.h>
 #include <string.h>
 
-/* An inner face, in the list of each of its cells. */
+/* An inner or natural face, in the list of each of its cells. */
 struct link {
     struct face face;
+    int beyond;          /* its number in the other cell */
     int points, next[2]; /* in the lists of `cell` and of `other` */
-    size_t offset;       /* of its jumps */
+    size_t offset;       /* of its jumps, which the integrals of their squares follow */
 };
 
 struct estimation {
@@ -44,7 +46,8 @@ struct local {
     double volume;
     double least_a, most_a, least_c, mean_c;
     double data_error;
-    bool on_boundary;
+    double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
+
     double broken; /* 1 if the diffusion has a seam in it, and less if that only grazes it */
     struct dual_share *shares;
     struct workspace *workspace;
@@ -104,13 +107,14 @@ static pum_status add_interior(const struct estimation *e, struct local *local,
         double *functional = functional_of(local, field), *integrals = functional + local->size;
         residual_sample(coefficients, fields_on_cell(e->fields, field, local->index),
                         e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, w);
+        sampler_weigh(&w->sampler, residual);
         grid_add_moments(&w->sampler.tables, local->moments, grid->weight, residual, functional,
                          w->sampler.work);
         integrals[RESIDUAL_SQUARED] += grid_dot(reference, grid, residual, residual);
-        integrals[FIELD_SQUARED] += grid_dot(reference, grid, u, u);
+        integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, u, u);
         for (int i = 0; i < n; i++)
             weighted[i] = w->reaction[i] * u[i];
-        const double potential = grid_dot(reference, grid, weighted, u);
+        const double potential = sampler_dot(&w->sampler, reference, grid, weighted, u);
         integrals[POTENTIAL] += potential;
         integrals[POTENTIAL_SIZE] += fabs(potential);
         for (int row = ROW_GRADIENT; local->broken > 0 && row < ROW_LAPLACIAN; row++)
@@ -158,25 +162,33 @@ static void add_jump(const struct estimation *e, struct local *local, const stru
     const struct space *space = e->fields->space;
     const struct face face = link->face;
     struct sampler *sampler = &local->workspace->sampler;
-    const struct grid grid = face.cell == local->index
-                                 ? face_grid(space->dimension, face.number, link->points)
-                                 : face_grid_beyond(space, face, link->points);
-    const int other = face.cell + face.other - local->index;
-    const double thickness = local->cell.box.size[face.number / 2];
-    const double beyond =
-        mesh_node_box(space->basis->mesh, space->nodes[other]).size[face.number / 2];
+    struct beyond view;
+    if (face.cell == local->index) {
+        view.number = face.number;
+        view.grid = grid_of_face(space->dimension, face.number, link->points);
+    } else {
+        face_beyond(space, face, link->points, &view);
+    }
+    const int other = face.cell + face.other - local->index, n = grid_size(&view.grid),
+              count = e->fields->count;
+    const int far_axis = face.cell == local->index ? link->beyond / 2 : face.number / 2;
+    const double thickness = local->cell.box.size[view.number / 2],
+                 beyond = mesh_node_box(space->basis->mesh, space->nodes[other]).size[far_axis];
     const double part =
-        1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
-    const double weight = face_hp_weight(space, face) * local->volume / thickness;
-    const double *jump = e->jumps + link->offset;
-    grid_tables_select(&sampler->tables, space->basis->reference, space->dimension, &grid, 0,
+        other == local->index
+            ? 1
+            : 1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
+    const double *jump = e->jumps + link->offset, *squares = jump + (ptrdiff_t)count * n,
+                 weight = face_hp_weight(space, face);
+    double *ordered = local->workspace->values;
+    grid_tables_select(&sampler->tables, space->basis->reference, space->dimension, &view.grid, 0,
                        local->moments);
-    for (int field = 0; field < e->fields->count; field++, jump += grid_size(&grid)) {
-        grid_add_moments(&sampler->tables, local->moments,
-                         (face.number % 2 ? part : -part) * grid.weight / thickness, jump,
+    for (int field = 0; field < count; field++, jump += n) {
+        for (int i = 0; i < n; i++)
+            ordered[face.cell == local->index ? i : view.index[i]] = jump[i];
+        grid_add_moments(&sampler->tables, local->moments, part / local->volume, ordered,
                          functional_of(local, field), sampler->work);
-        local->shares[field].eta_squared +=
-            weight * grid_dot(space->basis->reference, &grid, jump, jump);
+        local->shares[field].eta_squared += weight * squares[field];
     }
 }
 
@@ -229,11 +241,13 @@ static pum_status add_boundary(const struct estimation *e, struct local *local, 
     const struct space *space = e->fields->space;
     const struct basis *basis = space->basis;
     int boundary = NONE;
-    PUM_TRY(basis_find_boundary(basis, local->cell.node, number / 2, number % 2, &boundary, error));
+    if (local->cell.sides.fixed >> number & 1)
+        PUM_TRY(
+            basis_find_boundary(basis, local->cell.node, number / 2, number % 2, &boundary, error));
     if (boundary == NONE)
         return PUM_OK;
-    local->on_boundary = true;
-    const struct grid grid = face_grid(space->dimension, number, local->moments);
+
+    const struct grid grid = grid_of_face(space->dimension, number, local->moments);
     const struct function *data = basis->boundaries[boundary].value;
     if (data != NULL) {
         PUM_TRY(sampler_move(&local->workspace->sampler, space, &local->cell, &grid, JET_VALUE,
@@ -255,17 +269,19 @@ static void measure(const struct estimation *e, struct local *local, int field, 
     /* Where the solution decays, it lives where c is least. */
     struct box_energy energy = {e->fields->space->dimension,
                                 {0},
-                                local->mean_c < level ? local->mean_c - level
-                                                      : real_max(local->least_c - level, 0)};
+                                local->density * (local->mean_c < level
+                                                      ? local->mean_c - level
+                                                      : real_max(local->least_c - level, 0))};
     for (int d = 0; d < energy.dimension; d++)
-        energy.steepness[d] = local->least_a / square(local->cell.box.size[d]);
+        energy.steepness[d] = local->least_a * local->stretch[d] / square(local->cell.box.size[d]);
     test_modes_measure(&e->modes[degree], energy, functional, share->error,
                        local->workspace->sampler.work);
 
     const double now = share->error[0] + unseen;
     /* At a corner the error falls slowly with the degree, and spreads beyond the cell. An enriched
      * cell's falls slowly only because the enrichments have taken the next bubbles. */
-    const bool exposed = local->cell.part_count == 1 || local->on_boundary;
+    const bool exposed =
+        local->cell.part_count == 1 || (local->cell.sides.fixed | local->cell.sides.natural) != 0;
     double spread = exposed && now > 0 ? 1 + 6 * share->error[ROUGH_PART] / now : 1;
     /* The first bubble is mostly a constant, so for a linear cell each further axis counts 5/6 of a
      * smooth error again. */
@@ -277,7 +293,7 @@ static void measure(const struct estimation *e, struct local *local, int field, 
                           local->data_error * (k == 0 || now == 0 ? 1 : left / now);
     }
     share->eta_squared += local->volume * square(box_diameter(&local->cell.box) / degree) *
-                          integrals[RESIDUAL_SQUARED];
+                          integrals[RESIDUAL_SQUARED] / local->density;
     share->energy = local->volume * (level * integrals[FIELD_SQUARED] - integrals[POTENTIAL] +
                                      integrals[POTENTIAL_SIZE]);
 }
@@ -293,6 +309,17 @@ static double broken_share(const struct integrator *integrator, int node)
     return real_min(1, 100 * share);
 }
 
+/* Between slanted axes, some functions have less energy than the diagonal of the metric says. This
+ * is the least that a unit slope along one axis can have. */
+static void measure_stretch(struct local *local, int dimension)
+{
+    const struct slopes_of_map slopes =
+        box_slopes(&local->cell.box, (const double[3]){0.5, 0.5, 0.5});
+    local->density = slopes.density;
+    for (int d = 0; d < dimension; d++)
+        local->stretch[d] = slopes.density / point_dot(slopes.forward[d], slopes.forward[d]);
+}
+
 static pum_status estimate_cell(void *context, int thread, int index, pum_error *error)
 {
     const struct estimation *e = context;
@@ -306,6 +333,7 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
     local.moments = local.cell.parts[0].degree + 1 + DUAL_SURPLUS;
     local.size = tensor_size(dimension, local.moments);
     local.volume = box_volume(&local.cell.box, dimension);
+    measure_stretch(&local, dimension);
     local.broken = broken_share(e->integrator, local.cell.node);
     const size_t numbers = (size_t)count * (size_t)(local.size + INTEGRAL_COUNT);
     PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers + (size_t)count, error));
@@ -331,8 +359,12 @@ static pum_status sample_jump(void *context, int thread, int index, pum_error *e
 {
     const struct estimation *e = context;
     const struct link *link = &e->links[index];
+    double *jumps = e->jumps + link->offset;
     return face_jump(e->integrator, e->fields, link->face, link->points,
-                     &e->integrator->workspaces[thread], e->jumps + link->offset, error);
+                     &e->integrator->workspaces[thread], jumps,
+                     jumps + e->fields->count *
+                                 tensor_size(e->fields->space->dimension - 1, link->points),
+                     error);
 }
 
 static pum_status link_faces(struct estimation *e, pum_error *error)
@@ -352,9 +384,15 @@ static pum_status link_faces(struct estimation *e, pum_error *error)
                                int_max(space->parts[space->start[cell].part].degree,
                                        space->parts[space->start[other].part].degree);
             e->links[e->link_count] = (struct link){
-                {cell, other, number}, points, {e->first_link[cell], e->first_link[other]}, end};
+                {cell, other, number},
+                other == cell ? number
+                              : mesh_contact(space->basis->mesh, cell, number, other).number,
+                points,
+                {e->first_link[cell], e->first_link[other]},
+                end};
             e->first_link[cell] = e->first_link[other] = e->link_count++;
-            end += (size_t)e->fields->count * (size_t)tensor_size(space->dimension - 1, points);
+            end +=
+                (size_t)e->fields->count * (size_t)(tensor_size(space->dimension - 1, points) + 1);
         }
     return PUM_ALLOCATE(e->jumps, end, error);
 }
@@ -373,8 +411,7 @@ static pum_status prepare(struct estimation *e, pum_error *error)
             PUM_TRY(test_modes_compute(&e->modes[cell.parts[0].degree], space->basis,
                                        cell.parts[0].degree, error));
         double inside[3]; /* off the centre, where a formula may have no value */
-        for (int d = 0; d < 3; d++)
-            inside[d] = cell.box.origin[d] + 0.4713 * cell.box.size[d];
+        box_point(&cell.box, (const double[3]){0.4713, 0.4713, 0.4713}, inside);
         PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, 1, inside, JET_VALUE,
                                   &e->diffusion[index], error));
     }

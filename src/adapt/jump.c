@@ -1,96 +1,144 @@
 #include "adapt/jump.h"
 
+#include "assemble/natural.h"
 #include "base/numbers.h"
-
-#include <math.h>
-#include <string.h>
+#include "mesh/contact.h"
 
 int face_partner(const struct space *space, int cell, int number)
 {
     const struct mesh *mesh = space->basis->mesh;
     const int other = mesh_neighbour(mesh, cell, number / 2, number % 2);
     if (other == NONE)
-        return NONE;
+        return space->sides[cell].natural >> number & 1 ? cell : NONE;
     const int finer =
         mesh->nodes[space->nodes[cell]].level - mesh->nodes[space->nodes[other]].level;
     return finer < 0 || (finer == 0 && other > cell) ? NONE : other;
 }
 
-struct grid face_grid(int dimension, int number, int n)
+/* Gauss points are symmetric, so an axis that runs backwards only renumbers them. */
+void face_beyond(const struct space *space, struct face face, int n, struct beyond *beyond)
 {
-    struct grid grid = grid_whole(dimension, n);
-    grid.n[number / 2] = 1;
-    grid.origin[number / 2] = number % 2;
-    grid.extent[number / 2] = 0;
-    return grid;
-}
-
-struct grid face_grid_beyond(const struct space *space, struct face face, int n)
-{
-    const struct node *nodes = space->basis->mesh->nodes, *node = &nodes[space->nodes[face.cell]];
-    struct grid grid = face_grid(space->dimension, face.number ^ 1, n);
-    for (int d = 0; d < space->dimension; d++)
-        if (d != face.number / 2 && nodes[space->nodes[face.other]].level < node->level) {
-            grid.origin[d] = tree_half(node->coordinate[d]) / 2.0;
-            grid.extent[d] = 0.5;
-            grid.weight /= 2;
+    const struct mesh *mesh = space->basis->mesh;
+    const struct node *node = &mesh->nodes[space->nodes[face.cell]];
+    const struct contact contact = mesh_contact(mesh, face.cell, face.number, face.other);
+    int first = 0, step[2] = {0}, length[2] = {1, 1};
+    beyond->number = contact.number;
+    beyond->grid = grid_of_face(space->dimension, contact.number, n);
+    for (int rank = 0; rank < space->dimension - 1 && rank < 2; rank++) {
+        const int d = rank + (rank >= face.number / 2), stride = rank != contact.swapped ? n : 1;
+        length[rank] = n;
+        step[rank] = contact.backwards[d] ? -stride : stride;
+        first += contact.backwards[d] * (n - 1) * stride;
+        if (mesh->nodes[space->nodes[face.other]].level < node->level) {
+            beyond->grid.origin[contact.axis[d]] =
+                (tree_half(node->coordinate[d]) ^ contact.backwards[d]) / 2.0;
+            beyond->grid.extent[contact.axis[d]] = 0.5;
         }
-    return grid;
+    }
+    for (int j = 0; j < length[1]; j++)
+        for (int i = 0; i < length[0]; i++)
+            beyond->index[j * length[0] + i] = (short)(first + i * step[0] + j * step[1]);
 }
 
-/* Adds sign * a du/dx on one side of a face to `jump`, for each field. */
+/* a du/dn, where face_sample() has been. The field's jet is left in the workspace. */
+static void sample_flux(const struct fields *fields, int field, int index, int number,
+                        struct workspace *w, double *flux)
+{
+    const int n = w->sampler.n;
+    const bool mapped = w->sampler.cell->box.map != NULL;
+    sampler_field(&w->sampler, fields_on_cell(fields, field, index),
+                  mapped ? WANT_GRADIENT : WANT_X << number / 2, w->field);
+    memset(flux, 0, (size_t)n * sizeof *flux);
+    for (int row = ROW_GRADIENT; row < ROW_LAPLACIAN; row++)
+        for (int i = 0; (mapped || row == ROW_GRADIENT + number / 2) && i < n; i++)
+            flux[i] += w->diffusion[i] * w->field[row * n + i] * w->normals[row * n + i];
+}
+
+/* Adds a cell's outward flux on a grid of its face to `jump`, for each field. `order` is NULL, or
+ * the place in the grid of each entry. Leaves the areas in the workspace's `normals`. */
 static pum_status add_flux(const struct integrator *integrator, const struct fields *fields,
-                           int index, const struct grid *grid, int axis, double sign,
-                           struct workspace *workspace, double *jump, pum_error *error)
+                           int index, int number, const struct grid *grid, const short *order,
+                           struct workspace *w, double *jump, pum_error *error)
 {
     const struct function *diffusion = &integrator->coefficients->diffusion;
-    const struct cell cell = space_cell(fields->space, index);
-    struct sampler *sampler = &workspace->sampler;
-    const int n = grid_size(grid);
-    if (cell.part_count == 1 && function_is_constant(diffusion)) { /* no points are needed */
-        const double scale = sign * formula_constant(&diffusion->formula) / cell.box.size[axis];
-        grid_tables_select(&sampler->tables, fields->space->basis->reference,
-                           fields->space->dimension, grid, cell.parts[0].degree, 0);
-        for (int field = 0; field < fields->count; field++, jump += n)
-            grid_evaluate(&sampler->tables, cell.parts[0].degree,
-                          fields_on_cell(fields, field, index), axis, 1, scale, true, jump,
-                          sampler->work);
-        return PUM_OK;
-    }
-    PUM_TRY(sampler_move(sampler, fields->space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
-    /* The diffusion may jump at the face too, so it is taken just inside the cell. */
-    double *across = sampler->points + axis * n;
-    const double inset = 1e-10 * cell.box.size[axis] + 1e-15 * fabs(across[0]);
-    for (int i = 0; i < n; i++)
-        across[i] += grid->origin[axis] == 0 ? inset : -inset;
-    PUM_TRY(
-        function_evaluate(diffusion, n, sampler->points, JET_VALUE, workspace->diffusion, error));
-    for (int field = 0; field < fields->count; field++, jump += n) {
-        sampler_field(sampler, fields_on_cell(fields, field, index), WANT_X << axis,
-                      workspace->field);
+    const struct space *space = fields->space;
+    const struct cell cell = space_cell(space, index);
+    const int n = grid_size(grid), axis = number / 2;
+    const bool plain = cell.part_count == 1 && cell.box.map == NULL &&
+                       function_is_constant(diffusion); /* no points are needed */
+    if (plain) {
+        grid_tables_select(&w->sampler.tables, space->basis->reference, space->dimension, grid,
+                           cell.parts[0].degree, 0);
+        const double area = box_volume(&cell.box, space->dimension) / cell.box.size[axis];
         for (int i = 0; i < n; i++)
-            jump[i] +=
-                sign * workspace->diffusion[i] * workspace->field[(ROW_GRADIENT + axis) * n + i];
+            w->normals[i] = area;
+    } else {
+        PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
+        PUM_TRY(face_sample(integrator->coefficients, number, w, error));
+    }
+    for (int field = 0; field < fields->count; field++, jump += n) {
+        if (plain)
+            grid_evaluate(&w->sampler.tables, cell.parts[0].degree,
+                          fields_on_cell(fields, field, index), axis, 1,
+                          (number % 2 ? 1 : -1) * formula_constant(&diffusion->formula) /
+                              cell.box.size[axis],
+                          false, w->values, w->sampler.work);
+        else
+            sample_flux(fields, field, index, number, w, w->values);
+        for (int i = 0; i < n; i++)
+            jump[i] += w->values[order != NULL ? order[i] : i];
+    }
+    return PUM_OK;
+}
+
+static pum_status natural_residual(const struct integrator *integrator, const struct fields *fields,
+                                   struct face face, const struct grid *grid, struct workspace *w,
+                                   double *jump, pum_error *error)
+{
+    const struct cell cell = space_cell(fields->space, face.cell);
+    struct natural_face natural = {integrator, fields->space, &cell, face.number, NULL};
+    const int n = grid_size(grid);
+    PUM_TRY(natural_find(&natural, error));
+    PUM_TRY(natural_sample(&natural, grid, JET_GRADIENT, FOR_FIELDS, w, error));
+    for (int field = 0; field < fields->count; field++, jump += n) {
+        sample_flux(fields, field, face.cell, face.number, w, jump);
+        for (int i = 0; i < n; i++)
+            jump[i] += w->reaction[i] * w->field[i] - w->source[i];
     }
     return PUM_OK;
 }
 
 pum_status face_jump(const struct integrator *integrator, const struct fields *fields,
                      struct face face, int n, struct workspace *workspace, double *jump,
-                     pum_error *error)
+                     double *squares, pum_error *error)
 {
-    const struct grid near = face_grid(fields->space->dimension, face.number, n);
-    const struct grid far = face_grid_beyond(fields->space, face, n);
-    memset(jump, 0, (size_t)grid_size(&near) * (size_t)fields->count * sizeof *jump);
-    PUM_TRY(
-        add_flux(integrator, fields, face.cell, &near, face.number / 2, 1, workspace, jump, error));
-    return add_flux(integrator, fields, face.other, &far, face.number / 2, -1, workspace, jump,
-                    error);
+    const struct grid grid = grid_of_face(fields->space->dimension, face.number, n);
+    const int size = grid_size(&grid);
+    if (face.other == face.cell) {
+        PUM_TRY(natural_residual(integrator, fields, face, &grid, workspace, jump, error));
+    } else {
+        struct beyond beyond;
+        face_beyond(fields->space, face, n, &beyond);
+        memset(jump, 0, (size_t)size * (size_t)fields->count * sizeof *jump);
+        PUM_TRY(add_flux(integrator, fields, face.other, beyond.number, &beyond.grid, beyond.index,
+                         workspace, jump, error));
+        PUM_TRY(add_flux(integrator, fields, face.cell, face.number, &grid, NULL, workspace, jump,
+                         error));
+    }
+    for (int field = 0; field < fields->count; field++, jump += size) {
+        for (int i = 0; i < size; i++) {
+            workspace->values[i] = jump[i];
+            jump[i] *= workspace->normals[i];
+        }
+        squares[field] = grid_dot(fields->space->basis->reference, &grid, workspace->values, jump);
+    }
+    return PUM_OK;
 }
 
 double face_hp_weight(const struct space *space, struct face face)
 {
     struct box flat = mesh_node_box(space->basis->mesh, space->nodes[face.cell]);
+    flat.origin[face.number / 2] += face.number % 2 * flat.size[face.number / 2];
     flat.size[face.number / 2] *=
         space->dimension == 1; /* a point has no diameter; take the cell's */
     return box_diameter(&flat) / (2 * int_max(space->parts[space->start[face.cell].part].degree,

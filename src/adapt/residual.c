@@ -55,7 +55,8 @@ static pum_status add_cell_residual(const struct estimation *e, const struct cel
             residual_sample(coefficients, fields_on_cell(e->fields, field, index),
                             e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, workspace);
             e->parts[(size_t)index * (size_t)e->fields->count + (size_t)field] +=
-                weight * grid_dot(space->basis->reference, grid, residual, residual);
+                weight *
+                sampler_dot(&workspace->sampler, space->basis->reference, grid, residual, residual);
         }
     }
     return PUM_OK;
@@ -68,18 +69,16 @@ static pum_status integrate_face(const struct estimation *e, const struct cell *
     const struct space *space = e->fields->space;
     const struct cell other = space_cell(space, face.other);
     const bool finer = e->integrator->quadrature == QUADRATURE_AUTO &&
-                       (cell->part_count > 1 || other.part_count > 1);
+                       (cell->part_count > 1 || other.part_count > 1 || face.other == face.cell);
     const int points = int_max(cell->parts[0].degree, other.parts[0].degree) + 1 + finer;
-    const struct grid grid = face_grid(space->dimension, face.number, points);
-    const int n = grid_size(&grid), count = e->fields->count;
-    PUM_TRY(buffer_reserve(&workspace->block, (size_t)n * (size_t)count, error));
-    double *jump = workspace->block.data;
-    PUM_TRY(face_jump(e->integrator, e->fields, face, points, workspace, jump, error));
-    double weight = box_volume(&cell->box, space->dimension) / cell->box.size[face.number / 2];
-    if (e->weighting == WEIGHTING_HP)
-        weight *= face_hp_weight(space, face);
-    for (int field = 0; field < count; field++, jump += n)
-        out[field] = weight * grid_dot(space->basis->reference, &grid, jump, jump);
+    const int count = e->fields->count;
+    PUM_TRY(buffer_reserve(&workspace->block,
+                           (size_t)tensor_size(space->dimension - 1, points) * (size_t)count,
+                           error));
+    PUM_TRY(face_jump(e->integrator, e->fields, face, points, workspace, workspace->block.data, out,
+                      error));
+    for (int field = 0; e->weighting == WEIGHTING_HP && field < count; field++)
+        out[field] *= face_hp_weight(space, face);
     return PUM_OK;
 }
 
@@ -123,7 +122,8 @@ static pum_status estimate(struct estimation *e, struct indicators *indicators, 
     for (size_t at = 0; at < cells * faces; at++)
         if (e->across[at] != NONE) {
             add_jump(e, (int)(at / faces), e->jumps + at * count);
-            add_jump(e, e->across[at], e->jumps + at * count);
+            if (e->across[at] != (int)(at / faces))
+                add_jump(e, e->across[at], e->jumps + at * count);
         }
     for (size_t cell = 0; cell < cells; cell++) {
         const double *parts = e->parts + cell * count;

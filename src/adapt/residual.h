@@ -3,7 +3,8 @@
  *   h:   eta_K^2 = h_K^2 |R|_K^2         + h_K sum_e |J|_e^2
  *   hp:  eta_K^2 = (h_K / p_K)^2 |R|_K^2 + sum_e h_e / (2 p_e) |J|_e^2
  *
- * over a cell's inner faces e, where h is a diameter and p_e the higher of the two degrees. */
+ * over a cell's inner faces e, where h is a diameter and p_e the higher of the two degrees. On a
+ * Neumann or Robin face, J = a du/dn + alpha u - g. */
 #ifndef PUMICE_ADAPT_RESIDUAL_H
 #define PUMICE_ADAPT_RESIDUAL_H
 

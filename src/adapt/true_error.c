@@ -4,14 +4,16 @@
 
 #include <math.h>
 
-/* Integrals over a cell, with e = field - scale * exact. */
-enum { ERROR_SQUARED, ERROR_ENERGY, EXACT_SQUARED, OVERLAP, SUM_COUNT };
+/* Integrals over a cell, with e = field - scale * exact - offset. */
+enum { ERROR_SQUARED, ERROR_ENERGY, EXACT_SQUARED, OVERLAP, ERROR, VOLUME, SUM_COUNT };
 
 struct comparison {
     struct integrator *integrator;
     const struct fields *fields;
     double scale;
     double (*sums)[SUM_COUNT];
+    const int *bodies;
+    double (*offsets)[2]; /* of each floating body: the integral of e, and its volume */
 };
 
 static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
@@ -35,11 +37,20 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
         PUM_TRY(
             function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
         sampler_field(&w->sampler, fields_on_cell(comparison->fields, 0, index), WANT_GRADIENT, e);
-        sums[EXACT_SQUARED] += volume * grid_dot(reference, grid, exact, exact);
-        sums[OVERLAP] += volume * grid_dot(reference, grid, exact, e);
+        sums[EXACT_SQUARED] += volume * sampler_dot(&w->sampler, reference, grid, exact, exact);
+        sums[OVERLAP] += volume * sampler_dot(&w->sampler, reference, grid, exact, e);
         for (int i = 0; i < JET_GRADIENT * n; i++)
             e[i] -= comparison->scale * exact[i];
-        sums[ERROR_SQUARED] += volume * grid_dot(reference, grid, e, e);
+        if (comparison->bodies != NULL && comparison->bodies[index] != NONE) {
+            const double *own = comparison->offsets[comparison->bodies[index]];
+            for (int i = 0; i < n; i++) {
+                e[i] -= own[1] > 0 ? own[0] / own[1] : 0;
+                exact[i] = 1;
+            }
+            sums[ERROR] += volume * sampler_dot(&w->sampler, reference, grid, e, exact);
+            sums[VOLUME] += volume * sampler_dot(&w->sampler, reference, grid, exact, exact);
+        }
+        sums[ERROR_SQUARED] += volume * sampler_dot(&w->sampler, reference, grid, e, e);
 
         double *steepness = exact, *squared = exact + n;
         for (int i = 0; i < n; i++) {
@@ -47,11 +58,13 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
                 e[n + i] * e[n + i] + e[2 * n + i] * e[2 * n + i] + e[3 * n + i] * e[3 * n + i];
             squared[i] = e[i] * e[i];
         }
-        sums[ERROR_ENERGY] += volume * grid_dot(reference, grid, w->diffusion, steepness);
+        sums[ERROR_ENERGY] +=
+            volume * sampler_dot(&w->sampler, reference, grid, w->diffusion, steepness);
         if (coefficients->eigenproblem)
             continue;
         PUM_TRY(reaction_evaluate(coefficients, n, points, w->reaction, error));
-        sums[ERROR_ENERGY] += volume * grid_dot(reference, grid, w->reaction, squared);
+        sums[ERROR_ENERGY] +=
+            volume * sampler_dot(&w->sampler, reference, grid, w->reaction, squared);
     }
     return PUM_OK;
 }
@@ -82,17 +95,28 @@ static pum_status measure(struct comparison *comparison, struct true_error *resu
         comparison->scale = copysign(1 / sqrt(totals[EXACT_SQUARED]), totals[OVERLAP]);
         PUM_TRY(add_up(comparison, totals, error));
     }
+    if (comparison->bodies != NULL) {
+        for (int cell = 0; cell < comparison->fields->space->cell_count; cell++)
+            for (int k = 0; k < 2 && comparison->bodies[cell] != NONE; k++)
+                comparison->offsets[comparison->bodies[cell]][k] +=
+                    comparison->sums[cell][ERROR + k];
+        PUM_TRY(add_up(comparison, totals, error));
+    }
     *result = (struct true_error){fabs(comparison->scale) * sqrt(totals[EXACT_SQUARED]),
                                   sqrt(totals[ERROR_SQUARED]), sqrt(fabs(totals[ERROR_ENERGY]))};
     return PUM_OK;
 }
 
 pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
-                              const struct fields *fields, pum_error *error)
+                              const struct fields *fields, const int *bodies, pum_error *error)
 {
-    struct comparison comparison = {integrator, fields, 1, NULL};
-    PUM_TRY(PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error));
-    const pum_status status = measure(&comparison, result, error);
+    struct comparison comparison = {integrator, fields, 1, NULL, bodies, NULL};
+    pum_status status = PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error);
+    if (status == PUM_OK && bodies != NULL)
+        status = PUM_ALLOCATE(comparison.offsets, fields->space->cell_count, error);
+    if (status == PUM_OK)
+        status = measure(&comparison, result, error);
+    free(comparison.offsets);
     free(comparison.sums);
     return status;
 }

@@ -11,8 +11,10 @@ struct true_error {
     double energy; /* (int a |grad e|^2 + c e^2)^(1/2); without c for an eigenproblem */
 };
 
-/* An exact eigenfunction is first normalised, and given the field's sign. */
+/* An exact eigenfunction is first normalised, and given the field's sign. `bodies` is NULL, or has
+ * for each cell NONE or a number below that of the cells; on the cells of one number, the error is
+ * taken without its mean. */
 pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
-                              const struct fields *fields, pum_error *error);
+                              const struct fields *fields, const int *bodies, pum_error *error);
 
 #endif

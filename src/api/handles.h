@@ -47,6 +47,9 @@ static inline pum_status api_end(pum_error *kept, pum_status status, const pum_e
     return status;
 }
 
+/* Drops what was read from them. */
+struct settings *settings_to_change(pum_problem *problem);
+
 struct budget api_budget(pum_problem *problem);
 
 /* A run's observer, for the host's progress callback. */

@@ -36,7 +36,7 @@ const char *pum_problem_message(const pum_problem *problem)
     return problem == NULL ? "there is no problem handle" : problem->error.message;
 }
 
-static struct settings *settings_to_change(pum_problem *problem)
+struct settings *settings_to_change(pum_problem *problem)
 {
     problem_destroy(&problem->manufactured);
     return &problem->settings;

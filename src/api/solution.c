@@ -1,4 +1,5 @@
 #include "api/handles.h"
+#include "output/output.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -35,7 +36,8 @@ const char *pum_solution_reason(const pum_solution *solution)
 
 const char *pum_solution_note(const pum_solution *solution, int index)
 {
-    return index >= 0 && index < MAX_NOTES ? history_of(solution)->notes[index] : NULL;
+    const struct notes *notes = &history_of(solution)->notes;
+    return index >= 0 && index < notes->count ? notes->text[index] : NULL;
 }
 
 int pum_solution_dimension(const pum_solution *solution)
@@ -101,4 +103,13 @@ pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count
             memcpy(gradients + 3 * i, jet + ROW_GRADIENT, 3 * sizeof *jet);
     }
     return PUM_OK;
+}
+
+pum_status pum_solution_write(pum_solution *solution, const char *folder)
+{
+    API_BEGIN(solution, folder != NULL);
+    if (solution->history.cycles == 0)
+        return PUM_BAD_INPUT(&solution->error, "%s: no cycle has been finished", __func__);
+    pum_error error;
+    return api_end(&solution->error, output_write(&solution->history, folder, &error), &error);
 }

@@ -32,6 +32,7 @@ struct workspace {
 
     double diffusion[JET_GRADIENT * MAX_GRID_SIZE], reaction[MAX_GRID_SIZE], source[MAX_GRID_SIZE];
     double field[JET_LAPLACIAN * MAX_GRID_SIZE], values[JET_GRADIENT * MAX_GRID_SIZE];
+    double normals[JET_GRADIENT * MAX_POINTS * MAX_POINTS];
 
     struct expander expander;
     struct layers layers[2][MAX_SHAPES]; /* [trimmed][degree] */

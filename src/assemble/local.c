@@ -48,7 +48,7 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
                               struct block_place place, struct workspace *workspace,
                               const struct local_system *local, pum_error *error)
 {
-    struct expansion_term terms[WEIGHT_COUNT + 2];
+    struct expansion_term terms[WEIGHT_COUNT + 6];
     int count = add_term(terms, 0, moments, blocks[WEIGHT_VALUE], 0, 0, 1);
     for (int d = 0; d < space->dimension; d++) {
         const double inverse = 1 / cell->box.size[d];
@@ -58,6 +58,12 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
         count =
             add_term(terms, count, moments, blocks[WEIGHT_COLUMN + d], d, COLUMN_SLOPE, inverse);
     }
+    for (int j = 0; cell->box.map != NULL && j < space->dimension; j++)
+        for (int i = 0; i < space->dimension; i++) {
+            count = add_term(terms, count, moments, blocks[metric_weight(i, j)], i, ROW_SLOPE,
+                             1 / (cell->box.size[i] * cell->box.size[j]));
+            terms[count - 1].kind[j] |= COLUMN_SLOPE;
+        }
     PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, terms, count,
                    place, error));
     if (local->mass == NULL)
@@ -125,13 +131,7 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
     mirror(local->stiffness, size, stride);
     if (local->mass != NULL)
         mirror(local->mass, size, stride);
-    for (int k = 0; local->load != NULL && k < cell->part_count; k++) {
-        const struct part part = cell->parts[k];
-        const struct table table = {space->basis->reference->from_moments, MAX_SHAPES,
-                                    part.degree + 1, part.degree + 1};
-        tensor_apply(space->dimension, (const struct table[3]){table, table, table}, 1,
-                     moments + end + part.offset, false, local->load + part.offset,
-                     workspace->sampler.work);
-    }
+    if (local->load != NULL)
+        moments_to_load(space, cell, moments + end, local->load, workspace->sampler.work);
     return PUM_OK;
 }

@@ -1,5 +1,6 @@
 #include "assemble/moments.h"
 
+#include "assemble/natural.h"
 #include "base/numbers.h"
 #include "base/vectorised.h"
 
@@ -14,20 +15,27 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
     const int dimension = coefficients->dimension;
     const int most = cell->parts[row].degree + cell->parts[column].degree + 1;
     int count[WEIGHT_COUNT] = {most, most, most};
-    if (column == 0) {
+    const bool mapped = cell->box.map != NULL;
+    if (column == 0 && !mapped) {
         count[WEIGHT_MASS] = 1;
         count[WEIGHT_DIFFUSION] = moments_of_degree(coefficients->diffusion.formula.degree, most);
-        count[WEIGHT_VALUE] = moments_of_degree(reaction_degree(coefficients), most);
+        count[WEIGHT_VALUE] = cell->sides.natural != 0
+                                  ? most
+                                  : moments_of_degree(reaction_degree(coefficients), most);
     }
     for (int d = 0; d < dimension; d++) {
         count[WEIGHT_ROW + d] = column > 0 ? most : 0;
         count[WEIGHT_COLUMN + d] = row > 0 ? most : 0;
+        for (int j = 0; mapped && j <= d; j++)
+            count[metric_weight(j, d)] = most;
     }
     for (int w = 0; w < WEIGHT_COUNT; w++) {
-        if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
+        if (count[w] == 0 || (w == WEIGHT_DIFFUSION && mapped)) {
+            blocks[w] = (struct moment_block){0};
+        } else if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
             blocks[w] = (struct moment_block){count[WEIGHT_MASS], true, blocks[WEIGHT_MASS].offset,
                                               formula_constant(&coefficients->diffusion.formula)};
-        } else if (w >= WEIGHT_COLUMN && row == column) {
+        } else if (w >= WEIGHT_COLUMN && w < WEIGHT_METRIC && row == column) {
             blocks[w] = blocks[w - WEIGHT_COLUMN + WEIGHT_ROW];
             blocks[w].shared = true;
         } else {
@@ -61,11 +69,44 @@ VECTORISED static void enriched_weight(int w, int n, const double *restrict a,
                   (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] + f[3 * n + i] * g[3 * n + i]);
 }
 
+/* The same on a cell with a map, where g too may be absent. */
+VECTORISED static void mapped_weight(int w, int n, const double *restrict a,
+                                     const double *restrict c, const double *f, const double *g,
+                                     const double *restrict metric, double *restrict out)
+{
+    const double *inverse = metric + METRIC_INVERSE * n, *p = NULL, *q = NULL;
+    if (w >= WEIGHT_METRIC) {
+        const int k = w - WEIGHT_METRIC;
+        p = inverse + 3 * n * (k < 3 ? k : k / 5);
+        q = inverse + 3 * n * (k < 3 ? k : k / 2);
+    } else if (w >= WEIGHT_ROW) { /* the one whose slope it is counts no further */
+        const double **sloped = w >= WEIGHT_COLUMN ? &f : &g;
+        p = inverse + 3 * n * ((w - WEIGHT_ROW) % 3);
+        q = *sloped + ROW_GRADIENT * n;
+        *sloped = NULL;
+    }
+    for (int i = 0; p != NULL && i < n; i++)
+        out[i] = a[i] * (p[i] * q[i] + p[n + i] * q[n + i] + p[2 * n + i] * q[2 * n + i]);
+    for (int i = 0; p == NULL && i < n; i++)
+        out[i] = w == WEIGHT_MASS ? 1 : c[i];
+    for (int i = 0; f != NULL && i < n; i++)
+        out[i] *= f[i];
+    for (int i = 0; g != NULL && i < n; i++)
+        out[i] *= g[i];
+    for (int i = 0; w == WEIGHT_VALUE && f != NULL && g != NULL && i < n; i++)
+        out[i] += a[i] *
+                  (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] + f[3 * n + i] * g[3 * n + i]);
+    for (int i = 0; i < n; i++)
+        out[i] *= metric[METRIC_DENSITY * n + i];
+}
+
 /* `volume` is that of the sampler's grid. */
 static void add_pair(struct workspace *workspace, int row, int column,
                      const struct moment_block blocks[WEIGHT_COUNT], double volume, double *moments)
 {
     struct sampler *sampler = &workspace->sampler;
+    const double *f = row > 0 ? sampler_enrichment(sampler, row) : NULL,
+                 *g = column > 0 ? sampler_enrichment(sampler, column) : NULL;
     for (int w = 0; w < WEIGHT_COUNT; w++) {
         if (blocks[w].shared || blocks[w].count == 0)
             continue;
@@ -74,10 +115,13 @@ static void add_pair(struct workspace *workspace, int row, int column,
             moments[blocks[w].offset] += volume * (w == WEIGHT_MASS ? 1 : values[0]);
             continue;
         }
-        if (column > 0) {
-            enriched_weight(w, sampler->n, workspace->diffusion, workspace->reaction,
-                            row > 0 ? sampler_enrichment(sampler, row) : NULL,
-                            sampler_enrichment(sampler, column), workspace->values);
+        if (sampler->cell->box.map != NULL) {
+            mapped_weight(w, sampler->n, workspace->diffusion, workspace->reaction, f, g,
+                          sampler->metric, workspace->values);
+            values = workspace->values;
+        } else if (g != NULL) {
+            enriched_weight(w, sampler->n, workspace->diffusion, workspace->reaction, f, g,
+                            workspace->values);
             values = workspace->values;
         }
         grid_add_moments(&sampler->tables, blocks[w].count, volume, values,
@@ -85,8 +129,8 @@ static void add_pair(struct workspace *workspace, int row, int column,
     }
 }
 
-static void add_source(struct workspace *workspace, const struct cell *cell, double volume,
-                       double *moments)
+void moments_add_source(struct workspace *workspace, const struct cell *cell, double volume,
+                        double *moments)
 {
     struct sampler *sampler = &workspace->sampler;
     for (int k = 0; k < cell->part_count; k++) {
@@ -96,6 +140,18 @@ static void add_source(struct workspace *workspace, const struct cell *cell, dou
         grid_add_moments(&sampler->tables, cell->parts[k].degree + 1, volume,
                          f != NULL ? workspace->values : workspace->source,
                          moments + cell->parts[k].offset, sampler->work);
+    }
+}
+
+void moments_to_load(const struct space *space, const struct cell *cell, const double *moments,
+                     double *load, double *work)
+{
+    for (int k = 0; k < cell->part_count; k++) {
+        const struct part part = cell->parts[k];
+        const struct table table = {space->basis->reference->from_moments, MAX_SHAPES,
+                                    part.degree + 1, part.degree + 1};
+        tensor_apply(space->dimension, (const struct table[3]){table, table, table}, 1,
+                     moments + part.offset, false, load + part.offset, work);
     }
 }
 
@@ -113,14 +169,60 @@ static size_t add_grid(const struct coefficients *coefficients, const struct cel
         }
     if (coefficients->eigenproblem)
         return end;
-    if (moments != NULL)
-        add_source(workspace, cell, volume, moments + end);
+    if (moments != NULL) {
+        sampler_weigh(&workspace->sampler, workspace->source);
+        moments_add_source(workspace, cell, volume, moments + end);
+    }
     return end + (size_t)cell->local_count;
 }
 
 size_t moments_count(const struct coefficients *coefficients, const struct cell *cell)
 {
     return add_grid(coefficients, cell, NULL, 0, NULL);
+}
+
+/* The workspace has what natural_sample() leaves. */
+static void add_face_grid(const struct coefficients *coefficients, const struct cell *cell,
+                          struct workspace *workspace, double weight, double *moments)
+{
+    struct sampler *sampler = &workspace->sampler;
+    const double *area = workspace->normals;
+    size_t end = 0;
+    for (int column = 0; column < cell->part_count; column++)
+        for (int row = 0; row <= column; row++) {
+            struct moment_block blocks[WEIGHT_COUNT];
+            moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            for (int i = 0; i < sampler->n; i++)
+                workspace->values[i] = workspace->reaction[i] * area[i] *
+                                       (row > 0 ? sampler_enrichment(sampler, row)[i] : 1) *
+                                       (column > 0 ? sampler_enrichment(sampler, column)[i] : 1);
+            grid_add_moments(&sampler->tables, blocks[WEIGHT_VALUE].count, weight,
+                             workspace->values, moments + blocks[WEIGHT_VALUE].offset,
+                             sampler->work);
+        }
+    for (int i = 0; i < sampler->n; i++)
+        workspace->source[i] *= area[i];
+    if (!coefficients->eigenproblem)
+        moments_add_source(workspace, cell, weight, moments + end);
+}
+
+static pum_status integrate_face(const struct integrator *integrator, const struct space *space,
+                                 const struct cell *cell, int face, struct workspace *workspace,
+                                 double *moments, pum_error *error)
+{
+    struct natural_face natural = {integrator, space, cell, face, NULL};
+    PUM_TRY(natural_find(&natural, error));
+    if (natural.boundary->alpha == NULL && natural.boundary->value == NULL)
+        return PUM_OK;
+    PUM_TRY(natural_rule(&natural, workspace, error));
+    for (int k = 0; k < workspace->rule.count; k++) {
+        const struct grid *grid = &workspace->rule.grids[k];
+        PUM_TRY(natural_sample(&natural, grid, JET_VALUE,
+                               (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
+                               workspace, error));
+        add_face_grid(integrator->coefficients, cell, workspace, grid->weight, moments);
+    }
+    return PUM_OK;
 }
 
 static pum_status integrate(const struct integrator *integrator, const struct space *space,
@@ -140,6 +242,9 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
             workspace->diffusion[i] *= margin;
         add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
     }
+    for (int face = 0; face < 2 * space->dimension; face++)
+        if (cell->sides.natural >> face & 1)
+            PUM_TRY(integrate_face(integrator, space, cell, face, workspace, moments, error));
     return PUM_OK;
 }
 

@@ -7,7 +7,10 @@
  *
  * Each product of u and v is a polynomial, so all that matters of the weights in brackets is their
  * Legendre moments, up to the sum of the two degrees. However many points a rule has, it ends as
- * these few numbers, and they are what is kept from cycle to cycle. */
+ * these few numbers, and they are what is kept from cycle to cycle.
+ *
+ * On a cell with a map, slopes are along its chart, and each weight has its density. A Robin face
+ * adds to the last weight, and natural data to the source. */
 #ifndef PUMICE_ASSEMBLE_MOMENTS_H
 #define PUMICE_ASSEMBLE_MOMENTS_H
 
@@ -19,8 +22,15 @@ enum weight {
     WEIGHT_VALUE,                   /* a grad f . grad g + c f g */
     WEIGHT_ROW,                     /* a f grad g: one for each axis */
     WEIGHT_COLUMN = WEIGHT_ROW + 3, /* a g grad f */
-    WEIGHT_COUNT = WEIGHT_COLUMN + 3
+    WEIGHT_METRIC =
+        WEIGHT_COLUMN + 3, /* with a map, in place of the diffusion: a f g grad xi_i . grad xi_j */
+    WEIGHT_COUNT = WEIGHT_METRIC + 6
 };
+
+static inline int metric_weight(int i, int j)
+{
+    return WEIGHT_METRIC + (i == j ? i : i + j + 2);
+}
 
 /* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a
  * constant has one, and its matrix is then a Kronecker product of 1D matrices. */
@@ -38,6 +48,15 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
 
 /* How many numbers that makes. */
 size_t moments_count(const struct coefficients *coefficients, const struct cell *cell);
+
+/* Adds those of the workspace's `source`, on a grid of that volume, times each part's enrichment.
+ */
+void moments_add_source(struct workspace *workspace, const struct cell *cell, double volume,
+                        double *moments);
+
+/* Turns such moments into integrals against the cell's shape functions. */
+void moments_to_load(const struct space *space, const struct cell *cell, const double *moments,
+                     double *load, double *work);
 
 /* The cell's moments, integrated now unless they were kept. */
 pum_status moments_of_cell(struct integrator *integrator, const struct space *space,

@@ -30,6 +30,7 @@ struct job {
     int degree; /* of the polynomial factors, other than shape functions */
     bool enriched;
     double tolerance;
+    double shrink; /* the least that the cell's map makes of a length, over the most; roughly */
 };
 
 static double relaxed(const struct job *job)
@@ -44,8 +45,8 @@ static void add_integrand(struct survey *survey, const struct function *function
     const struct formula *formula =
         function != NULL ? &function->formula : &survey->coefficients->source.formula;
     if (degree == NOT_POLYNOMIAL)
-        survey->integrands[survey->integrand_count++] =
-            (struct integrand){function, false, {scale, 0}, integrable, formula->piecewise, 0};
+        survey->integrands[survey->integrand_count++] = (struct integrand){
+            function, false, {scale, 0}, integrable, formula->piecewise, 0, false, 0};
     survey->degree = int_max(survey->degree, degree);
     survey->cusp |= formula->cusp;
 }
@@ -89,9 +90,26 @@ void planner_destroy(struct planner *planner)
 
 static void add_singular(const struct job *job, const double point[3])
 {
-    double *local = job->planner->singular[job->planner->singular_count++];
-    for (int d = 0; d < job->dimension; d++)
-        local[d] = (point[d] - job->box->origin[d]) / job->box->size[d];
+    box_fractions(job->box, job->dimension, point,
+                  job->planner->singular[job->planner->singular_count++]);
+}
+
+/* By the condition number, in Frobenius's norm, at the corners. */
+static double shrink_of(const struct box *box, int dimension)
+{
+    double worst = 1;
+    for (int corner = 0; box->map != NULL && corner < 1 << dimension; corner++) {
+        const struct slopes_of_map slopes =
+            box_slopes(box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2});
+        double forward = 0, inverse = 0;
+        for (int d = 0; d < dimension; d++) {
+            forward += point_dot(slopes.forward[d], slopes.forward[d]);
+            inverse += point_dot(slopes.inverse[d], slopes.inverse[d]);
+        }
+        const double half = real_max(1, (sqrt(forward * inverse) - dimension) / 2 + 1);
+        worst = real_max(worst, half + sqrt(half * half - 1));
+    }
+    return real_max(0.25, 1 / worst);
 }
 
 static pum_status gather(struct job *job, const struct cell *cell, pum_error *error)
@@ -104,7 +122,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
                             cell->part_count,
                         error));
     PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
-                        survey->integrand_count + cell->part_count, error));
+                        survey->integrand_count + cell->part_count + 1, error));
     planner->singular_count = planner->integrand_count = 0;
     for (int k = 0; k < coefficients->nucleus_count; k++)
         add_singular(job, coefficients->nuclei[k].position);
@@ -113,8 +131,11 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
     for (int k = 0; k < coefficients->features.landmark_count; k++)
         if (coefficients->features.landmarks[k].singular)
             add_singular(job, coefficients->features.landmarks[k].point);
-    for (int k = 0; k < survey->integrand_count; k++)
+    for (int k = 0; k < survey->integrand_count; k++) {
         planner->integrands[planner->integrand_count++] = survey->integrands[k];
+        if (coefficients->eigenproblem && survey->integrands[k].function == &coefficients->reaction)
+            planner->integrands[k].walls = cell->sides.fixed;
+    }
     int highest = 0;
     for (int k = 1; k < cell->part_count; k++) {
         const struct function *f = survey->basis->components[cell->parts[k].component].function;
@@ -122,13 +143,19 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             add_singular(job, f->center);
         if (f->formula.degree == NOT_POLYNOMIAL)
             planner->integrands[planner->integrand_count++] =
-                (struct integrand){f, true, {0}, true, f->formula.piecewise, 0};
+                (struct integrand){f, true, {0}, true, f->formula.piecewise, 0, false, 0};
         highest = int_max(highest, f->formula.degree);
     }
     for (int k = 0; k < planner->integrand_count; k++)
         planner->integrands[k].tolerance =
             k < survey->integrand_count ? job->tolerance : relaxed(job);
     job->degree = survey->degree + 2 * highest;
+    if (cell->box.map !=
+        NULL) { /* each coordinate is linear along every axis, and the density of degree d - 1 */
+        job->degree = (job->degree + 1) * job->dimension - 1;
+        planner->integrands[planner->integrand_count++] =
+            (struct integrand){.tolerance = job->tolerance, .metric = true};
+    }
     return PUM_OK;
 }
 
@@ -195,7 +222,8 @@ static void place_point(const struct job *job, const struct piece *piece, const 
     for (int d = 0; d < job->dimension; d++) {
         const double size = job->box->size[d], below = piece->origin[d] - point[d],
                      above = point[d] - piece->origin[d] - piece->extent[d];
-        const double rounding = 1e-12 + 1e-15 * fabs(job->box->origin[d]) / size;
+        const double rounding =
+            (job->box->map != NULL ? 1e-9 : 1e-12) + 1e-15 * fabs(job->box->origin[d]) / size;
         const double outside = real_max(below, above);
         gap[d] = outside > rounding ? square(outside * size) : 0;
         distance += gap[d];
@@ -207,7 +235,8 @@ static void place_point(const struct job *job, const struct piece *piece, const 
     }
     if (distance > 0) { /* in 1D, |x| is smooth on either side */
         for (int d = 0; job->dimension > 1 && d < job->dimension; d++) {
-            const double across = sqrt(real_max(distance - gap[d], 0)) / job->box->size[d];
+            const double across =
+                job->shrink * sqrt(real_max(distance - gap[d], 0)) / job->box->size[d];
             const int extra = points_to_pass((point[d] - piece->origin[d]) / piece->extent[d],
                                              across / piece->extent[d], digits);
             situation->extra[d] = int_max(situation->extra[d], extra);
@@ -281,8 +310,12 @@ static pum_status settle_apex(struct job *job, struct pending pending,
             piece.extent[d] = -piece.extent[d];
         }
     }
-    const int angles = points_to_pass(0, shortest / longest, digits);
-    if (angles > MAX_EXTRA) {
+    /* Between slanted axes, the singularity of the angles moves in over their interval. */
+    const double ratio = shortest / longest,
+                 slant = (1 - square(job->shrink)) / (1 + square(job->shrink));
+    const int angles =
+        int_min(MAX_EXTRA, points_to_pass(ratio * slant, ratio * sqrt(1 - slant * slant), digits));
+    if (points_to_pass(0, ratio, digits) > MAX_EXTRA) {
         for (int d = 0; d < job->dimension; d++)
             if (fabs(piece.extent[d]) * job->box->size[d] > 1.5 * shortest)
                 at[d] = piece.origin[d] + copysign(shortest / job->box->size[d], piece.extent[d]);
@@ -300,8 +333,10 @@ static bool passes_landmark(const struct job *job, const struct piece *piece, do
     const struct features *features = &job->survey->coefficients->features;
     for (int k = 0; job->survey->integrand_count > 0 && k < features->landmark_count; k++) {
         bool near = !features->landmarks[k].singular, inside = false;
-        for (int d = 0; d < job->dimension; d++) {
-            cut[d] = (features->landmarks[k].point[d] - job->box->origin[d]) / job->box->size[d];
+        if (near) /* with a map, one that is a line or a plane has no fractions, and is left to
+                     probing */
+            box_fractions(job->box, job->dimension, features->landmarks[k].point, cut);
+        for (int d = 0; near && d < job->dimension; d++) {
             const double off = fabs((cut[d] - piece->origin[d]) / piece->extent[d] - 0.5);
             near &= !(off > 0.55);
             cut[d] = off < 0.5 - 1e-9 / piece->extent[d] ? cut[d] : NAN;
@@ -357,7 +392,8 @@ pum_status plan_cell(struct planner *planner, const struct survey *survey, const
                       .box = &cell->box,
                       .dimension = survey->coefficients->dimension,
                       .budget = PROBE_BUDGET,
-                      .enriched = cell->part_count > 1};
+                      .enriched = cell->part_count > 1,
+                      .shrink = shrink_of(&cell->box, survey->coefficients->dimension)};
     job.tolerance = job.enriched ? survey->accuracy.enriched : survey->accuracy.plain;
     PUM_TRY(gather(&job, cell, error));
     PUM_TRY(PUM_RESERVE(planner->queue, planner->queue_capacity, 1, error));

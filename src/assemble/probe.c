@@ -44,7 +44,8 @@ static void sample_line(const struct probe *probe, double start, double length, 
 
 /* For a pyramid along `axis`, the samples' first index is the radius, given in `radius`. */
 static void sample_points(const struct probe *probe, int dimension, const struct box *cell,
-                          const struct piece *piece, int axis, double *points, double *radius)
+                          const struct piece *piece, int axis, double inset, double *points,
+                          double *radius)
 {
     double line[3][PROBE_POINTS] = {{0}}, start[3], length[3];
     int n[3];
@@ -55,7 +56,7 @@ static void sample_points(const struct probe *probe, int dimension, const struct
         if (piece->apex)
             sample_line(probe, 0, 1, real_max(1e-5, 1e-14 * fabs(start[d] / length[d])), line[d]);
         else
-            sample_line(probe, start[d], length[d], 1e-10, line[d]);
+            sample_line(probe, start[d], length[d], inset, line[d]);
     }
     grid_spread(n, (const double *const[3]){line[0], line[1], line[2]}, points);
     const int size = n[0] * n[1] * n[2];
@@ -130,20 +131,77 @@ static void judge(const struct probe *probe, int size, const double *values, dou
     }
 }
 
+struct samples {
+    int size;
+    double chart[3 * PROBE_SIZE], radius[PROBE_SIZE], values[PROBE_SIZE];
+};
+
+/* The trace of the diffusion that a map makes of 1. */
+static void sample_metric(const struct map *map, struct samples *s)
+{
+    double metric[METRIC_BEND * PROBE_SIZE];
+    map_metric(map, s->size, s->chart, false, metric);
+    memset(s->values, 0, sizeof s->values);
+    for (int k = 0; k < 3 * map->dimension; k++)
+        for (int i = 0; i < s->size; i++)
+            s->values[i] += metric[METRIC_DENSITY * s->size + i] *
+                            square(metric[(METRIC_INVERSE + k) * s->size + i]);
+}
+
+static pum_status sample(const struct coefficients *coefficients, const struct box *cell,
+                         const struct integrand *integrand, struct samples *s, pum_error *error)
+{
+    if (integrand->metric) {
+        sample_metric(cell->map, s);
+        return PUM_OK;
+    }
+    double placed[3 * PROBE_SIZE];
+    if (cell->map != NULL)
+        box_place(cell, s->size, memcpy(placed, s->chart, 3 * (size_t)s->size * sizeof *placed));
+    return evaluate(coefficients, integrand->function, s->size,
+                    cell->map != NULL ? placed : s->chart, s->values, error);
+}
+
+static bool has_pole_on_edge(const struct probe *probe, const struct samples *s)
+{
+    double largest = 0;
+    for (int i = 0; i < s->size; i++)
+        largest = real_max(largest, fabs(s->values[i]));
+    return largest > 1e6 * mean_size(probe, s->size, s->values);
+}
+
+/* The shape functions cancel a 1 / x or 1 / x^2 at a wall. */
+static void cancel_poles(const struct box *cell, int dimension, int walls, struct samples *s)
+{
+    for (int face = 0; face < 2 * dimension; face++)
+        for (int i = 0, d = face / 2; (walls >> face & 1) && i < s->size; i++)
+            s->values[i] *=
+                square((s->chart[d * s->size + i] - cell->origin[d]) / cell->size[d] - face % 2);
+}
+
 pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
                        const struct box *cell, const struct piece *piece,
                        struct integrand *integrand, struct verdict *verdict, pum_error *error)
 {
-    const int dimension = coefficients->dimension, size = tensor_size(dimension, PROBE_POINTS);
-    double points[3 * PROBE_SIZE], radius[PROBE_SIZE], values[PROBE_SIZE], weighted[PROBE_SIZE];
+    const int dimension = coefficients->dimension;
+    struct samples s;
+    double weighted[PROBE_SIZE];
+    s.size = tensor_size(dimension, PROBE_POINTS);
     for (int axis = 0; axis < (piece->apex ? dimension : 1); axis++) {
-        sample_points(probe, dimension, cell, piece, axis, points, radius);
-        PUM_TRY(evaluate(coefficients, integrand->function, size, points, values, error));
+        sample_points(probe, dimension, cell, piece, axis, 1e-10, s.chart, s.radius);
+        PUM_TRY(sample(coefficients, cell, integrand, &s, error));
+        if (integrand->walls != 0 && !piece->apex && has_pole_on_edge(probe, &s)) {
+            sample_points(probe, dimension, cell, piece, axis, 1e-3, s.chart,
+                          s.radius); /* clear of rounding */
+            PUM_TRY(sample(coefficients, cell, integrand, &s, error));
+            cancel_poles(cell, dimension, integrand->walls, &s);
+        }
         for (int power = 0; power <= integrand->squared; power++) {
             /* One factor of the Jacobian cancels a 1 / r, and leaves a narrow peak visible. */
-            for (int i = 0; i < size; i++)
-                weighted[i] = values[i] * (power ? values[i] : 1) * (piece->apex ? radius[i] : 1);
-            judge(probe, size, weighted, piece_volume(piece), integrand, power, verdict);
+            for (int i = 0; i < s.size; i++)
+                weighted[i] =
+                    s.values[i] * (power ? s.values[i] : 1) * (piece->apex ? s.radius[i] : 1);
+            judge(probe, s.size, weighted, piece_volume(piece), integrand, power, verdict);
         }
     }
     return PUM_OK;
@@ -156,8 +214,12 @@ pum_status probe_mean(const struct coefficients *coefficients, const struct func
     uint64_t seed = 1;
     for (int i = 0; i < PROBE_SIZE; i++) {
         const struct box *box = &mesh->trees[(int)(random_uniform(&seed) * mesh->tree_count)];
+        double t[3], x[3];
         for (int d = 0; d < 3; d++)
-            points[d * PROBE_SIZE + i] = box->origin[d] + box->size[d] * random_uniform(&seed);
+            t[d] = random_uniform(&seed);
+        box_point(box, t, x);
+        for (int d = 0; d < 3; d++)
+            points[d * PROBE_SIZE + i] = x[d];
     }
     PUM_TRY(evaluate(coefficients, function, PROBE_SIZE, points, values, error));
     *mean = 0;

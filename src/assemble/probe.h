@@ -25,6 +25,8 @@ struct integrand {
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
     bool piecewise;
     double tolerance; /* relative */
+    bool metric;      /* it is no function, but the metric of the cell's map */
+    int walls;        /* a bit for each face of the cell on which the shape functions vanish */
 };
 
 /* What the functions probed so far need. */

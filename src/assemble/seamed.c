@@ -31,8 +31,18 @@ static void sample(const struct seam *seam, int dimension, const struct box *cel
     }
     samples->count = tensor_size(dimension, SIDE);
     grid_spread(n, (const double *const[3]){line[0], line[1], line[2]}, points);
-    formula_evaluate(&seam->level, (const double[3]){0}, samples->count, points, JET_GRADIENT,
-                     samples->jet);
+    const int count = samples->count;
+    double placed[3 * SAMPLES];
+    box_place(cell, count, memcpy(placed, points, 3 * (size_t)count * sizeof *points));
+    formula_evaluate(&seam->level, (const double[3]){0}, count, placed, JET_GRADIENT, samples->jet);
+    for (int i = 0; cell->map != NULL && i < count; i++) { /* the gradient along the chart's axes */
+        double *own = samples->jet + count + i;
+        const double gradient[3] = {own[0], own[count], own[2 * count]};
+        const struct slopes_of_map slopes = map_slopes(
+            cell->map, (const double[3]){points[i], points[count + i], points[2 * count + i]});
+        for (int d = 0; d < 3; d++)
+            own[d * count] = point_dot(slopes.forward[d], gradient);
+    }
 }
 
 /* The samples of the whole piece, if `axis` is NONE, or else of one of its faces. */
@@ -145,22 +155,32 @@ static void add_breaks(const struct sweep *sweep, const double t[3], int axis, d
     const struct box *cell = sweep->cell;
     const double start = cell->origin[axis] + cell->size[axis] * sweep->piece->origin[axis];
     const double step = cell->size[axis] * sweep->piece->extent[axis] / (SIDE - 1);
-    double x[3], points[3][SIDE], level[SIDE];
+    /* A line along an axis of the chart is straight in space too. */
+    double base[3], direction[3], points[3][SIDE], level[SIDE];
     for (int d = 0; d < 3; d++) {
-        x[d] = cell->origin[d] + cell->size[d] * t[d];
-        for (int i = 0; i < SIDE; i++)
-            points[d][i] = d == axis ? start + i * step : x[d];
+        base[d] = d == axis ? 0 : cell->origin[d] + cell->size[d] * t[d];
+        direction[d] = d == axis;
     }
+    if (cell->map != NULL) {
+        base[axis] = start;
+        memcpy(direction, map_slopes(cell->map, base).forward[axis], sizeof direction);
+        box_place(cell, 1, base);
+        for (int d = 0; d < 3; d++)
+            base[d] -= start * direction[d];
+    }
+    for (int d = 0; d < 3; d++)
+        for (int i = 0; i < SIDE; i++)
+            points[d][i] = base[d] + (start + i * step) * direction[d];
     for (uint64_t left = sweep->piece->seams; left != 0; left &= left - 1) {
         const struct seam *seam = &sweep->features->seams[__builtin_ctzll(left)];
         formula_evaluate(&seam->level, (const double[3]){0}, SIDE, (const double *)points,
                          JET_VALUE, level);
         for (int i = 1; i < SIDE && *count < MOST_BREAKS; i++)
             if ((level[i - 1] < 0) != (level[i] < 0))
-                breaks[(*count)++] =
-                    (seam_crossing(seam, x, axis, points[axis][i - 1], points[axis][i]) -
-                     cell->origin[axis]) /
-                    cell->size[axis];
+                breaks[(*count)++] = (seam_crossing(seam, base, direction, start + (i - 1) * step,
+                                                    start + i * step) -
+                                      cell->origin[axis]) /
+                                     cell->size[axis];
     }
 }
 

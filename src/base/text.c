@@ -5,6 +5,7 @@
 #include "base/print.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 
 struct span span_trim(struct span span)
@@ -81,6 +82,27 @@ size_t span_read_number(struct span span, double *value)
     (void)snprintf(plain + kept, sizeof plain - kept, "e%ld", exponent);
     *value = strtod(plain, NULL);
     return at;
+}
+
+bool span_to_number(struct span span, double *value)
+{
+    const bool negative = span.length > 0 && span.start[0] == '-';
+    if (negative || (span.length > 0 && span.start[0] == '+'))
+        span = (struct span){span.start + 1, span.length - 1};
+    if (span.length == 0 || span_read_number(span, value) != span.length)
+        return false;
+    *value = negative ? -*value : *value;
+    return true;
+}
+
+size_t span_hash(struct span span, size_t seed)
+{
+    uint64_t hash = seed + 1;
+    for (size_t i = 0; i < span.length; i++) {
+        hash = (hash + (unsigned char)to_lower(span.start[i])) * 0x9e3779b97f4a7c15U;
+        hash ^= hash >> 29;
+    }
+    return (size_t)hash;
 }
 
 pum_status span_copy(struct span span, char **copy, pum_error *error)

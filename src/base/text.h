@@ -53,6 +53,12 @@ size_t span_name_length(struct span span);
  * length, or 0 if there is none. */
 size_t span_read_number(struct span span, double *value);
 
+/* Whether all of the span is a number, with or without a sign; which may overflow to infinity. */
+bool span_to_number(struct span span, double *value);
+
+/* The same for all spans that are equal but for case. Start with a seed of 0, or another's hash. */
+size_t span_hash(struct span span, size_t seed);
+
 /* A new string, which the caller frees. */
 pum_status span_copy(struct span span, char **copy, pum_error *error);
 pum_status text_format(char **text, pum_error *error, const char *format, ...)

@@ -51,6 +51,11 @@ void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
         fputs(", \"reason\": ", out);
         quote_json(out, pum_solution_reason(solution));
     }
+    for (int k = 0; pum_solution_note(solution, k) != NULL; k++) {
+        fputs(k == 0 ? ", \"notes\": [" : ", ", out);
+        quote_json(out, pum_solution_note(solution, k));
+        fputs(pum_solution_note(solution, k + 1) == NULL ? "]" : "", out);
+    }
     print_eigenvalues(out, solution, -1);
     print_field(out, ", ", "error_estimate", solution, -1, PUM_ERROR_ESTIMATE);
     fputs(",\n \"cycles\": [", out);

@@ -22,6 +22,8 @@ void options_print_help(FILE *out)
           "  --set SECTION.KEY=VALUE  set a key, over the file's; an empty VALUE removes it\n"
           "  --threads N              use N threads (default: OMP_NUM_THREADS, or all)\n"
           "  --memory MB              begin no cycle that would need more\n"
+          "For solve:\n"
+          "  --out DIR                write VTU, cube, CSV and HTML files into DIR\n"
           "For verify and order:\n"
           "  --junit FILE             write the verdicts as JUnit XML too\n"
           "For order:\n"
@@ -50,7 +52,7 @@ __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...
 static const char *const commands[] = {"solve", "verify", "order"};
 enum { SOLVE = 1 << COMMAND_SOLVE, VERIFY = 1 << COMMAND_VERIFY, ORDER = 1 << COMMAND_ORDER };
 
-enum valued { SET, THREADS, MEMORY, JUNIT, EXPECT, SLACK, FLOOR, VALUED_COUNT };
+enum valued { SET, THREADS, MEMORY, OUT, JUNIT, EXPECT, SLACK, FLOOR, VALUED_COUNT };
 static const struct {
     const char *name, *wants;
     int commands;
@@ -58,6 +60,7 @@ static const struct {
     [SET] = {"--set", "SECTION.KEY=VALUE, as in method.degree=2", SOLVE | VERIFY},
     [THREADS] = {"--threads", "a number from 1 to 1024", SOLVE | VERIFY},
     [MEMORY] = {"--memory", "a number of megabytes, at least 1", SOLVE | VERIFY},
+    [OUT] = {"--out", "the name of a folder", SOLVE},
     [JUNIT] = {"--junit", "the name of a file", VERIFY | ORDER},
     [EXPECT] = {"--expect", "positive orders parted by commas, as in 2,1", ORDER},
     [SLACK] = {"--slack", "a number, 0 or more", ORDER},
@@ -93,8 +96,9 @@ static bool take_value(struct options *options, enum valued option, const char *
         return options->threads > 0 && options->threads == number;
     case MEMORY:
         return read_number(value, 1, 1e12, &options->megabytes);
+    case OUT:
     case JUNIT:
-        options->junit = value;
+        *(option == OUT ? &options->out : &options->junit) = value;
         return value[0] != '\0';
     case EXPECT:
         return read_orders(value, options);

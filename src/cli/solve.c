@@ -4,7 +4,11 @@
 #include "interrupt.h"
 #include "report.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static void report(FILE *out, const struct options *options, const pum_solution *solution,
                    pum_outcome outcome)
@@ -36,14 +40,42 @@ static int after_cycle(const pum_solution *solution, void *context)
     return 0;
 }
 
+/* Makes the folder and those above it, and tries a file there, so that no solve is spent in vain.
+ */
+static bool prepare_folder(const char *folder)
+{
+    char path[4200];
+    const int length = snprintf(path, sizeof path, "%s/.pumice-XXXXXX", folder);
+    int cause = 0;
+    for (char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        cause = mkdir(path, 0777) != 0 && errno != EEXIST && cause == 0 ? errno : cause;
+        *slash = '/';
+    }
+    errno = ENAMETOOLONG;
+    const int trial = length < (int)sizeof path ? mkstemp(path) : -1;
+    if (trial < 0) {
+        fprintf(stderr, "pumice: cannot write to %s: %s\n", folder,
+                strerror(errno == ENOENT && cause != 0 ? cause : errno));
+        return false;
+    }
+    (void)close(trial);
+    (void)remove(path);
+    return true;
+}
+
 enum exit_code command_solve(const struct options *options)
 {
     pum_problem *problem = NULL;
     pum_solution *solution = NULL;
     pum_status status = command_describe(options, options->files[0], &problem);
+    if (status == PUM_OK && options->out != NULL && !prepare_folder(options->out)) {
+        pum_problem_destroy(problem);
+        return EXIT_FAILED;
+    }
     if (status == PUM_OK) {
         pum_problem_set_progress(problem, after_cycle, (void *)options);
-        interrupt_watch(problem, false);
+        interrupt_watch(problem, options->out != NULL);
         status = pum_solve(problem, &solution);
         interrupt_release();
     }
@@ -60,6 +92,10 @@ enum exit_code command_solve(const struct options *options)
     }
     if (solution != NULL)
         report(stdout, options, solution, outcome);
+    (void)fflush(stdout);
+    if (solution != NULL && options->out != NULL &&
+        pum_solution_write(solution, options->out) != PUM_OK)
+        code = command_fail(PUM_ERROR_OUTPUT, pum_solution_message(solution));
     pum_solution_destroy(solution);
     pum_problem_destroy(problem);
     return code;

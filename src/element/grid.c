@@ -9,6 +9,15 @@ struct grid grid_whole(int dimension, int n)
     return grid;
 }
 
+struct grid grid_of_face(int dimension, int face, int n)
+{
+    struct grid grid = grid_whole(dimension, n);
+    grid.n[face / 2] = 1;
+    grid.origin[face / 2] = face % 2;
+    grid.extent[face / 2] = 0;
+    return grid;
+}
+
 void grid_spread(const int n[3], const double *const line[3], double *points)
 {
     const int nx = n[0], ny = n[1], size = nx * ny * n[2];
@@ -80,10 +89,17 @@ void grid_tables_select(struct grid_tables *tables, const struct reference *refe
 void grid_evaluate(const struct grid_tables *tables, int degree, const double *coefficients,
                    int axis, int order, double scale, bool add, double *values, double *work)
 {
+    const int orders[3] = {(axis == 0) * order, (axis == 1) * order, (axis == 2) * order};
+    grid_evaluate_mixed(tables, degree, coefficients, orders, scale, add, values, work);
+}
+
+void grid_evaluate_mixed(const struct grid_tables *tables, int degree, const double *coefficients,
+                         const int orders[3], double scale, bool add, double *values, double *work)
+{
     struct table along[3];
     for (int d = 0; d < tables->dimension; d++)
-        along[d] = (struct table){tables->axis[d]->shape[d == axis ? order : 0], MAX_POINTS,
-                                  degree + 1, tables->n[d]};
+        along[d] =
+            (struct table){tables->axis[d]->shape[orders[d]], MAX_POINTS, degree + 1, tables->n[d]};
     tensor_apply(tables->dimension, along, scale, coefficients, add, values, work);
 }
 

@@ -17,6 +17,9 @@ struct grid {
 /* The grid of n points an axis over the whole cell. */
 struct grid grid_whole(int dimension, int n);
 
+/* The same over face 2 * axis + side. */
+struct grid grid_of_face(int dimension, int face, int n);
+
 static inline int grid_size(const struct grid *grid)
 {
     return grid->n[0] * grid->n[1] * grid->n[2];
@@ -50,6 +53,10 @@ enum { NO_AXIS = -1 };
  * along `axis`. `work` holds 2 * MAX_GRID_SIZE. */
 void grid_evaluate(const struct grid_tables *tables, int degree, const double *coefficients,
                    int axis, int order, double scale, bool add, double *values, double *work);
+
+/* The same for a derivative of these orders along the axes. */
+void grid_evaluate_mixed(const struct grid_tables *tables, int degree, const double *coefficients,
+                         const int orders[3], double scale, bool add, double *values, double *work);
 
 /* Adds scale times the means over the grid of values * P_i P_j P_k, for i, j, k < count. `work`
  * holds twice the larger of the grid and the moments. */

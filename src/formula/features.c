@@ -118,29 +118,34 @@ double seam_level(const struct seam *seam, const double point[3])
     return level;
 }
 
-/* False position, which halves the level at an end that stays put; every fourth step bisects. */
-double seam_crossing(const struct seam *seam, const double point[3], int axis, double low,
-                     double high)
+static double level_along(const struct seam *seam, const double base[3], const double direction[3],
+                          double t)
 {
-    double x[3] = {point[0], point[1], point[2]}, end[2] = {low, high}, level[2];
-    for (int side = 0; side < 2; side++) {
-        x[axis] = end[side];
-        level[side] = seam_level(seam, x);
-    }
+    return seam_level(seam,
+                      (const double[3]){base[0] + t * direction[0], base[1] + t * direction[1],
+                                        base[2] + t * direction[2]});
+}
+
+/* False position, which halves the level at an end that stays put; every fourth step bisects. */
+double seam_crossing(const struct seam *seam, const double base[3], const double direction[3],
+                     double low, double high)
+{
+    double t = low, end[2] = {low, high};
+    double level[2] = {level_along(seam, base, direction, low),
+                       level_along(seam, base, direction, high)};
     for (int step = 1, last = -1; step < 300; step++) {
         const double part = level[0] / (level[0] - level[1]);
-        x[axis] =
-            end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
-        if (x[axis] == end[0] || x[axis] == end[1]) /* nudge it, in case the zero is that near */
-            x[axis] = nextafter(x[axis], x[axis] == end[0] ? end[1] : end[0]);
-        const double here = seam_level(seam, x);
-        if (here == 0 || x[axis] == end[0] || x[axis] == end[1])
+        t = end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
+        if (t == end[0] || t == end[1]) /* nudge it, in case the zero is that near */
+            t = nextafter(t, t == end[0] ? end[1] : end[0]);
+        const double here = level_along(seam, base, direction, t);
+        if (here == 0 || t == end[0] || t == end[1])
             break;
         const int side = (here < 0) == (level[1] < 0);
         level[1 - side] /= side == last ? 2 : 1;
-        end[side] = x[axis];
+        end[side] = t;
         level[side] = here;
         last = side;
     }
-    return x[axis];
+    return t;
 }

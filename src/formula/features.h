@@ -34,9 +34,9 @@ void features_destroy(struct features *features);
 /* A seam's level at one point. */
 double seam_level(const struct seam *seam, const double point[3]);
 
-/* The zero of the level on the line through `point` along `axis`, between two coordinates at which
- * it has opposite signs. */
-double seam_crossing(const struct seam *seam, const double point[3], int axis, double low,
-                     double high);
+/* The zero of the level on the line base + t * direction, between two t at which it has opposite
+ * signs. */
+double seam_crossing(const struct seam *seam, const double base[3], const double direction[3],
+                     double low, double high);
 
 #endif

@@ -29,13 +29,29 @@ struct formula {
 struct symbol {
     const char *name;
     struct formula formula;
+    const struct symbol *next; /* in its bucket */
 };
 
+/* One without symbols needs only its dimension. */
 struct scope {
     int dimension;
-    const struct symbol *symbols;
+    struct symbol *symbols;
     int symbol_count;
+    const struct symbol **buckets; /* by the hash of the name */
+    size_t bucket_count;
+    long spelled_out; /* the operations of all the symbols */
 };
+
+/* Makes room for that many symbols. */
+pum_status scope_reserve(struct scope *scope, int count, pum_error *error);
+
+/* Takes over the formula, even on failure. The name is borrowed. */
+pum_status scope_add(struct scope *scope, const char *name, struct formula formula,
+                     pum_error *error);
+
+/* NULL if there is none of that name. */
+const struct formula *scope_find(const struct scope *scope, struct span name);
+void scope_destroy(struct scope *scope);
 
 pum_status formula_parse(struct formula *formula, struct span text, const struct scope *scope,
                          pum_error *error);

@@ -100,10 +100,8 @@ static pum_status parse_call(struct parser *parser, const struct builtin *functi
 static pum_status parse_symbol(struct parser *parser, struct span name)
 {
     const struct scope *scope = parser->scope;
-    for (int i = 0; i < scope->symbol_count; i++) {
-        if (!span_equals(name, scope->symbols[i].name))
-            continue;
-        const struct formula *body = &scope->symbols[i].formula;
+    const struct formula *body = scope_find(scope, name);
+    if (body != NULL) {
         for (int k = 0; k < body->length; k++)
             PUM_TRY(put(parser, body->code[k].operation, body->code[k].number));
         return PUM_OK;

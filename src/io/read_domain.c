@@ -1,11 +1,14 @@
-/* The sections that speak of places: [domain], [boundary.NAME] and [enrichment.NAME]. */
+/* The [domain] section. */
 #include "io/reading.h"
 
+#include "base/numbers.h"
+#include "io/gmsh.h"
+#include "io/textfile.h"
 #include "solve/frame.h"
 
 #include <math.h>
 
-enum { MAX_CUTS = 1000, MAX_NAMED_SECTIONS = 1000 };
+enum { MAX_CUTS = 1000 };
 
 static pum_status read_bounds(const struct reading *reading, const struct setting *setting,
                               struct bounds *bounds)
@@ -106,91 +109,80 @@ static pum_status read_cells(const struct reading *reading)
     return PUM_OK;
 }
 
-/* A key of the named section that `first` belongs to. */
-static const struct setting *find_in(const struct reading *reading, const struct setting *first,
-                                     const char *key)
+static pum_status read_periodic(const struct reading *reading, const struct setting *setting)
 {
-    return settings_next(reading->settings,
-                         (struct address){first->section, span_of(first->name), span_of(key)},
-                         NULL);
-}
-
-static pum_status read_boundary(const struct reading *reading, const struct setting *first)
-{
-    static const char *const types[] = {"dirichlet", "neumann", "robin", NULL};
     struct problem *problem = reading->problem;
-    struct boundary_condition *boundary = &problem->boundaries[problem->boundary_count++];
-    const struct setting *type = find_in(reading, first, "type"),
-                         *where = find_in(reading, first, "where"),
-                         *value = find_in(reading, first, "value"),
-                         *alpha = find_in(reading, first, "alpha");
-    int kind = 0;
-    PUM_TRY(value_keyword(type, types, &kind, reading->error));
-    if (kind != 0)
-        return SETTING_REFUSE(type, reading->error, "= %s " NOT_SUPPORTED, types[kind]);
-    if (alpha != NULL)
-        return SETTING_REFUSE(alpha, reading->error, "%s", "applies only with type = robin");
-    if (where == NULL)
-        return PUM_BAD_INPUT(
-            reading->error,
-            "%s: [boundary.%s] needs 'where', as in where = x < 0; where = 1 is all of it",
-            first->place, first->name);
-    PUM_TRY(value_function(where, &reading->scope, &boundary->where, reading->error));
-    PUM_TRY(value_function(value, &reading->scope, &boundary->value, reading->error));
-    if (value != NULL && problem->coefficients.eigenproblem && !function_is_zero(&boundary->value))
-        return SETTING_REFUSE(value, reading->error, "%s", "must be 0 for an eigenproblem");
-    return PUM_OK;
-}
-
-static pum_status read_enrichment(const struct reading *reading, const struct setting *first)
-{
-    static const char *const answers[] = {"no", "yes", "false", "true", NULL};
-    static const char *const forms[] = {"x", "x y", "x y z"};
-    struct problem *problem = reading->problem;
-    const struct scope *scope = &reading->scope;
-    struct enrichment *enrichment = &problem->enrichments[problem->enrichment_count++];
-    const struct setting *function = find_in(reading, first, "function"),
-                         *center = find_in(reading, first, "center");
-    *enrichment = (struct enrichment){.radius = NAN, .degree = 1};
-    if (function == NULL)
-        return PUM_BAD_INPUT(reading->error,
-                             "%s: [enrichment.%s] needs a 'function', as in function = exp(-r)",
-                             first->place, first->name);
-    PUM_TRY(value_function(function, scope, &enrichment->function, reading->error));
-    enrichment->function.formula.cusp |= enrichment->function.caller != NULL; /* for all we know */
-    if (center != NULL)
-        PUM_TRY(value_part_numbers(center, span_of(center->value), scope, scope->dimension,
-                                   forms[scope->dimension - 1], enrichment->function.center,
-                                   reading->error));
-    PUM_TRY(value_positive(find_in(reading, first, "radius"), scope, &enrichment->radius,
-                           reading->error));
-    PUM_TRY(value_integer(find_in(reading, first, "degree"), scope, 1, MAX_DEGREE,
-                          &enrichment->degree, reading->error));
-    int answer = 0;
-    PUM_TRY(value_keyword(find_in(reading, first, "tied"), answers, &answer, reading->error));
-    enrichment->tied = answer % 2 == 1;
-    return PUM_OK;
-}
-
-/* Reads each named section of a kind once, in the order of their first settings. */
-static pum_status read_named(const struct reading *reading, enum section section,
-                             pum_status (*read)(const struct reading *, const struct setting *))
-{
-    const char *names[MAX_NAMED_SECTIONS];
-    int count = 0;
-    for (int k = 0; k < reading->settings->count; k++) {
-        const struct setting *setting = &reading->settings->items[k];
-        bool seen = setting->section != section;
-        for (int n = count - 1; n >= 0 && !seen; n--)
-            seen = span_equals(span_of(setting->name), names[n]);
-        if (seen)
+    if (problem->domain.patchwork.cell_count > 0 ||
+        reading_find(reading, SECTION_DOMAIN, "box") == NULL)
+        return SETTING_REFUSE(setting, reading->error, "%s",
+                              "needs a 'box', whose sides are the periods");
+    if (problem->coefficients.nucleus_count > 0)
+        return SETTING_REFUSE(
+            setting, reading->error, "%s",
+            "cannot be used with bare nuclei: the sum of -Z/r over their periodic images diverges "
+            "without a neutralising charge; give a periodic, screened 'potential' instead");
+    for (const char *c = setting->value; *c != '\0'; c++) {
+        const int axis = to_lower(*c) - 'x';
+        if (is_space(*c) || *c == ',')
             continue;
-        if (count == MAX_NAMED_SECTIONS)
-            return PUM_BAD_INPUT(reading->error, "%s: there are more than %d sections of this kind",
-                                 setting->place, MAX_NAMED_SECTIONS);
-        names[count++] = setting->name;
-        PUM_TRY(read(reading, setting));
+        if (axis < 0 || axis >= problem->domain.dimension)
+            return SETTING_REFUSE(setting, reading->error,
+                                  "takes directions among '%.*s', not '%.*s'",
+                                  2 * problem->domain.dimension - 1, "x y z",
+                                  SPAN_ARGUMENTS(span_of(setting->value)));
+        problem->open = problem->domain.periodic[axis] = true;
     }
+    return PUM_OK;
+}
+
+static pum_status read_mesh_file(const struct reading *reading, const struct setting *setting)
+{
+    pum_error *error = reading->error;
+    char *path = NULL, *bytes = NULL;
+    size_t size = 0;
+    struct drawing drawing = {0};
+    pum_status status = settings_path(reading->settings, setting, &path, error);
+    if (status == PUM_OK)
+        status = error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error),
+                              setting->place);
+    if (status == PUM_OK)
+        status = gmsh_parse(&bytes, size, path, &drawing, error);
+    free(bytes);
+    if (status == PUM_OK)
+        status = error_locate(
+            error, patchwork_create(&reading->problem->domain.patchwork, &drawing, error), path);
+    drawing_destroy(&drawing);
+    free(path);
+    return status;
+}
+
+pum_status read_mesh(const struct reading *reading)
+{
+    const struct setting *file = reading_find(reading, SECTION_DOMAIN, "mesh");
+    const struct drawing *drawing = &reading->settings->drawing;
+    if (file != NULL)
+        return read_mesh_file(reading, file);
+    if (drawing->cell_count == 0)
+        return PUM_OK;
+    return error_locate(
+        reading->error,
+        patchwork_create(&reading->problem->domain.patchwork, drawing, reading->error), "mesh");
+}
+
+/* A mesh that was set takes the place of the file's box. */
+static pum_status adopt_mesh(const struct reading *reading)
+{
+    static const char *const keys[] = {"box", "cut", "cells"};
+    struct problem *problem = reading->problem;
+    const struct setting *mesh = reading_find(reading, SECTION_DOMAIN, "mesh");
+    for (int k = 0; k < COUNT_OF(keys); k++) {
+        const struct setting *other = reading_find(reading, SECTION_DOMAIN, keys[k]);
+        if (other != NULL && (!other->from_file || (mesh != NULL && mesh->from_file)))
+            return SETTING_REFUSE(other, reading->error, "%s",
+                                  "does not go with a mesh; keep one of them");
+    }
+    problem->domain.box = problem->domain.patchwork.hull;
+    problem->box_fixed = true;
     return PUM_OK;
 }
 
@@ -204,15 +196,14 @@ pum_status read_domain(const struct reading *reading)
         place = cut != NULL ? cut->place : cells->place;
     PUM_TRY(span_copy(span_of(place), &problem->mesh_place, reading->error));
     problem->domain.dimension = reading->scope.dimension;
-    PUM_TRY(reading_forbid(reading, SECTION_DOMAIN, (const char *const[]){"mesh", "periodic", NULL},
-                           NOT_SUPPORTED));
-    PUM_TRY(read_box(reading));
-    PUM_TRY(read_cuts(reading));
-    PUM_TRY(PUM_ALLOCATE(problem->boundaries, MAX_NAMED_SECTIONS, reading->error));
-    PUM_TRY(PUM_ALLOCATE(problem->enrichments, MAX_NAMED_SECTIONS, reading->error));
-    PUM_TRY(read_named(reading, SECTION_BOUNDARY, read_boundary));
-    PUM_TRY(read_named(reading, SECTION_ENRICHMENT, read_enrichment));
-    PUM_TRY(read_cells(reading));
+    const struct setting *periodic = reading_find(reading, SECTION_DOMAIN, "periodic");
+    const bool meshed = problem->domain.patchwork.cell_count > 0;
+    if (periodic != NULL)
+        PUM_TRY(read_periodic(reading, periodic));
+    PUM_TRY(meshed ? adopt_mesh(reading) : read_box(reading));
+    PUM_TRY(meshed ? PUM_OK : read_cuts(reading));
+    PUM_TRY(read_named_sections(reading));
+    PUM_TRY(meshed ? PUM_OK : read_cells(reading));
     struct coefficients *coefficients = &problem->coefficients;
     if (coefficients->diffusion.caller != NULL && problem->box_fixed)
         coefficients->diffusion.caller->step *=

@@ -3,10 +3,10 @@
 #include "io/reading.h"
 
 #include "base/numbers.h"
+#include "io/textfile.h"
+#include "io/xyz.h"
 
 #include <math.h>
-
-enum { MAX_NUCLEI = 10000 };
 
 static const struct setting *find(const struct reading *reading, const char *key)
 {
@@ -67,27 +67,71 @@ static pum_status read_nucleus(const struct reading *reading, const struct setti
                           SPAN_ARGUMENTS(first));
 }
 
+static pum_status read_molecule(const struct reading *reading, const struct setting *setting)
+{
+    struct problem *problem = reading->problem;
+    if (reading->scope.dimension != 3)
+        return SETTING_REFUSE(setting, reading->error, "needs 3 dimensions, and the domain has %d",
+                              reading->scope.dimension);
+    char *path = NULL, *text = NULL;
+    pum_status status = settings_path(reading->settings, setting, &path, reading->error);
+    if (status == PUM_OK)
+        status = error_locate(reading->error, textfile_read(path, &text, reading->error),
+                              setting->place);
+    if (status == PUM_OK)
+        status = xyz_parse(text, path, &problem->coefficients, &problem->notes, reading->error);
+    free(path);
+    free(text);
+    return status;
+}
+
+struct seat {
+    double position[3];
+    int index;
+};
+
+static int compare_seats(const void *left, const void *right)
+{
+    const struct seat *a = left, *b = right;
+    for (int d = 0; d < 3; d++)
+        if (a->position[d] != b->position[d])
+            return compare_reals(&a->position[d], &b->position[d]);
+    return a->index - b->index;
+}
+
+static pum_status refuse_coinciding(const struct coefficients *coefficients, pum_error *error)
+{
+    struct seat *seats;
+    PUM_TRY(PUM_ALLOCATE(seats, coefficients->nucleus_count, error));
+    for (int k = 0; k < coefficients->nucleus_count; k++) {
+        memcpy(seats[k].position, coefficients->nuclei[k].position, sizeof seats->position);
+        seats[k].index = k;
+    }
+    qsort(seats, (size_t)coefficients->nucleus_count, sizeof *seats, compare_seats);
+    pum_status status = PUM_OK;
+    for (int k = 1; status == PUM_OK && k < coefficients->nucleus_count; k++)
+        if (point_distance(seats[k - 1].position, seats[k].position) == 0)
+            status = PUM_BAD_INPUT(
+                error, "%s lies on nucleus %d; move it, or give one nucleus with both charges",
+                coefficients->nuclei[seats[k].index].name, seats[k - 1].index + 1);
+    free(seats);
+    return status;
+}
+
 static pum_status read_nuclei(const struct reading *reading)
 {
     struct coefficients *coefficients = &reading->problem->coefficients;
-    const struct setting *setting = find(reading, "nucleus");
+    const struct setting *setting = find(reading, "nucleus"), *molecule = find(reading, "molecule");
     const int count = reading_count(reading, SECTION_PROBLEM, "nucleus");
     if (count > MAX_NUCLEI)
         return SETTING_REFUSE(setting, reading->error, "is given more than %d times", MAX_NUCLEI);
     PUM_TRY(PUM_ALLOCATE(coefficients->nuclei, count, reading->error));
-    for (; setting != NULL; setting = reading_again(reading, setting)) {
-        struct nucleus *nucleus = &coefficients->nuclei[coefficients->nucleus_count++];
-        PUM_TRY(read_nucleus(reading, setting, nucleus));
-        for (const struct nucleus *other = coefficients->nuclei; other < nucleus; other++)
-            if (other->position[0] == nucleus->position[0] &&
-                other->position[1] == nucleus->position[1] &&
-                other->position[2] == nucleus->position[2])
-                return SETTING_REFUSE(
-                    setting, reading->error,
-                    "lies on nucleus %d; move it, or give one nucleus with both charges",
-                    (int)(other - coefficients->nuclei) + 1);
-    }
-    return PUM_OK;
+    for (; setting != NULL; setting = reading_again(reading, setting))
+        PUM_TRY(
+            read_nucleus(reading, setting, &coefficients->nuclei[coefficients->nucleus_count++]));
+    if (molecule != NULL)
+        PUM_TRY(read_molecule(reading, molecule));
+    return refuse_coinciding(coefficients, reading->error);
 }
 
 static pum_status read_eigenvalues(const struct reading *reading)
@@ -134,10 +178,10 @@ static pum_status read_schrodinger(const struct reading *reading)
 static pum_status read_poisson(const struct reading *reading)
 {
     struct coefficients *coefficients = &reading->problem->coefficients;
-    PUM_TRY(reading_forbid(
-        reading, SECTION_PROBLEM,
-        (const char *const[]){"states", "potential", "mass", "nucleus", "eigenvalues", NULL},
-        "does not apply to equation = poisson"));
+    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
+                           (const char *const[]){"states", "potential", "mass", "nucleus",
+                                                 "molecule", "eigenvalues", NULL},
+                           "does not apply to equation = poisson"));
     PUM_TRY(read_function(reading, "diffusion", "1", &coefficients->diffusion));
     PUM_TRY(read_function(reading, "reaction", "0", &coefficients->reaction));
     if (find(reading, "density") != NULL) {
@@ -162,8 +206,7 @@ pum_status read_equation(const struct reading *reading)
     if (equation > EQUATION_POISSON)
         return SETTING_REFUSE(setting, reading->error, "= %s " NOT_SUPPORTED, equations[equation]);
     PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"molecule", "charge", "functional", NULL},
-                           NOT_SUPPORTED));
+                           (const char *const[]){"charge", "functional", NULL}, NOT_SUPPORTED));
     PUM_TRY(span_copy(span_of(reading_place(reading, SECTION_PROBLEM)), &problem->place,
                       reading->error));
     problem->equation = (enum equation_kind)equation;

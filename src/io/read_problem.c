@@ -6,21 +6,27 @@
 
 #include <limits.h>
 
-/* As it is given, or as the box or else the first nucleus has it; otherwise 0. */
+/* As the mesh has it or it is given, or as the box or else the nuclei have it; otherwise 0. */
 static pum_status find_dimension(const struct reading *reading, int *dimension)
 {
     const struct setting *box = reading_find(reading, SECTION_DOMAIN, "box");
     const struct setting *nucleus = reading_find(reading, SECTION_PROBLEM, "nucleus");
+    *dimension = reading->problem->domain.patchwork.dimension;
+    if (*dimension > 0)
+        return PUM_OK;
     if (box != NULL)
         *dimension = int_max(1, int_min(3, list_length(span_of(box->value), ',')));
+    else if (reading_find(reading, SECTION_PROBLEM, "molecule") != NULL)
+        *dimension = 3;
     else if (nucleus != NULL)
         *dimension = list_length(span_of(nucleus->value), ' ') == 3 ? 2 : 3;
     return value_integer(reading_find(reading, SECTION_DOMAIN, "dimension"), &reading->scope, 1, 3,
                          dimension, reading->error);
 }
 
-static pum_status read_constants(struct reading *reading, struct symbol *symbols)
+static pum_status read_constants(struct reading *reading)
 {
+    PUM_TRY(scope_reserve(&reading->scope, reading->settings->count, reading->error));
     for (int k = 0; k < reading->settings->count; k++) {
         const struct setting *setting = &reading->settings->items[k];
         if (setting->section != SECTION_CONSTANTS || setting->key[0] == '\0')
@@ -29,8 +35,13 @@ static pum_status read_constants(struct reading *reading, struct symbol *symbols
         const pum_status status =
             value_function(setting, &reading->scope, &function, reading->error);
         free(function.name);
-        symbols[reading->scope.symbol_count++] = (struct symbol){setting->key, function.formula};
+        if (status != PUM_OK)
+            formula_destroy(&function.formula);
         PUM_TRY(status);
+        PUM_TRY(
+            error_locate(reading->error,
+                         scope_add(&reading->scope, setting->key, function.formula, reading->error),
+                         setting->place));
     }
     return PUM_OK;
 }
@@ -104,9 +115,9 @@ static pum_status read_verification(const struct reading *reading)
                           &verification->split, reading->error);
 }
 
-static pum_status read_sections(struct reading *reading, struct symbol *symbols)
+static pum_status read_sections(struct reading *reading)
 {
-    PUM_TRY(read_constants(reading, symbols));
+    PUM_TRY(read_constants(reading));
     PUM_TRY(read_equation(reading));
     if (reading->use == USE_MANUFACTURE)
         return PUM_OK;
@@ -118,13 +129,9 @@ static pum_status read_sections(struct reading *reading, struct symbol *symbols)
 
 static pum_status read_in(int dimension, struct reading reading)
 {
-    struct symbol *symbols;
-    PUM_TRY(PUM_ALLOCATE(symbols, reading.settings->count, reading.error));
-    reading.scope = (struct scope){dimension, symbols, 0};
-    const pum_status status = read_sections(&reading, symbols);
-    for (int k = 0; k < reading.scope.symbol_count; k++)
-        formula_destroy(&symbols[k].formula);
-    free(symbols);
+    reading.scope = (struct scope){.dimension = dimension};
+    const pum_status status = read_sections(&reading);
+    scope_destroy(&reading.scope);
     return status;
 }
 
@@ -142,6 +149,7 @@ pum_status read_problem(const struct settings *settings, enum use use, struct pr
     const struct coefficients *coefficients = &problem->coefficients;
     int dimension = 0;
     *problem = (struct problem){0};
+    PUM_TRY(read_mesh(&reading));
     PUM_TRY(find_dimension(&reading, &dimension));
     PUM_TRY(read_in(dimension > 0 ? dimension : 3, reading));
     const int axes =

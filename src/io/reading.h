@@ -30,7 +30,9 @@ pum_status reading_forbid(const struct reading *reading, enum section section,
 #define NOT_SUPPORTED "is not supported by this version"
 
 /* In the order in which they depend on each other. */
+pum_status read_mesh(const struct reading *reading);     /* if there is one */
 pum_status read_equation(const struct reading *reading); /* [problem] */
-pum_status read_domain(const struct reading *reading); /* [domain], [boundary.*], [enrichment.*] */
+pum_status read_domain(const struct reading *reading);   /* the rest of [domain], and with it: */
+pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
 
 #endif

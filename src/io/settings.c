@@ -3,6 +3,10 @@
 #include "base/memory.h"
 #include "io/textfile.h"
 
+#include <unistd.h>
+
+enum { MAX_SETTINGS = 200000 };
+
 static void setting_destroy(struct setting *setting)
 {
     free(setting->name);
@@ -17,6 +21,8 @@ void settings_destroy(struct settings *settings)
         setting_destroy(&settings->items[k]);
     free(settings->items);
     free(settings->top);
+    free(settings->slots);
+    drawing_destroy(&settings->drawing);
     *settings = (struct settings){0};
 }
 
@@ -26,13 +32,60 @@ static bool is_at(const struct setting *setting, struct address address)
            span_equals(address.name, setting->name);
 }
 
+static struct address address_of(const struct setting *setting)
+{
+    return (struct address){setting->section, span_of(setting->name), span_of(setting->key)};
+}
+
+/* The address's slot, or the empty one where it belongs. */
+static int *slot_of(const struct settings *settings, struct address address)
+{
+    size_t at =
+        span_hash(address.key, span_hash(address.name, address.section)) % settings->slot_count;
+    while (settings->slots[at] != 0 && !is_at(&settings->items[settings->slots[at] - 1], address))
+        at = (at + 1) % settings->slot_count;
+    return &settings->slots[at];
+}
+
+static void enter(struct settings *settings, int k)
+{
+    struct setting *items = settings->items;
+    int *slot = slot_of(settings, address_of(&items[k]));
+    items[k].next = 0;
+    if (*slot == 0)
+        *slot = k + 1;
+    else
+        items[items[*slot - 1].last].next = k;
+    items[*slot - 1].last = k;
+}
+
+static void enter_all(struct settings *settings)
+{
+    memset(settings->slots, 0, settings->slot_count * sizeof *settings->slots);
+    for (int k = 0; k < settings->count; k++)
+        enter(settings, k);
+}
+
+static pum_status make_room(struct settings *settings, int more, pum_error *error)
+{
+    const int count = settings->count + more;
+    if (count > MAX_SETTINGS)
+        return PUM_BAD_INPUT(error, "there are more than %d keys", MAX_SETTINGS);
+    PUM_TRY(PUM_RESERVE(settings->items, settings->capacity, count, error));
+    if (2 * (size_t)count < settings->slot_count)
+        return PUM_OK;
+    PUM_TRY(PUM_RESERVE(settings->slots, settings->slot_count, 4 * count + 64, error));
+    enter_all(settings);
+    return PUM_OK;
+}
+
 const struct setting *settings_next(const struct settings *settings, struct address address,
                                     const struct setting *after)
 {
-    for (ptrdiff_t k = after == NULL ? 0 : after - settings->items + 1; k < settings->count; k++)
-        if (is_at(&settings->items[k], address))
-            return &settings->items[k];
-    return NULL;
+    if (after != NULL)
+        return after->next > 0 ? &settings->items[after->next] : NULL;
+    const int slot = settings->count > 0 ? *slot_of(settings, address) : 0;
+    return slot > 0 ? &settings->items[slot - 1] : NULL;
 }
 
 static pum_status fill(struct setting *setting, struct address address, struct span value,
@@ -47,12 +100,12 @@ static pum_status fill(struct setting *setting, struct address address, struct s
 pum_status settings_append(struct settings *settings, struct address address, struct span value,
                            const char *place, bool from_file, pum_error *error)
 {
-    PUM_TRY(PUM_RESERVE(settings->items, settings->capacity, settings->count + 1, error));
+    PUM_TRY(make_room(settings, 1, error));
     struct setting *setting = &settings->items[settings->count];
     *setting = (struct setting){.section = address.section, .from_file = from_file};
     const pum_status status = fill(setting, address, value, place, error);
     if (status == PUM_OK)
-        settings->count++;
+        enter(settings, settings->count++);
     else
         setting_destroy(setting);
     return status;
@@ -60,6 +113,9 @@ pum_status settings_append(struct settings *settings, struct address address, st
 
 static void remove_at(struct settings *settings, struct address address, bool only_from_file)
 {
+    const struct setting *first = settings_next(settings, address, NULL);
+    if (first == NULL || (only_from_file && !first->from_file))
+        return;
     int kept = 0;
     for (int k = 0; k < settings->count; k++) {
         struct setting *setting = &settings->items[k];
@@ -69,6 +125,7 @@ static void remove_at(struct settings *settings, struct address address, bool on
             settings->items[kept++] = *setting;
     }
     settings->count = kept;
+    enter_all(settings);
 }
 
 static pum_status parse_path(const char *path, struct address *address, pum_error *error)
@@ -98,14 +155,14 @@ pum_status settings_set(struct settings *settings, const char *path, const char 
     const ptrdiff_t position = old == NULL ? before : old - settings->items;
     PUM_TRY(settings_append(settings, address, text, path, false, error));
     text_make_plain(settings->items[before].value);
-    /* It takes the old one's position, since a constant may be used by those below it. */
-    const struct setting fresh = settings->items[before];
-    settings->items[before] = settings->items[position];
-    settings->items[position] = fresh;
-    if (old != NULL)
-        setting_destroy(&settings->items[--settings->count]);
-    else
+    if (old == NULL) {
         remove_at(settings, address, true);
+        return PUM_OK;
+    }
+    /* It takes the old one's position, since a constant may be used by those below it. */
+    setting_destroy(&settings->items[position]);
+    settings->items[position] = settings->items[--settings->count];
+    settings->items[position].last = (int)position;
     return PUM_OK;
 }
 
@@ -136,19 +193,37 @@ bool settings_have_callback(const struct settings *settings)
 
 pum_status settings_merge(struct settings *settings, struct settings *newer, pum_error *error)
 {
-    PUM_TRY(
-        PUM_RESERVE(settings->items, settings->capacity, settings->count + newer->count, error));
-    for (int k = 0; k < newer->count; k++) {
-        const struct setting *setting = &newer->items[k];
-        remove_at(settings,
-                  (struct address){setting->section, span_of(setting->name), span_of(setting->key)},
-                  false);
-    }
+    PUM_TRY(make_room(settings, newer->count, error));
+    const int before = settings->count;
+    settings->count = 0;
+    for (int k = 0; k < before; k++)
+        if (settings_next(newer, address_of(&settings->items[k]), NULL) != NULL)
+            setting_destroy(&settings->items[k]);
+        else
+            settings->items[settings->count++] = settings->items[k];
     for (int k = 0; k < newer->count; k++)
         settings->items[settings->count++] = newer->items[k];
     newer->count = 0;
+    enter_all(settings);
     free(settings->top);
     settings->top = newer->top;
     newer->top = NULL;
     return PUM_OK;
+}
+
+pum_status settings_path(const struct settings *settings, const struct setting *setting,
+                         char **path, pum_error *error)
+{
+    struct span name = span_of(setting->value);
+    if (name.length > 2 && strchr("\"'", name.start[0]) != NULL &&
+        name.start[name.length - 1] == name.start[0])
+        name = (struct span){name.start + 1, name.length - 2};
+    PUM_TRY(span_copy(name, path, error));
+    const char *file = setting->from_file ? setting->place : settings->top;
+    const char *slash = file != NULL ? strrchr(file, '/') : NULL;
+    if (slash == NULL || name.start[0] == '/' || (!setting->from_file && access(*path, F_OK) == 0))
+        return PUM_OK;
+    free(*path);
+    return text_format(path, error, "%.*s/%.*s", (int)(slash - file), file, (int)name.length,
+                       name.start);
 }

@@ -4,6 +4,7 @@
 
 #include "formula/callback.h"
 #include "io/keys.h"
+#include "mesh/drawing.h"
 
 /* A section's heading is a setting with an empty key. */
 struct setting {
@@ -12,13 +13,17 @@ struct setting {
     char *place; /* "well.ini:7", or the key as it was set */
     bool from_file;
     struct callback callback; /* in place of the value */
+    int next, last; /* of those at its address, or 0; the second is kept in the first of them */
 };
 
 struct settings {
     struct setting *items;
     int count;
     size_t capacity;
-    char *top; /* the place of the file's first line, or NULL */
+    char *top;  /* the place of the file's first line, or NULL */
+    int *slots; /* a hash table: 1 + the first setting at each address, or 0 */
+    size_t slot_count;
+    struct drawing drawing; /* a host's mesh */
 };
 
 /* A key of a section. */
@@ -48,5 +53,10 @@ pum_status settings_merge(struct settings *settings, struct settings *newer, pum
 /* The first setting at an address that follows `after`, which may be NULL; or NULL. */
 const struct setting *settings_next(const struct settings *settings, struct address address,
                                     const struct setting *after);
+
+/* The file that a setting names, as a string that the caller frees. A path in a file starts from
+ * that file's folder; so does one that was set, if it leads nowhere from the current folder. */
+pum_status settings_path(const struct settings *settings, const struct setting *setting,
+                         char **path, pum_error *error);
 
 #endif

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static pum_status cannot_read(const char *path, pum_error *error)
 {
@@ -15,15 +16,17 @@ static pum_status cannot_read(const char *path, pum_error *error)
 }
 
 /* The file may be a pipe, so its size is not known in advance. */
-static pum_status read_bytes(FILE *file, const char *path, char **bytes, size_t *size,
+static pum_status read_bytes(FILE *file, const char *path, size_t most, char **bytes, size_t *size,
                              pum_error *error)
 {
     enum { STEP = 1 << 14 };
     size_t capacity = 0, got = 0;
+    struct stat known;
+    const bool too_large =
+        fstat(fileno(file), &known) == 0 && S_ISREG(known.st_mode) && (size_t)known.st_size > most;
     do {
-        if (*size > MAX_FILE_BYTES)
-            return PUM_BAD_INPUT(error, "%s: the file is larger than %d MB", path,
-                                 MAX_FILE_BYTES >> 20);
+        if (too_large || *size > most)
+            return PUM_BAD_INPUT(error, "%s: the file is larger than %zu MB", path, most >> 20);
         PUM_TRY(PUM_RESERVE(*bytes, capacity, *size + STEP + 1, error));
         got = fread(*bytes + *size, 1, STEP, file);
         *size += got;
@@ -101,16 +104,20 @@ void text_make_plain(char *text)
     *out = '\0';
 }
 
-pum_status textfile_read(const char *path, char **text, pum_error *error)
+pum_status file_read(const char *path, size_t most, char **bytes, size_t *size, pum_error *error)
 {
-    *text = NULL;
+    *bytes = NULL;
+    *size = 0;
     FILE *file = fopen(path, "rb");
     if (file == NULL)
         return cannot_read(path, error);
-    size_t size = 0;
-    const pum_status status = read_bytes(file, path, text, &size, error);
+    const pum_status status = read_bytes(file, path, most, bytes, size, error);
     (void)fclose(file);
-    PUM_TRY(status);
+    return status;
+}
+
+pum_status text_decode(const char *path, char **text, size_t size, pum_error *error)
+{
     const enum byte_order order = byte_order_of((const unsigned char *)*text, size);
     if (order != NOT_UTF16)
         PUM_TRY(convert_utf16(order, text, &size, error));
@@ -123,4 +130,11 @@ pum_status textfile_read(const char *path, char **text, pum_error *error)
     }
     text_make_plain(*text);
     return PUM_OK;
+}
+
+pum_status textfile_read(const char *path, char **text, pum_error *error)
+{
+    size_t size;
+    PUM_TRY(file_read(path, MAX_FILE_BYTES, text, &size, error));
+    return text_decode(path, text, size, error);
 }

@@ -68,13 +68,15 @@ static pum_status find_or_add(struct mesh *mesh, struct directory *directory,
     return PUM_OK;
 }
 
-static pum_status glue(struct mesh *mesh, const int *vertices, struct directory *directory,
-                       pum_error *error)
+/* The numbers are those of the cells' places if `named`, and else of their corners. */
+static pum_status glue(struct mesh *mesh, const int *numbers, bool named,
+                       struct directory *directory, pum_error *error)
 {
     const int dimension = mesh->dimension, interior = place_count(dimension) - 1;
+    const ptrdiff_t each = named ? interior + 1 : 1 << dimension;
     int highest = 0;
-    for (int i = 0; i < mesh->tree_count << dimension; i++)
-        highest = vertices[i] > highest ? vertices[i] : highest;
+    for (ptrdiff_t i = 0; i < mesh->tree_count * each; i++)
+        highest = numbers[i] > highest ? numbers[i] : highest;
     PUM_TRY(PUM_ALLOCATE(directory->head, highest + 1, error));
     PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, 1, error));
     for (int v = 0; v <= highest; v++)
@@ -84,8 +86,9 @@ static pum_status glue(struct mesh *mesh, const int *vertices, struct directory 
         struct node *root = &mesh->nodes[tree];
         *root = (struct node){.parent = NONE, .first_child = NONE, .tree = tree};
         for (int place = 0; place < interior; place++) {
-            const struct name name = name_of(vertices + (tree << dimension), dimension, place,
-                                             &root->orientation[place]);
+            const struct name name =
+                named ? (struct name){{numbers[tree * each + place], NONE, NONE}}
+                      : name_of(numbers + tree * each, dimension, place, &root->orientation[place]);
             PUM_TRY(find_or_add(mesh, directory, &name, place_dimension(place) == dimension - 1,
                                 &root->entity[place], error));
         }
@@ -94,20 +97,31 @@ static pum_status glue(struct mesh *mesh, const int *vertices, struct directory 
     return PUM_OK;
 }
 
-pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
-                       const struct box *boxes, pum_error *error)
+static pum_status create(struct mesh *mesh, int dimension, int cells, const int *numbers,
+                         bool named, const struct box *boxes, pum_error *error)
 {
     *mesh = (struct mesh){.dimension = dimension, .tree_count = cells, .node_count = cells};
     for (int child = 0; child < 1 << dimension; child++)
         for (int place = 0; place < place_count(dimension); place++)
             mesh->parent_place[child][place] = (uint8_t)tree_parent_place(child, place);
-    PUM_TRY(PUM_ALLOCATE(mesh->trees, cells, error));
-    memcpy(mesh->trees, boxes, (size_t)cells * sizeof *boxes);
+    PUM_TRY(PUM_DUPLICATE(mesh->trees, boxes, cells, error));
     PUM_TRY(PUM_RESERVE(mesh->nodes, mesh->node_capacity, cells, error));
     struct directory directory = {0};
-    const pum_status status = glue(mesh, vertices, &directory, error);
+    const pum_status status = glue(mesh, numbers, named, &directory, error);
     free(directory.head);
     free(directory.entries);
     PUM_TRY(status);
     return mesh_list_cells(mesh, cells, error);
+}
+
+pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
+                       const struct box *boxes, pum_error *error)
+{
+    return create(mesh, dimension, cells, vertices, false, boxes, error);
+}
+
+pum_status mesh_create_named(struct mesh *mesh, int dimension, int cells, const int *names,
+                             const struct box *boxes, pum_error *error)
+{
+    return create(mesh, dimension, cells, names, true, boxes, error);
 }

@@ -9,7 +9,8 @@
 struct layout {
     double *lines[3];
     int cells[3];
-    int *vertices;
+    int *names; /* of each cell's places */
+    uint8_t *wraps;
     struct box *boxes;
 };
 
@@ -34,7 +35,7 @@ static pum_status draw_lines(const struct domain *domain, int d, struct layout *
 {
     const bool used = d < domain->dimension;
     const int cells = layout->cells[d] = used ? domain->cells[d] : 1;
-    PUM_TRY(PUM_ALLOCATE(layout->lines[d], cells + 1 + 2 * domain->cut_count, error));
+    PUM_TRY(PUM_ALLOCATE(layout->lines[d], cells + 2 + 2 * domain->cut_count, error));
     for (int i = 0; used && i <= cells; i++) /* this form keeps a symmetric box symmetric */
         layout->lines[d][i] =
             domain->lines[d] != NULL
@@ -44,6 +45,9 @@ static pum_status draw_lines(const struct domain *domain, int d, struct layout *
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].low[d]);
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].high[d]);
     }
+    if (used && domain->periodic[d] && layout->cells[d] == 1) /* no cell may be its own neighbour */
+        add_line(layout->lines[d], &layout->cells[d],
+                 (domain->box.low[d] + domain->box.high[d]) / 2);
     return PUM_OK;
 }
 
@@ -61,6 +65,25 @@ static bool is_cut(const struct domain *domain, const struct box *box)
     return false;
 }
 
+/* Places are the points of a grid of half cells, whose last line is the first if it is periodic. */
+static void name_places(const struct domain *domain, struct layout *layout, const int at[3],
+                        int cell)
+{
+    const int places = place_count(domain->dimension);
+    for (int place = 0; place < places; place++) {
+        int name = 0;
+        for (int d = domain->dimension - 1; d >= 0; d--) {
+            const int lines = 2 * layout->cells[d] + !domain->periodic[d],
+                      digit = place_digit(place, d);
+            name = name * lines + (2 * at[d] + (digit == SPANS ? 1 : 2 * digit)) % lines;
+        }
+        layout->names[(size_t)cell * (size_t)places + (size_t)place] = name;
+    }
+    for (int face = 0; face < 2 * domain->dimension; face++)
+        if (domain->periodic[face / 2] && at[face / 2] == face % 2 * (layout->cells[face / 2] - 1))
+            layout->wraps[cell] |= (uint8_t)(1 << face);
+}
+
 static pum_status lay_out(const struct domain *domain, struct layout *layout, struct mesh *mesh,
                           pum_error *error)
 {
@@ -71,7 +94,8 @@ static pum_status lay_out(const struct domain *domain, struct layout *layout, st
         return PUM_BAD_INPUT(error, "the first mesh would have more than %d cells", MAX_CELLS);
     const int total = n[0] * n[1] * n[2];
     PUM_TRY(PUM_ALLOCATE(layout->boxes, total, error));
-    PUM_TRY(PUM_ALLOCATE(layout->vertices, total << dimension, error));
+    PUM_TRY(PUM_ALLOCATE(layout->names, total * place_count(dimension), error));
+    PUM_TRY(PUM_ALLOCATE(layout->wraps, total, error));
 
     int kept = 0;
     for (int cell = 0; cell < total; cell++) {
@@ -81,26 +105,28 @@ static pum_status lay_out(const struct domain *domain, struct layout *layout, st
             box->origin[d] = layout->lines[d][at[d]];
             box->size[d] = layout->lines[d][at[d] + 1] - box->origin[d];
         }
-        if (is_cut(domain, box))
-            continue;
-        for (int c = 0; c < 1 << dimension; c++)
-            layout->vertices[(kept << dimension) + c] =
-                at[0] + (c & 1) +
-                (n[0] + 1) * (at[1] + (c >> 1 & 1) + (n[1] + 1) * (at[2] + (c >> 2)));
-        kept++;
+        if (!is_cut(domain, box))
+            name_places(domain, layout, at, kept++);
     }
     if (kept == 0)
         return PUM_BAD_INPUT(error, "the cuts leave nothing of the box");
-    return mesh_create(mesh, dimension, kept, layout->vertices, layout->boxes, error);
+    return mesh_create_named(mesh, dimension, kept, layout->names, layout->boxes, error);
 }
 
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error)
 {
+    const struct patchwork *own = &domain->patchwork;
+    if (own->cell_count > 0)
+        return mesh_create(mesh, own->dimension, own->cell_count, own->corners, own->boxes, error);
     struct layout layout = {0};
     const pum_status status = lay_out(domain, &layout, mesh, error);
     for (int d = 0; d < 3; d++)
         free(layout.lines[d]);
-    free(layout.vertices);
+    if (status == PUM_OK && domain_is_periodic(domain))
+        mesh->wraps = layout.wraps;
+    else
+        free(layout.wraps);
+    free(layout.names);
     free(layout.boxes);
     return status;
 }

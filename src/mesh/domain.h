@@ -1,18 +1,24 @@
-/* A box with other boxes cut out of it, and its coarse mesh. */
+/* A box with other boxes cut out of it, or a user's cells; and its coarse mesh. */
 #ifndef PUMICE_MESH_DOMAIN_H
 #define PUMICE_MESH_DOMAIN_H
 
-#include "mesh/mesh.h"
+#include "mesh/patchwork.h"
 
 struct domain {
     int dimension;
     struct bounds box;
     int cells[3];
-
     struct bounds *cuts;
     int cut_count;
     double *lines[3]; /* the cells + 1 grid lines along each axis, borrowed; NULL for even ones */
+    bool periodic[3];
+    struct patchwork patchwork; /* if it has cells, they are the domain, and the box their hull */
 };
+
+static inline bool domain_is_periodic(const struct domain *domain)
+{
+    return domain->periodic[0] || domain->periodic[1] || domain->periodic[2];
+}
 
 /* Those cells along each axis, with further grid lines wherever a cut ends between two. */
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error);

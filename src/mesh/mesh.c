@@ -7,6 +7,7 @@
 void mesh_destroy(struct mesh *mesh)
 {
     free(mesh->trees);
+    free(mesh->wraps);
     free(mesh->nodes);
     free(mesh->entities);
     free(mesh->cells);

@@ -36,7 +36,8 @@ struct entity {
 struct mesh {
     int dimension;
     int tree_count, node_count, entity_count, cell_count;
-    struct box *trees;
+    struct box *trees;  /* their maps are borrowed */
+    uint8_t *wraps;     /* of each tree: a bit for each face on a periodic seam; or NULL */
     struct node *nodes; /* the first tree_count are the roots */
     struct entity *entities;
     int *cells; /* the unsplit nodes, along the space-filling curve */
@@ -50,6 +51,10 @@ struct mesh {
  * d, has the number vertices[cell * 2^dimension + c]; cells are glued wherever numbers agree. */
 pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
                        const struct box *boxes, pum_error *error);
+/* The same for cells that are all oriented alike. Each of their places has the number
+ * names[cell * 3^dimension + place], so two cells may meet on more than one side. */
+pum_status mesh_create_named(struct mesh *mesh, int dimension, int cells, const int *names,
+                             const struct box *boxes, pum_error *error);
 void mesh_destroy(struct mesh *mesh);
 
 /* Splits the marked cells, and as many more as the one-level rule needs. `marked` has an entry for
@@ -63,6 +68,12 @@ static inline struct box mesh_node_box(const struct mesh *mesh, int node)
 {
     const struct node *cell = &mesh->nodes[node];
     return box_of_descendant(&mesh->trees[cell->tree], cell->level, cell->coordinate);
+}
+
+/* Whether face 2 * axis + side of a node lies on that of its tree. */
+static inline bool node_is_on_tree_face(const struct node *node, int face)
+{
+    return node->coordinate[face / 2] == (face % 2) * ((1 << node->level) - 1);
 }
 
 /* The entity of a node's parent that holds a place of the node. */
@@ -108,5 +119,12 @@ int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);
 
 /* The memory that it holds. */
 double mesh_bytes(const struct mesh *mesh);
+
+/* The least box along the axes of space that holds a cell. */
+static inline struct box mesh_cell_hull(const struct mesh *mesh, int cell)
+{
+    const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+    return box_hull(&box);
+}
 
 #endif

@@ -47,7 +47,7 @@ static double list_prospects(const struct run *run, struct prospect *prospects)
         prospects[index].degree = cell.parts[0].degree;
         prospects[index].enriched =
             cell.parts[cell.part_count - 1].component > run->problem->enrichment_count;
-        prospects[index].cornered = run->mesh.dimension == 2 && touches_corner(run, &cell.box);
+        prospects[index].cornered = run->mesh.dimension == 2 && run->cornered[index];
     }
     return real_min(0.4 / worst, 0.5); /* a miss costs a whole cycle, so aim well inside */
 }

@@ -162,10 +162,10 @@ static pum_status place_on_seam(const struct layout *layout, int seam, struct ba
     bool *touched;
     PUM_TRY(PUM_ALLOCATE(touched, mesh->entity_count, error));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+        const struct box box = mesh_node_box(mesh, mesh->cells[cell]), hull = box_hull(&box);
         struct piece piece = {.extent = {1, 1, 1}};
         (void)seamed_classify(&one, mesh->dimension, &box, &piece);
-        for (int place = 0; piece.seams != 0 && is_within_reach(layout, &box) && place < places;
+        for (int place = 0; piece.seams != 0 && is_within_reach(layout, &hull) && place < places;
              place++)
             touched[mesh->nodes[mesh->cells[cell]].entity[place]] = true;
     }
@@ -225,7 +225,14 @@ static int first_degree(const struct layout *layout, const struct box *box, bool
     const double wanted = layout->digits <= ROUGH_DIGITS
                               ? 2 + !enriched
                               : (enriched ? 1.4 + 0.55 * digits : 2 + 0.6 * digits);
-    const int degree = is_within_reach(layout, box) ? (int)real_max(2, real_min(wanted, 6)) : 1;
+    /* A user's mesh may be far finer than one of ours. */
+    const struct patchwork *own = &layout->problem->domain.patchwork;
+    const double affordable =
+        own->cell_count > 0 ? real_max(1, pow(30000.0 / own->cell_count, 1.0 / own->dimension))
+                            : INFINITY;
+    const int degree = is_within_reach(layout, box)
+                           ? (int)real_min(real_max(2, real_min(wanted, 6)), affordable)
+                           : 1;
     return int_min(int_max(degree, method->degree), method->max_degree);
 }
 
@@ -237,7 +244,7 @@ static pum_status fill_basis(struct layout *layout, struct origin *origins, cons
     PUM_TRY(PUM_ALLOCATE(layout->enrichments, count, error));
     PUM_TRY(basis_create(basis, mesh, reference, first + count, error));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+        const struct box box = mesh_cell_hull(mesh, cell);
         uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
         degrees[0] = (uint8_t)first_degree(layout, &box, count > 0);
         for (int k = 0; k < count; k++)
@@ -246,8 +253,8 @@ static pum_status fill_basis(struct layout *layout, struct origin *origins, cons
     }
     basis->components[0].trimmed = true;
     for (int k = 0; k < count; k++) {
-        basis->components[first + k] =
-            (struct component){&layout->enrichments[layout->enrichment_count++], false, true};
+        basis->components[first + k] = (struct component){
+            .function = &layout->enrichments[layout->enrichment_count++], .trimmed = true};
         PUM_TRY(make_function(layout, origins[k], &layout->enrichments[k], error));
         if (origins[k].site == NULL)
             PUM_TRY(place_on_seam(layout, origins[k].seam, basis, first + k, error));

@@ -14,6 +14,7 @@ struct state {
     double *vectors;  /* they come in as the last solution, or zero */
     double *eigenvalues;
     double energy; /* of a Poisson solution: the square of its energy norm */
+    int *bodies;   /* of a Poisson solution: as floating_cells() gives them */
     struct shift_hint shift;
     size_t eigenvalue_capacity;
 };
@@ -31,9 +32,8 @@ struct equation {
     /* Renews the state, and sets the gain and rounding of `progress`. `given` is NULL, or a host's
      * own solution in the free unknowns. */
     pum_status (*solve)(const struct problem *problem, const struct space *space,
-                        const struct system *system, const struct budget *budget,
-                        const double *given, struct state *state, struct progress *progress,
-                        pum_error *error);
+                        struct system *system, struct integrator *integrator, const double *given,
+                        struct state *state, struct progress *progress, pum_error *error);
 
     /* Turns an extrapolated error into the quantity that the tolerance bounds. */
     double (*measure)(const struct state *state, double error);

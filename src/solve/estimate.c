@@ -15,7 +15,8 @@ static pum_status report_true_errors(struct run *run, double *quantity, pum_erro
     }
     if (!function_is_given(&problem->coefficients.exact))
         return PUM_OK;
-    PUM_TRY(true_error_measure(&run->true_error, &run->integrator, &run->fields, error));
+    PUM_TRY(true_error_measure(&run->true_error, &run->integrator, &run->fields, run->state.bodies,
+                               error));
     quantity[PUM_TRUE_ERROR_L2] = run->true_error.l2;
     quantity[PUM_TRUE_ERROR_ENERGY] = run->true_error.energy;
     return PUM_OK;
@@ -56,8 +57,18 @@ static pum_status estimate(struct run *run, double *quantity, pum_error *error)
 static pum_status copy_result(const struct run *run, struct result *result, pum_error *error)
 {
     const struct problem *problem = run->problem;
-    *result = (struct result){
-        .frame = problem->frame, .unbounded = problem->unbounded, .shift = run->state.shift};
+    *result = (struct result){.frame = problem->frame,
+                              .unbounded = problem->unbounded,
+                              .shift = run->state.shift,
+                              .box = problem->domain.box,
+                              .nucleus_count = problem->coefficients.nucleus_count};
+    memcpy(result->periodic, problem->domain.periodic, sizeof result->periodic);
+    PUM_TRY(
+        PUM_DUPLICATE(result->nuclei, problem->coefficients.nuclei, result->nucleus_count, error));
+    for (int k = 0; k < result->nucleus_count; k++) {
+        result->nuclei[k].name = NULL;
+        frame_leave(&result->frame, true, result->nuclei[k].position);
+    }
     if (!run_is_automatic(run)) {
         PUM_TRY(PUM_DUPLICATE(result->indicators, run->indicators.squares, run->mesh.cell_count,
                               error));

@@ -185,7 +185,7 @@ static pum_status split_once(const struct layout *layout, struct mesh *mesh, boo
     PUM_TRY(PUM_ALLOCATE(marked, mesh->cell_count, error));
     *done = true;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+        const struct box box = mesh_cell_hull(mesh, cell);
         marked[cell] = crowded || (is_too_large(layout, &box) &&
                                    mesh->nodes[mesh->cells[cell]].level < MAX_LEVEL - 6);
         *done &= !marked[cell];

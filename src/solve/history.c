@@ -2,14 +2,6 @@
 
 #include "base/memory.h"
 
-void history_note(struct history *history, const char *note)
-{
-    int at = 0;
-    while (at < MAX_NOTES - 1 && history->notes[at] != NULL && history->notes[at] != note)
-        at++;
-    history->notes[at] = note;
-}
-
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error)
 {

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-enum { QUANTITY_COUNT = PUM_SECONDS_ESTIMATE + 1, MAX_NOTES = 4 };
+enum { QUANTITY_COUNT = PUM_SECONDS_ESTIMATE + 1 };
 
 /* Indexed by pum_quantity; NaN where one does not apply. */
 struct report {
@@ -16,16 +16,13 @@ struct report {
 struct history {
     pum_outcome outcome;
     pum_error reason;
-    const char *notes[MAX_NOTES]; /* string literals, then NULL */
+    struct notes notes;
     int states, cycles;
     struct report *reports;
     double *eigenvalues; /* [cycle][state] */
     size_t report_capacity, eigenvalue_capacity;
     struct result last;
 };
-
-/* `note` is a string literal, and is kept once. */
-void history_note(struct history *history, const char *note);
 
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error);

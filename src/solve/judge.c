@@ -1,50 +1,17 @@
 #include "solve/judge.h"
 
 #include "base/numbers.h"
+#include "solve/corners.h"
 
 /* A level is followed to at most this many states more than twice the wanted ones. */
 enum { SPARE_STATES = 32 };
-
-static bool reaches_plane(const struct box *box, int d, double t)
-{
-    return fabs(box->origin[d] + box->size[d] / 2 - t) < 0.6 * box->size[d];
-}
-
-bool touches_corner(const struct run *run, const struct box *box)
-{
-    const struct domain *domain = &run->problem->domain;
-    for (int k = 0; k < domain->cut_count; k++) {
-        const struct bounds *cut = &domain->cuts[k];
-        int faces = 0, beside = 0;
-        for (int d = 0; d < domain->dimension; d++) {
-            const bool face =
-                (cut->low[d] > domain->box.low[d] && reaches_plane(box, d, cut->low[d])) ||
-                (cut->high[d] < domain->box.high[d] && reaches_plane(box, d, cut->high[d]));
-            faces += face;
-            beside += face || (box->origin[d] < cut->high[d] &&
-                               box->origin[d] + box->size[d] > cut->low[d]);
-        }
-        if (faces >= 2 && beside == domain->dimension)
-            return true;
-    }
-    int planes = 0;
-    for (int d = 0; run->problem->coefficients.diffusion_seams > 0 && d < domain->dimension; d++) {
-        bool reached = false;
-        for (int k = 0; k < run->layout.sites.plane_count[d]; k++)
-            reached |= reaches_plane(box, d, run->layout.sites.planes[d][k]);
-        planes += reached;
-    }
-    return planes >= 2;
-}
 
 /* At a corner the residual gathers in a point, where the next few bubbles see a quarter of it. */
 static void weigh_corners(struct run *run)
 {
     const int count = run->state.count;
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
-        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
-        const bool touches = touches_corner(run, &box);
-        for (int k = 0; touches && k < count; k++) {
+        for (int k = 0; run->cornered[cell] && k < count; k++) {
             double *own = run->norms.cells[(size_t)cell * (size_t)count + (size_t)k].error;
             for (int i = 0; i < OUTLOOK_SIZE; i++) {
                 run->norms.totals[k].error[i] += 3 * own[i];
@@ -104,6 +71,7 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
     PUM_TRY(dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
                                 eigenproblem ? run->state.eigenvalues : NULL, !problem->box_fixed,
                                 error));
+    PUM_TRY(corners_find(run, error));
     weigh_corners(run);
     const struct verdict_of_cycle before = *verdict;
     *verdict = (struct verdict_of_cycle){.complete = true};

@@ -10,8 +10,4 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
 /* A state's dual norm, with the verdict's safety. */
 double discretisation_error(const struct run *run, int state);
 
-/* A re-entrant corner or edge of a cut, or a crossing of flat jumps where the diffusion may have
- * them. */
-bool touches_corner(const struct run *run, const struct box *box);
-
 #endif

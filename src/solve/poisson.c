@@ -2,6 +2,7 @@
 #include "solve/equation.h"
 
 #include "algebra/linear.h"
+#include "solve/floating.h"
 
 #include <math.h>
 
@@ -25,23 +26,43 @@ static pum_status solve_into(const struct problem *problem, const struct space *
     if (definite)
         return PUM_OK;
     return PUM_FAIL(error, PUM_ERROR_SOLVER,
-                    "%s is so negative, or the diffusion varies so widely, that the matrix is not "
-                    "positive definite",
-                    problem->coefficients.reaction.name);
+                    "%s%s is so negative, or the diffusion varies so widely, that the matrix is "
+                    "not positive definite",
+                    problem->coefficients.reaction.name,
+                    problem->open ? " or a boundary's 'alpha'" : "");
+}
+
+static pum_status solve_with_floating(const struct problem *problem, const struct space *space,
+                                      struct system *system, struct integrator *integrator,
+                                      const double *given, struct state *state, pum_error *error)
+{
+    struct floating floating;
+    pum_status status = floating_find(&floating, integrator, space, system, error);
+    if (status == PUM_OK) {
+        floating_pin(&floating, space, system);
+        status =
+            solve_into(problem, space, system, integrator->budget, given, state->vectors, error);
+        floating_release(&floating, space, system, state->vectors);
+    }
+    if (status == PUM_OK) {
+        free(state->bodies);
+        status = floating_cells(&floating, space, &state->bodies, error);
+    }
+    floating_destroy(&floating);
+    return status;
 }
 
 /* In nested spaces, the squared energy error falls by the squared energy of the change. */
 static pum_status solve(const struct problem *problem, const struct space *space,
-                        const struct system *system, const struct budget *budget,
-                        const double *given, struct state *state, struct progress *progress,
-                        pum_error *error)
+                        struct system *system, struct integrator *integrator, const double *given,
+                        struct state *state, struct progress *progress, pum_error *error)
 {
     const size_t n = (size_t)space->unknown_count;
     double *change;
     PUM_TRY(PUM_ALLOCATE(change, 2 * n, error));
     memcpy(change, state->vectors, n * sizeof *change);
     const pum_status status =
-        solve_into(problem, space, system, budget, given, state->vectors, error);
+        solve_with_floating(problem, space, system, integrator, given, state, error);
     if (status == PUM_OK) {
         vector_add(space->unknown_count, -1, state->vectors, change);
         const double terms =

@@ -12,10 +12,12 @@ void problem_destroy(struct problem *problem)
     for (int k = 0; k < problem->boundary_count; k++) {
         function_destroy(&problem->boundaries[k].where);
         function_destroy(&problem->boundaries[k].value);
+        function_destroy(&problem->boundaries[k].alpha);
     }
     function_destroy(&problem->verification.split);
     free(problem->eigenvalues);
     free(problem->domain.cuts);
+    patchwork_destroy(&problem->domain.patchwork);
     free(problem->enrichments);
     free(problem->boundaries);
     free(problem->place);

@@ -3,6 +3,7 @@
 #define PUMICE_SOLVE_PROBLEM_H
 
 #include "assemble/integrator.h"
+#include "base/notes.h"
 #include "mesh/domain.h"
 #include "solve/frame.h"
 
@@ -19,7 +20,9 @@ struct enrichment {
 };
 
 struct boundary_condition {
-    struct function where, value;
+    struct function where, value, alpha;
+    const struct group *group; /* in place of `where` */
+    bool natural;
 };
 
 struct method {
@@ -58,9 +61,11 @@ struct problem {
     int enrichment_count;
     struct boundary_condition *boundaries;
     int boundary_count;
+    bool open; /* part of the boundary is natural or periodic */
     struct method method;
     struct stop stop;
     struct verification verification;
+    struct notes notes;
     char *place;      /* for a message about the whole */
     char *mesh_place; /* for a message about the first mesh, as in "well.ini:9" */
 };

@@ -10,7 +10,10 @@ struct result {
     struct snapshot snapshot;
     double *indicators; /* eta_K^2 of each cell */
     struct frame frame;
-    bool unbounded;
+    bool unbounded, periodic[3];
+    struct bounds box;
+    struct nucleus *nuclei; /* in the user's frame, and without their names */
+    int nucleus_count;
     struct shift_hint shift;
 };
 
@@ -19,8 +22,15 @@ void result_destroy(struct result *result);
 /* The memory that it holds. */
 double result_bytes(const struct result *result);
 
+/* The cell that holds a point in the user's frame, with the fractions of its box; or NONE. */
+int result_locate(const struct result *result, const double point[3], double t[3]);
+
+/* The other way. */
+void result_point(const struct result *result, int cell, const double t[3], double point[3]);
+
 /* A field's value and, if the jet has it, its gradient at a point, both in the user's frame.
- * Outside the mesh they are NaN, or 0 if the problem is unbounded. */
+ * Outside the mesh they are NaN, or 0 if the problem is unbounded; along a periodic axis they
+ * repeat. */
 pum_status result_evaluate(const struct result *result, int field, const double point[3],
                            enum jet jet, double out[JET_GRADIENT], pum_error *error);
 

@@ -29,12 +29,13 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     run->started = run->lap;
     history->states = eigenproblem ? problem->states : 0;
     history->outcome = PUM_RUNNING;
+    history->notes = problem->notes;
     PUM_TRY(state_resize(&run->state, problem->states, error));
     PUM_TRY(reference_create(&run->reference, error));
     if (run_is_automatic(run)) {
         if (problem->method.quadrature == QUADRATURE_GAUSS)
-            history_note(
-                history,
+            notes_add(
+                &history->notes,
                 "refinement = auto chooses its own quadrature, and ignores quadrature = gauss");
         PUM_TRY(scout(run, error));
     }
@@ -44,8 +45,10 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
 void run_destroy(struct run *run)
 {
     free(run->progress);
+    free(run->cornered);
     indicators_destroy(&run->indicators);
     dual_norms_destroy(&run->norms);
+    free(run->state.bodies);
     free(run->state.vectors);
     free(run->state.eigenvalues);
     start_release(run);
@@ -130,7 +133,7 @@ static pum_status solve_system(struct run *run, const double *given, pum_error *
     const int cycle = run->history->cycles;
     PUM_TRY(PUM_RESERVE(run->progress, run->progress_capacity, cycle + 1, error));
     run->progress[cycle] = (struct progress){.unknowns = run->space->free_count};
-    return run->equation->solve(run->problem, run->space, &run->system, &run->budget, given,
+    return run->equation->solve(run->problem, run->space, &run->system, &run->integrator, given,
                                 &run->state, &run->progress[cycle], error);
 }
 

@@ -48,6 +48,7 @@ struct run {
     struct fields fields; /* the solution, on the current space */
     struct indicators indicators;
     struct dual_norms norms;
+    bool *cornered; /* of each cell */
     struct verdict_of_cycle verdict;
     struct true_error true_error;
     struct progress *progress; /* of each cycle */

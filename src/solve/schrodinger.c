@@ -5,9 +5,8 @@
 #include <math.h>
 
 static pum_status solve(const struct problem *problem, const struct space *space,
-                        const struct system *system, const struct budget *budget,
-                        const double *given, struct state *state, struct progress *progress,
-                        pum_error *error)
+                        struct system *system, struct integrator *integrator, const double *given,
+                        struct state *state, struct progress *progress, pum_error *error)
 {
     const int states = problem->states;
     if (space->free_count < states)
@@ -18,7 +17,7 @@ static pum_status solve(const struct problem *problem, const struct space *space
                              states == 1 ? "" : "s");
     state->count = given != NULL ? states : int_min(state->count, space->free_count);
     const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
-                                         system->mass, state->count,     budget,
+                                         system->mass, state->count,     integrator->budget,
                                          states,       state->tolerance};
     double *values;
     PUM_TRY(PUM_ALLOCATE(values, state->count, error));

@@ -65,6 +65,8 @@ void scout_settle_box(struct layout *layout, double energy, int widenings)
     const struct bounds limit = given ? layout->box : scaled(layout, layout->box, 6);
     layout->energy = energy;
     layout->reach = reach_find(&layout->terrain, &layout->sites, energy, action, &limit);
+    if (layout->problem->open) /* the states may live at the boundary, or come round through it */
+        layout->reach.box = layout->box;
     if (!given)
         layout->box = layout->reach.box = scaled(layout, layout->reach.box, 1 + 0.25 * widenings);
 }
@@ -78,7 +80,7 @@ static pum_status solve_roughly(struct run *run, pum_error *error)
     const double began = run->lap; /* its time counts as the first cycle's */
     PUM_TRY(run_space(run, error));
     PUM_TRY(run_assemble(run, error));
-    PUM_TRY(run->equation->solve(run->problem, run->space, &run->system, &run->budget, NULL,
+    PUM_TRY(run->equation->solve(run->problem, run->space, &run->system, &run->integrator, NULL,
                                  &run->state, &unused, error));
     start_release(run);
     run->lap = began;

@@ -241,7 +241,10 @@ static void find_planes(struct sites *sites, const struct terrain *terrain, cons
                 x[axis] = seed[axis] + (k < 0 ? -ray_distance(-1 - k) : ray_distance(k));
                 const double here = x[axis], level = seam_level(&features->seams[seam], x);
                 if ((level < 0 && last >= 0) || (level >= 0 && last < 0)) {
-                    x[axis] = seam_crossing(&features->seams[seam], x, axis, before, here);
+                    x[axis] = 0;
+                    x[axis] = seam_crossing(&features->seams[seam], x,
+                                            (const double[3]){axis == 0, axis == 1, axis == 2},
+                                            before, here);
                     note_crossing(sites, terrain, seam, x, axis,
                                   real_max(fabs(x[axis] - seed[axis]), 1e-3 * (1 + fabs(here))));
                 }

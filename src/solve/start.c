@@ -1,6 +1,8 @@
 #include "solve/start.h"
 
 #include "base/numbers.h"
+#include "base/random.h"
+#include "solve/dependence.h"
 
 #include <math.h>
 
@@ -19,10 +21,16 @@ static pum_status list_boundaries(struct run *run, pum_error *error)
     PUM_TRY(PUM_ALLOCATE(run->boundaries, problem->boundary_count + 1, error));
     for (int k = 0; k < problem->boundary_count; k++) {
         const struct boundary_condition *given = &problem->boundaries[k];
-        run->boundaries[k] = (struct boundary){
-            &given->where, function_is_given(&given->value) ? unless_zero(&given->value) : usual};
+        const bool own_value = function_is_given(&given->value);
+        run->boundaries[k] =
+            (struct boundary){.where = given->group == NULL ? &given->where : NULL,
+                              .value = own_value ? unless_zero(&given->value) : usual,
+                              .group = given->group,
+                              .natural = given->natural,
+                              .derived = given->natural && !own_value && usual != NULL,
+                              .alpha = unless_zero(&given->alpha)};
     }
-    run->boundaries[problem->boundary_count] = (struct boundary){NULL, usual};
+    run->boundaries[problem->boundary_count] = (struct boundary){.value = usual};
     run->basis.boundaries = run->boundaries;
     run->basis.boundary_count = problem->boundary_count + 1;
     return PUM_OK;
@@ -30,22 +38,23 @@ static pum_status list_boundaries(struct run *run, pum_error *error)
 
 static bool reaches(const struct enrichment *enrichment, const struct box *box, int dimension)
 {
-    const double slack = 1 + 1e-10;
-    double squared = 0;
+    const double slack = 1 + 1e-9;
+    double center[3], t[3];
+    box_center(box, center);
+    box_fractions(box, dimension, enrichment->function.center, t);
     bool touches = true;
-    for (int d = 0; d < dimension; d++) {
-        const double offset = box->origin[d] + box->size[d] / 2 - enrichment->function.center[d];
-        touches &= fabs(offset) <= slack * box->size[d] / 2;
-        squared += square(offset);
-    }
-    return isnan(enrichment->radius) ? touches : sqrt(squared) <= slack * enrichment->radius;
+    for (int d = 0; d < dimension; d++)
+        touches &= fabs(t[d] - 0.5) <= slack / 2;
+    return isnan(enrichment->radius)
+               ? touches
+               : point_distance(center, enrichment->function.center) <= slack * enrichment->radius;
 }
 
 static pum_status place_enrichment(struct run *run, int k, pum_error *error)
 {
     const struct enrichment *enrichment = &run->problem->enrichments[k];
     run->basis.components[1 + k] =
-        (struct component){&enrichment->function, enrichment->tied, false};
+        (struct component){.function = &enrichment->function, .tied = enrichment->tied};
     bool placed = false;
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
         const int node = run->mesh.cells[cell];
@@ -59,6 +68,32 @@ static pum_status place_enrichment(struct run *run, int k, pum_error *error)
         return PUM_OK;
     return PUM_BAD_INPUT(error, "%s enriches no cell; give a 'radius' that reaches a cell's centre",
                          enrichment->function.name);
+}
+
+/* Whether samples on the two sides of each seam agree. */
+static bool is_periodic(const struct function *function, const struct domain *domain)
+{
+    enum { SAMPLES = 64 };
+    double points[3 * SAMPLES], values[2][SAMPLES], largest = 0, miss = 0;
+    uint64_t seed = 1;
+    for (int axis = 0; axis < domain->dimension; axis++) {
+        if (!domain->periodic[axis])
+            continue;
+        for (int i = 0; i < 3 * SAMPLES; i++)
+            points[i] = domain->box.low[i / SAMPLES] +
+                        random_uniform(&seed) *
+                            (domain->box.high[i / SAMPLES] - domain->box.low[i / SAMPLES]);
+        for (int side = -1; side < 2; side++) { /* first inside, for the scale */
+            for (int i = 0; side >= 0 && i < SAMPLES; i++)
+                points[axis * SAMPLES + i] = side ? domain->box.high[axis] : domain->box.low[axis];
+            function_sample(function, SAMPLES, points, JET_VALUE, values[side > 0]);
+            for (int i = 0; i < SAMPLES; i++) {
+                largest = fmax(largest, fabs(values[side > 0][i]));
+                miss += side > 0 ? fabs(values[1][i] - values[0][i]) / SAMPLES : 0;
+            }
+        }
+    }
+    return miss <= 1e-14 * largest;
 }
 
 static pum_status start_as_given(struct run *run, pum_error *error)
@@ -116,6 +151,10 @@ pum_status start_discretisation(struct run *run, pum_error *error)
     }
     for (int k = 0; k < problem->enrichment_count; k++)
         PUM_TRY(place_enrichment(run, k, error));
+    for (int k = 1; k < run->basis.component_count; k++)
+        run->basis.components[k].aperiodic =
+            !is_periodic(run->basis.components[k].function, &problem->domain);
+    dependence_note(&run->basis, problem->enrichment_count, &run->history->notes);
     PUM_TRY(list_boundaries(run, error));
     return integrator_create(&run->integrator, &problem->coefficients, &run->basis,
                              automatic ? QUADRATURE_AUTO : problem->method.quadrature,

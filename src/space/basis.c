@@ -1,6 +1,7 @@
 #include "space/basis.h"
 
 #include "base/memory.h"
+#include "base/sorted.h"
 
 pum_status basis_create(struct basis *basis, const struct mesh *mesh,
                         const struct reference *reference, int component_count, pum_error *error)
@@ -46,7 +47,11 @@ pum_status basis_find_boundary(const struct basis *basis, int node, int axis, in
     box_point(&box, t, center);
     for (*found = 0; *found < basis->boundary_count; (*found)++) {
         const struct function *where = basis->boundaries[*found].where;
-        double claim = 1;
+        const struct group *group = basis->boundaries[*found].group;
+        const int64_t face = 6 * (int64_t)mesh->nodes[node].tree + 2 * axis + side;
+        const int64_t at =
+            group != NULL ? sorted_search(group->faces, 0, group->face_count, face) : 0;
+        double claim = group == NULL || (at < group->face_count && group->faces[at] == face);
         if (where != NULL)
             PUM_TRY(function_evaluate(where, 1, center, JET_VALUE, &claim, error));
         if (claim != 0)

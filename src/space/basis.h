@@ -7,12 +7,13 @@
 
 #include "element/reference.h"
 #include "formula/function.h"
-#include "mesh/mesh.h"
+#include "mesh/patchwork.h"
 
 struct component {
     const struct function *function; /* NULL for f = 1 */
     bool tied;                       /* its vertices share one unknown, and it has no others */
-    bool trimmed; /* it lacks the products of bubbles of the highest total degrees */
+    bool trimmed;   /* it lacks the products of bubbles of the highest total degrees */
+    bool aperiodic; /* f differs across a periodic seam, so it is zero there */
 };
 
 /* The highest total degree of a product of bubbles. The others are many, and add little. */
@@ -21,11 +22,15 @@ static inline int component_total_degree(const struct component *component, int 
     return component->trimmed ? degree + 2 : 3 * degree;
 }
 
-/* Dirichlet data u = value, on the boundary faces at whose centre `where` is not zero. A face goes
- * to the first that claims it. */
+/* A condition on the boundary faces of a group, or at whose centre `where` is not zero, or else on
+ * all. A face goes to the first that claims it. */
 struct boundary {
-    const struct function *where; /* NULL claims every face */
+    const struct function *where;
     const struct function *value; /* NULL is zero */
+    const struct group *group;
+    bool natural; /* a du/dn + alpha u = value, and not u = value */
+    bool derived; /* natural, and `value` is the solution, from which the data follow */
+    const struct function *alpha; /* NULL is zero */
 };
 
 struct basis {

@@ -36,11 +36,12 @@ static pum_status value_or_limit(const struct function *data, const struct box *
     if (status == PUM_OK)
         return PUM_OK;
     static const double insets[] = {1e-7, 1e-6, 1e-1};
-    double near[COUNT_OF(insets)];
+    double near[COUNT_OF(insets)], center[3];
+    box_center(box, center);
     for (int k = 0; k < COUNT_OF(insets); k++) {
         double x[3];
         for (int d = 0; d < 3; d++)
-            x[d] = point[d] + insets[k] * (box->origin[d] + box->size[d] / 2 - point[d]);
+            x[d] = point[d] + insets[k] * (center[d] - point[d]);
         function_sample(data, 1, x, JET_VALUE, &near[k]);
     }
     *value = near[0];
@@ -83,6 +84,7 @@ static pum_status project(const struct basis *basis, const struct function *data
     }
     double points[3 * FACE_SAMPLES], values[FACE_SAMPLES], work[2 * FACE_SAMPLES];
     grid_spread(samples, (const double *const[3]){line[0], line[1], line[2]}, points);
+    box_place(&box, samples[0] * samples[1] * samples[2], points);
     PUM_TRY(sample_data(data, &box, samples[0] * samples[1] * samples[2], points, values, error));
     tensor_apply(3, tables, 1, values, false, coefficients, work);
     return PUM_OK;

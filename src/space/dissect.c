@@ -25,11 +25,13 @@ static double coordinate_of(const struct space *space, int cell, int axis)
     if (axis == 3)
         return mesh->nodes[space->nodes[cell]].level;
     const struct box box = mesh_node_box(mesh, space->nodes[cell]);
-    return box.origin[axis] + box.size[axis] / 2;
+    double center[3];
+    box_center(&box, center);
+    return center[axis];
 }
 
-/* The different coordinates along an axis, in order. There are few, and a small table of those seen
- * last keeps most repeats out of the sort. */
+/* The different coordinates along an axis, in order. On a grid there are few, and a small table of
+ * those seen last keeps most repeats out of the sort. */
 static size_t list_coordinates(const struct space *space, int axis, double *values)
 {
     enum { TABLE_BITS = 10 };

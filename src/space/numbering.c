@@ -55,7 +55,7 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             int boundary = NONE;
             PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
                                         error));
-            if (boundary == NONE)
+            if (boundary == NONE || basis->boundaries[boundary].natural)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);
             /* On a re-entrant edge, the larger cell may have no boundary face of its own. */
@@ -75,6 +75,17 @@ static void limit_degrees(struct modes *modes, const struct node *node, uint32_t
     }
 }
 
+/* The places of a node that lie on a periodic seam. */
+static uint32_t seam_places(const struct mesh *mesh, const struct node *node,
+                            const uint32_t *closure)
+{
+    uint32_t places = 0;
+    for (int face = 0; mesh->wraps != NULL && face < 2 * mesh->dimension; face++)
+        if ((mesh->wraps[node->tree] >> face & 1) && node_is_on_tree_face(node, face))
+            places |= closure[place_of_face(mesh->dimension, face / 2, face % 2)];
+    return places;
+}
+
 /* An entity takes the lowest degree of all the cells that its shape functions reach. Those of a
  * hanging face's edges reach all its small cells, even the ones that do not touch the edge. */
 static void choose_degrees(struct numbering *numbering, const struct basis *basis,
@@ -92,6 +103,9 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
         const uint32_t masters = masters_of(mesh, node, mesh->hanging[cell], closure);
         for (int k = 0; k < basis->component_count; k++) {
             limit_degrees(numbering_modes(numbering, k), node, all, degrees[k]);
+            if (basis->components[k].aperiodic)
+                limit_degrees(numbering_modes(numbering, k), node, seam_places(mesh, node, closure),
+                              0);
             if (masters != 0)
                 limit_degrees(numbering_modes(numbering, k), &mesh->nodes[node->parent], masters,
                               degrees[k]);
@@ -174,7 +188,7 @@ pum_status numbering_create(struct numbering *numbering, const struct basis *bas
     numbering->free_count = numbering->unknown_count;
     bool any_data = false;
     for (int k = 0; k < basis->boundary_count; k++)
-        any_data |= basis->boundaries[k].value != NULL;
+        any_data |= basis->boundaries[k].value != NULL && !basis->boundaries[k].natural;
     /* Enrichments are zero on a Dirichlet boundary, so the polynomials carry its data. */
     return any_data ? number(numbering, basis, 0, true, error) : PUM_OK;
 }

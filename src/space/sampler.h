@@ -13,8 +13,10 @@ struct sampler {
     int dimension, n;
     enum jet jet;
     struct grid_tables tables;
-    struct buffer enrichments; /* a jet for each part but the first */
-    double points[3 * MAX_GRID_SIZE];
+    struct buffer enrichments;        /* a jet for each part but the first */
+    double points[3 * MAX_GRID_SIZE]; /* in space */
+    double metric[METRIC_ROWS * MAX_GRID_SIZE],
+        spare[4 * MAX_GRID_SIZE]; /* if the cell has a map */
     double polynomial[JET_LAPLACIAN * MAX_GRID_SIZE];
     double work[2 * MAX_TENSOR_SIZE];
 };
@@ -41,8 +43,21 @@ static inline double *sampler_enrichment(const struct sampler *sampler, int k)
 enum { WANT_X = 1, WANT_GRADIENT = 7, WANT_LAPLACIAN = 8 };
 
 /* Those rows of the jet of the field with these coefficients on the cell. Bit d of `wanted` is the
- * derivative along axis d. The sampler's own jet must reach as far. */
+ * derivative along axis d. The sampler's own jet must reach as far. On a cell with a map, other
+ * rows of the gradient may be written too. */
 void sampler_field(struct sampler *sampler, const double *coefficients, int wanted, double *out);
+
+/* Multiplies values by the density of the cell's map, so that integrals over its chart are those
+ * over space. */
+void sampler_weigh(const struct sampler *sampler, double *values);
+
+/* grid_dot() with that weight. */
+double sampler_dot(struct sampler *sampler, const struct reference *reference,
+                   const struct grid *grid, const double *u, const double *v);
+
+/* On a grid of face 2 * axis + side, a jet whose gradient is the outward unit normal, and whose
+ * value is the area that the whole face would have if it were everywhere as it is there. */
+void sampler_normals(const struct sampler *sampler, int face, double *out);
 
 /* Frees what it holds, but not the sampler itself. */
 void sampler_destroy(struct sampler *sampler);

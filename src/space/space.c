@@ -102,6 +102,20 @@ static pum_status file_terms(struct builder *builder, struct cell_start *end, pu
     return PUM_OK;
 }
 
+static pum_status find_sides(struct space *space, int cell, pum_error *error)
+{
+    struct sides *sides = &space->sides[cell];
+    for (int face = 0; face < 2 * space->dimension; face++) {
+        int boundary = NONE;
+        PUM_TRY(basis_find_boundary(space->basis, space->nodes[cell], face / 2, face % 2, &boundary,
+                                    error));
+        if (boundary != NONE)
+            *(space->basis->boundaries[boundary].natural ? &sides->natural : &sides->fixed) |=
+                (uint8_t)(1 << face);
+    }
+    return PUM_OK;
+}
+
 static pum_status build_cell(struct builder *builder, int cell, pum_error *error)
 {
     struct space *space = builder->space;
@@ -121,7 +135,7 @@ static pum_status build_cell(struct builder *builder, int cell, pum_error *error
     end.local += (size_t)offset;
     PUM_TRY(file_terms(builder, &end, error));
     space->start[cell + 1] = end;
-    return PUM_OK;
+    return find_sides(space, cell, error);
 }
 
 static pum_status build(struct builder *builder, pum_error *error)
@@ -129,6 +143,7 @@ static pum_status build(struct builder *builder, pum_error *error)
     struct space *space = builder->space;
     const int cells = space->cell_count;
     PUM_TRY(PUM_ALLOCATE(space->nodes, cells, error));
+    PUM_TRY(PUM_ALLOCATE(space->sides, cells, error));
     PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error));
     memcpy(space->nodes, space->basis->mesh->cells, (size_t)cells * sizeof *space->nodes);
 
@@ -158,6 +173,7 @@ void space_destroy(struct space *space)
 {
     free(space->fixed);
     free(space->nodes);
+    free(space->sides);
     free(space->start);
     free(space->parts);
     free(space->terms);

@@ -24,12 +24,18 @@ struct cell_start {
     size_t part, term, unknown, local;
 };
 
+/* A bit for each face of a cell, 2 * axis + side, that has a Dirichlet condition; and another. */
+struct sides {
+    uint8_t fixed, natural;
+};
+
 struct space {
     const struct basis *basis;
     int dimension, cell_count;
     int free_count, unknown_count; /* the second includes the fixed ones */
     double *fixed;                 /* their values, from free_count on */
     int *nodes;                    /* of each cell */
+    struct sides *sides;           /* likewise */
 
     struct cell_start *start;
     struct part *parts;
@@ -42,6 +48,7 @@ struct space {
 struct cell {
     int node;
     struct box box;
+    struct sides sides;
     const struct part *parts; /* the first is the polynomial one */
     const struct term *terms;
     const int64_t *unknowns;
@@ -56,6 +63,7 @@ static inline struct cell space_cell(const struct space *space, int index)
     const struct cell_start begin = space->start[index], end = space->start[index + 1];
     return (struct cell){.node = space->nodes[index],
                          .box = mesh_node_box(space->basis->mesh, space->nodes[index]),
+                         .sides = space->sides[index],
                          .parts = space->parts + begin.part,
                          .terms = space->terms + begin.term,
                          .unknowns = space->unknowns + begin.unknown,

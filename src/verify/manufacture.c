@@ -147,7 +147,7 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
     int boundary = NONE;
     PUM_TRY(
         basis_find_boundary(basis, basis->mesh->cells[cell], face / 2, face % 2, &boundary, error));
-    if (boundary == NONE)
+    if (boundary == NONE || basis->boundaries[boundary].natural)
         return PUM_OK;
     double t[3] = {0.0713, 0.1419, 0.2127}, x[3], wanted, given = 0;
     t[face / 2] = face % 2;

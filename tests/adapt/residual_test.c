@@ -127,7 +127,7 @@ Test(true_error, measures_the_l2_and_energy_norms)
         STRIP "problem.exact = abs(x) * y - y^2 + x | problem.diffusion = 3 | problem.reaction = 2",
         0, 1, set_roof);
     struct true_error distance;
-    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, &error));
+    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, NULL, &error));
     const double squared = 4 * 32 / 5.0 + 2 * 16 / 3.0; /* e = y^2 - x */
     CHECK_NEAR(distance.l2, sqrt(squared), 1e-12);
     CHECK_NEAR(distance.energy, sqrt(3 * (8 + 16 * 8 / 3.0) + 2 * squared), 1e-12);
@@ -140,7 +140,7 @@ Test(true_error, normalises_an_exact_eigenfunction)
         "domain.box = -1 1 | domain.cells = 2 | problem.exact = -7 | problem.potential = 9", NONE,
         1, set_vee);
     struct true_error distance;
-    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, &error));
+    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, NULL, &error));
     CHECK_NEAR(distance.l2, sqrt(2 / 3.0 - sqrt(2) + 1), 1e-14);
     CHECK_NEAR(distance.energy, 1, 1e-14);
 }

@@ -64,11 +64,14 @@ Test(features, lists_each_seam_once_with_its_level)
 
 Test(features, finds_a_crossing_to_the_last_digit)
 {
-    CHECK_NEAR(seam_crossing(features_of("r < 5", 2)->seams, (double[3]){3, 99}, 1, 0, 100), 4,
-               2e-15);
-    CHECK_NEAR(seam_crossing(features_of("exp(30 * x) < 2", 1)->seams, (double[3]){0}, 0, -9, 9),
+    CHECK_NEAR(
+        seam_crossing(features_of("r < 5", 2)->seams, (double[3]){3}, (double[3]){0, 1}, 0, 100), 4,
+        2e-15);
+    CHECK_NEAR(seam_crossing(features_of("exp(30 * x) < 2", 1)->seams, (double[3]){0},
+                             (double[3]){1}, -9, 9),
                log(2) / 30, 1e-16);
-    CHECK_NEAR(seam_crossing(features_of("(x > 0.3) > 0.5", 1)->seams + 1, (double[3]){0}, 0, 0, 1),
+    CHECK_NEAR(seam_crossing(features_of("(x > 0.3) > 0.5", 1)->seams + 1, (double[3]){0},
+                             (double[3]){1}, 0, 1),
                0.3, 1e-15);
 }
 

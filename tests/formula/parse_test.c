@@ -13,7 +13,7 @@ static const char *refusal(const char *formula, int dimension)
 {
     struct formula parsed;
     CHECK_EQUAL(
-        formula_parse(&parsed, span_of(formula), &(struct scope){dimension, NULL, 0}, &error),
+        formula_parse(&parsed, span_of(formula), &(struct scope){.dimension = dimension}, &error),
         PUM_ERROR_INPUT);
     formula_destroy(&parsed);
     return error.message;

@@ -63,8 +63,9 @@ static pum_status split_one(struct mesh *mesh, int cell)
 Test(mesh, splits_no_cell_that_meets_a_finer_one_only_at_a_vertex)
 {
     struct mesh mesh;
-    CHECK_OK(domain_mesh(&(struct domain){3, {{0, 0, 0}, {1, 1, 1}}, {2, 2, 2}, NULL, 0, {0}},
-                         &mesh, &error));
+    CHECK_OK(domain_mesh(
+        &(struct domain){.dimension = 3, {{0, 0, 0}, {1, 1, 1}}, {2, 2, 2}, NULL, 0, {0}}, &mesh,
+        &error));
     CHECK_OK(split_one(&mesh, 0));
     CHECK_OK(
         split_one(&mesh, 7)); /* at the centre: it dooms three trees by a face, three by an edge */
@@ -78,9 +79,9 @@ Test(mesh, stops_at_the_finest_cell_that_it_can_tell_apart)
     const char *const messages[] = {"split 30 times", "split 17 times"}; /* 2^-17 < 1e-11 * 1e6 */
     for (int k = 0; k < 2; k++) {
         struct mesh mesh;
-        CHECK_OK(
-            domain_mesh(&(struct domain){1, {{origins[k]}, {origins[k] + 1}}, {1}, NULL, 0, {0}},
-                        &mesh, &error));
+        CHECK_OK(domain_mesh(
+            &(struct domain){.dimension = 1, {{origins[k]}, {origins[k] + 1}}, {1}, NULL, 0, {0}},
+            &mesh, &error));
         pum_status status = PUM_OK;
         for (int level = 0; level < 40 && status == PUM_OK; level++)
             status = split_one(&mesh, 0);
@@ -94,8 +95,8 @@ Test(domain, adds_grid_lines_where_a_cut_ends)
 {
     struct bounds cuts[] = {{{0.3, -5}, {0.5, 0.1 * 3 + 0.2}}, {{1.7, 0.9}, {9, 9}}};
     struct mesh mesh;
-    CHECK_OK(
-        domain_mesh(&(struct domain){2, {{0, 0}, {2, 1}}, {4, 2}, cuts, 2, {0}}, &mesh, &error));
+    CHECK_OK(domain_mesh(&(struct domain){.dimension = 2, {{0, 0}, {2, 1}}, {4, 2}, cuts, 2, {0}},
+                         &mesh, &error));
     double area = 0;
     for (int cell = 0; cell < mesh.cell_count; cell++)
         area += box_volume(&mesh.trees[cell], 2);
@@ -109,9 +110,10 @@ Test(domain, adds_grid_lines_at_both_ends_of_a_cut_to_those_it_is_given)
 {
     struct bounds cut = {{0.2, 0.3}, {0.7, 0.6}};
     struct mesh mesh;
-    CHECK_OK(
-        domain_mesh(&(struct domain){2, {{0, 0}, {1, 1}}, {2, 1}, &cut, 1, {(double[]){0, 0.9, 1}}},
-                    &mesh, &error));
+    CHECK_OK(domain_mesh(
+        &(struct domain){
+            .dimension = 2, {{0, 0}, {1, 1}}, {2, 1}, &cut, 1, {(double[]){0, 0.9, 1}}},
+        &mesh, &error));
     CHECK_EQUAL(mesh.cell_count, 4 * 3 - 1);
     CHECK(mesh.trees[2].origin[0] == 0.7 && mesh.trees[3].origin[0] == 0.9 &&
           mesh.trees[10].origin[1] == 0.6);

@@ -116,7 +116,7 @@ Test(automatic, improves_with_each_cycle_when_no_tolerance_is_asked)
     const struct scenario *s = solve("domain.box = 0 pi, 0 pi | problem.eigenvalues = 1 | "
                                      "stop.cycles = 2 | method.quadrature = gauss");
     CHECK_EQUAL(s->history.outcome, PUM_FINISHED);
-    CHECK_CONTAINS(s->history.notes[0], "ignores quadrature = gauss");
+    CHECK_CONTAINS(s->history.notes.text[0], "ignores quadrature = gauss");
     CHECK(quantity(s, 1, PUM_TRUE_ERROR_EIGENVALUES) <
           quantity(s, 0, PUM_TRUE_ERROR_EIGENVALUES) / 5);
 }

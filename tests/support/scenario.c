@@ -112,7 +112,7 @@ struct function *function_of(const char *formula, int dimension)
     struct function *function = SCRATCH(struct function, 1);
     function->name = text("'%s'", formula);
     CHECK_OK(formula_parse(&function->formula, span_of(formula),
-                           &(struct scope){dimension, NULL, 0}, &error));
+                           &(struct scope){.dimension = dimension}, &error));
     return function;
 }
 

@@ -1,0 +1,17 @@
+/* How two cells that share a face lie towards each other. */
+#ifndef PUMICE_MESH_CONTACT_H
+#define PUMICE_MESH_CONTACT_H
+
+#include "mesh/mesh.h"
+
+struct contact {
+    int number;        /* of the face, 2 * axis + side, in the other cell */
+    int axis[3];       /* for each axis of the first cell, the other's that runs along it */
+    bool backwards[3]; /* whether that runs the opposite way */
+    bool swapped;      /* the face's two axes come in the other order there */
+};
+
+/* `other` is mesh_neighbour() of the cell across its face `number`. */
+struct contact mesh_contact(const struct mesh *mesh, int cell, int number, int other);
+
+#endif

@@ -1,0 +1,204 @@
+#include "mesh/patchwork.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "mesh/sorting.h"
+
+#include <inttypes.h>
+
+/* A cell's face, named by its vertices in rising order. */
+struct side {
+    int vertices[4];
+    int face; /* as a group lists it */
+};
+
+struct sewing {
+    const struct drawing *drawing;
+    struct patchwork *patchwork;
+    struct sorted_cell *cells;
+    struct side *sides;
+    size_t side_count;
+    int *numbers; /* of the drawing's vertices, from 1 */
+};
+
+static pum_status refuse_cell(const struct sewing *sewing, int index, const char *why,
+                              pum_error *error)
+{
+    const struct sorted_cell *cell = &sewing->cells[index];
+    return PUM_BAD_INPUT(error, "cell %" PRId64 ", at (%g, %g, %g), %s", cell->label,
+                         cell->center[0], cell->center[1], cell->center[2], why);
+}
+
+/* The Jacobian is least at a corner in 2D. In 3D it is quadratic along each axis, and is sampled.
+ */
+static bool is_sound(const struct box *box, int dimension)
+{
+    const int side = dimension == 3 ? 5 : 2, count = dimension == 3 ? 125 : 4;
+    bool sound = true;
+    for (int d = 0; d < dimension; d++)
+        sound &= box->size[d] > real_max(1e-30, 1e-9 * fabs(box->origin[d]));
+    for (int k = 0; sound && box->map != NULL && k < count; k++) {
+        const int at[3] = {k % side, k / side % side, k / side / side};
+        sound = box_slopes(box, (const double[3]){at[0] / (side - 1.0), at[1] / (side - 1.0),
+                                                  at[2] / (side - 1.0)})
+                    .density > 1e-8;
+    }
+    return sound;
+}
+
+static pum_status chart_cells(struct sewing *sewing, pum_error *error)
+{
+    struct patchwork *patchwork = sewing->patchwork;
+    const int dimension = patchwork->dimension;
+    for (int cell = 0, numbered = 0; cell < patchwork->cell_count; cell++) {
+        double x[8][3] = {{0}};
+        for (int c = 0; c < 1 << dimension; c++) {
+            const int vertex = sewing->cells[cell].corners[c];
+            drawn_vertex(sewing->drawing, vertex, x[c]);
+            if (sewing->numbers[vertex] == 0)
+                sewing->numbers[vertex] = ++numbered;
+            patchwork->corners[(cell << dimension) + c] = sewing->numbers[vertex] - 1;
+        }
+        patchwork->boxes[cell] = box_of_corners(
+            dimension, (const double *const[8]){x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]},
+            &patchwork->maps[cell]);
+        if (!is_sound(&patchwork->boxes[cell], dimension))
+            return refuse_cell(sewing, cell,
+                               "is tangled, flat or not convex; move its vertices, or mesh again "
+                               "with smaller cells, or in Gmsh with Mesh.SecondOrderLinear = 1",
+                               error);
+    }
+    return PUM_OK;
+}
+
+static int compare_integers(const void *left, const void *right)
+{
+    const int a = *(const int *)left, b = *(const int *)right;
+    return (a > b) - (a < b);
+}
+
+static int compare_sides(const void *left, const void *right)
+{
+    return memcmp(left, right, sizeof((struct side *)NULL)->vertices);
+}
+
+static int compare_faces(const void *left, const void *right)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+static void list_sides(struct sewing *sewing)
+{
+    const int dimension = sewing->patchwork->dimension;
+    for (int cell = 0; cell < sewing->patchwork->cell_count; cell++)
+        for (int face = 0; face < 2 * dimension; face++) {
+            struct side *side = &sewing->sides[sewing->side_count++];
+            size_t count = 0;
+            for (int c = 0; c < 1 << dimension; c++)
+                if ((c >> face / 2 & 1) == face % 2)
+                    side->vertices[count++] = sewing->cells[cell].corners[c];
+            qsort(side->vertices, count, sizeof(int), compare_integers);
+            side->face = 6 * cell + face;
+        }
+    qsort(sewing->sides, sewing->side_count, sizeof *sewing->sides, compare_sides);
+}
+
+static struct slopes_of_map slopes_on(const struct sewing *sewing, int face)
+{
+    double t[3] = {0.5, 0.5, 0.5};
+    t[face % 6 / 2] = face % 2;
+    return box_slopes(&sewing->patchwork->boxes[face / 6], t);
+}
+
+/* Cells that share a face lie on its two sides. */
+static pum_status check_sides(const struct sewing *sewing, pum_error *error)
+{
+    const struct side *sides = sewing->sides;
+    for (size_t k = 1; k < sewing->side_count; k++) {
+        if (compare_sides(&sides[k - 1], &sides[k]) != 0)
+            continue;
+        const int a = sides[k - 1].face, b = sides[k].face;
+        const double agreement = point_dot(slopes_on(sewing, a).inverse[a % 6 / 2],
+                                           slopes_on(sewing, b).inverse[b % 6 / 2]);
+        if ((a % 2 == b % 2) == (agreement > 0) ||
+            (k > 1 && compare_sides(&sides[k - 2], &sides[k]) == 0))
+            return refuse_cell(sewing, b / 6,
+                               "is tangled: it overlaps a cell that it shares a face with; move "
+                               "its vertices, or mesh again",
+                               error);
+    }
+    return PUM_OK;
+}
+
+/* Faces that are no cell's, or lie between two, are left out. */
+static pum_status match_group(const struct sewing *sewing, const struct drawn_group *drawn,
+                              struct group *group, pum_error *error)
+{
+    const size_t corners = (size_t)1 << (sewing->patchwork->dimension - 1);
+    const struct side *first = sewing->sides, *last = first + sewing->side_count - 1;
+    PUM_TRY(span_copy(span_of(drawn->name), &group->name, error));
+    PUM_TRY(PUM_ALLOCATE(group->faces, drawn->face_count, error));
+    size_t count = 0;
+    for (size_t k = 0; k < (size_t)drawn->face_count; k++) {
+        struct side wanted = {{0}, 0};
+        memcpy(wanted.vertices, drawn->faces + k * corners, corners * sizeof(int));
+        qsort(wanted.vertices, corners, sizeof(int), compare_integers);
+        const struct side *found =
+            bsearch(&wanted, first, sewing->side_count, sizeof wanted, compare_sides);
+        if (found != NULL && (found == first || compare_sides(found - 1, found) != 0) &&
+            (found == last || compare_sides(found, found + 1) != 0))
+            group->faces[count++] = found->face;
+    }
+    qsort(group->faces, count, sizeof *group->faces, compare_faces);
+    for (size_t k = 0; k < count; k++)
+        if (k == 0 || group->faces[k] != group->faces[group->face_count - 1])
+            group->faces[group->face_count++] = group->faces[k];
+    return PUM_OK;
+}
+
+static pum_status sew(struct sewing *sewing, pum_error *error)
+{
+    const struct drawing *drawing = sewing->drawing;
+    struct patchwork *patchwork = sewing->patchwork;
+    PUM_TRY(PUM_ALLOCATE(sewing->cells, drawing->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(sewing->numbers, drawing->vertex_count, error));
+    PUM_TRY(sort_cells(drawing, sewing->cells, &patchwork->cell_count, &patchwork->hull, error));
+    PUM_TRY(PUM_ALLOCATE(patchwork->corners, patchwork->cell_count << drawing->dimension, error));
+    PUM_TRY(PUM_ALLOCATE(patchwork->boxes, patchwork->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(patchwork->maps, patchwork->cell_count, error));
+    PUM_TRY(chart_cells(sewing, error));
+    PUM_TRY(PUM_ALLOCATE(sewing->sides, 2 * drawing->dimension * patchwork->cell_count, error));
+    list_sides(sewing);
+    PUM_TRY(check_sides(sewing, error));
+    PUM_TRY(PUM_ALLOCATE(patchwork->groups, drawing->group_count, error));
+    for (int k = 0; k < drawing->group_count; k++)
+        PUM_TRY(match_group(sewing, &drawing->groups[k],
+                            &patchwork->groups[patchwork->group_count++], error));
+    return PUM_OK;
+}
+
+pum_status patchwork_create(struct patchwork *patchwork, const struct drawing *drawing,
+                            pum_error *error)
+{
+    *patchwork = (struct patchwork){.dimension = drawing->dimension};
+    struct sewing sewing = {.drawing = drawing, .patchwork = patchwork};
+    const pum_status status = sew(&sewing, error);
+    free(sewing.cells);
+    free(sewing.sides);
+    free(sewing.numbers);
+    return status;
+}
+
+void patchwork_destroy(struct patchwork *patchwork)
+{
+    for (int k = 0; k < patchwork->group_count; k++) {
+        free(patchwork->groups[k].name);
+        free(patchwork->groups[k].faces);
+    }
+    free(patchwork->groups);
+    free(patchwork->corners);
+    free(patchwork->boxes);
+    free(patchwork->maps);
+    *patchwork = (struct patchwork){0};
+}

@@ -1,0 +1,67 @@
+#include "output/output.h"
+
+#include "base/print.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+struct field_name field_name(const struct history *history, int field)
+{
+    struct field_name name = {"u"};
+    if (history->states > 0)
+        print_into(name.text, sizeof name.text, "psi_%d", field + 1);
+    return name;
+}
+
+static pum_status write_history(struct sink *sink, const struct history *history, pum_error *error)
+{
+    static const char *const names[QUANTITY_COUNT] = {
+        "cells",         "unknowns",          "eta",     "error_estimate", "error_l2",
+        "error_energy",  "error_eigenvalues", "seconds", "seconds_mesh",   "seconds_assemble",
+        "seconds_solve", "seconds_estimate"};
+    (void)error;
+    sink_text(sink, "cycle");
+    for (int k = 0; k < QUANTITY_COUNT; k++)
+        sink_print(sink, ",%s", names[k]);
+    for (int state = 0; state < history->states; state++)
+        sink_print(sink, ",eigenvalue_%d", state + 1);
+    for (int cycle = 0; cycle < history->cycles; cycle++) {
+        sink_print(sink, "\n%d", cycle);
+        for (int k = 0; k < QUANTITY_COUNT; k++)
+            if (isfinite(history->reports[cycle].quantity[k]))
+                sink_print(sink, ",%.17g", history->reports[cycle].quantity[k]);
+            else
+                sink_text(sink, ",");
+        for (int state = 0; state < history->states; state++)
+            sink_print(
+                sink, ",%.17g",
+                history->eigenvalues[(size_t)cycle * (size_t)history->states + (size_t)state]);
+    }
+    sink_text(sink, "\n");
+    return PUM_OK;
+}
+
+pum_status output_write(const struct history *history, const char *folder, pum_error *error)
+{
+    static const struct {
+        const char *name;
+        pum_status (*write)(struct sink *, const struct history *, pum_error *);
+    } files[] = {
+        {"history.csv", write_history}, {"report.html", write_report}, {"solution.vtu", write_vtu}};
+    const struct snapshot *snapshot = &history->last.snapshot;
+    struct sink sink;
+    (void)mkdir(folder, 0777); /* if that fails, so will the first file */
+    for (size_t k = 0; k < sizeof files / sizeof *files; k++) {
+        const pum_status status = sink_open(&sink, folder, files[k].name, error);
+        PUM_TRY(sink_close(&sink, status == PUM_OK ? files[k].write(&sink, history, error) : status,
+                           error));
+    }
+    for (int field = 0; snapshot->atlas.dimension == 3 && field < snapshot->field_count; field++) {
+        char name[32];
+        print_into(name, sizeof name, "%s.cube", field_name(history, field).text);
+        const pum_status status = sink_open(&sink, folder, name, error);
+        PUM_TRY(sink_close(
+            &sink, status == PUM_OK ? write_cube(&sink, history, field, error) : status, error));
+    }
+    return PUM_OK;
+}

@@ -1,0 +1,182 @@
+#include "output/slice.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+/* Each pixel is an index into the palette. */
+enum { COLOURS = 256, OUTSIDE = 255, EDGE = 254, MIDDLE = 126 };
+
+struct picture {
+    const struct extent *extent;
+    int dimension, axes[3]; /* across, up, and normal to the plane */
+    int width, height;
+    uint32_t palette[COLOURS];
+    uint8_t *pixels; /* from the bottom row up */
+};
+
+/* The plane is the one that the nuclei lie nearest to, and otherwise one of constant z. */
+static pum_status picture_create(struct picture *picture, const struct result *result,
+                                 const struct extent *extent, int longest, pum_error *error)
+{
+    double spread[3] = {0}, sides[2];
+    for (int k = 0; k < result->nucleus_count; k++)
+        for (int d = 0; d < 3; d++)
+            spread[d] += fabs(result->nuclei[k].position[d] - result->nuclei[0].position[d]);
+    int normal = 2;
+    for (int d = 1; d >= 0; d--)
+        normal = spread[d] < spread[normal] ? d : normal;
+    *picture = (struct picture){.extent = extent,
+                                .dimension = result->snapshot.atlas.dimension,
+                                .axes = {normal == 0, normal == 2 ? 1 : 2, normal}};
+    for (int d = 0; d < 2; d++)
+        sides[d] = d < picture->dimension ? extent->bounds.high[picture->axes[d]] -
+                                                extent->bounds.low[picture->axes[d]]
+                                          : 0;
+    const double scale = longest / real_max(sides[0], sides[1]);
+    picture->width = 4 * int_max(10, (int)(scale * sides[0] / 4)); /* rows are whole words */
+    picture->height = int_max(40, (int)(scale * sides[1]));
+    picture->palette[OUTSIDE] = 0xdddddd;
+    picture->palette[EDGE] = 0x222222;
+    return PUM_ALLOCATE(picture->pixels, picture->width * picture->height, error);
+}
+
+static void pixel_point(const struct picture *picture, int pixel, double x[3])
+{
+    const struct bounds *bounds = &picture->extent->bounds;
+    const int row = pixel / picture->width;
+    const double t[2] = {(pixel % picture->width + 0.5) / picture->width,
+                         (row + 0.5) / picture->height};
+    memcpy(x, picture->extent->peak, 3 * sizeof *x);
+    for (int d = 0; d < 2; d++) {
+        const int axis = picture->axes[d];
+        x[axis] = bounds->low[axis] + t[d] * (bounds->high[axis] - bounds->low[axis]);
+    }
+    /* Just off the plane, which may lie between cells. */
+    const int normal = picture->axes[2];
+    x[normal] += 1e-7 * (0.499 * bounds->low[normal] + 0.501 * bounds->high[normal] - x[normal]);
+}
+
+static void encode_words(struct sink *sink, const uint32_t *words, int count)
+{
+    for (int k = 0; k < 4 * count; k++)
+        sink_encode(sink, &(uint8_t){(uint8_t)(words[k / 4] >> 8 * (k % 4))}, 1);
+}
+
+/* As a BMP, the one format that browsers show and that needs no compression or checksum. The
+ * caption is left open. */
+static void picture_finish(struct sink *sink, struct picture *picture, const char *title)
+{
+    const uint32_t size = (uint32_t)(picture->width * picture->height), start = 54 + 4 * COLOURS;
+    const uint32_t head[] = {start + size,
+                             0,
+                             start,
+                             40,
+                             (uint32_t)picture->width,
+                             (uint32_t)picture->height,
+                             8 << 16 | 1,
+                             0,
+                             size,
+                             2835,
+                             2835,
+                             COLOURS,
+                             0};
+    sink_print(sink, "<figure><img alt='%s' src='data:image/bmp;base64,", title);
+    sink_encode(sink, "BM", 2);
+    encode_words(sink, head, COUNT_OF(head));
+    encode_words(sink, picture->palette, COLOURS);
+    sink_encode(sink, picture->pixels, size);
+    sink_end_code(sink);
+    free(picture->pixels);
+    sink_print(sink, "'><figcaption><b>%s</b>", title);
+    for (int d = 0; d < picture->dimension; d++) {
+        const int axis = picture->axes[d];
+        const struct extent *extent = picture->extent;
+        if (d < 2)
+            sink_print(sink, "%s %c from %.3g to %.3g", d == 0 ? ":" : " across,", "xyz"[axis],
+                       extent -> bounds.low[axis], extent->bounds.high[axis]);
+        else
+            sink_print(sink, " up, at %c = %.3g", "xyz"[axis],
+                       fabs(extent->peak[axis]) < 1e-12 ? 0 : extent->peak[axis]);
+    }
+    sink_text(sink, "<br>");
+}
+
+pum_status slice_mesh(struct sink *sink, const struct result *result, const struct extent *extent,
+                      pum_error *error)
+{
+    enum { LONGEST = 720 };
+    static const uint32_t colours[MAX_DEGREE + 1] = {0,        0x6f7fd0, 0x5fa8dc, 0x5cc8c8,
+                                                     0x74d6a0, 0xaee07c, 0xeae870, 0xfcc85c,
+                                                     0xf99e52, 0xee7058, 0xd65c90};
+    struct picture picture;
+    PUM_TRY(picture_create(&picture, result, extent, LONGEST, error));
+    memcpy(picture.palette, colours, sizeof colours);
+    int below[LONGEST] = {0}, used = 0;
+    for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
+        double x[3], t[3];
+        pixel_point(&picture, pixel, x);
+        const int cell = result_locate(result, x, t), column = pixel % picture.width;
+        const int degree =
+            cell == NONE ? 0 : snapshot_cell(&result->snapshot, cell).parts[0].degree;
+        const bool edge = (column > 0 && cell != below[column - 1]) ||
+                          (pixel >= picture.width && cell != below[column]);
+        picture.pixels[pixel] = (uint8_t)(edge ? EDGE : (cell == NONE ? OUTSIDE : degree));
+        below[column] = cell;
+        used |= 1 << degree;
+    }
+    picture_finish(sink, &picture, "Mesh");
+    sink_text(sink, "degree");
+    for (int degree = 1; degree <= MAX_DEGREE; degree++)
+        if (used >> degree & 1)
+            sink_print(sink, " <span class='key' style='background:#%06x'>%d</span>",
+                       (unsigned)colours[degree], degree);
+    sink_text(sink, "</figcaption></figure>\n");
+    return PUM_OK;
+}
+
+/* From blue at -1, through white, to red at 1. */
+static uint32_t diverging(double t)
+{
+    static const double ends[2][3] = {{24, 79, 162}, {178, 24, 43}};
+    uint32_t colour = 0;
+    for (int k = 0; k < 3; k++)
+        colour = colour << 8 | (uint32_t)lround(255 + fabs(t) * (ends[t > 0][k] - 255));
+    return colour;
+}
+
+static pum_status sample(const struct picture *picture, const struct result *result, int field,
+                         double **values, double *largest, pum_error *error)
+{
+    PUM_TRY(PUM_ALLOCATE(*values, picture->width * picture->height, error));
+    for (int pixel = 0; pixel < picture->width * picture->height; pixel++) {
+        double x[3], jet[JET_GRADIENT];
+        pixel_point(picture, pixel, x);
+        PUM_TRY(result_evaluate(result, field, x, JET_VALUE, jet, error));
+        (*values)[pixel] = jet[0];
+        *largest = fmax(*largest, fabs(jet[0]));
+    }
+    return PUM_OK;
+}
+
+pum_status slice_field(struct sink *sink, const struct result *result, int field, const char *name,
+                       const struct extent *extent, pum_error *error)
+{
+    struct picture picture;
+    double *values = NULL, largest = 1e-300;
+    PUM_TRY(picture_create(&picture, result, extent, 400, error));
+    const pum_status status = sample(&picture, result, field, &values, &largest, error);
+    for (int pixel = 0; status == PUM_OK && pixel < picture.width * picture.height; pixel++)
+        picture.pixels[pixel] =
+            (uint8_t)(isfinite(values[pixel]) ? lround(MIDDLE * (1 + values[pixel] / largest))
+                                              : OUTSIDE);
+    free(values);
+    for (int k = 0; k <= 2 * MIDDLE; k++)
+        picture.palette[k] = diverging((double)k / MIDDLE - 1);
+    picture_finish(sink, &picture, name);
+    sink_print(sink,
+               "%.3g <span class='scale' "
+               "style='background:linear-gradient(90deg,#%06x,#fff,#%06x)'></span> "
+               "%.3g</figcaption></figure>\n",
+               -largest, (unsigned)diverging(-1), (unsigned)diverging(1), largest);
+    return status;
+}

@@ -1,0 +1,14 @@
+/* Pictures of a plane through the mesh and through a field, as HTML figures. */
+#ifndef PUMICE_OUTPUT_SLICE_H
+#define PUMICE_OUTPUT_SLICE_H
+
+#include "output/extent.h"
+#include "output/sink.h"
+
+/* In 1D, the mesh is a strip. The plane passes through the extent's peak. */
+pum_status slice_mesh(struct sink *sink, const struct result *result, const struct extent *extent,
+                      pum_error *error);
+pum_status slice_field(struct sink *sink, const struct result *result, int field, const char *name,
+                       const struct extent *extent, pum_error *error);
+
+#endif
