@@ -181,6 +181,13 @@ static pum_status adopt_mesh(const struct reading *reading)
             return SETTING_REFUSE(other, reading->error, "%s",
                                   "does not go with a mesh; keep one of them");
     }
+    const double *slit = problem->domain.patchwork.slit;
+    if (problem->domain.patchwork.has_slit)
+        notes_add(
+            &problem->notes,
+            "cells of the mesh touch at (%.4g, %.4g, %.4g) without sharing their vertices, so the "
+            "boundary has a slit there; if it should not, merge them (Coherence in Gmsh)",
+            slit[0], slit[1], slit[2]);
     problem->domain.box = problem->domain.patchwork.hull;
     problem->box_fixed = true;
     return PUM_OK;

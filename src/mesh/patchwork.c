@@ -131,12 +131,65 @@ static pum_status check_sides(const struct sewing *sewing, pum_error *error)
     return PUM_OK;
 }
 
+static bool is_outer(const struct sewing *sewing, const struct side *side)
+{
+    return (side == sewing->sides || compare_sides(side - 1, side) != 0) &&
+           (side + 1 == sewing->sides + sewing->side_count || compare_sides(side, side + 1) != 0);
+}
+
+/* A vertex of the boundary or the centre of a face of it, rounded. */
+struct spot {
+    int64_t at[3], owner;
+};
+
+static int compare_spots(const void *left, const void *right)
+{
+    return memcmp(left, right, sizeof(struct spot));
+}
+
+/* Two of those at one place are vertices that were not merged, or a vertex that hangs. */
+static pum_status find_slit(const struct sewing *sewing, pum_error *error)
+{
+    struct patchwork *patchwork = sewing->patchwork;
+    const int corners = 1 << (patchwork->dimension - 1);
+    const double *low = patchwork->hull.low,
+                 unit = 1e-9 * point_distance(low, patchwork->hull.high);
+    struct spot *spots;
+    size_t count = 0;
+    for (size_t k = 0; k < sewing->side_count; k++)
+        count += is_outer(sewing, &sewing->sides[k]);
+    PUM_TRY(PUM_ALLOCATE(spots, count * (size_t)(corners + 1), error));
+    count = 0;
+    for (const struct side *side = sewing->sides; side < sewing->sides + sewing->side_count;
+         side++) {
+        double x[3], center[3] = {0};
+        for (int c = 0; c <= corners && is_outer(sewing, side); c++, count++) {
+            if (c < corners)
+                drawn_vertex(sewing->drawing, side->vertices[c], x);
+            for (int d = 0; d < 3; d++) {
+                spots[count].at[d] = llround(((c < corners ? x[d] : center[d]) - low[d]) / unit);
+                center[d] += x[d] / corners;
+            }
+            spots[count].owner = c < corners ? side->vertices[c] : -1 - side->face;
+        }
+    }
+    qsort(spots, count, sizeof *spots, compare_spots);
+    for (size_t k = 1; k < count && !patchwork->has_slit; k++) {
+        patchwork->has_slit = spots[k].owner != spots[k - 1].owner &&
+                              memcmp(spots[k].at, spots[k - 1].at, sizeof spots->at) == 0;
+        for (int d = 0; d < 3; d++)
+            patchwork->slit[d] = low[d] + unit * (double)spots[k].at[d];
+    }
+    free(spots);
+    return PUM_OK;
+}
+
 /* Faces that are no cell's, or lie between two, are left out. */
 static pum_status match_group(const struct sewing *sewing, const struct drawn_group *drawn,
                               struct group *group, pum_error *error)
 {
     const size_t corners = (size_t)1 << (sewing->patchwork->dimension - 1);
-    const struct side *first = sewing->sides, *last = first + sewing->side_count - 1;
+
     PUM_TRY(span_copy(span_of(drawn->name), &group->name, error));
     PUM_TRY(PUM_ALLOCATE(group->faces, drawn->face_count, error));
     size_t count = 0;
@@ -145,9 +198,8 @@ static pum_status match_group(const struct sewing *sewing, const struct drawn_gr
         memcpy(wanted.vertices, drawn->faces + k * corners, corners * sizeof(int));
         qsort(wanted.vertices, corners, sizeof(int), compare_integers);
         const struct side *found =
-            bsearch(&wanted, first, sewing->side_count, sizeof wanted, compare_sides);
-        if (found != NULL && (found == first || compare_sides(found - 1, found) != 0) &&
-            (found == last || compare_sides(found, found + 1) != 0))
+            bsearch(&wanted, sewing->sides, sewing->side_count, sizeof wanted, compare_sides);
+        if (found != NULL && is_outer(sewing, found))
             group->faces[count++] = found->face;
     }
     qsort(group->faces, count, sizeof *group->faces, compare_faces);
@@ -171,6 +223,7 @@ static pum_status sew(struct sewing *sewing, pum_error *error)
     PUM_TRY(PUM_ALLOCATE(sewing->sides, 2 * drawing->dimension * patchwork->cell_count, error));
     list_sides(sewing);
     PUM_TRY(check_sides(sewing, error));
+    PUM_TRY(find_slit(sewing, error));
     PUM_TRY(PUM_ALLOCATE(patchwork->groups, drawing->group_count, error));
     for (int k = 0; k < drawing->group_count; k++)
         PUM_TRY(match_group(sewing, &drawing->groups[k],

@@ -22,6 +22,8 @@ struct patchwork {
     struct map *maps;
     struct bounds hull;
     struct group *groups;
+    bool has_slit; /* cells touch there without sharing their vertices */
+    double slit[3];
 };
 
 pum_status patchwork_create(struct patchwork *patchwork, const struct drawing *drawing,

@@ -17,7 +17,11 @@ static pum_status survey(const struct result *result, int field, double least,
                          struct extent *extent, double *largest, pum_error *error)
 {
     const struct atlas *atlas = &result->snapshot.atlas;
-    const int side = atlas->cell_count < 5000 ? 5 : 2, count = (int)pow(side, atlas->dimension);
+    const int side =
+                  1 + 2 * (int)real_max(
+                              1, real_min(pow(2e5 / atlas->cell_count, 1.0 / atlas->dimension) / 2,
+                                          16)),
+              count = (int)pow(side, atlas->dimension);
     extent->bounds =
         (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     *largest = -1;

@@ -9,6 +9,7 @@ enum { COLOURS = 256, OUTSIDE = 255, EDGE = 254, MIDDLE = 126 };
 struct picture {
     const struct extent *extent;
     int dimension, axes[3]; /* across, up, and normal to the plane */
+    double level;           /* along that */
     int width, height;
     uint32_t palette[COLOURS];
     uint8_t *pixels; /* from the bottom row up */
@@ -32,6 +33,11 @@ static pum_status picture_create(struct picture *picture, const struct result *r
         sides[d] = d < picture->dimension ? extent->bounds.high[picture->axes[d]] -
                                                 extent->bounds.low[picture->axes[d]]
                                           : 0;
+    /* Through the peak, unless that is at the rim; and just off it, as it may lie between cells. */
+    const double low = extent->bounds.low[normal], depth = extent->bounds.high[normal] - low,
+                 peak = extent->peak[normal];
+    picture->level =
+        (fabs(peak - low - depth / 2) < 0.38 * depth ? peak : low + depth / 2) + 1e-9 * depth;
     const double scale = longest / real_max(sides[0], sides[1]);
     picture->width = 4 * int_max(10, (int)(scale * sides[0] / 4)); /* rows are whole words */
     picture->height = int_max(40, (int)(scale * sides[1]));
@@ -46,14 +52,11 @@ static void pixel_point(const struct picture *picture, int pixel, double x[3])
     const int row = pixel / picture->width;
     const double t[2] = {(pixel % picture->width + 0.5) / picture->width,
                          (row + 0.5) / picture->height};
-    memcpy(x, picture->extent->peak, 3 * sizeof *x);
+    x[picture->axes[2]] = picture->level;
     for (int d = 0; d < 2; d++) {
         const int axis = picture->axes[d];
         x[axis] = bounds->low[axis] + t[d] * (bounds->high[axis] - bounds->low[axis]);
     }
-    /* Just off the plane, which may lie between cells. */
-    const int normal = picture->axes[2];
-    x[normal] += 1e-7 * (0.499 * bounds->low[normal] + 0.501 * bounds->high[normal] - x[normal]);
 }
 
 static void encode_words(struct sink *sink, const uint32_t *words, int count)
@@ -96,7 +99,10 @@ static void picture_finish(struct sink *sink, struct picture *picture, const cha
                        extent -> bounds.low[axis], extent->bounds.high[axis]);
         else
             sink_print(sink, " up, at %c = %.3g", "xyz"[axis],
-                       fabs(extent->peak[axis]) < 1e-12 ? 0 : extent->peak[axis]);
+                       fabs(picture->level) <
+                               1e-6 * (extent->bounds.high[axis] - extent->bounds.low[axis])
+                           ? 0
+                           : picture->level);
     }
     sink_text(sink, "<br>");
 }

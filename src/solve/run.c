@@ -39,7 +39,8 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
                 "refinement = auto chooses its own quadrature, and ignores quadrature = gauss");
         PUM_TRY(scout(run, error));
     }
-    return start_discretisation(run, error);
+    PUM_TRY(start_discretisation(run, error));
+    return start_note_idle_boundaries(run, error);
 }
 
 void run_destroy(struct run *run)

@@ -36,26 +36,46 @@ static double change_along(const struct terrain *terrain, const struct site *sit
     return isfinite(change) ? fabs(change) : 0;
 }
 
+/* What a ray from a site finds. */
+struct ray {
+    double length, change;
+    bool walled;
+};
+
 /* A state spreads until the potential has changed by its kinetic energy; but it bends sooner if
  * most of that change came sooner, as in a narrow, shallow well. A source has only its width. */
+static struct ray follow(const struct terrain *terrain, struct site *site, int way, double a)
+{
+    double change[RAY_STEPS], most = 0;
+    int end = 0, half = 0;
+    for (bool confined = false; end < RAY_STEPS && !confined; end++) {
+        change[end] = change_along(terrain, site, way, end);
+        most = real_max(most, change[end]);
+        confined =
+            terrain->coefficients->eigenproblem && change[end] * square(ray_distance(end)) >= a;
+        site->energy = real_max(site->energy, confined ? a / square(ray_distance(end)) : 0);
+    }
+    while (half + 1 < end && (change[half] < most / 2 || !isfinite(site->floor)))
+        half++;
+    const bool varies =
+        most > 1e-12 * fabs(site->floor) || (end < RAY_STEPS && !isfinite(site->floor));
+    return (struct ray){varies ? 1.3 * ray_distance(half) : INFINITY, most,
+                        end == RAY_STEPS && isinf(height_along(terrain, site->point, way,
+                                                               30 * ray_distance(half)))};
+}
+
+/* A ray that meets a wall before it has seen much measures only the distance to the wall. */
 static void measure(const struct terrain *terrain, struct site *site)
 {
     const double a = terrain_diffusion(terrain, site->point);
     site->floor = terrain_height(terrain, site->point);
-    for (int way = 0; way < 2 * terrain->coefficients->dimension; way++) {
-        double change[RAY_STEPS], most = 0;
-        int end = 0, half = 0;
-        for (bool confined = false; end < RAY_STEPS && !confined; end++) {
-            change[end] = change_along(terrain, site, way, end);
-            most = real_max(most, change[end]);
-            confined =
-                terrain->coefficients->eigenproblem && change[end] * square(ray_distance(end)) >= a;
-            site->energy = real_max(site->energy, confined ? a / square(ray_distance(end)) : 0);
-        }
-        while (half + 1 < end && (change[half] < most / 2 || !isfinite(site->floor)))
-            half++;
-        if (most > 1e-12 * fabs(site->floor) || (end < RAY_STEPS && !isfinite(site->floor)))
-            site->length[way / 2] = real_min(site->length[way / 2], 1.3 * ray_distance(half));
+    for (int d = 0; d < terrain->coefficients->dimension; d++) {
+        struct ray rays[2];
+        for (int side = 0; side < 2; side++)
+            rays[side] = follow(terrain, site, 2 * d + side, a);
+        for (int side = 0; side < 2; side++)
+            if (!rays[side].walled || rays[side].change >= 0.3 * rays[1 - side].change)
+                site->length[d] = real_min(site->length[d], rays[side].length);
     }
     if (!isfinite(site->floor)) { /* the formula has no value here, or a pole of either sign */
         const double near = real_min(1e-3 * site->length[0], 1);

@@ -163,6 +163,36 @@ pum_status start_discretisation(struct run *run, pum_error *error)
                              &run->budget, error);
 }
 
+static pum_status flag_claims(const struct run *run, bool *claims, pum_error *error)
+{
+    for (int cell = 0; cell < run->mesh.cell_count; cell++)
+        for (int face = 0, found; face < 2 * run->mesh.dimension; face++) {
+            PUM_TRY(basis_find_boundary(&run->basis, run->mesh.cells[cell], face / 2, face % 2,
+                                        &found, error));
+            claims[found + 1] = true;
+        }
+    return PUM_OK;
+}
+
+pum_status start_note_idle_boundaries(struct run *run, pum_error *error)
+{
+    const struct problem *problem = run->problem;
+    bool *claims;
+    PUM_TRY(PUM_ALLOCATE(claims, problem->boundary_count + 2, error));
+    const pum_status status =
+        problem->boundary_count > 0 ? flag_claims(run, claims, error) : PUM_OK;
+    for (int k = 0; k < problem->boundary_count; k++) {
+        const struct boundary_condition *boundary = &problem->boundaries[k];
+        if (!claims[k + 1])
+            notes_add(&run->history->notes,
+                      "%s gets no boundary face of the first mesh; a face goes to the first "
+                      "section that claims its centre",
+                      boundary->group != NULL ? boundary->group->name : boundary->where.name);
+    }
+    free(claims);
+    return status;
+}
+
 void start_release(struct run *run)
 {
     run->stage = STAGE_MESH;

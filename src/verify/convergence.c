@@ -53,7 +53,8 @@ static void record(struct convergence *c)
     const double relative =
         (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) + (enriched ? 1e-12 : 1e-15) * condition;
     c->floors[L2][row] = run->true_error.size * (relative + 10 * wall);
-    c->floors[ENERGY][row] = sqrt(terms / condition) * (30 * relative + 100 * wall);
+    c->floors[ENERGY][row] = sqrt(terms / condition) * (30 * relative + 100 * wall) +
+                             (enriched ? 4e-8 * sqrt(terms) : 0);
     c->floors[EIGENVALUES][row] =
         rounding + terms / condition * ((enriched ? 1e-10 : 0) + 100 * wall * wall);
 }
@@ -64,18 +65,20 @@ static bool is_done(const struct convergence *c)
     const struct run *run = &c->run;
     const int dimension = run->mesh.dimension, unknowns = run->space->free_count;
     const bool large = unknowns >= (dimension == 1 ? 500 : 10000) && c->meshes >= 3;
-    bool settled = c->meshes >= 2;
+    bool settled = c->meshes >= 2, passing = settled;
     for (int measure = 0; measure < MEASURES; measure++) {
         const struct series series = series_of(c, measure);
         if (!applies(c, measure))
             continue;
         const struct finding finding = order_judge(&series);
         settled &= finding.settled && (large || finding.floored);
+        passing &= finding.verdict == PUM_ORDER_MET;
     }
-    const bool full = (double)unknowns * (1 << dimension) >
-                      run->problem->verification.unknowns / (dimension == 1 ? 30.0 : 1);
-    return settled || (large && c->made.culprit != NULL) || (full && c->meshes >= 3) ||
-           c->meshes == MOST_MESHES;
+    /* A user's mesh may be so fine that a third would be far beyond the limit. */
+    const double excess = (double)unknowns * (1 << dimension) * (dimension == 1 ? 30 : 1) /
+                          run->problem->verification.unknowns;
+    return settled || (large && c->made.culprit != NULL) || (excess > 1 && c->meshes >= 3) ||
+           (excess > 2 && passing) || c->meshes == MOST_MESHES;
 }
 
 /* Splits the cells at whose centre `where` is not zero; without it, all. */
@@ -155,7 +158,7 @@ pum_status convergence_study(struct problem *problem, struct budget budget, stru
         status = start(&c, problem, error);
     if (status == PUM_OK)
         status = refine_until_done(&c, observer, context, error);
-    if (status == PUM_OK || (status == PUM_ERROR_LIMIT && c.meshes >= 3))
+    if (status == PUM_OK || (status == PUM_ERROR_LIMIT && c.meshes >= 2))
         status = conclude(&c, study, error);
     run_destroy(&c.run);
     return status;
