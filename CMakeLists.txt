@@ -3,6 +3,7 @@ project(pumice VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Adaptive, enriched finite elements for the Schrödinger and Poisson equations")
 
 option(PUMICE_TESTS "Build the tests, which need Criterion and cJSON" OFF)
+option(PUMICE_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(PUMICE_WERROR "Treat warnings as errors" OFF)
 option(PUMICE_COVERAGE "Build with gcov's counters" OFF)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
@@ -29,4 +30,10 @@ if(PUMICE_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(verification)
+endif()
+
+if(PUMICE_FUZZ)
+  add_executable(pumice_fuzz tests/fuzz/entry.c tests/fuzz/parsers.c $<TARGET_OBJECTS:pumice_objects>)
+  target_include_directories(pumice_fuzz PRIVATE tests)
+  target_link_libraries(pumice_fuzz PRIVATE pumice_objects -fsanitize=fuzzer)
 endif()
