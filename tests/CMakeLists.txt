@@ -3,6 +3,7 @@ pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET GLOBAL criterion)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 
 add_library(pumice_test_support STATIC support/check.c support/scenario.c support/forest.c
+                                       support/host.c support/cells.c
                                        $<TARGET_OBJECTS:pumice_objects>)
 target_include_directories(pumice_test_support PUBLIC .)
 target_compile_definitions(pumice_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -10,12 +11,20 @@ target_compile_options(pumice_test_support PUBLIC -Wall -Wextra)
 target_link_libraries(pumice_test_support PUBLIC pumice_objects PkgConfig::CRITERION)
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.c)
-add_executable(pumice_tests ${sources} support/faults.c)
+add_executable(pumice_tests ${sources} support/faults.c support/command.c fuzz/parsers.c)
 target_compile_definitions(pumice_tests PRIVATE COMMAND_PATH="$<TARGET_FILE:pumice_command>")
 target_link_libraries(pumice_tests PRIVATE pumice_test_support PkgConfig::CJSON
                                            ${CMAKE_DL_LIBS} suitesparseconfig)
 target_link_options(pumice_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc)
 add_dependencies(pumice_tests pumice_command)
+
+# A locale with a decimal comma, without installing one.
+set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
+add_custom_command(OUTPUT ${locales}/comma COMMAND ${CMAKE_COMMAND} -E make_directory ${locales}
+                   COMMAND localedef -i de_DE -f ISO-8859-1 ${locales}/comma VERBATIM)
+add_custom_target(pumice_locale DEPENDS ${locales}/comma)
+add_dependencies(pumice_tests pumice_locale)
+target_compile_definitions(pumice_tests PRIVATE LOCALE_DIR="${locales}")
 
 add_test(NAME code COMMAND pumice_tests)
 # Without abort_on_error, a test that leaks still passes.

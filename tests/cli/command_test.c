@@ -1,70 +1,9 @@
-#include "support/scenario.h"
+#include "support/command.h"
 
-#include <cJSON.h>
 #include <dirent.h>
-#include <fcntl.h>
-#include <spawn.h>
-#include <stdio.h>
-#include <sys/wait.h>
+#include <signal.h>
+#include <time.h>
 #include <unistd.h>
-
-extern char **environ;
-
-struct ending {
-    int code;
-    char *out, *err;
-};
-
-static char *contents(const char *path)
-{
-    enum { MOST = 1 << 16 };
-    char *bytes = scratch(MOST, 1);
-    FILE *file = fopen(path, "r");
-    CHECK(file != NULL && fread(bytes, 1, MOST, file) < MOST && fclose(file) == 0);
-    return bytes;
-}
-
-/* Runs the command in docs/examples, with arguments parted by spaces. */
-static struct ending run_into(const char *arguments, const char *out)
-{
-    const char *err = temporary_file("", 0), *kept = temporary_file("", 0);
-    char *argv[32] = {text("pumice")}, *state = NULL;
-    for (int k = 1;
-         (argv[k] = strtok_r(k == 1 ? text("%s", arguments) : NULL, " ", &state)) != NULL;)
-        k++;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out != NULL ? out : kept, O_WRONLY,
-                                     0);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err, O_WRONLY, 0);
-    pid_t child = 0;
-    int status = 0;
-    CHECK(chdir(SOURCE_DIR "/docs/examples") == 0);
-    CHECK(posix_spawn(&child, COMMAND_PATH, &actions, NULL, argv, environ) == 0);
-    posix_spawn_file_actions_destroy(&actions);
-    CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status));
-    return (struct ending){WEXITSTATUS(status), contents(kept), contents(err)};
-}
-
-static struct ending run(const char *arguments)
-{
-    return run_into(arguments, NULL);
-}
-
-static const cJSON *parse(const char *json)
-{
-    cJSON **root = SCRATCH(cJSON *, 1);
-    *root = cJSON_ParseWithOpts(json, NULL, true);
-    CHECK_THAT(*root != NULL, "no JSON: %s", json);
-    return *root;
-}
-
-static const cJSON *field(const cJSON *object, const char *name)
-{
-    const cJSON *item = cJSON_GetObjectItemCaseSensitive(object, name);
-    CHECK_THAT(item != NULL, "no field %s", name);
-    return item;
-}
 
 #define GAUSS "solve hydrogen.ini --set method.quadrature=gauss --set=stop.cycles=1 "
 
@@ -190,4 +129,49 @@ Test(command, runs_every_example)
         count++;
     }
     CHECK(closedir(directory) == 0 && count >= 9);
+}
+
+Test(command, writes_its_files_or_says_why_not)
+{
+    const char *folder = temporary_folder(),
+               *solve = "solve l-shape.ini --set stop.tolerance=0.1 --json --set "
+                        "boundary.a.where=0 --set boundary.b.where=0 --out";
+    struct ending result = run(text("%s %s/a/b/", solve, folder));
+    CHECK(result.code == 0 && files_in(text("%s/a/b", folder)) == 3);
+    CHECK_EQUAL(cJSON_GetArraySize(field(parse(result.out), "notes")), 2);
+    result = run(text("%s %s/a/b/report.html/c", solve, folder));
+    CHECK(result.code == 3 && strstr(result.err, "cycle") == NULL);
+    CHECK_CONTAINS(result.err, "report.html/c: Not a directory");
+    CHECK_EQUAL(run(text("%s %s/a/solution.vtu", solve, folder)).code, 0);
+    result = run(text("%s %s/a", solve, folder));
+    CHECK(result.code == 3 && cJSON_HasObjectItem(parse(result.out), "eigenvalues"));
+    CHECK_CONTAINS(result.err, "cannot write");
+}
+
+/* Waits for that line of progress. */
+static struct ending interrupted(const char *arguments, const char *progress, int signals)
+{
+    const struct child child = spawn(arguments, NULL);
+    while (strstr(contents_of(child.err, NULL), progress) == NULL)
+        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+    for (int k = 0; k < signals; k++)
+        CHECK(kill(child.id, k == 0 ? SIGINT : SIGTERM) == 0);
+    return await(child);
+}
+
+Test(command, ends_at_ctrl_c_with_the_last_finished_cycle)
+{
+    const char
+        *endless =
+            "solve l-shape.ini --json --set method.refinement=global --set stop.tolerance=1e-12",
+        *folder = temporary_folder();
+    for (int k = 0; k < 3; k++) {
+        const struct ending result = interrupted(
+            k == 1 ? text("%s --out %s", endless, folder) : endless, "cycle 2", 1 + (k == 2));
+        const cJSON *json = parse(result.out);
+        CHECK_EQUAL(result.code, 1);
+        CHECK_CONTAINS(field(json, "status")->valuestring, "interrupted");
+        CHECK_BETWEEN(cJSON_GetArrayItem(field(json, "eigenvalues"), 0)->valuedouble, 9.6397, 9.8);
+    }
+    CHECK_EQUAL(files_in(folder), 3);
 }

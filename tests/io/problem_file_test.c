@@ -192,3 +192,21 @@ Test(problem_file, refuses_what_is_too_large_or_no_text)
     CHECK_EQUAL(solve_bytes(scratch(17 << 20, 1), 17 << 20, &lowest), PUM_ERROR_INPUT);
     CHECK_CONTAINS(error.message, "larger than 16 MB");
 }
+
+Test(problem_file, reads_many_constants_but_not_without_end)
+{
+    char *file = scratch(200001, 32), *end = stpcpy(file, "[constants]\nc0 = -5002\n");
+    for (int k = 1; k <= 5000; k++)
+        end = stpcpy(end, text("c%d = C%d + 1\n", k, k - 1));
+    check_hat(file, (size_t)(stpcpy(end, "[problem]\npotential = c5000\n" REST) - file));
+    double lowest = 0;
+    end = stpcpy(file, "[constants]\nc0 = x\n");
+    for (int k = 1; k < 100; k++)
+        end = stpcpy(end, text("c%d = c%d * c%d\n", k, int_min(k - 1, 17), int_min(k - 1, 17)));
+    CHECK_EQUAL(solve_bytes(file, (size_t)(end - file), &lowest), PUM_ERROR_INPUT);
+    CHECK_CONTAINS(error.message, "more than 10000000 operations");
+    for (end = file; end < file + 7 * 200001;)
+        end = stpcpy(end, "[stop]\n");
+    CHECK_EQUAL(solve_bytes(file, (size_t)(end - file), &lowest), PUM_ERROR_INPUT);
+    CHECK_CONTAINS(error.message, ":200001: there are more than 200000 keys");
+}

@@ -1,0 +1,184 @@
+/* Each allocation fails in turn. The sanitizer build also shows that nothing leaks. */
+#include "support/faults.h"
+#include "support/host.h"
+
+struct handles {
+    const char *path;
+    pum_problem *problem;
+    pum_solution *solution, *second;
+    pum_steps *steps;
+    pum_study *study;
+};
+
+static void fail_each(pum_status (*work)(struct handles *), const char *path)
+{
+    for (long count = 0, struck = true; struck; count++) {
+        struct handles h = {.path = path};
+        faults_fail_after(count);
+        const pum_status status = work(&h);
+        struck = faults_struck();
+        faults_fail_after(-1);
+        CHECK_THAT(status == (struck ? PUM_ERROR_MEMORY : PUM_OK), "allocation %ld: status %d, %s",
+                   count, status, pum_problem_message(h.problem));
+        CHECK(h.solution == NULL || pum_solution_cycles(h.solution) >= (struck ? 1 : 2));
+        pum_solution_destroy(h.solution);
+        pum_solution_destroy(h.second);
+        pum_steps_destroy(h.steps);
+        pum_study_destroy(h.study);
+        pum_problem_destroy(h.problem);
+    }
+}
+
+static pum_status read_file(struct handles *h)
+{
+    PUM_TRY(pum_problem_create(&h->problem));
+    PUM_TRY(pum_problem_read(h->problem, h->path));
+    return pum_problem_set(h->problem, "stop.cycles", "2");
+}
+
+static pum_status solve(struct handles *h)
+{
+    PUM_TRY(read_file(h));
+    return pum_solve(h->problem, &h->solution);
+}
+
+static void fail_each_allocation(const char *file)
+{
+    fail_each(solve, file_with(file));
+}
+
+Test(faults, are_survived_for_an_eigenproblem)
+{
+    fail_each_allocation(
+        "[constants]\nq = 1\n[problem]\nnucleus = q 0 0\nstates = 2\neigenvalues = -2\nexact = 1 - "
+        "x^2\n"
+        "[domain]\nbox = 0 4, 0 1\ncells = 46 2\n[method]\nrefinement = h\ntheta = 0.95");
+}
+
+Test(faults, are_survived_for_a_poisson_problem)
+{
+    fail_each_allocation("[problem]\nequation = poisson\ndensity = -(x < 1) + min(+x, 2)^2\nexact "
+                         "= y\ndiffusion = 2 + x\n"
+                         "[domain]\nbox = 0 2, 0 2\ncells = 2\ncut = 1 2, 1 2\n[boundary.a]\nwhere "
+                         "= x < 1\nvalue = 1\n"
+                         "[enrichment.a]\nfunction = x^2\ncenter = 1 1\ndegree = "
+                         "2\n[method]\nrefinement = hp\ndegree = 2\nmax_degree = 2");
+}
+
+Test(faults, are_survived_under_automatic_refinement)
+{
+    fail_each_allocation("[problem]\npotential = -9 * (abs(x - 1) < 1)\nstates = 2");
+    fail_each_allocation(
+        "[problem]\nnucleus = H 0 0\n[domain]\nbox = 0 1, 0 1\n[method]\nmax_degree = 2");
+}
+
+#define SEEDS SOURCE_DIR "/tests/fuzz/seeds/"
+
+Test(faults, are_survived_on_users_meshes_and_boundaries)
+{
+    fail_each_allocation("[problem]\nequation = poisson\nexact = x\n[domain]\nmesh = " SEEDS
+                         "quadrilaterals-41.msh\n[boundary.wall]\ntype = robin\nalpha = "
+                         "1\n[method]\nmax_degree = 2");
+    fail_each_allocation(
+        "[domain]\nmesh = " SEEDS
+        "quadrilaterals-22-binary.msh\n[boundary.wall]\ntype = neumann\n[method]\nrefinement = h");
+    fail_each_allocation(
+        "[problem]\nequation = poisson\nexact = cos(x) * y\n[domain]\nbox = 0 2*pi, 0 1\ncells = "
+        "2\nperiodic = x\n[boundary.a]\nwhere = 1\ntype = neumann\n[method]\nrefinement = h");
+}
+
+static int parabola(size_t count, const double *points, double *values, double *gradients,
+                    double *laplacians, void *context)
+{
+    (void)context;
+    for (size_t i = 0; i < count; i++) {
+        values[i] = square(points[3 * i]);
+        for (size_t d = 0; gradients != NULL && d < 3; d++)
+            gradients[3 * i + d] = d == 0 ? 2 * points[3 * i] : 0;
+        if (laplacians != NULL)
+            laplacians[i] = 2;
+    }
+    return 0;
+}
+
+static pum_status solve_again(struct handles *h)
+{
+    static const double vertices[] = {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 2, 0};
+    PUM_TRY(read_file(h));
+    PUM_TRY(pum_problem_set_mesh(h->problem, 2, 4, vertices, 1, (const int[]){0, 1, 2, 3}));
+    PUM_TRY(pum_problem_add_faces(h->problem, "a", 1, (const int[]){0, 1}));
+    PUM_TRY(pum_problem_set_differentiable(h->problem, "enrichment.a.function", parabola, NULL));
+    PUM_TRY(pum_solve(h->problem, &h->solution));
+    PUM_TRY(pum_problem_set_number(h->problem, "problem.mass", 2));
+    return pum_solve_from(h->problem, h->solution, &h->second);
+}
+
+Test(faults, are_survived_with_a_hosts_mesh_and_callback_and_a_second_solve)
+{
+    fail_each(solve_again,
+              file_with("[boundary.a]\ntype = neumann\n[method]\nrefinement = h\ndegree = 2"));
+}
+
+static pum_status step(struct handles *h)
+{
+    double vector[9];
+    int marks[4];
+    PUM_TRY(read_file(h));
+    PUM_TRY(pum_steps_create(h->problem, &h->steps));
+    PUM_TRY(pum_steps_space(h->steps, NULL));
+    PUM_TRY(pum_steps_assemble(h->steps));
+    PUM_TRY(pum_steps_accept(h->steps, (const double[]){1, 2, 1}));
+    PUM_TRY(pum_steps_vector(h->steps, 0, vector));
+    PUM_TRY(pum_steps_estimate(h->steps, NULL));
+    PUM_TRY(pum_steps_mark(h->steps, marks));
+    PUM_TRY(pum_steps_refine(h->steps, marks));
+    PUM_TRY(pum_steps_space(h->steps, NULL));
+    PUM_TRY(pum_steps_assemble(h->steps));
+    return pum_steps_solve(h->steps);
+}
+
+static pum_status start(struct handles *h)
+{
+    PUM_TRY(read_file(h));
+    return pum_steps_create(h->problem, &h->steps);
+}
+
+Test(faults, are_survived_step_by_step_and_with_a_molecule)
+{
+    fail_each(step, file_with("[domain]\nbox = 0 1\ncells = 4\n[method]\nrefinement = h"));
+    fail_each(start, file_with("[problem]\nmolecule = " SEEDS
+                               "water.xyz\n[domain]\ncells = 1\n[method]\nrefinement = h"));
+}
+
+static pum_status verify(struct handles *h)
+{
+    double source;
+    PUM_TRY(read_file(h));
+    PUM_TRY(pum_manufacture(h->problem, 1, (const double[3]){0.5}, NULL, NULL, &source));
+    PUM_TRY(pum_verify(h->problem, &h->study));
+    return pum_study_read(h->study, SEEDS "headed.csv", 1, &(double){1});
+}
+
+#define SMALL "\n[domain]\nbox = 0 1\n[verify]\nunknowns = 1\nsplit = x < 0.5"
+
+Test(faults, are_survived_in_a_study)
+{
+    fail_each(verify, file_with("[problem]\nexact = sin(pi * x) * exp(x)" SMALL));
+    fail_each(verify, file_with("[problem]\nequation = poisson\nexact = x^3\nsource = 1" SMALL));
+}
+
+static pum_solution *solved;
+
+static pum_status write_files(struct handles *h)
+{
+    return pum_solution_write(solved, h->path);
+}
+
+Test(faults, are_survived_in_writing_and_leave_no_part_of_a_file)
+{
+    const char *folder = temporary_folder();
+    solved =
+        solution_of(problem_of("domain.box = 0 30, 0 1, 0 1 | domain.cells = 2 | stop.cycles = 1"));
+    fail_each(write_files, folder);
+    CHECK_EQUAL(files_in(folder), 4);
+}

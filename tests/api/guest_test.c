@@ -1,0 +1,166 @@
+/* The library in someone else's process. The thread sanitizer runs the suite "threads". */
+#include "support/host.h"
+
+#include <gsl/gsl_errno.h>
+#include <locale.h>
+#include <omp.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/resource.h>
+
+extern int openblas_get_num_threads(void) __attribute__((weak));
+extern void openblas_set_num_threads(int threads) __attribute__((weak));
+
+#define WELL "domain.box = -2.5 2.5, -1.5 1.5 | problem.potential = 0.25 * x^2 | stop.cycles = 2 | "
+
+Test(guest, reads_and_writes_points_under_a_decimal_comma)
+{
+    const double expected = lowest_of(problem_of(WELL "problem.mass = 1.25"));
+    CHECK(setenv("LOCPATH", LOCALE_DIR, 1) == 0 && setlocale(LC_NUMERIC, "comma") != NULL);
+    pum_problem *problem = problem_of(WELL);
+    CHECK_OK(pum_problem_set_number(problem, "problem.mass", 1.25));
+    pum_solution *solution = solution_of(problem);
+    CHECK_EQUAL(pum_solution_eigenvalue(solution, -1, 0), expected);
+    const char *folder = temporary_folder(), *last = NULL;
+    CHECK_OK(pum_solution_write(solution, folder));
+    last = strrchr(contents_of(text("%s/history.csv", folder), NULL), ',');
+    CHECK_CONTAINS(failure_of(problem_of("domain.box = 1.5 0.5"), PUM_ERROR_INPUT),
+                   "1.5 must be below 0.5");
+    CHECK_CONTAINS(text("%.1f", 0.5), "0,5");
+    CHECK(setlocale(LC_NUMERIC, "C") != NULL);
+    CHECK_EQUAL(strtod(last + 1, NULL), expected);
+}
+
+static void hosts_handler(const char *reason, const char *file, int line, int code)
+{
+    check_failed(file, line, "GSL's handler was called with %d: %s", code, reason);
+}
+
+Test(guest, leaves_handlers_and_thread_settings_as_they_were)
+{
+    struct sigaction before, after;
+    CHECK(sigaction(SIGINT, NULL, &before) == 0);
+    gsl_set_error_handler(hosts_handler);
+    if (openblas_set_num_threads != NULL)
+        openblas_set_num_threads(2);
+    omp_set_num_threads(3);
+    omp_set_max_active_levels(2);
+    pum_problem *problem = problem_of(WELL "method.degree = 2");
+    CHECK_OK(pum_problem_set_threads(problem, 1));
+    CHECK_EQUAL(pum_solution_cycles(solution_of(problem)), 2);
+    CHECK(omp_get_max_threads() == 3 && omp_get_max_active_levels() == 2);
+    CHECK(openblas_get_num_threads == NULL || openblas_get_num_threads() == 2);
+    CHECK(gsl_set_error_handler(NULL) == hosts_handler);
+    CHECK(sigaction(SIGINT, NULL, &after) == 0 && after.sa_handler == before.sa_handler);
+}
+
+Test(guest, keeps_the_last_cycle_that_fits_in_the_memory_limit)
+{
+    pum_problem *problem = problem_of("domain.box = 0 1, 0 1, 0 1 | domain.cells = 4 | "
+                                      "method.refinement = global | stop.cycles = 9");
+    pum_problem_set_memory_limit(problem, 16 << 20);
+    const pum_solution *solution = solution_of(problem);
+    CHECK_EQUAL(pum_solution_outcome(solution), PUM_LIMIT);
+    CHECK_CONTAINS(pum_solution_reason(solution), "and the limit is 16 MB");
+    CHECK_BETWEEN(pum_solution_eigenvalue(solution, -1, 0), 1.5 * PI * PI, 1.6 * PI * PI);
+    pum_problem_set_memory_limit(problem, 1000);
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_LIMIT), "the first mesh would take");
+    pum_problem_set_memory_limit(NULL, 0);
+}
+
+#ifndef __SANITIZE_ADDRESS__
+Test(guest, takes_a_limit_on_address_space_as_its_own)
+{
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
+    limit.rlim_cur = (rlim_t)4 << 30;
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+    CHECK_BETWEEN(budget_make(1, 0, NULL).memory, 1e8, 0.8 * (double)limit.rlim_cur);
+}
+#endif
+
+struct job {
+    pum_problem *problem;
+    pum_solution *solution;
+    pum_status status;
+};
+
+static void *solve_job(void *context)
+{
+    struct job *job = context;
+    job->status = pum_solve(job->problem, &job->solution);
+    return NULL;
+}
+
+/* The potential is the lowest eigenvalue of another problem, which is solved at each call. */
+static int nested(size_t count, const double *points, double *values, void *inner)
+{
+    pum_solution *solution = NULL;
+    const pum_status status = pum_solve(inner, &solution);
+    for (size_t i = 0; i < count; i++)
+        values[i] = pum_solution_eigenvalue(solution, -1, 0) * points[3 * i];
+    pum_solution_destroy(solution);
+    return (int)status;
+}
+
+Test(threads, that_solve_at_once_get_the_results_that_they_get_alone)
+{
+    static const char *const problems[] = {
+        "domain.box = 0 1, 0 2 | problem.states = 3 | domain.cells = 10 | stop.cycles = 3",
+        "domain.box = 0 1, 0 1, 0 1 | method.refinement = h | domain.cells = 6 | stop.cycles = 2",
+        "method.refinement = auto | problem.nucleus = H 0 0 | problem.nucleus = He 1 0.5",
+        "method.refinement = auto | problem.potential = x^4 - 3 * x^2 | problem.states = 4",
+        "l-shape.ini | stop.tolerance = 1e-2",
+        "manufactured.ini | stop.tolerance = 1e-5",
+        "domain.box = 0 1, 0 1 | domain.periodic = x | problem.potential = y | stop.cycles = 3",
+        "domain.box = 0 1 | domain.cells = 2 | stop.cycles = 2"};
+    enum { COUNT = COUNT_OF(problems) };
+    struct job jobs[COUNT];
+    pthread_t threads[COUNT];
+    for (int k = 0; k < COUNT; k++)
+        jobs[k].problem = problem_of(problems[k]);
+    CHECK_OK(pum_problem_set_function(
+        jobs[COUNT - 1].problem, "problem.potential", nested,
+        problem_of("domain.box = 0 1 | domain.cells = 60 | stop.cycles = 1")));
+    for (int k = 0; k < COUNT; k++)
+        CHECK(pthread_create(&threads[k], NULL, solve_job, &jobs[k]) == 0);
+    for (int k = 0; k < COUNT; k++)
+        CHECK(pthread_join(threads[k], NULL) == 0);
+    for (int k = 0; k < COUNT; k++) {
+        pum_solution *alone = solution_of(jobs[k].problem);
+        CHECK_OK(jobs[k].status);
+        CHECK_EQUAL(pum_solution_quantity(jobs[k].solution, -1, PUM_ETA),
+                    pum_solution_quantity(alone, -1, PUM_ETA));
+        CHECK_EQUAL(value_at(jobs[k].solution, 0, 0.3, 0.4, 0.5),
+                    value_at(alone, 0, 0.3, 0.4, 0.5));
+        pum_solution_destroy(jobs[k].solution);
+    }
+}
+
+static void *cancel(void *problem)
+{
+    pum_problem_cancel(problem);
+    return NULL;
+}
+
+static int cancel_from_another_thread(const pum_solution *solution, void *problem)
+{
+    pthread_t thread;
+    if (pum_solution_cycles(solution) == 2)
+        CHECK(pthread_create(&thread, NULL, cancel, problem) == 0 &&
+              pthread_join(thread, NULL) == 0);
+    return 0;
+}
+
+Test(threads, can_cancel_a_solve_or_the_next_one)
+{
+    pum_problem *problem = problem_of(WELL "stop.cycles = 4");
+    pum_problem_cancel(NULL);
+    pum_problem_cancel(problem);
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_CANCELLED), "cancelled");
+    CHECK_EQUAL(pum_solution_cycles(solution_of(problem)), 4);
+    pum_problem_set_progress(problem, cancel_from_another_thread, problem);
+    const pum_solution *solution = solution_of(problem);
+    CHECK(pum_solution_cycles(solution) == 2 && pum_solution_outcome(solution) == PUM_INTERRUPTED);
+}
