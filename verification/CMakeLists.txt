@@ -9,3 +9,6 @@ set_tests_properties(mathematics PROPERTIES ENVIRONMENT
 
 add_executable(pumice_elements experiments/elements.c)
 target_link_libraries(pumice_elements PRIVATE pumice_test_support)
+
+add_subdirectory(catalogue)
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)

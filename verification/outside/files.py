@@ -1,0 +1,129 @@
+"""Gives Pumice meshes from Gmsh, and reads its output with meshio and ASE.
+
+    files.py PUMICE
+
+It writes into the current folder.
+"""
+
+import itertools
+import json
+import math
+import random
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+from ase.io.cube import read_cube
+from ase.units import Bohr
+
+QUADRILATERALS = "Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1; Mesh.MeshSizeMax = 0.6;"
+SHAPES = {
+    "disc": (2, "Disk(1) = {0, 0, 0, 1};" + QUADRILATERALS),
+    "l-shape": (
+        2,
+        "Rectangle(2) = {-1, -1, 0, 2, 2}; Rectangle(3) = {0, -1, 0, 1, 1};"
+        "BooleanDifference(1) = {Surface{2}; Delete;}{Surface{3}; Delete;};" + QUADRILATERALS,
+    ),
+    "ball": (3, "Sphere(1) = {0, 0, 0, 1}; Mesh.SubdivisionAlgorithm = 2; Mesh.MeshSizeMin = 1.2; Mesh.MeshSizeMax = 1.2;"),
+}
+CORNERS = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
+MIXED = """
+[problem]
+equation = poisson
+diffusion = 2 + x
+exact = sin(x + 2*y) * exp({last} / 2)
+[boundary.left]
+where = x < -0.3
+type = neumann
+[boundary.top]
+where = y > 0.3
+type = robin
+alpha = 2
+"""
+
+
+def require(condition: bool, claim: str) -> None:
+    if not condition:
+        sys.exit(f"false: {claim}")
+    print(claim, flush=True)
+
+
+def pumice(command: str, text: str, *options: str) -> Any:
+    Path("problem.ini").write_text(text)
+    arguments = [sys.argv[1], command, "problem.ini", "--json", "--quiet", *options]
+    return json.loads(subprocess.run(arguments, stdout=subprocess.PIPE, check=True).stdout)
+
+
+def turned(cell: list[int], dimension: int, generator: random.Random) -> list[int]:
+    """Under one of the symmetries of the square or cube, mirror images included."""
+    corners = [corner[:dimension] for corner in CORNERS[: 2**dimension]]
+    axes = generator.sample(range(dimension), dimension)
+    flips = [generator.randrange(2) for _ in axes]
+    return [cell[corners.index(tuple(corner[a] ^ f for a, f in zip(axes, flips)))] for corner in corners]
+
+
+def shuffle(source: str, target: str, dimension: int) -> None:
+    generator = random.Random(1)
+    mesh = meshio.read(source, file_format="gmsh")
+    tags = generator.sample(range(1, 3 * len(mesh.points)), len(mesh.points))
+    nodes = [f"{tag} " + " ".join(repr(float(x)) for x in point) for tag, point in zip(tags, mesh.points)]
+    kind, name = (3, "quad") if dimension == 2 else (5, "hexahedron")
+    cells = [turned([tags[k] for k in cell], dimension, generator) for cell in mesh.get_cells_type(name)]
+    generator.shuffle(nodes)
+    generator.shuffle(cells)
+    elements = [f"{k + 1} {kind} 0 " + " ".join(map(str, cell)) for k, cell in enumerate(cells)]
+    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", str(len(nodes)), *nodes, "$EndNodes"]
+    Path(target).write_text("\n".join([*lines, "$Elements", str(len(cells)), *elements, "$EndElements\n"]))
+
+
+def check_meshes(name: str, dimension: int, geometry: str) -> None:
+    Path("shape.geo").write_text(f'SetFactory("OpenCASCADE");\n{geometry}\n')
+    files = []
+    for version, binary in itertools.product(("msh22", "msh41"), ([], ["-bin"])):
+        files.append(f"{name}-{len(files)}.msh")
+        arguments = ["gmsh", f"-{dimension}", "shape.geo", "-format", version, *binary, "-o", files[-1]]
+        subprocess.run(arguments, stdout=subprocess.DEVNULL, check=True)
+    shuffle(files[0], "shuffled.msh", dimension)
+    problem = "[problem]\nstates = 3\npotential = x * y\n[method]\nrefinement = h\ndegree = 2\n[stop]\ncycles = 2"
+    values = [pumice("solve", problem, f"--set=domain.mesh={file}")["eigenvalues"] for file in [*files, "shuffled.msh"]]
+    spread = np.ptp(values, axis=0).max()
+    require(spread <= 1e-10, f"{name}: four formats and a shuffled copy agree to {spread:.0e}")
+
+    for degree in range(1, 6 - dimension):
+        settings = "--set=domain.mesh=shuffled.msh", f"--set=method.degree={degree}"
+        orders = pumice("verify", MIXED.format(last="xyz"[dimension - 1]), *settings)["orders"]
+        require(
+            orders["energy"] >= degree - 0.1 and orders["l2"] >= degree + 0.9,
+            f"{name}: degree {degree} has the orders {orders['l2']:.2f} and {orders['energy']:.2f} with mixed boundaries",
+        )
+
+
+def check_output() -> None:
+    """Against the closed form of hydrogen's ground state."""
+    centre = np.array([0.3, -0.2, 0.5])
+
+    def miss(points: Any, values: Any) -> float:
+        return float(np.abs(values - np.exp(-np.linalg.norm(points - centre, axis=-1)) / math.sqrt(math.pi)).max())
+
+    cycle = pumice("solve", "[problem]\nnucleus = H 0.3 -0.2 0.5\n[stop]\ntolerance = 1e-8", "--out=out")["cycles"][-1]
+    mesh = meshio.read("out/solution.vtu")
+    error = miss(mesh.points, mesh.point_data["psi_1"])
+    whole = sum(len(block.data) for block in mesh.cells) == cycle["cells"]
+    named = set(mesh.cell_data) == {"degree", "level", "enrichment", "indicator"}
+    require(error < 1e-4 and whole and named, f"meshio reads all cells and their data, and the field to {error:.0e}")
+
+    with open("out/psi_1.cube") as file:
+        cube = read_cube(file)
+    fractions = np.moveaxis(np.indices(cube["data"].shape), 0, -1) / cube["data"].shape
+    error = miss((cube["origin"] + fractions @ cube["atoms"].cell[:]) / Bohr, cube["data"])
+    placed = np.allclose(cube["atoms"].positions / Bohr, centre) and cube["atoms"].symbols[0] == "H"
+    require(error < 1e-4 and placed, f"ASE reads the atom, and the field to {error:.0e}")
+
+
+if __name__ == "__main__":
+    for shape, (dimensions, description) in SHAPES.items():
+        check_meshes(shape, dimensions, description)
+    check_output()
