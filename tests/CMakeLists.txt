@@ -30,7 +30,7 @@ add_test(NAME code COMMAND pumice_tests)
 # Without abort_on_error, a test that leaks still passes.
 set_tests_properties(code PROPERTIES ENVIRONMENT
                      "ASAN_OPTIONS=abort_on_error=1:allocator_may_return_null=1;OMP_NUM_THREADS=1")
-if(PUMICE_SANITIZE STREQUAL thread) # which cannot see into OpenMP's own threads
-  add_test(NAME threads COMMAND pumice_tests --filter threads/*)
-  set_tests_properties(threads PROPERTIES ENVIRONMENT "TSAN_OPTIONS=halt_on_error=1:abort_on_error=1;OMP_NUM_THREADS=1")
-endif()
+
+add_executable(pumice_threads api/threads.c)
+target_link_libraries(pumice_threads PRIVATE pumice_static)
+add_test(NAME threads COMMAND pumice_threads)

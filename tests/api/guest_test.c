@@ -1,4 +1,4 @@
-/* The library in someone else's process. The thread sanitizer runs the suite "threads". */
+/* The library in someone else's process.  */
 #include "support/host.h"
 
 #include <gsl/gsl_errno.h>
@@ -80,64 +80,6 @@ Test(guest, takes_a_limit_on_address_space_as_its_own)
 }
 #endif
 
-struct job {
-    pum_problem *problem;
-    pum_solution *solution;
-    pum_status status;
-};
-
-static void *solve_job(void *context)
-{
-    struct job *job = context;
-    job->status = pum_solve(job->problem, &job->solution);
-    return NULL;
-}
-
-/* The potential is the lowest eigenvalue of another problem, which is solved at each call. */
-static int nested(size_t count, const double *points, double *values, void *inner)
-{
-    pum_solution *solution = NULL;
-    const pum_status status = pum_solve(inner, &solution);
-    for (size_t i = 0; i < count; i++)
-        values[i] = pum_solution_eigenvalue(solution, -1, 0) * points[3 * i];
-    pum_solution_destroy(solution);
-    return (int)status;
-}
-
-Test(threads, that_solve_at_once_get_the_results_that_they_get_alone)
-{
-    static const char *const problems[] = {
-        "domain.box = 0 1, 0 2 | problem.states = 3 | domain.cells = 10 | stop.cycles = 3",
-        "domain.box = 0 1, 0 1, 0 1 | method.refinement = h | domain.cells = 6 | stop.cycles = 2",
-        "method.refinement = auto | problem.nucleus = H 0 0 | problem.nucleus = He 1 0.5",
-        "method.refinement = auto | problem.potential = x^4 - 3 * x^2 | problem.states = 4",
-        "l-shape.ini | stop.tolerance = 1e-2",
-        "manufactured.ini | stop.tolerance = 1e-5",
-        "domain.box = 0 1, 0 1 | domain.periodic = x | problem.potential = y | stop.cycles = 3",
-        "domain.box = 0 1 | domain.cells = 2 | stop.cycles = 2"};
-    enum { COUNT = COUNT_OF(problems) };
-    struct job jobs[COUNT];
-    pthread_t threads[COUNT];
-    for (int k = 0; k < COUNT; k++)
-        jobs[k].problem = problem_of(problems[k]);
-    CHECK_OK(pum_problem_set_function(
-        jobs[COUNT - 1].problem, "problem.potential", nested,
-        problem_of("domain.box = 0 1 | domain.cells = 60 | stop.cycles = 1")));
-    for (int k = 0; k < COUNT; k++)
-        CHECK(pthread_create(&threads[k], NULL, solve_job, &jobs[k]) == 0);
-    for (int k = 0; k < COUNT; k++)
-        CHECK(pthread_join(threads[k], NULL) == 0);
-    for (int k = 0; k < COUNT; k++) {
-        pum_solution *alone = solution_of(jobs[k].problem);
-        CHECK_OK(jobs[k].status);
-        CHECK_EQUAL(pum_solution_quantity(jobs[k].solution, -1, PUM_ETA),
-                    pum_solution_quantity(alone, -1, PUM_ETA));
-        CHECK_EQUAL(value_at(jobs[k].solution, 0, 0.3, 0.4, 0.5),
-                    value_at(alone, 0, 0.3, 0.4, 0.5));
-        pum_solution_destroy(jobs[k].solution);
-    }
-}
-
 static void *cancel(void *problem)
 {
     pum_problem_cancel(problem);
@@ -153,7 +95,7 @@ static int cancel_from_another_thread(const pum_solution *solution, void *proble
     return 0;
 }
 
-Test(threads, can_cancel_a_solve_or_the_next_one)
+Test(guest, can_cancel_a_solve_or_the_next_one_from_another_thread)
 {
     pum_problem *problem = problem_of(WELL "stop.cycles = 4");
     pum_problem_cancel(NULL);
