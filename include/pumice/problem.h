@@ -78,6 +78,11 @@ PUM_API void pum_problem_set_memory_limit(pum_problem *problem, size_t bytes);
 /* Sets the progress callback, or none if NULL. */
 PUM_API void pum_problem_set_progress(pum_problem *problem, pum_progress progress, void *context);
 
+/* Sets one that is called likewise after each Kohn-Sham iteration, when there may be no cycle yet.
+ * To cancel from it drops the cycle under way. */
+PUM_API void pum_problem_set_iteration_progress(pum_problem *problem, pum_progress progress,
+                                                void *context);
+
 /* Ends the pum_solve(), pum_solve_from() or pum_verify() that is under way, or else the next one,
  * without waiting for its cycle; only a factorisation is seen through. Alone among these functions,
  * it may be called from another thread or from a signal handler. */

@@ -29,8 +29,23 @@ typedef enum pum_quantity {
     PUM_SECONDS_MESH = 8,
     PUM_SECONDS_ASSEMBLE = 9,
     PUM_SECONDS_SOLVE = 10,
-    PUM_SECONDS_ESTIMATE = 11
+    PUM_SECONDS_ESTIMATE = 11,
+    PUM_ENERGY = 12,    /* the Kohn-Sham total energy */
+    PUM_ITERATIONS = 13 /* that the cycle took to self-consistency */
 } pum_quantity;
+
+/* The Kohn-Sham energy, and the five parts that add up to it. */
+typedef enum pum_energy {
+    PUM_ENERGY_TOTAL = 0,
+    PUM_ENERGY_KINETIC = 1,
+    PUM_ENERGY_ATTRACTION = 2, /* between the electrons and the nuclei */
+    PUM_ENERGY_HARTREE = 3,
+    PUM_ENERGY_EXCHANGE_CORRELATION = 4,
+    PUM_ENERGY_REPULSION = 5 /* among the nuclei */
+} pum_energy;
+
+/* In place of a state: the electrons' density of a Kohn-Sham solution. */
+enum { PUM_DENSITY = -1 };
 
 /* Frees a solution. */
 PUM_API void pum_solution_destroy(pum_solution *solution);
@@ -53,7 +68,8 @@ PUM_API int pum_solution_dimension(const pum_solution *solution);
 /* How many cycles were finished. */
 PUM_API int pum_solution_cycles(const pum_solution *solution);
 
-/* How many eigenvalues each cycle has; 0 for the Poisson equation. */
+/* How many eigenvalues there are: 0 for the Poisson equation, and the occupied ones for Kohn-Sham.
+ */
 PUM_API int pum_solution_states(const pum_solution *solution);
 
 /* A quantity of a cycle. Cycles count from 0, and -1 is the last. NaN where it does not apply. */
@@ -62,6 +78,21 @@ PUM_API double pum_solution_quantity(const pum_solution *solution, int cycle,
 
 /* An eigenvalue of a cycle; state 0 is the lowest. NaN if there is no such cycle or state. */
 PUM_API double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int state);
+
+/* Of the last cycle of a Kohn-Sham run, and otherwise NaN: an energy; a state's electrons; and the
+ * dipole moment of nuclei and electrons about the origin, along axis 0, 1 or 2. */
+PUM_API double pum_solution_energy(const pum_solution *solution, pum_energy part);
+PUM_API double pum_solution_occupation(const pum_solution *solution, int state);
+PUM_API double pum_solution_dipole(const pum_solution *solution, int axis);
+
+/* How many self-consistent iterations there have been, in all cycles. */
+PUM_API int pum_solution_iterations(const pum_solution *solution);
+
+/* Returns the cycle of an iteration, or -1 if there is no such iteration. They count from 0, and -1
+ * is the last. Gives its total energy, and roughly how far that is from self-consistency; either
+ * may be NULL. */
+PUM_API int pum_solution_iteration(const pum_solution *solution, int iteration, double *energy,
+                                   double *residual);
 
 /* The values and gradients, at `count` points, of a state's eigenfunction; or with state 0, of a
  * Poisson solution. Either array may be NULL. Eigenfunctions are orthonormal, and the lowest is

@@ -66,12 +66,10 @@ static double level_of(const struct estimation *e, int field)
 static pum_status sample(const struct estimation *e, const struct local *local,
                          const struct grid *grid, enum jet jet, pum_error *error)
 {
-    const struct coefficients *coefficients = e->integrator->coefficients;
     struct sampler *sampler = &local->workspace->sampler;
     PUM_TRY(sampler_move(sampler, e->fields->space, &local->cell, grid, jet,
                          (struct table_need){true, local->moments}, error));
-    return workspace_sample_coefficients(local->workspace, coefficients,
-                                         diffusion_jet(coefficients), error);
+    return workspace_sample_operator(local->workspace, e->integrator, error);
 }
 
 static void note_coefficients(struct local *local, const struct reference *reference,
@@ -418,6 +416,14 @@ static pum_status prepare(struct estimation *e, pum_error *error)
     return link_faces(e, error);
 }
 
+void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share)
+{
+    vector_add(OUTLOOK_SIZE, weight, share->error, sum->error);
+    sum->eta_squared += weight * share->eta_squared;
+    sum->wall += weight * share->wall;
+    sum->energy += weight * share->energy;
+}
+
 static pum_status estimate(struct estimation *e, pum_error *error)
 {
     const int cells = e->fields->space->cell_count;
@@ -428,10 +434,7 @@ static pum_status estimate(struct estimation *e, pum_error *error)
     for (int cell = 0; cell < cells; cell++)
         for (int field = 0; field < e->fields->count; field++, share++) {
             struct dual_share *total = &e->norms->totals[field];
-            vector_add(OUTLOOK_SIZE, 1, share->error, total->error);
-            total->eta_squared += share->eta_squared;
-            total->wall += share->wall;
-            total->energy += share->energy;
+            dual_share_add(total, 1, share);
             if (!isfinite(total->error[0] + total->eta_squared))
                 return PUM_FAIL(
                     error, PUM_ERROR_SOLVER,
@@ -444,7 +447,7 @@ pum_status dual_norms_estimate(struct dual_norms *norms, struct integrator *inte
                                const struct fields *fields, const double *eigenvalues, bool walls,
                                pum_error *error)
 {
-    *norms = (struct dual_norms){0};
+    *norms = (struct dual_norms){.count = fields->count};
     struct estimation e = {.integrator = integrator,
                            .fields = fields,
                            .eigenvalues = eigenvalues,

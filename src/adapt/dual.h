@@ -19,7 +19,11 @@ struct dual_share {
     double wall, energy;
 };
 
+void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share);
+
 struct dual_norms {
+    int count; /* of the fields */
+
     struct dual_share *cells;  /* [cell][field] */
     struct dual_share *totals; /* [field] */
 };

@@ -40,7 +40,7 @@ static pum_status add_cell_residual(const struct estimation *e, const struct cel
 {
     const struct coefficients *coefficients = e->integrator->coefficients;
     const struct space *space = e->fields->space;
-    const enum jet jet = diffusion_jet(coefficients);
+
     const double length =
         box_diameter(&cell->box) / (e->weighting == WEIGHTING_HP ? cell->parts[0].degree : 1);
     const double weight = length * length * box_volume(&cell->box, space->dimension);
@@ -50,7 +50,7 @@ static pum_status add_cell_residual(const struct estimation *e, const struct cel
         const struct grid *grid = &workspace->rule.grids[k];
         PUM_TRY(
             sampler_move(&workspace->sampler, space, cell, grid, JET_LAPLACIAN, FOR_FIELDS, error));
-        PUM_TRY(workspace_sample_coefficients(workspace, coefficients, jet, error));
+        PUM_TRY(workspace_sample_operator(workspace, e->integrator, error));
         for (int field = 0; field < e->fields->count; field++) {
             residual_sample(coefficients, fields_on_cell(e->fields, field, index),
                             e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, workspace);

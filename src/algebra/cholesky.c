@@ -169,3 +169,9 @@ void cholesky_backward(struct cholesky *cholesky, int count, const double *y, do
                 x[(first + v) * n + order[k]] = cholesky->permuted[v * n + k];
     }
 }
+
+double cholesky_bytes(const struct cholesky *cholesky)
+{
+    return 8 * (double)(cholesky->factor->xsize + cholesky->factor->ssize) +
+           16.0 * AT_ONCE * cholesky->size;
+}

@@ -21,4 +21,7 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
 void cholesky_forward(struct cholesky *cholesky, int count, const double *b, double *y);
 void cholesky_backward(struct cholesky *cholesky, int count, const double *y, double *x);
 
+/* The memory that it holds. */
+double cholesky_bytes(const struct cholesky *cholesky);
+
 #endif

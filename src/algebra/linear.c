@@ -4,17 +4,6 @@
 #include "algebra/guard.h"
 #include "base/memory.h"
 
-static pum_status factor_and_solve(struct cholesky *cholesky, const double *values, double *right,
-                                   double *x, bool *definite, pum_error *error)
-{
-    PUM_TRY(cholesky_factor(cholesky, values, definite, error));
-    if (!*definite)
-        return PUM_OK;
-    cholesky_forward(cholesky, 1, right, right);
-    cholesky_backward(cholesky, 1, right, x);
-    return PUM_OK;
-}
-
 void linear_right_side(const struct space *space, const struct pattern *pattern,
                        const double *values, const double *b, double *right)
 {
@@ -26,27 +15,46 @@ void linear_right_side(const struct space *space, const struct pattern *pattern,
             right[pattern->row[k]] -= values[k] * space->fixed[column - free_count];
 }
 
+pum_status linear_factor(struct cholesky **factor, const struct space *space,
+                         const struct pattern *pattern, const double *values, struct budget *budget,
+                         bool *definite, pum_error *error)
+{
+    *definite = true;
+    if (space->free_count == 0)
+        return PUM_OK;
+    const struct guard guard = guard_enter();
+    pum_status status = cholesky_create(factor, space, pattern, budget, error);
+    if (status == PUM_OK)
+        status = cholesky_factor(*factor, values, definite, error);
+    guard_leave(guard);
+    budget->held += status == PUM_OK ? cholesky_bytes(*factor) : 0;
+    return status;
+}
+
+void linear_substitute(struct cholesky *factor, const struct space *space,
+                       const struct pattern *pattern, const double *values, const double *b,
+                       double *x)
+{
+    linear_right_side(space, pattern, values, b, x);
+    for (int i = space->free_count; i < space->unknown_count; i++)
+        x[i] = space->fixed[i - space->free_count];
+    if (space->free_count == 0)
+        return;
+    const struct guard guard = guard_enter();
+    cholesky_forward(factor, 1, x, x);
+    cholesky_backward(factor, 1, x, x);
+    guard_leave(guard);
+}
+
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,
                         const double *values, const double *b, const struct budget *budget,
                         double *x, bool *definite, pum_error *error)
 {
-    for (int i = 0; i < space->unknown_count; i++)
-        x[i] = i < space->free_count ? 0 : space->fixed[i - space->free_count];
-    *definite = true;
-    if (space->free_count == 0)
-        return PUM_OK;
-
-    double *right;
-    PUM_TRY(PUM_ALLOCATE(right, space->unknown_count, error));
-    linear_right_side(space, pattern, values, b, right);
-
-    const struct guard guard = guard_enter();
-    struct cholesky *cholesky = NULL;
-    pum_status status = cholesky_create(&cholesky, space, pattern, budget, error);
-    if (status == PUM_OK)
-        status = factor_and_solve(cholesky, values, right, x, definite, error);
-    cholesky_destroy(cholesky);
-    guard_leave(guard);
-    free(right);
+    struct cholesky *factor = NULL;
+    struct budget own = *budget;
+    const pum_status status = linear_factor(&factor, space, pattern, values, &own, definite, error);
+    if (status == PUM_OK && *definite)
+        linear_substitute(factor, space, pattern, values, b, x);
+    cholesky_destroy(factor);
     return status;
 }

@@ -10,8 +10,10 @@ struct pum_problem {
     struct settings settings;
     int threads;
     size_t memory;
-    pum_progress progress;
-    void *context;
+    struct host_callback {
+        pum_progress call;
+        void *context;
+    } progress, iteration_progress;
     atomic_bool cancelled;
     struct problem manufactured; /* as pum_manufacture() last read it, until a key changes */
     pum_error error;
@@ -54,7 +56,7 @@ struct budget api_budget(pum_problem *problem);
 
 /* A run's observer, for the host's progress callback. */
 struct listener {
-    const pum_problem *problem;
+    const struct host_callback *callback;
     const pum_solution *solution;
 };
 bool api_tell_host(const struct run *run, void *listener);

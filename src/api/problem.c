@@ -107,10 +107,14 @@ void pum_problem_set_memory_limit(pum_problem *problem, size_t bytes)
 
 void pum_problem_set_progress(pum_problem *problem, pum_progress progress, void *context)
 {
-    if (problem == NULL)
-        return;
-    problem->progress = progress;
-    problem->context = context;
+    if (problem != NULL)
+        problem->progress = (struct host_callback){progress, context};
+}
+
+void pum_problem_set_iteration_progress(pum_problem *problem, pum_progress progress, void *context)
+{
+    if (problem != NULL)
+        problem->iteration_progress = (struct host_callback){progress, context};
 }
 
 void pum_problem_cancel(pum_problem *problem)
@@ -129,9 +133,9 @@ struct budget api_budget(pum_problem *problem)
 bool api_tell_host(const struct run *run, void *listener)
 {
     const struct listener *own = listener;
-    const pum_problem *problem = own->problem;
     (void)run;
-    return problem->progress == NULL || problem->progress(own->solution, problem->context) == 0;
+    return own->callback->call == NULL ||
+           own->callback->call(own->solution, own->callback->context) == 0;
 }
 
 pum_status pum_solve(pum_problem *problem, pum_solution **solution)
@@ -150,10 +154,13 @@ pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
     pum_error error = {{0}};
     struct problem checked;
     struct run run = {0};
-    struct listener listener = {problem, *solution};
+    struct listener listener = {&problem->progress, *solution},
+                    iterations = {&problem->iteration_progress, *solution};
     pum_status status = read_problem(&problem->settings, USE_SOLVE, &checked, &error);
     if (status == PUM_OK)
         status = run_create(&run, &checked, api_budget(problem), &(*solution)->history, &error);
+    run.iteration_observer = api_tell_host;
+    run.iteration_context = &iterations;
     if (status == PUM_OK && previous != NULL)
         status = resume(&run, &previous->history.last, &error);
     if (status == PUM_OK)

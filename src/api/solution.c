@@ -55,18 +55,18 @@ int pum_solution_states(const pum_solution *solution)
     return history_of(solution)->states;
 }
 
-/* The cycle's index, or -1. */
-static int find_cycle(const struct history *history, int cycle)
+/* Among `count`, of which -1 is the last; or else -1. */
+static int find_index(int count, int index)
 {
-    if (cycle == -1)
-        return history->cycles - 1;
-    return cycle >= 0 && cycle < history->cycles ? cycle : -1;
+    if (index == -1)
+        return count - 1;
+    return index >= 0 && index < count ? index : -1;
 }
 
 double pum_solution_quantity(const pum_solution *solution, int cycle, pum_quantity quantity)
 {
     const struct history *history = history_of(solution);
-    cycle = find_cycle(history, cycle);
+    cycle = find_index(history->cycles, cycle);
     if (cycle < 0 || (unsigned)quantity >= QUANTITY_COUNT)
         return NAN;
     return history->reports[cycle].quantity[quantity];
@@ -75,10 +75,53 @@ double pum_solution_quantity(const pum_solution *solution, int cycle, pum_quanti
 double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int state)
 {
     const struct history *history = history_of(solution);
-    cycle = find_cycle(history, cycle);
+    cycle = find_index(history->cycles, cycle);
     if (cycle < 0 || state < 0 || state >= history->states)
         return NAN;
-    return history->eigenvalues[(size_t)cycle * (size_t)history->states + (size_t)state];
+    return history_eigenvalues(history, cycle)[state];
+}
+
+/* An entry of one of the arrays that only Kohn-Sham fills. */
+static double entry(const struct result *result, const double *array, int count, int index)
+{
+    return result->snapshot.occupations != NULL && index >= 0 && index < count ? array[index] : NAN;
+}
+
+double pum_solution_energy(const pum_solution *solution, pum_energy part)
+{
+    const struct result *result = &history_of(solution)->last;
+    return entry(result, result->energy, ENERGY_PARTS, (int)part);
+}
+
+double pum_solution_occupation(const pum_solution *solution, int state)
+{
+    const struct result *result = &history_of(solution)->last;
+    return entry(result, result->snapshot.occupations, result->snapshot.field_count, state);
+}
+
+double pum_solution_dipole(const pum_solution *solution, int axis)
+{
+    const struct result *result = &history_of(solution)->last;
+    return entry(result, result->dipole, 3, axis);
+}
+
+int pum_solution_iterations(const pum_solution *solution)
+{
+    return history_of(solution)->iteration_count;
+}
+
+int pum_solution_iteration(const pum_solution *solution, int iteration, double *energy,
+                           double *residual)
+{
+    const struct history *history = history_of(solution);
+    const int index = find_index(history->iteration_count, iteration);
+    const struct iteration own =
+        index >= 0 ? history->iterations[index] : (struct iteration){-1, NAN, NAN};
+    if (energy != NULL)
+        *energy = own.energy;
+    if (residual != NULL)
+        *residual = own.residual;
+    return own.cycle;
 }
 
 pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
@@ -86,7 +129,7 @@ pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count
 {
     API_BEGIN(solution, points != NULL || count == 0);
     const struct result *result = &solution->history.last;
-    if (state < 0 || state >= result->snapshot.field_count)
+    if (state < snapshot_first_field(&result->snapshot) || state >= result->snapshot.field_count)
         return PUM_BAD_INPUT(&solution->error,
                              "%s: there is no state %d; the solution has %d, counted from 0",
                              __func__, state, result->snapshot.field_count);

@@ -177,10 +177,10 @@ pum_status pum_steps_vector(pum_steps *steps, int state, double *vector)
 {
     STEP_BEGIN(steps, vector != NULL, STAGE_SOLVED, STAGE_ESTIMATED);
     const struct space *space = steps->run.space;
-    if (state < 0 || state >= steps->problem.states)
+    if (state < 0 || state >= steps->run.state.wanted)
         return PUM_BAD_INPUT(&steps->error,
                              "%s: there is no state %d; the problem has %d, counted from 0",
-                             __func__, state, steps->problem.states);
+                             __func__, state, steps->run.state.wanted);
     memcpy(vector, steps->run.state.vectors + (size_t)state * (size_t)space->unknown_count,
            (size_t)space->free_count * sizeof *vector);
     return PUM_OK;

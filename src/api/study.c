@@ -124,7 +124,7 @@ pum_status pum_verify(pum_problem *problem, pum_study **study)
     pum_error error;
     struct problem checked;
     pum_solution solution = {.borrowed = true};
-    struct listener listener = {problem, &solution};
+    struct listener listener = {&problem->progress, &solution};
     pum_status status = read_problem(&problem->settings, USE_VERIFY, &checked, &error);
     if (status == PUM_OK)
         status = convergence_study(&checked, api_budget(problem), &solution.history, api_tell_host,

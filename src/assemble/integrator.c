@@ -117,16 +117,32 @@ static int points_for(enum purpose purpose, int degree, int extra)
     return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
+/* Under a guide, a piece's extra points are enough for a whole product of two orbitals. Polynomials
+ * wave less on a piece that is a small share of its cell. */
+static int guided_points(enum purpose purpose, int degree, int extra, double share)
+{
+    const double waves =
+        (degree + (purpose == FOR_DUAL_NORM ? DUAL_SURPLUS : 2)) * sqrt(fabs(share));
+    return int_min(MAX_POINTS,
+                   (int)ceil(hypot(1 + waves, (purpose == FOR_MATRICES ? 1 : 0.5) * extra)));
+}
+
 /* The Jacobian t^(d-1) cancels the 1/r at the apex, so the integrand is smooth. Along a ray every
  * axis adds its degree, and the rule stays exact for the shape functions' products. */
 static pum_status add_pyramids(struct workspace *workspace, const struct piece *piece,
-                               int dimension, int degree, enum purpose purpose, pum_error *error)
+                               int dimension, int degree, enum purpose purpose, bool guided,
+                               pum_error *error)
 {
+    const int across = int_max(piece->extra[1], piece->extra[2]);
+    const double share =
+        real_max(fabs(piece->extent[0]), real_max(fabs(piece->extent[1]), fabs(piece->extent[2])));
     struct gauss radius;
-    gauss_rule((dimension - 1) * degree + dimension - 2 +
-                   points_for(purpose, degree, piece->extra[0]),
+    gauss_rule(guided ? guided_points(purpose, degree, piece->extra[0], 2 * share) + 1
+                      : (dimension - 1) * degree + dimension - 2 +
+                            points_for(purpose, degree, piece->extra[0]),
                &radius);
-    const int angles = points_for(purpose, degree, int_max(piece->extra[1], piece->extra[2]));
+    const int angles = guided ? guided_points(purpose, degree, across, share / 2)
+                              : points_for(purpose, degree, across);
     for (int axis = 0; axis < dimension; axis++)
         for (int i = 0; i < radius.n; i++) {
             const double t = radius.point[i];
@@ -149,15 +165,18 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
                         grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree), error);
 
     const struct record *record = &integrator->records[cell->node];
+    const bool guided = integrator->survey.accuracy.guide != NULL;
     for (int k = 0; k < record->piece_count; k++) {
         const struct piece *piece = &record->pieces[k];
         if (piece->apex) {
-            PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, error));
+            PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, guided, error));
             continue;
         }
         struct grid grid = {.weight = piece_volume(piece)};
         for (int d = 0; d < 3; d++) {
             grid.n[d] = d < dimension ? points_for(purpose, degree, piece->extra[d]) : 1;
+            if (guided)
+                grid.n[d] = guided_points(purpose, degree, piece->extra[d], piece->extent[d]);
             /* Such pieces are dear and many, and polynomials wave less on a short one. */
             if (piece->seams != 0 && d < dimension)
                 grid.n[d] -= (int)((grid.n[d] - (purpose == FOR_MATRICES ? piece->extra[d] : 2)) *
@@ -186,4 +205,16 @@ pum_status workspace_sample_coefficients(struct workspace *workspace,
     if (coefficients->eigenproblem)
         return PUM_OK;
     return source_evaluate(coefficients, n, points, workspace->source, error);
+}
+
+pum_status workspace_sample_operator(struct workspace *workspace,
+                                     const struct integrator *integrator, pum_error *error)
+{
+    const struct coupling *coupling = &integrator->coupling;
+    PUM_TRY(workspace_sample_coefficients(workspace, integrator->coefficients,
+                                          diffusion_jet(integrator->coefficients), error));
+    return coupling->add == NULL
+               ? PUM_OK
+               : coupling->add(coupling->context, (int)(workspace - integrator->workspaces),
+                               workspace, error);
 }

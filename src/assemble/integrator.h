@@ -43,10 +43,19 @@ struct workspace {
     size_t position_capacity;
 };
 
+/* A part of c or of f that depends on the solution. It is added at the sampler's points. */
+struct coupling {
+    pum_status (*add)(const void *context, int thread, struct workspace *workspace,
+                      pum_error *error);
+    const void *context;
+};
+
 struct integrator {
     const struct coefficients *coefficients;
     enum quadrature quadrature;
     struct survey survey;
+    struct coupling coupling; /* which only the estimators see */
+
     struct budget *budget;
     int threads; /* the budget's, once there is a workspace for each */
     struct workspace *workspaces;
@@ -85,5 +94,9 @@ static inline double integrator_margin(const struct integrator *integrator, cons
 pum_status workspace_sample_coefficients(struct workspace *workspace,
                                          const struct coefficients *coefficients, enum jet jet,
                                          pum_error *error);
+
+/* The same with the coupling, for a residual. */
+pum_status workspace_sample_operator(struct workspace *workspace,
+                                     const struct integrator *integrator, pum_error *error);
 
 #endif

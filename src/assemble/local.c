@@ -96,6 +96,30 @@ static void mirror(double *matrix, ptrdiff_t size, ptrdiff_t stride)
                 matrix[j * stride + i] = matrix[i * stride + j];
 }
 
+/* Makes room for two matrices, and sets only the first. */
+static pum_status begin(const struct space *space, const struct cell *cell,
+                        struct workspace *workspace, struct local_system *local, pum_error *error)
+{
+    PUM_TRY(PUM_RESERVE(workspace->rows, workspace->row_capacity, cell->local_count, error));
+    const int size = assign_rows(workspace, space, cell), stride = size + EXPANSION_SPILL;
+    PUM_TRY(buffer_reserve(&workspace->matrix, 2 * (size_t)size * (size_t)stride, error));
+    *local =
+        (struct local_system){workspace->matrix.data, NULL, NULL, workspace->rows, size, stride};
+    return PUM_OK;
+}
+
+static struct block_place place_of(struct workspace *workspace, const struct space *space,
+                                   const struct cell *cell, const struct local_system *local,
+                                   int row, int column)
+{
+    return (struct block_place){
+        layers_of(workspace, space, cell->parts[row]),
+        layers_of(workspace, space, cell->parts[column]), row == column,
+        local->stiffness + (ptrdiff_t)local->rows[cell->parts[row].offset] * local->stride +
+            local->rows[cell->parts[column].offset],
+        local->stride};
+}
+
 pum_status local_system_compute(struct integrator *integrator, const struct space *space,
                                 const struct cell *cell, struct workspace *workspace,
                                 struct local_system *local, pum_error *error)
@@ -103,14 +127,10 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
     const struct coefficients *coefficients = integrator->coefficients;
     const double *moments;
     PUM_TRY(moments_of_cell(integrator, space, cell, workspace, &moments, error));
-    PUM_TRY(PUM_RESERVE(workspace->rows, workspace->row_capacity, cell->local_count, error));
-    const int size = assign_rows(workspace, space, cell), stride = size + EXPANSION_SPILL;
-    const size_t entries = (size_t)size * (size_t)stride;
-    PUM_TRY(buffer_reserve(&workspace->matrix, 2 * entries, error));
-    double *second = workspace->matrix.data + entries;
-    *local =
-        (struct local_system){workspace->matrix.data, coefficients->eigenproblem ? second : NULL,
-                              coefficients->eigenproblem ? NULL : second, workspace->rows, stride};
+    PUM_TRY(begin(space, cell, workspace, local, error));
+    *(coefficients->eigenproblem ? &local->mass : &local->load) =
+        local->stiffness + (ptrdiff_t)local->size * local->stride;
+
     size_t end = 0;
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++) {
@@ -118,20 +138,35 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
             moments_lay_out(coefficients, cell, row, column, &end, blocks);
             if (blocks[WEIGHT_DIFFUSION].shared) /* a constant, which was not integrated */
                 blocks[WEIGHT_DIFFUSION].factor *= integrator_margin(integrator, cell);
-            const struct block_place place = {
-                layers_of(workspace, space, cell->parts[row]),
-                layers_of(workspace, space, cell->parts[column]), row == column,
-                local->stiffness + (ptrdiff_t)local->rows[cell->parts[row].offset] * stride +
-                    local->rows[cell->parts[column].offset],
-                stride};
+            const struct block_place place = place_of(workspace, space, cell, local, row, column);
             PUM_TRY(expand_pair(space, cell, moments, blocks, place, workspace, local, error));
             if (row == column && row > 0)
                 stiffen(place);
         }
-    mirror(local->stiffness, size, stride);
+    mirror(local->stiffness, local->size, local->stride);
     if (local->mass != NULL)
-        mirror(local->mass, size, stride);
+        mirror(local->mass, local->size, local->stride);
     if (local->load != NULL)
         moments_to_load(space, cell, moments + end, local->load, workspace->sampler.work);
+    return PUM_OK;
+}
+
+pum_status local_potential_compute(const struct cloud *cloud, const double *potential,
+                                   const struct cell *cell, struct workspace *workspace,
+                                   struct local_system *local, pum_error *error)
+{
+    const struct space *space = cloud->space;
+    PUM_TRY(moments_of_potential(cloud, potential, cell, workspace, error));
+    PUM_TRY(begin(space, cell, workspace, local, error));
+    const double *moments = workspace->block.data;
+    for (int column = 0; column < cell->part_count; column++)
+        for (int row = 0; row <= column; row++) {
+            const struct expansion_term term = {
+                moments, moments_of_pair(cell, row, column), {0}, 1};
+            PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, &term,
+                           1, place_of(workspace, space, cell, local, row, column), error));
+            moments += tensor_size(space->dimension, term.count);
+        }
+    mirror(local->stiffness, local->size, local->stride);
     return PUM_OK;
 }

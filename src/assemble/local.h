@@ -2,6 +2,7 @@
 #ifndef PUMICE_ASSEMBLE_LOCAL_H
 #define PUMICE_ASSEMBLE_LOCAL_H
 
+#include "assemble/cloud.h"
 #include "assemble/integrator.h"
 
 /* They stand in the workspace. The matrices are dense. */
@@ -10,11 +11,16 @@ struct local_system {
     double *mass;      /* for an eigenproblem, else NULL */
     double *load;      /* otherwise */
     const int *rows;   /* of the matrices, for each shape function that a term of the cell names */
-    int stride;
+    int size, stride;
 };
 
 pum_status local_system_compute(struct integrator *integrator, const struct space *space,
                                 const struct cell *cell, struct workspace *workspace,
                                 struct local_system *local, pum_error *error);
+
+/* Only the stiffness, of a potential with these values at the cloud's points. */
+pum_status local_potential_compute(const struct cloud *cloud, const double *potential,
+                                   const struct cell *cell, struct workspace *workspace,
+                                   struct local_system *local, pum_error *error);
 
 #endif

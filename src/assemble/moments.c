@@ -3,6 +3,7 @@
 #include "assemble/natural.h"
 #include "base/numbers.h"
 #include "base/vectorised.h"
+#include <string.h>
 
 static int moments_of_degree(int degree, int most)
 {
@@ -13,7 +14,7 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
                      int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT])
 {
     const int dimension = coefficients->dimension;
-    const int most = cell->parts[row].degree + cell->parts[column].degree + 1;
+    const int most = moments_of_pair(cell, row, column);
     int count[WEIGHT_COUNT] = {most, most, most};
     const bool mapped = cell->box.map != NULL;
     if (column == 0 && !mapped) {
@@ -129,18 +130,26 @@ static void add_pair(struct workspace *workspace, int row, int column,
     }
 }
 
+VECTORISED static const double *times_enrichment(const struct sampler *sampler, int part,
+                                                 const double *restrict values,
+                                                 double *restrict out)
+{
+    if (part == 0)
+        return values;
+    const double *restrict f = sampler_enrichment(sampler, part);
+    for (int i = 0; i < sampler->n; i++)
+        out[i] = values[i] * f[i];
+    return out;
+}
+
 void moments_add_source(struct workspace *workspace, const struct cell *cell, double volume,
                         double *moments)
 {
     struct sampler *sampler = &workspace->sampler;
-    for (int k = 0; k < cell->part_count; k++) {
-        const double *f = k > 0 ? sampler_enrichment(sampler, k) : NULL;
-        for (int i = 0; f != NULL && i < sampler->n; i++)
-            workspace->values[i] = workspace->source[i] * f[i];
+    for (int k = 0; k < cell->part_count; k++)
         grid_add_moments(&sampler->tables, cell->parts[k].degree + 1, volume,
-                         f != NULL ? workspace->values : workspace->source,
+                         times_enrichment(sampler, k, workspace->source, workspace->values),
                          moments + cell->parts[k].offset, sampler->work);
-    }
 }
 
 void moments_to_load(const struct space *space, const struct cell *cell, const double *moments,
@@ -265,4 +274,40 @@ pum_status moments_of_cell(struct integrator *integrator, const struct space *sp
     }
     *moments = record->moments;
     return PUM_OK;
+}
+
+static pum_status add_potential(const void *potential, const struct patch *patch, pum_error *error)
+{
+    struct workspace *w = patch->workspace;
+    const struct cell *cell = w->sampler.cell;
+    double *moments = w->block.data;
+    (void)error;
+    for (int column = 0; column < cell->part_count; column++) {
+        const double *half = times_enrichment(&w->sampler, column,
+                                              (const double *)potential + patch->first, w->field);
+        for (int row = 0; row <= column; row++) {
+            const int count = moments_of_pair(cell, row, column);
+            grid_add_moments(&w->sampler.tables, count, patch->volume,
+                             times_enrichment(&w->sampler, row, half, w->values), moments,
+                             w->sampler.work);
+            moments += tensor_size(w->sampler.dimension, count);
+        }
+    }
+    return PUM_OK;
+}
+
+pum_status moments_of_potential(const struct cloud *cloud, const double *potential,
+                                const struct cell *cell, struct workspace *workspace,
+                                pum_error *error)
+{
+    size_t count = 0;
+    for (int column = 0; column < cell->part_count; column++)
+        for (int row = 0; row <= column; row++)
+            count +=
+                (size_t)tensor_size(cloud->space->dimension, moments_of_pair(cell, row, column));
+    PUM_TRY(buffer_reserve(&workspace->block, count, error));
+    memset(workspace->block.data, 0, count * sizeof(double));
+    return cloud_visit_cell(cloud, cloud->space, cell, workspace,
+                            (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
+                            add_potential, potential, error);
 }

@@ -14,6 +14,7 @@
 #ifndef PUMICE_ASSEMBLE_MOMENTS_H
 #define PUMICE_ASSEMBLE_MOMENTS_H
 
+#include "assemble/cloud.h"
 #include "assemble/integrator.h"
 
 enum weight {
@@ -62,5 +63,17 @@ void moments_to_load(const struct space *space, const struct cell *cell, const d
 pum_status moments_of_cell(struct integrator *integrator, const struct space *space,
                            const struct cell *cell, struct workspace *workspace,
                            const double **moments, pum_error *error);
+
+/* How many a weight of that pair has along each axis, at most. */
+static inline int moments_of_pair(const struct cell *cell, int row, int column)
+{
+    return cell->parts[row].degree + cell->parts[column].degree + 1;
+}
+
+/* Puts those of V f g in the workspace's `block`, pair after pair, for a V given at the cloud's
+ * points. */
+pum_status moments_of_potential(const struct cloud *cloud, const double *potential,
+                                const struct cell *cell, struct workspace *workspace,
+                                pum_error *error);
 
 #endif

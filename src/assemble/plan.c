@@ -122,7 +122,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
                             cell->part_count,
                         error));
     PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
-                        survey->integrand_count + cell->part_count + 1, error));
+                        survey->integrand_count + cell->part_count + 2, error));
     planner->singular_count = planner->integrand_count = 0;
     for (int k = 0; k < coefficients->nucleus_count; k++)
         add_singular(job, coefficients->nuclei[k].position);
@@ -146,9 +146,19 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
                 (struct integrand){f, true, {0}, true, f->formula.piecewise, 0, false, 0};
         highest = int_max(highest, f->formula.degree);
     }
-    for (int k = 0; k < planner->integrand_count; k++)
-        planner->integrands[k].tolerance =
-            k < survey->integrand_count ? job->tolerance : relaxed(job);
+    /* The guide sets the accuracy for a table. But where that is all but zero it may still be the
+     * whole of a basis function, which must not slip between the points. */
+    for (int k = 0; k < planner->integrand_count; k++) {
+        struct integrand *own = &planner->integrands[k];
+        own->tolerance = k < survey->integrand_count
+                             ? job->tolerance
+                             : (own->function->table != NULL ? 1e-3 : relaxed(job));
+    }
+    if (survey->accuracy.guide != NULL)
+        planner->integrands[planner->integrand_count++] = (struct integrand){
+            .function = survey->accuracy.guide,
+            .scale = {survey->accuracy.whole / box_volume(&cell->box, job->dimension)},
+            .tolerance = job->tolerance};
     job->degree = survey->degree + 2 * highest;
     if (cell->box.map !=
         NULL) { /* each coordinate is linear along every axis, and the density of degree d - 1 */

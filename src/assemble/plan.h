@@ -12,6 +12,11 @@ struct accuracy {
     /* How much less is asked of the rules around nuclei and for enrichments. Their errors reach a
      * well resolved solution some ten thousand times weaker. */
     double slack;
+    /* NULL, or an energy density like that of the solution, and its integral. Errors are then
+     * weighed against that whole, which spares the cells where little happens, and tabulated
+     * enrichments are taken to be no harder than it. */
+    const struct function *guide;
+    double whole;
 };
 
 /* What the plans of all cells share. */

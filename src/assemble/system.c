@@ -14,6 +14,8 @@ struct batch {
     struct system *system;
     struct integrator *integrator;
     const struct space *space;
+    const struct cloud *cloud; /* if only this potential is added */
+    const double *potential;
     int begin, end;
     size_t offset[BATCH_CELLS + 1];
     struct buffer contributions;
@@ -46,15 +48,19 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
     const struct batch *batch = context;
     const struct cell cell = space_cell(batch->space, index);
     struct local_system local;
-    PUM_TRY(local_system_compute(batch->integrator, batch->space, &cell,
-                                 &batch->integrator->workspaces[thread], &local, error));
+    struct workspace *workspace = &batch->integrator->workspaces[thread];
+    PUM_TRY(batch->cloud != NULL ? local_potential_compute(batch->cloud, batch->potential, &cell,
+                                                           workspace, &local, error)
+                                 : local_system_compute(batch->integrator, batch->space, &cell,
+                                                        workspace, &local, error));
+
     double *first = batch->contributions.data + batch->offset[index - batch->begin];
     double *second = first + triangle(cell.unknown_count);
     condense(&cell, &local, local.stiffness, first);
-    if (local.mass != NULL) {
+    if (local.mass != NULL)
         condense(&cell, &local, local.mass, second);
+    if (local.load == NULL)
         return PUM_OK;
-    }
     memset(second, 0, (size_t)cell.unknown_count * sizeof *second);
     for (int t = 0; t < cell.term_count; t++)
         second[cell.terms[t].slot] += cell.terms[t].weight * local.load[cell.terms[t].local];
@@ -82,7 +88,7 @@ static pum_status add_columns(void *context, int thread, int share, pum_error *e
             const double *stiffness = first + triangle(j), *mass = second + triangle(j);
             for (int i = 0; i <= j; i++)
                 system->stiffness[positions[i]] += stiffness[i];
-            if (system->mass == NULL)
+            if (system->load != NULL)
                 system->load[unknowns[j]] += second[j];
             for (int i = 0; system->mass != NULL && i <= j; i++)
                 system->mass[positions[i]] += mass[i];
@@ -153,4 +159,20 @@ void system_destroy(struct system *system)
     free(system->mass);
     free(system->load);
     *system = (struct system){0};
+}
+
+pum_status system_add_potential(const struct system *system, const struct cloud *cloud,
+                                const double *potential, double *matrix, pum_error *error)
+{
+    const size_t entries = (size_t)system->pattern.start[system->pattern.size];
+    struct system sum = {.pattern = system->pattern,
+                         .stiffness = memcpy(matrix, system->stiffness, entries * sizeof *matrix)};
+    struct batch batch = {.system = &sum,
+                          .integrator = cloud->integrator,
+                          .space = cloud->space,
+                          .cloud = cloud,
+                          .potential = potential};
+    const pum_status status = add_cells(&batch, error);
+    free(batch.contributions.data);
+    return status;
 }

@@ -3,6 +3,7 @@
 #define PUMICE_ASSEMBLE_SYSTEM_H
 
 #include "algebra/sparse.h"
+#include "assemble/cloud.h"
 #include "assemble/integrator.h"
 
 struct system {
@@ -17,5 +18,10 @@ struct system {
 pum_status system_assemble(struct system *system, struct integrator *integrator,
                            const struct space *space, pum_error *error);
 void system_destroy(struct system *system);
+
+/* Sets `matrix` to the stiffness, with a further potential that has these values at the cloud's
+ * points. */
+pum_status system_add_potential(const struct system *system, const struct cloud *cloud,
+                                const double *potential, double *matrix, pum_error *error);
 
 #endif

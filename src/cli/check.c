@@ -20,8 +20,7 @@ static double clock_seconds(void)
 
 static int show_progress(const pum_solution *solution, void *context)
 {
-    (void)context;
-    report_progress(stderr, solution);
+    report_progress(stderr, solution, context);
     return 0;
 }
 
@@ -29,7 +28,8 @@ static pum_status verify(const struct options *options, struct judged *input)
 {
     pum_problem *problem = NULL;
     pum_status status = command_describe(options, input->file, &problem);
-    pum_problem_set_progress(problem, options->quiet ? NULL : show_progress, NULL);
+    int notes = 0;
+    pum_problem_set_progress(problem, options->quiet ? NULL : show_progress, &notes);
     if (status == PUM_OK)
         status = pum_verify(problem, &input->study);
     if (status != PUM_OK && problem != NULL)

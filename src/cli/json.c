@@ -26,12 +26,51 @@ static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle
         fputc(']', out);
 }
 
+static void print_list(FILE *out, const char *name, const pum_solution *solution, int count,
+                       double (*entry)(const pum_solution *, int))
+{
+    fprintf(out, ", \"%s\": [", name);
+    for (int k = 0; k < count; k++) {
+        fputs(k > 0 ? ", " : "", out);
+        quote_number(out, entry(solution, k));
+    }
+    fputc(']', out);
+}
+
+static void print_electrons(FILE *out, const pum_solution *solution)
+{
+    static const char *const parts[] = {
+        "total", "kinetic", "attraction", "hartree", "exchange_correlation", "repulsion"};
+    for (int part = PUM_ENERGY_KINETIC; part <= PUM_ENERGY_REPULSION; part++) {
+        fprintf(out, "%s\"%s\": ", part == PUM_ENERGY_KINETIC ? ",\n \"energy_parts\": {" : ", ",
+                parts[part]);
+        quote_number(out, pum_solution_energy(solution, (pum_energy)part));
+    }
+    fputc('}', out);
+    print_list(out, "occupations", solution, pum_solution_states(solution),
+               pum_solution_occupation);
+    print_list(out, "dipole", solution, 3, pum_solution_dipole);
+    for (int k = 0; k < pum_solution_iterations(solution); k++) {
+        double energy, residual;
+        const int cycle = pum_solution_iteration(solution, k, &energy, &residual);
+        fprintf(out, "%s\n  {\"cycle\": %d, \"energy\": ", k == 0 ? ",\n \"iterations\": [" : ",",
+                cycle);
+        quote_number(out, energy);
+        fputs(", \"residual\": ", out);
+        quote_number(out, residual);
+        fputc('}', out);
+    }
+    fputc(']', out);
+}
+
 static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
 {
     print_field(out, "{", "cells", solution, cycle, PUM_CELLS);
     print_field(out, ", ", "unknowns", solution, cycle, PUM_UNKNOWNS);
     print_field(out, ", ", "eta", solution, cycle, PUM_ETA);
     print_eigenvalues(out, solution, cycle);
+    print_field(out, ", ", "energy", solution, cycle, PUM_ENERGY);
+    print_field(out, ", ", "iterations", solution, cycle, PUM_ITERATIONS);
     print_field(out, ", ", "error_estimate", solution, cycle, PUM_ERROR_ESTIMATE);
     print_field(out, ", ", "error_eigenvalues", solution, cycle, PUM_TRUE_ERROR_EIGENVALUES);
     print_field(out, ", ", "error_l2", solution, cycle, PUM_TRUE_ERROR_L2);
@@ -58,6 +97,9 @@ void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
     }
     print_eigenvalues(out, solution, -1);
     print_field(out, ", ", "error_estimate", solution, -1, PUM_ERROR_ESTIMATE);
+    print_field(out, ", ", "energy", solution, -1, PUM_ENERGY);
+    if (pum_solution_iterations(solution) > 0)
+        print_electrons(out, solution);
     fputs(",\n \"cycles\": [", out);
     for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
         fputs(cycle == 0 ? "\n  " : ",\n  ", out);

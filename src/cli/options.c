@@ -12,7 +12,7 @@ void options_print_help(FILE *out)
           "       pumice order TABLE --expect P[,P]... [OPTION]...\n"
           "       pumice --help | --version\n"
           "\n"
-          "solve   solves the Schrodinger or Poisson problem that FILE describes\n"
+          "solve   solves the Schrodinger, Poisson or Kohn-Sham problem in FILE\n"
           "verify  checks the orders of convergence to each FILE's exact solution\n"
           "order   checks those of another solver, from its table of h and errors\n"
           "\n"

@@ -8,9 +8,10 @@
 
 const char *outcome_name(pum_outcome outcome);
 
-/* One line on the last cycle; before the first, the notes. */
-void report_progress(FILE *out, const pum_solution *solution);
-
+/* One line on the last cycle, after the notes beyond the *notes already shown; and on the last
+ * iteration. */
+void report_progress(FILE *out, const pum_solution *solution, int *notes);
+void report_iteration(FILE *out, const pum_solution *solution);
 void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome);
 void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome);
 

@@ -31,12 +31,24 @@ static char *results_so_far(const struct options *options, const pum_solution *s
     return text;
 }
 
+struct watch {
+    const struct options *options;
+    int notes; /* shown so far */
+};
+
 static int after_cycle(const pum_solution *solution, void *context)
 {
-    const struct options *options = context;
-    interrupt_keep(results_so_far(options, solution));
-    if (!options->quiet)
-        report_progress(stderr, solution);
+    struct watch *watch = context;
+    interrupt_keep(results_so_far(watch->options, solution));
+    if (!watch->options->quiet)
+        report_progress(stderr, solution, &watch->notes);
+    return 0;
+}
+
+static int after_iteration(const pum_solution *solution, void *context)
+{
+    (void)context;
+    report_iteration(stderr, solution);
     return 0;
 }
 
@@ -74,7 +86,9 @@ enum exit_code command_solve(const struct options *options)
         return EXIT_FAILED;
     }
     if (status == PUM_OK) {
-        pum_problem_set_progress(problem, after_cycle, (void *)options);
+        struct watch watch = {options, 0};
+        pum_problem_set_progress(problem, after_cycle, &watch);
+        pum_problem_set_iteration_progress(problem, options->quiet ? NULL : after_iteration, NULL);
         interrupt_watch(problem, options->out != NULL);
         status = pum_solve(problem, &solution);
         interrupt_release();

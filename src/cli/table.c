@@ -9,16 +9,36 @@ const char *outcome_name(pum_outcome outcome)
     return names[outcome];
 }
 
-void report_progress(FILE *out, const pum_solution *solution)
+void report_iteration(FILE *out, const pum_solution *solution)
 {
-    for (int k = 0; pum_solution_cycles(solution) == 1 && pum_solution_note(solution, k) != NULL;
-         k++)
-        fprintf(out, "note: %s\n", pum_solution_note(solution, k));
+    double energy, residual;
+    (void)pum_solution_iteration(solution, -1, &energy, &residual);
+    fprintf(out, "  iteration %d: energy %.9f, residual %.1e\n",
+            pum_solution_iterations(solution) - 1, energy, residual);
+}
+
+/* The total energy, or else the lowest eigenvalue; and its name, or NULL if there is neither. */
+static const char *headline(const pum_solution *solution, int cycle, double *value)
+{
+    const int states = pum_solution_states(solution);
+    *value = pum_solution_quantity(solution, cycle, PUM_ENERGY);
+    if (!isnan(*value))
+        return "energy";
+    *value = pum_solution_eigenvalue(solution, cycle, 0);
+    return states > 1 ? "lowest eigenvalue" : (states > 0 ? "eigenvalue" : NULL);
+}
+
+void report_progress(FILE *out, const pum_solution *solution, int *notes)
+{
+    for (; pum_solution_note(solution, *notes) != NULL; ++*notes)
+        fprintf(out, "note: %s\n", pum_solution_note(solution, *notes));
     fprintf(out, "cycle %d: %.0f cells, %.0f unknowns, ", pum_solution_cycles(solution) - 1,
             pum_solution_quantity(solution, -1, PUM_CELLS),
             pum_solution_quantity(solution, -1, PUM_UNKNOWNS));
-    if (pum_solution_states(solution) > 0)
-        fprintf(out, "lowest eigenvalue %.10g, ", pum_solution_eigenvalue(solution, -1, 0));
+    double value;
+    const char *name = headline(solution, -1, &value);
+    if (name != NULL)
+        fprintf(out, "%s %.10g, ", name, value);
     fprintf(out, "eta %.3g, %.2f s\n", pum_solution_quantity(solution, -1, PUM_ETA),
             pum_solution_quantity(solution, -1, PUM_SECONDS));
 }
@@ -46,8 +66,9 @@ static void print_row(FILE *out, const pum_solution *solution, int cycle, const 
 {
     fprintf(out, "%5d %9.0f %9.0f", cycle, pum_solution_quantity(solution, cycle, PUM_CELLS),
             pum_solution_quantity(solution, cycle, PUM_UNKNOWNS));
-    if (pum_solution_states(solution) > 0)
-        fprintf(out, " %#18.11g", pum_solution_eigenvalue(solution, cycle, 0));
+    double first;
+    if (headline(solution, cycle, &first) != NULL)
+        fprintf(out, " %#18.11g", first);
     for (int k = 0; k < ERROR_COLUMNS; k++) {
         const double value = pum_solution_quantity(solution, cycle, errors[k].quantity);
         if (shown[k] && isnan(value))
@@ -58,13 +79,31 @@ static void print_row(FILE *out, const pum_solution *solution, int cycle, const 
     fprintf(out, " %8.3f\n", pum_solution_quantity(solution, cycle, PUM_SECONDS));
 }
 
+static void print_energies(FILE *out, const pum_solution *solution)
+{
+    static const char *const parts[] = {"energy:",
+                                        "  kinetic",
+                                        "  attraction",
+                                        "  Hartree",
+                                        "  exchange, correlation",
+                                        "  nuclear repulsion"};
+    for (int part = PUM_ENERGY_TOTAL; part <= PUM_ENERGY_REPULSION; part++)
+        fprintf(out, "%-24s %16.9f\n", parts[part],
+                pum_solution_energy(solution, (pum_energy)part));
+    fputs("dipole:", out);
+    for (int axis = 0; axis < 3; axis++) /* adding 0 drops the sign of a zero */
+        fprintf(out, " %.5f", round(1e5 * pum_solution_dipole(solution, axis)) / 1e5 + 0.0);
+    fputc('\n', out);
+}
+
 void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
 {
     const int states = pum_solution_states(solution);
     bool shown[ERROR_COLUMNS];
     fprintf(out, "%5s %9s %9s", "cycle", "cells", "unknowns");
+    double unused;
     if (states > 0)
-        fprintf(out, " %18s", states > 1 ? "lowest eigenvalue" : "eigenvalue");
+        fprintf(out, " %18s", headline(solution, -1, &unused));
     for (int k = 0; k < ERROR_COLUMNS; k++) {
         shown[k] = applies(solution, errors[k].quantity);
         if (shown[k])
@@ -79,7 +118,14 @@ void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
     if (!isnan(estimate))
         fprintf(out, "error estimate: %.1e%s\n", estimate,
                 states > 0 ? "" : " (relative, in the energy norm)");
-    for (int state = 0; state < states; state++)
-        fprintf(out, "eigenvalue %d: %#.12g\n", state + 1,
+    const bool electrons = pum_solution_iterations(solution) > 0;
+    if (electrons)
+        print_energies(out, solution);
+    for (int state = 0; state < states; state++) {
+        fprintf(out, "eigenvalue %d: %#.12g", state + 1,
                 pum_solution_eigenvalue(solution, -1, state));
+        if (electrons)
+            fprintf(out, ", occupation %.4g", pum_solution_occupation(solution, state));
+        fputc('\n', out);
+    }
 }

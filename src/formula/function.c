@@ -39,6 +39,8 @@ void function_sample(const struct function *function, int n, const double *point
     if (function->caller != NULL)
         caller_evaluate(function->caller, function->formula.dimension, function->center, n, points,
                         jet, out);
+    else if (function->table != NULL)
+        radial_evaluate(function->table, function->center, n, points, jet, out);
     else
         formula_evaluate(&function->formula, function->center, n, points, jet, out);
 }
@@ -74,6 +76,16 @@ pum_status function_call(struct function *function, struct callback callback, in
     return PUM_OK;
 }
 
+pum_status function_tabulate(struct function *function, const struct radial *table,
+                             const double center[3], const char *name, pum_error *error)
+{
+    *function =
+        (struct function){.formula = {.dimension = 3, .degree = NOT_POLYNOMIAL, .cusp = true},
+                          .center = {center[0], center[1], center[2]}};
+    PUM_TRY(PUM_DUPLICATE(function->table, table, 1, error));
+    return span_copy(span_of(name), &function->name, error);
+}
+
 pum_status function_rescale(struct function *function, double factor, int power, pum_error *error)
 {
     if (function->caller == NULL)
@@ -91,7 +103,10 @@ pum_status function_copy(struct function *copy, const struct function *function,
     *copy = *function;
     copy->formula.code = code;
     copy->caller = NULL;
+    copy->table = NULL;
     copy->name = NULL;
+    if (function->table != NULL)
+        PUM_TRY(PUM_DUPLICATE(copy->table, function->table, 1, error));
     if (function->caller != NULL)
         PUM_TRY(PUM_DUPLICATE(copy->caller, function->caller, 1, error));
     return span_copy(span_of(function->name), &copy->name, error);
@@ -101,6 +116,7 @@ void function_destroy(struct function *function)
 {
     formula_destroy(&function->formula);
     free(function->caller);
+    free(function->table);
     free(function->name);
     *function = (struct function){0};
 }

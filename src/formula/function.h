@@ -4,11 +4,14 @@
 #define PUMICE_FORMULA_FUNCTION_H
 
 #include "formula/callback.h"
+#include "formula/radial.h"
 
 /* A zeroed function is absent. */
 struct function {
-    struct formula formula; /* for a callback it has no code, and says only what may be assumed */
-    struct caller *caller;  /* or NULL */
+    struct formula
+        formula; /* for a callback or table it has no code, and says only what may be assumed */
+    struct caller *caller; /* or NULL */
+    struct radial *table;  /* or NULL */
     double center[3];
     bool positive; /* its values must be */
     char *name;    /* how messages refer to it, as in "well.ini:3: potential" */
@@ -16,7 +19,7 @@ struct function {
 
 static inline bool function_is_given(const struct function *function)
 {
-    return function->formula.length > 0 || function->caller != NULL;
+    return function->formula.length > 0 || function->caller != NULL || function->table != NULL;
 }
 
 static inline bool function_is_constant(const struct function *function)
@@ -41,6 +44,10 @@ void function_sample(const struct function *function, int n, const double *point
 /* Makes it the callback's, of which nothing is known: it may jump anywhere. */
 pum_status function_call(struct function *function, struct callback callback, int dimension,
                          pum_error *error);
+
+/* Makes it a copy of the table, about that centre, where it may have a cusp. */
+pum_status function_tabulate(struct function *function, const struct radial *table,
+                             const double center[3], const char *name, pum_error *error);
 
 /* Replaces g by factor * g^power, for a power of 1 or -1. */
 pum_status function_rescale(struct function *function, double factor, int power, pum_error *error);

@@ -24,7 +24,7 @@ static const struct {
     [SECTION_METHOD] = {"method",
                         false,
                         {"refinement", "degree", "max_degree", "theta", "quadrature", "solver"}},
-    [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns"}},
+    [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns", "iterations"}},
     [SECTION_VERIFY] = {"verify", false, {"order", "slack", "unknowns", "split"}},
 };
 

@@ -203,10 +203,11 @@ pum_status read_equation(const struct reading *reading)
     const struct setting *setting = find(reading, "equation");
     int equation = EQUATION_SCHRODINGER;
     PUM_TRY(value_keyword(setting, equations, &equation, reading->error));
-    if (equation > EQUATION_POISSON)
-        return SETTING_REFUSE(setting, reading->error, "= %s " NOT_SUPPORTED, equations[equation]);
-    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"charge", "functional", NULL}, NOT_SUPPORTED));
+    if (equation != EQUATION_KOHN_SHAM)
+        PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
+                               (const char *const[]){"charge", "functional", NULL},
+                               "applies only with equation = kohn-sham"));
+
     PUM_TRY(span_copy(span_of(reading_place(reading, SECTION_PROBLEM)), &problem->place,
                       reading->error));
     problem->equation = (enum equation_kind)equation;
@@ -216,5 +217,7 @@ pum_status read_equation(const struct reading *reading)
     PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact,
                            reading->error));
     PUM_TRY(equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading));
+    if (equation == EQUATION_KOHN_SHAM)
+        PUM_TRY(read_electrons(reading, setting));
     return coefficients_find_features(coefficients, reading->error);
 }

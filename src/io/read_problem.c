@@ -91,6 +91,9 @@ static pum_status read_stop(const struct reading *reading)
                           &stop->cycles, reading->error));
     PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "unknowns"), scope, 1, INT_MAX,
                           &stop->unknowns, reading->error));
+    stop->iterations = 60;
+    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "iterations"), scope, 1, INT_MAX,
+                          &stop->iterations, reading->error));
     if (stop->tolerance == 0 && stop->cycles == 0 && stop->unknowns == 0)
         stop->tolerance = problem_tolerance(reading->problem);
     return PUM_OK;

@@ -32,7 +32,9 @@ pum_status reading_forbid(const struct reading *reading, enum section section,
 /* In the order in which they depend on each other. */
 pum_status read_mesh(const struct reading *reading);     /* if there is one */
 pum_status read_equation(const struct reading *reading); /* [problem] */
-pum_status read_domain(const struct reading *reading);   /* the rest of [domain], and with it: */
+pum_status read_electrons(const struct reading *reading,
+                          const struct setting *equation); /* its part for Kohn-Sham */
+pum_status read_domain(const struct reading *reading);     /* the rest of [domain], and with it: */
 pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
 
 #endif

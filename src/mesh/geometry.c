@@ -216,3 +216,16 @@ void map_metric(const struct map *map, int n, const double *points, bool bends, 
     if (bends)
         fill_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
 }
+
+double box_gap(const struct box *box, const double point[3], int d)
+{
+    return real_max(0, fabs(box->origin[d] + box->size[d] / 2 - point[d]) - box->size[d] / 2);
+}
+
+double box_distance(const struct box *box, const double point[3])
+{
+    double squared = 0;
+    for (int d = 0; d < 3; d++)
+        squared += square(box_gap(box, point, d));
+    return sqrt(squared);
+}

@@ -48,6 +48,10 @@ double box_volume(const struct box *box, int dimension);
 /* In space: the longest diagonal. */
 double box_diameter(const struct box *box);
 
+/* From a box without a map to a point: along one axis, and in all. They are 0 within it. */
+double box_gap(const struct box *box, const double point[3], int d);
+double box_distance(const struct box *box, const double point[3]);
+
 /* Takes a batch of points from the chart to space, in place. */
 void box_place(const struct box *box, int n, double *points);
 

@@ -64,7 +64,7 @@ pum_status write_cube(struct sink *sink, const struct history *history, int fiel
 {
     const struct result *result = &history->last;
     struct extent extent;
-    PUM_TRY(extent_find(result, field, 1e-3, &extent, error));
+    PUM_TRY(extent_find(result, field, field == PUM_DENSITY ? 1e-7 : 1e-3, &extent, error));
     const struct lattice lattice =
         lattice_over(&extent.bounds, result->snapshot.field_count <= 10 ? 80 : 48);
     const int *n = lattice.count;

@@ -10,6 +10,8 @@ struct field_name field_name(const struct history *history, int field)
     struct field_name name = {"u"};
     if (history->states > 0)
         print_into(name.text, sizeof name.text, "psi_%d", field + 1);
+    if (field == PUM_DENSITY)
+        name = (struct field_name){"density"};
     return name;
 }
 
@@ -18,7 +20,7 @@ static pum_status write_history(struct sink *sink, const struct history *history
     static const char *const names[QUANTITY_COUNT] = {
         "cells",         "unknowns",          "eta",     "error_estimate", "error_l2",
         "error_energy",  "error_eigenvalues", "seconds", "seconds_mesh",   "seconds_assemble",
-        "seconds_solve", "seconds_estimate"};
+        "seconds_solve", "seconds_estimate",  "energy",  "iterations"};
     (void)error;
     sink_text(sink, "cycle");
     for (int k = 0; k < QUANTITY_COUNT; k++)
@@ -33,9 +35,7 @@ static pum_status write_history(struct sink *sink, const struct history *history
             else
                 sink_text(sink, ",");
         for (int state = 0; state < history->states; state++)
-            sink_print(
-                sink, ",%.17g",
-                history->eigenvalues[(size_t)cycle * (size_t)history->states + (size_t)state]);
+            sink_print(sink, ",%.17g", history_eigenvalues(history, cycle)[state]);
     }
     sink_text(sink, "\n");
     return PUM_OK;
@@ -56,7 +56,8 @@ pum_status output_write(const struct history *history, const char *folder, pum_e
         PUM_TRY(sink_close(&sink, status == PUM_OK ? files[k].write(&sink, history, error) : status,
                            error));
     }
-    for (int field = 0; snapshot->atlas.dimension == 3 && field < snapshot->field_count; field++) {
+    for (int field = snapshot_first_field(snapshot);
+         snapshot->atlas.dimension == 3 && field < snapshot->field_count; field++) {
         char name[32];
         print_into(name, sizeof name, "%s.cube", field_name(history, field).text);
         const pum_status status = sink_open(&sink, folder, name, error);

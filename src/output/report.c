@@ -49,11 +49,28 @@ static void write_summary(struct sink *sink, const struct history *history)
         write_paragraph(sink, history->notes.text[k]);
     if (history->states == 0)
         return;
-    const double *eigenvalues =
-        history->eigenvalues + (size_t)(history->cycles - 1) * (size_t)history->states;
-    sink_text(sink, "<table><tr><th>state<th>eigenvalue\n");
-    for (int state = 0; state < history->states; state++)
-        sink_print(sink, "<tr><td>%d<td>%#.12g\n", state + 1, eigenvalues[state]);
+    const double *eigenvalues = history_eigenvalues(history, history->cycles - 1);
+    const double *occupations = history->last.snapshot.occupations, *dipole = history->last.dipole;
+    if (occupations != NULL) {
+        static const char *const parts[ENERGY_PARTS] = {"<b>total energy</b>",
+                                                        "kinetic",
+                                                        "attraction",
+                                                        "Hartree",
+                                                        "exchange and correlation",
+                                                        "repulsion of the nuclei"};
+        sink_text(sink, "<table>");
+        for (int part = 0; part < ENERGY_PARTS; part++)
+            sink_print(sink, "<tr><td>%s<td>%.9f\n", parts[part], history->last.energy[part]);
+        sink_print(sink, "</table>\n<p>The dipole is (%.5f, %.5f, %.5f).</p>\n", dipole[0],
+                   dipole[1], dipole[2]);
+    }
+    sink_print(sink, "<table><tr><th>state<th>eigenvalue%s",
+               occupations != NULL ? "<th>occupation" : "");
+    for (int state = 0; state < history->states; state++) {
+        sink_print(sink, "\n<tr><td>%d<td>%#.12g", state + 1, eigenvalues[state]);
+        if (occupations != NULL)
+            sink_print(sink, "<td>%.4g", occupations[state]);
+    }
     sink_text(sink, "</table>\n");
 }
 
@@ -95,18 +112,20 @@ pum_status write_report(struct sink *sink, const struct history *history, pum_er
 {
     const struct result *result = &history->last;
     const int count = int_min(MOST_PICTURES, result->snapshot.field_count);
+    const int first = snapshot_first_field(&result->snapshot);
     const bool line = result->snapshot.atlas.dimension == 1;
     struct extent extent;
     sink_text(sink, heading);
     write_summary(sink, history);
     write_convergence(sink, history);
     sink_text(sink, "<h2>Mesh and solution</h2>\n");
-    PUM_TRY(extent_find(result, line ? count - 1 : 0, 1e-3, &extent, error));
+    PUM_TRY(extent_find(result, line ? count - 1 : (first < 0) * (result->snapshot.field_count - 1),
+                        1e-3, &extent, error));
     if (line)
         PUM_TRY(write_profiles(sink, history, count, &extent.bounds, error));
     sink_text(sink, line ? "<div>\n" : "<div class='figures'>\n");
     PUM_TRY(slice_mesh(sink, result, &extent, error));
-    for (int field = 0; !line && field < count; field++) {
+    for (int field = first; !line && field < count; field++) {
         PUM_TRY(extent_find(result, field, 2e-2, &extent, error));
         PUM_TRY(slice_field(sink, result, field, field_name(history, field).text, &extent, error));
     }

@@ -4,7 +4,10 @@
 
 #include <inttypes.h>
 
-enum { MOST_POINTS = (MAX_DEGREE + 1) * (MAX_DEGREE + 1) * (MAX_DEGREE + 1), COORDINATES = -1 };
+enum {
+    MOST_POINTS = (MAX_DEGREE + 1) * (MAX_DEGREE + 1) * (MAX_DEGREE + 1),
+    COORDINATES = PUM_DENSITY - 1
+};
 
 /* An enriched cell's field is no polynomial, and gets more points. */
 static int order_of(const struct snapshot *snapshot, int index)
@@ -135,8 +138,9 @@ pum_status write_vtu(struct sink *sink, const struct history *history, pum_error
     PUM_TRY(write_at_points(sink, result, COORDINATES, "Points", points, error));
     sink_text(sink, "</Points>\n<Cells>\n");
     write_cells(sink, snapshot, points);
-    sink_print(sink, "</Cells>\n<PointData Scalars=\"%s\">\n", field_name(history, 0).text);
-    for (int field = 0; field < snapshot->field_count; field++)
+    sink_print(sink, "</Cells>\n<PointData Scalars=\"%s\">\n",
+               field_name(history, snapshot_first_field(snapshot)).text);
+    for (int field = snapshot_first_field(snapshot); field < snapshot->field_count; field++)
         PUM_TRY(
             write_at_points(sink, result, field, field_name(history, field).text, points, error));
     sink_text(sink, "</PointData>\n<CellData>\n");

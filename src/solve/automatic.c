@@ -3,6 +3,7 @@
 #include "adapt/invest.h"
 #include "base/numbers.h"
 #include "solve/judge.h"
+#include "solve/kohn_sham.h"
 #include "solve/scout.h"
 #include "solve/start.h"
 
@@ -29,7 +30,7 @@ static double allowance(const struct run *run, int state)
  * of that which should be left. */
 static double list_prospects(const struct run *run, struct prospect *prospects)
 {
-    const int count = run->state.count;
+    const int count = run->norms.count;
     double worst = 0;
     for (int state = 0; state < count; state++)
         worst = real_max(worst, discretisation_error(run, state) / allowance(run, state));
@@ -64,8 +65,12 @@ void automatic_settle_degrees(struct run *run)
              mesh->hanging[cell] != 0 && sibling < first + (1 << mesh->dimension); sibling++)
             if (mesh->nodes[sibling].first_child == NONE)
                 degrees[0] = (uint8_t)int_max(degrees[0], *basis_degrees(&run->basis, sibling));
-        for (int k = 1 + run->problem->enrichment_count; k < run->basis.component_count; k++)
-            degrees[k] = degrees[k] > 0 ? (uint8_t)layout_enrichment_degree(degrees[0]) : 0;
+        const struct box *tree = &mesh->trees[mesh->nodes[node].tree];
+        uint8_t *chosen = degrees + 1 + run->problem->enrichment_count;
+        for (int k = 0; k < run->layout.enrichment_count; k++)
+            chosen[k] = chosen[k] > 0
+                            ? (uint8_t)layout_enrichment_degree(&run->layout, k, tree, degrees[0])
+                            : 0;
     }
 }
 
@@ -79,7 +84,7 @@ pum_status automatic_unbound(const struct run *run, pum_error *error)
 
 /* A state that is still free when the walls no longer matter is bound by less than the tolerance,
  * if at all. In 3D, such boxes soon cost too much. */
-pum_status automatic_widen(struct run *run, pum_error *error)
+static pum_status widen_around_wells(struct run *run, pum_error *error)
 {
     scout_settle_box(&run->layout, run->state.eigenvalues[run->problem->states - 1],
                      ++run->widenings);
@@ -87,6 +92,12 @@ pum_status automatic_widen(struct run *run, pum_error *error)
                           (run->mesh.dimension == 3 && run->widenings > 1);
     if (run->widenings > MOST_WIDENINGS || (!run->layout.reach.closed && hopeless))
         return automatic_unbound(run, error);
+    return PUM_OK;
+}
+
+pum_status automatic_widen(struct run *run, pum_error *error)
+{
+    PUM_TRY(run->electrons != NULL ? kohn_sham_widen(run, error) : widen_around_wells(run, error));
     run->verdict = (struct verdict_of_cycle){0};
     start_release(run);
     return start_discretisation(run, error);

@@ -19,11 +19,19 @@ struct origin {
     double rate;
     double spacing; /* from its site to the nearest other cusp */
     int seam;
+    const struct radial *table; /* an orbital of the site's atom, in place of exp(-rate r) */
 };
 
-int layout_enrichment_degree(int degree)
+/* An atom brings several, and they leave less to do. On a coarse cell beyond its reach, one only
+ * fades out. */
+int layout_enrichment_degree(const struct layout *layout, int enrichment, const struct box *tree,
+                             int degree)
 {
-    return int_max(1, int_min(4, 3 * degree / 4));
+    if (layout->molecule == NULL)
+        return int_max(1, int_min(4, 3 * degree / 4));
+    if (box_distance(tree, layout->enrichments[enrichment].center) > layout->reaches[enrichment])
+        return 1;
+    return int_max(1, (degree + 1) / 3);
 }
 
 void layout_drop_enrichments(struct layout *layout)
@@ -31,7 +39,9 @@ void layout_drop_enrichments(struct layout *layout)
     for (int k = 0; k < layout->enrichment_count; k++)
         function_destroy(&layout->enrichments[k]);
     free(layout->enrichments);
+    free(layout->reaches);
     layout->enrichments = NULL;
+    layout->reaches = NULL;
     layout->enrichment_count = 0;
 }
 
@@ -42,6 +52,25 @@ static double spacing_of(const struct sites *sites, const struct site *site)
         if (sites->items[k].cusp != 0 && &sites->items[k] != site)
             spacing = real_min(spacing, point_distance(sites->items[k].point, site->point));
     return spacing;
+}
+
+/* Each reaches as far as its energy matters. */
+static int list_shells(const struct layout *layout, struct origin *origins)
+{
+    int count = 0;
+    for (int k = 0; k < layout->sites.count; k++) {
+        const struct site *site = &layout->sites.items[k];
+        const struct atom *atom = molecule_atom(layout->molecule, k);
+        for (const struct shell *shell = atom->shells; shell < atom->shells + atom->shell_count;
+             shell++) {
+            const double reach =
+                layout->swelling * shell_reach(atom, shell, 10 * pow(10, -layout->digits));
+            origins[count++] =
+                (struct origin){site, (4 + layout->digits) / reach,
+                                spacing_of(&layout->sites, site), NONE, &shell->orbital};
+        }
+    }
+    return count;
 }
 
 static int list_origins(const struct layout *layout, struct origin *origins)
@@ -55,15 +84,15 @@ static int list_origins(const struct layout *layout, struct origin *origins)
         /* A trap shortens the length, and neighbouring nuclei make the decay a little faster. */
         const double rate = 1 / real_min(site->length[0], site->length[1]);
         const double spacing = spacing_of(&layout->sites, site);
-        origins[count++] = (struct origin){site, 1.1 * rate, spacing, NONE};
+        origins[count++] = (struct origin){site, 1.1 * rate, spacing, NONE, NULL};
         if (layout->reach.decay > 0.05 * rate && layout->reach.decay < 0.7 * rate &&
             layout->digits > ROUGH_DIGITS)
-            origins[count++] = (struct origin){site, layout->reach.decay, spacing, NONE};
+            origins[count++] = (struct origin){site, layout->reach.decay, spacing, NONE, NULL};
     }
     for (int k = coefficients->diffusion_seams;
          k < coefficients->features.seam_count && coefficients->dimension > 1; k++)
         if (coefficients->features.seams[k].jump && !(layout->sites.flat_seams >> k & 1))
-            origins[count++] = (struct origin){NULL, 0, 0, k};
+            origins[count++] = (struct origin){NULL, 1, 0, k, NULL};
     return count;
 }
 
@@ -87,6 +116,10 @@ static double smooth_side(const struct features *features, const struct seam *se
 static pum_status make_function(const struct layout *layout, struct origin origin,
                                 struct function *function, pum_error *error)
 {
+    if (origin.table != NULL)
+        return function_tabulate(function, origin.table, origin.site->point, "an atom's orbital",
+                                 error);
+
     const struct features *features = &layout->problem->coefficients.features;
     struct emitter emitter = {&function->formula, 0};
     function->formula.dimension = layout->problem->domain.dimension;
@@ -106,20 +139,6 @@ static pum_status make_function(const struct layout *layout, struct origin origi
     return emit_finish(&function->formula, error);
 }
 
-/* Along one axis; 0 within the box. */
-static double gap_to(const struct box *box, const double point[3], int d)
-{
-    return real_max(0, fabs(box->origin[d] + box->size[d] / 2 - point[d]) - box->size[d] / 2);
-}
-
-static double distance_to(const struct box *box, const double point[3])
-{
-    double squared = 0;
-    for (int d = 0; d < 3; d++)
-        squared += square(gap_to(box, point, d));
-    return sqrt(squared);
-}
-
 static bool is_within_reach(const struct layout *layout, const struct box *box)
 {
     bool within = true;
@@ -133,47 +152,59 @@ static bool is_within_reach(const struct layout *layout, const struct box *box)
  * neighbour of its own. So a cell has a few enrichments, however many nuclei there are. */
 static bool cusp_enriches(const struct layout *layout, struct origin origin, const struct box *box)
 {
-    const double own = distance_to(box, origin.site->point);
+    const double own = box_distance(box, origin.site->point);
     double nearest = own;
     if (own * origin.rate > 4 + layout->digits || !is_within_reach(layout, box))
         return false;
     for (int k = 0; k < layout->sites.count; k++)
         if (layout->sites.items[k].cusp != 0)
-            nearest = real_min(nearest, distance_to(box, layout->sites.items[k].point));
+            nearest = real_min(nearest, box_distance(box, layout->sites.items[k].point));
     const double spacing = origin.spacing;
     for (int k = 0; k < layout->sites.count; k++) {
         const struct site *owner = &layout->sites.items[k];
-        if (owner->cusp != 0 && distance_to(box, owner->point) <= 1.01 * nearest + 1e-6 * spacing &&
+        if (owner->cusp != 0 &&
+            box_distance(box, owner->point) <= 1.01 * nearest + 1e-6 * spacing &&
             point_distance(owner->point, origin.site->point) <= 1.3 * spacing)
             return true;
     }
     return own <= nearest + real_min(spacing, 1 / origin.rate) / 2;
 }
 
-/* A seam enriches the cells that it cuts and, so that it is not zero on their faces, those around.
- */
-static pum_status place_on_seam(const struct layout *layout, int seam, struct basis *basis,
-                                int component, pum_error *error)
+/* Whether an enrichment matters on a cell. */
+static bool matters(const struct layout *layout, struct origin origin, const struct box *box)
+{
+    const struct box hull = box_hull(box);
+    if (origin.site != NULL)
+        return cusp_enriches(layout, origin, &hull);
+    const struct features one = {
+        .seams = &layout->problem->coefficients.features.seams[origin.seam], .seam_count = 1};
+    struct piece piece = {.extent = {1, 1, 1}};
+    (void)seamed_classify(&one, layout->problem->domain.dimension, box, &piece);
+    return piece.seams != 0 && is_within_reach(layout, &hull);
+}
+
+/* A seam's or an orbital's enrichment must not be zero on the faces of those cells, so it takes the
+ * cells around them too. */
+static pum_status place(const struct layout *layout, struct origin origin, struct basis *basis,
+                        int enrichment, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
-    const struct features one = {.seams = &layout->problem->coefficients.features.seams[seam],
-                                 .seam_count = 1};
-    const int places = place_count(mesh->dimension);
+    const int places = place_count(mesh->dimension),
+              first = origin.site != NULL && origin.table == NULL ? places - 1 : 0;
     bool *touched;
     PUM_TRY(PUM_ALLOCATE(touched, mesh->entity_count, error));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const struct box box = mesh_node_box(mesh, mesh->cells[cell]), hull = box_hull(&box);
-        struct piece piece = {.extent = {1, 1, 1}};
-        (void)seamed_classify(&one, mesh->dimension, &box, &piece);
-        for (int place = 0; piece.seams != 0 && is_within_reach(layout, &hull) && place < places;
-             place++)
-            touched[mesh->nodes[mesh->cells[cell]].entity[place]] = true;
+        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
+        for (int at = matters(layout, origin, &box) ? first : places; at < places; at++)
+            touched[mesh->nodes[mesh->cells[cell]].entity[at]] = true;
     }
     for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct box *tree = &mesh->trees[mesh->nodes[mesh->cells[cell]].tree];
         uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
-        for (int place = 0; place < places; place++)
-            if (touched[mesh->nodes[mesh->cells[cell]].entity[place]])
-                degrees[component] = (uint8_t)layout_enrichment_degree(degrees[0]);
+        for (int at = first; at < places; at++)
+            if (touched[mesh->nodes[mesh->cells[cell]].entity[at]])
+                degrees[1 + layout->problem->enrichment_count + enrichment] =
+                    (uint8_t)layout_enrichment_degree(layout, enrichment, tree, degrees[0]);
     }
     free(touched);
     return PUM_OK;
@@ -191,7 +222,7 @@ static double remoteness(const struct layout *layout, const struct box *box)
             const double edge = offset > 0 ? layout->reach.box.high[d] : layout->reach.box.low[d];
             const double way =
                 isfinite(layout->energy) ? fabs(edge - site->point[d]) : 6 * site->length[d];
-            squared += square(gap_to(box, site->point, d) / (way + 1e-300));
+            squared += square(box_gap(box, site->point, d) / (way + 1e-300));
         }
         least = layout_needs(layout, site) ? real_min(least, sqrt(squared)) : least;
     }
@@ -207,7 +238,7 @@ static bool may_hide_a_state(const struct layout *layout, const struct box *box)
         bool near =
             layout_needs(layout, site) && site->cusp == 0 && site->energy > 30 * layout->spread;
         for (int d = 0; d < 3; d++)
-            near &= gap_to(box, site->point, d) < 10 * site->length[d];
+            near &= box_gap(box, site->point, d) < 10 * site->length[d];
         if (near)
             return true;
     }
@@ -221,7 +252,8 @@ static int first_degree(const struct layout *layout, const struct box *box, bool
     const struct method *method = &layout->problem->method;
     if (may_hide_a_state(layout, box))
         return int_min(layout->problem->domain.dimension < 3 ? MAX_DEGREE : 6, method->max_degree);
-    const double digits = layout->digits * (1 - 0.6 * remoteness(layout, box));
+    const double digits = (layout->molecule != NULL ? layout->first_digits : layout->digits) *
+                          (1 - 0.6 * remoteness(layout, box));
     const double wanted = layout->digits <= ROUGH_DIGITS
                               ? 2 + !enriched
                               : (enriched ? 1.4 + 0.55 * digits : 2 + 0.6 * digits);
@@ -240,24 +272,22 @@ static pum_status fill_basis(struct layout *layout, struct origin *origins, cons
                              const struct reference *reference, struct basis *basis,
                              pum_error *error)
 {
-    const int count = list_origins(layout, origins), first = 1 + layout->problem->enrichment_count;
+    const int count = (layout->molecule != NULL ? list_shells : list_origins)(layout, origins),
+              first = 1 + layout->problem->enrichment_count;
     PUM_TRY(PUM_ALLOCATE(layout->enrichments, count, error));
+    PUM_TRY(PUM_ALLOCATE(layout->reaches, count, error));
     PUM_TRY(basis_create(basis, mesh, reference, first + count, error));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct box box = mesh_cell_hull(mesh, cell);
-        uint8_t *degrees = basis_degrees(basis, mesh->cells[cell]);
-        degrees[0] = (uint8_t)first_degree(layout, &box, count > 0);
-        for (int k = 0; k < count; k++)
-            if (origins[k].site != NULL && cusp_enriches(layout, origins[k], &box))
-                degrees[first + k] = (uint8_t)layout_enrichment_degree(degrees[0]);
+        *basis_degrees(basis, mesh->cells[cell]) = (uint8_t)first_degree(layout, &box, count > 0);
     }
     basis->components[0].trimmed = true;
     for (int k = 0; k < count; k++) {
         basis->components[first + k] = (struct component){
             .function = &layout->enrichments[layout->enrichment_count++], .trimmed = true};
         PUM_TRY(make_function(layout, origins[k], &layout->enrichments[k], error));
-        if (origins[k].site == NULL)
-            PUM_TRY(place_on_seam(layout, origins[k].seam, basis, first + k, error));
+        layout->reaches[k] = (4 + layout->digits) / origins[k].rate;
+        PUM_TRY(place(layout, origins[k], basis, k, error));
     }
     return PUM_OK;
 }
@@ -267,7 +297,7 @@ pum_status layout_basis(struct layout *layout, const struct mesh *mesh,
 {
     struct origin *origins;
     layout_drop_enrichments(layout);
-    PUM_TRY(PUM_ALLOCATE(origins, 2 * layout->sites.count + MAX_SEAMS, error));
+    PUM_TRY(PUM_ALLOCATE(origins, MAX_SHELLS * layout->sites.count + MAX_SEAMS, error));
     const pum_status status = fill_basis(layout, origins, mesh, reference, basis, error);
     free(origins);
     return status;

@@ -9,7 +9,8 @@
 
 /* The discrete solution, carried from one cycle into the next. */
 struct state {
-    int count; /* of the vectors: the problem's states, and any that are followed beyond them */
+    int count;  /* of the vectors: the problem's states, and any that are followed beyond them */
+    int wanted; /* the first so many are results */
     double tolerance; /* for the eigensolver, or 0 for all digits */
     double *vectors;  /* they come in as the last solution, or zero */
     double *eigenvalues;
@@ -28,17 +29,17 @@ static inline pum_status state_resize(struct state *state, int count, pum_error 
     return PUM_OK;
 }
 
-struct equation {
-    /* Renews the state, and sets the gain and rounding of `progress`. `given` is NULL, or a host's
-     * own solution in the free unknowns. */
-    pum_status (*solve)(const struct problem *problem, const struct space *space,
-                        struct system *system, struct integrator *integrator, const double *given,
-                        struct state *state, struct progress *progress, pum_error *error);
+struct run;
 
+struct equation {
+    /* Renews the run's state from its system, and sets the gain and rounding of `progress`. `given`
+     * is NULL, or a host's own solution in the free unknowns. */
+    pum_status (*solve)(struct run *run, const double *given, struct progress *progress,
+                        pum_error *error);
     /* Turns an extrapolated error into the quantity that the tolerance bounds. */
     double (*measure)(const struct state *state, double error);
 };
 
-extern const struct equation schrodinger_equation, poisson_equation;
+extern const struct equation schrodinger_equation, poisson_equation, kohn_sham_equation;
 
 #endif

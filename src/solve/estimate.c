@@ -2,6 +2,7 @@
 #include "solve/run.h"
 
 #include "solve/judge.h"
+#include "solve/kohn_sham.h"
 
 #include <math.h>
 
@@ -36,8 +37,9 @@ static pum_status estimate(struct run *run, double *quantity, pum_error *error)
         quantity[PUM_ERROR_ESTIMATE] = run->verdict.estimate;
         return PUM_OK;
     }
+    const struct fields wanted = {run->space, run->state.wanted, run->fields.coefficients};
     PUM_TRY(indicators_estimate(
-        &run->indicators, &run->integrator, &run->fields,
+        &run->indicators, &run->integrator, &wanted,
         problem->coefficients.eigenproblem ? run->state.eigenvalues : NULL,
         problem->method.refinement == REFINEMENT_HP ? WEIGHTING_HP : WEIGHTING_H, error));
     progress->eta_squared = run->indicators.total;
@@ -77,10 +79,11 @@ static pum_status copy_result(const struct run *run, struct result *result, pum_
         for (int cell = 0; cell < run->mesh.cell_count; cell++)
             for (int k = 0; k < problem->states; k++)
                 result->indicators[cell] +=
-                    run->norms.cells[(size_t)cell * (size_t)run->state.count + (size_t)k]
+                    run->norms.cells[(size_t)cell * (size_t)run->norms.count + (size_t)k]
                         .eta_squared;
     }
-    return snapshot_create(&result->snapshot, &run->fields, problem->states, error);
+    PUM_TRY(snapshot_create(&result->snapshot, &run->fields, run->state.wanted, error));
+    return run->electrons != NULL ? kohn_sham_report(run, result, error) : PUM_OK;
 }
 
 pum_status run_estimate(struct run *run, pum_error *error)
@@ -100,6 +103,7 @@ pum_status run_estimate(struct run *run, pum_error *error)
     result_destroy(status == PUM_OK ? &run->history->last : &result);
     PUM_TRY(status);
     run->history->last = result;
+    run->history->states = run->history->states > 0 ? run->state.wanted : 0;
     run->stage = STAGE_ESTIMATED;
     return PUM_OK;
 }

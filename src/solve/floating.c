@@ -27,9 +27,7 @@ static void join_bodies(struct floating *floating, const struct space *space)
         parent[i] = i;
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
-        const struct cell linear = {
-            .node = cell.node, .parts = &(struct part){0, 1, 0}, .part_count = 1};
-        fields_carry_cell(&linear, ones, space, index, floating->one);
+        fields_set_linear(space, index, 0, ones, floating->one);
         for (int k = 1; k < cell.unknown_count;
              k++) { /* the least of a body, a vertex's, is its root */
             const int a = root_of(parent, (int)cell.unknowns[0]),
@@ -133,10 +131,7 @@ static pum_status weigh(struct floating *floating, struct weighing *weighing, co
                          error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
-        const double *own = weighing->integrals + space->start[index].local;
-        for (int t = 0; t < cell.term_count; t++)
-            floating->masses[cell.unknowns[cell.terms[t].slot]] +=
-                cell.terms[t].weight * own[cell.terms[t].local];
+        fields_gather(&cell, weighing->integrals + space->start[index].local, floating->masses);
         if (body_of_cell(floating, &cell) != NONE)
             floating->balances[body_of_cell(floating, &cell)].size += weighing->sizes[index];
     }

@@ -5,7 +5,7 @@
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error)
 {
-    const size_t cycles = (size_t)history->cycles, states = (size_t)history->states;
+    const size_t cycles = (size_t)history->cycles, states = (size_t)history->stride;
     PUM_TRY(PUM_RESERVE(history->reports, history->report_capacity, cycles + 1, error));
     PUM_TRY(PUM_RESERVE(history->eigenvalues, history->eigenvalue_capacity, (cycles + 1) * states,
                         error));
@@ -21,5 +21,6 @@ void history_destroy(struct history *history)
     result_destroy(&history->last);
     free(history->reports);
     free(history->eigenvalues);
+    free(history->iterations);
     *history = (struct history){0};
 }

@@ -6,11 +6,17 @@
 
 #include <stddef.h>
 
-enum { QUANTITY_COUNT = PUM_SECONDS_ESTIMATE + 1 };
+enum { QUANTITY_COUNT = PUM_ITERATIONS + 1 };
 
 /* Indexed by pum_quantity; NaN where one does not apply. */
 struct report {
     double quantity[QUANTITY_COUNT];
+};
+
+/* One towards self-consistency. */
+struct iteration {
+    int cycle;
+    double energy, residual;
 };
 
 struct history {
@@ -18,11 +24,20 @@ struct history {
     pum_error reason;
     struct notes notes;
     int states, cycles;
+    int stride; /* of the eigenvalues: Kohn-Sham may come to occupy more states */
+
     struct report *reports;
     double *eigenvalues; /* [cycle][state] */
-    size_t report_capacity, eigenvalue_capacity;
+    struct iteration *iterations;
+    int iteration_count;
+    size_t report_capacity, eigenvalue_capacity, iteration_capacity;
     struct result last;
 };
+
+static inline const double *history_eigenvalues(const struct history *history, int cycle)
+{
+    return history->eigenvalues + (size_t)cycle * (size_t)history->stride;
+}
 
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error);

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "solve/corners.h"
+#include "solve/kohn_sham.h"
 
 /* A level is followed to at most this many states more than twice the wanted ones. */
 enum { SPARE_STATES = 32 };
@@ -9,7 +10,7 @@ enum { SPARE_STATES = 32 };
 /* At a corner the residual gathers in a point, where the next few bubbles see a quarter of it. */
 static void weigh_corners(struct run *run)
 {
-    const int count = run->state.count;
+    const int count = run->norms.count;
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
         for (int k = 0; run->cornered[cell] && k < count; k++) {
             double *own = run->norms.cells[(size_t)cell * (size_t)count + (size_t)k].error;
@@ -68,9 +69,11 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
     const bool eigenproblem = problem->coefficients.eigenproblem;
     struct verdict_of_cycle *verdict = &run->verdict;
     dual_norms_destroy(&run->norms);
-    PUM_TRY(dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
-                                eigenproblem ? run->state.eigenvalues : NULL, !problem->box_fixed,
-                                error));
+    PUM_TRY(run->electrons != NULL
+                ? kohn_sham_dual_norms(run, error)
+                : dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
+                                      eigenproblem ? run->state.eigenvalues : NULL,
+                                      !problem->box_fixed, error));
     PUM_TRY(corners_find(run, error));
     weigh_corners(run);
     const struct verdict_of_cycle before = *verdict;
@@ -80,10 +83,11 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
         verdict->norm = real_max(verdict->norm, run->norms.totals[k].error[0]);
     }
     verdict->safety = safety_after(&before, verdict->norm, progress->gain);
-    if (eigenproblem) {
+    if (problem->equation == EQUATION_SCHRODINGER) {
         PUM_TRY(judge_eigenvalues(run, progress->rounding, error));
     } else {
         verdict->discretisation = discretisation_error(run, 0);
+        verdict->wall = 2 * run->norms.totals->wall;
         verdict->floor = progress->rounding;
     }
     verdict->estimate = run->equation->measure(&run->state, verdict->discretisation +

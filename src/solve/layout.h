@@ -2,6 +2,7 @@
 #ifndef PUMICE_SOLVE_LAYOUT_H
 #define PUMICE_SOLVE_LAYOUT_H
 
+#include "dft/molecule.h"
 #include "solve/problem.h"
 #include "solve/reach.h"
 
@@ -10,6 +11,7 @@ enum { ROUGH_DIGITS = 2 };
 
 struct layout {
     const struct problem *problem;
+
     struct terrain terrain;
     struct sites sites;
     struct bounds box;  /* the domain's */
@@ -19,7 +21,12 @@ struct layout {
     double spread;      /* of the eigenvalues that scouting found */
     double digits;      /* that the first mesh aims at, in an eigenvalue or in a squared error */
 
+    const struct molecule *molecule; /* of Kohn-Sham, as are the next two; else NULL */
+    double swelling;                 /* how much farther its orbitals reach than the lone atoms' */
+    double first_digits;             /* that the polynomials aim at */
     struct function *enrichments;
+    double *reaches; /* of those about a site: how far they matter */
+
     int enrichment_count;
 };
 
@@ -37,7 +44,8 @@ pum_status layout_basis(struct layout *layout, const struct mesh *mesh,
                         const struct reference *reference, struct basis *basis, pum_error *error);
 void layout_drop_enrichments(struct layout *layout);
 
-/* The degree of the chosen enrichments on a cell whose polynomials have this one. */
-int layout_enrichment_degree(int degree);
+/* The degree of a chosen enrichment on a cell whose polynomials have this one. */
+int layout_enrichment_degree(const struct layout *layout, int enrichment, const struct box *tree,
+                             int degree);
 
 #endif

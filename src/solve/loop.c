@@ -2,6 +2,7 @@
 #include "solve/run.h"
 
 #include "solve/automatic.h"
+#include "solve/kohn_sham.h"
 
 /* For a run that names neither cycles nor unknowns. */
 enum { DEFAULT_UNKNOWNS = 500000, DEFAULT_CYCLES = 1000 };
@@ -18,6 +19,8 @@ static pum_status check_stop(const struct run *run, bool *done, pum_error *error
     const bool out_of_cycles = most_cycles > 0 && cycles >= most_cycles;
     const bool out_of_unknowns = most_unknowns > 0 && last[PUM_UNKNOWNS] >= most_unknowns;
 
+    if (run->electrons != NULL)
+        PUM_TRY(kohn_sham_check(run, error));
     const bool trusted =
         !run_is_automatic(run) ||
         (run->verdict.complete && (run->problem->box_fixed || run->layout.reach.closed));

@@ -3,6 +3,7 @@
 
 #include "algebra/linear.h"
 #include "solve/floating.h"
+#include "solve/run.h"
 
 #include <math.h>
 
@@ -53,16 +54,18 @@ static pum_status solve_with_floating(const struct problem *problem, const struc
 }
 
 /* In nested spaces, the squared energy error falls by the squared energy of the change. */
-static pum_status solve(const struct problem *problem, const struct space *space,
-                        struct system *system, struct integrator *integrator, const double *given,
-                        struct state *state, struct progress *progress, pum_error *error)
+static pum_status solve(struct run *run, const double *given, struct progress *progress,
+                        pum_error *error)
 {
+    const struct space *space = run->space;
+    struct system *system = &run->system;
+    struct state *state = &run->state;
     const size_t n = (size_t)space->unknown_count;
     double *change;
     PUM_TRY(PUM_ALLOCATE(change, 2 * n, error));
     memcpy(change, state->vectors, n * sizeof *change);
     const pum_status status =
-        solve_with_floating(problem, space, system, integrator, given, state, error);
+        solve_with_floating(run->problem, space, system, &run->integrator, given, state, error);
     if (status == PUM_OK) {
         vector_add(space->unknown_count, -1, state->vectors, change);
         const double terms =

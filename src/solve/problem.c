@@ -15,6 +15,7 @@ void problem_destroy(struct problem *problem)
         function_destroy(&problem->boundaries[k].alpha);
     }
     function_destroy(&problem->verification.split);
+    functional_destroy(&problem->functional);
     free(problem->eigenvalues);
     free(problem->domain.cuts);
     patchwork_destroy(&problem->domain.patchwork);
@@ -60,7 +61,10 @@ void problem_choose_box(struct problem *problem, double mass)
     for (int k = 0; k < coefficients->nucleus_count; k++)
         charge = fmax(charge, coefficients->nuclei[k].charge);
 
-    const double margin = wall_distance(problem, charge, mass);
+    /* Screened, no atom up to argon reaches farther than sodium, whose last state decays as
+     * exp(-0.45 r). */
+    const double margin =
+        wall_distance(problem, problem->equation == EQUATION_KOHN_SHAM ? 0.45 : charge, mass);
     for (int d = 0; d < problem->domain.dimension; d++) {
         box->low[d] = INFINITY;
         box->high[d] = -INFINITY;

@@ -4,10 +4,11 @@
 
 #include "assemble/integrator.h"
 #include "base/notes.h"
+#include "dft/functional.h"
 #include "mesh/domain.h"
 #include "solve/frame.h"
 
-enum equation_kind { EQUATION_SCHRODINGER, EQUATION_POISSON };
+enum equation_kind { EQUATION_SCHRODINGER, EQUATION_POISSON, EQUATION_KOHN_SHAM };
 enum refinement { REFINEMENT_AUTO, REFINEMENT_GLOBAL, REFINEMENT_H, REFINEMENT_HP };
 
 enum { MAX_STATES = 10000 };
@@ -36,6 +37,7 @@ struct method {
 struct stop {
     double tolerance;
     int cycles, unknowns;
+    int iterations; /* to self-consistency, in a cycle */
 };
 
 /* The [verify] section. */
@@ -48,10 +50,13 @@ struct verification {
 
 struct problem {
     enum equation_kind equation;
-    int states;
+    int states; /* whose errors are judged each by itself: 1 but for the Schrödinger equation */
+
     struct coefficients coefficients;
     double *eigenvalues; /* exact ones, for reports only */
     int eigenvalue_count;
+    double electrons; /* of Kohn-Sham, as is the functional */
+    struct functional functional;
     struct domain domain;
     bool unbounded; /* it is posed in all of space, and the box is Pumice's */
     bool box_fixed; /* otherwise `auto` chooses it, and may widen it */

@@ -3,6 +3,7 @@
 #define PUMICE_SOLVE_RESULT_H
 
 #include "algebra/eigen.h"
+#include "dft/scf.h"
 #include "solve/problem.h"
 #include "space/snapshot.h"
 
@@ -15,6 +16,7 @@ struct result {
     struct nucleus *nuclei; /* in the user's frame, and without their names */
     int nucleus_count;
     struct shift_hint shift;
+    double energy[ENERGY_PARTS], dipole[3]; /* if the snapshot has occupations */
 };
 
 void result_destroy(struct result *result);

@@ -1,6 +1,7 @@
 #include "solve/run.h"
 
 #include "base/numbers.h"
+#include "solve/kohn_sham.h"
 #include "solve/resume.h"
 #include "solve/scout.h"
 #include "solve/start.h"
@@ -20,25 +21,27 @@ double run_lap(struct run *run)
 pum_status run_create(struct run *run, const struct problem *problem, struct budget budget,
                       struct history *history, pum_error *error)
 {
-    const bool eigenproblem = problem->coefficients.eigenproblem;
+    static const struct equation *const equations[] = {&schrodinger_equation, &poisson_equation,
+                                                       &kohn_sham_equation};
     *run = (struct run){.problem = problem,
-                        .equation = eigenproblem ? &schrodinger_equation : &poisson_equation,
+                        .equation = equations[problem->equation],
                         .history = history,
                         .budget = budget};
     (void)run_lap(run);
     run->started = run->lap;
-    history->states = eigenproblem ? problem->states : 0;
+    history->states = history->stride = problem->coefficients.eigenproblem ? problem->states : 0;
+    run->state.wanted = problem->states;
     history->outcome = PUM_RUNNING;
     history->notes = problem->notes;
     PUM_TRY(state_resize(&run->state, problem->states, error));
     PUM_TRY(reference_create(&run->reference, error));
-    if (run_is_automatic(run)) {
-        if (problem->method.quadrature == QUADRATURE_GAUSS)
-            notes_add(
-                &history->notes,
-                "refinement = auto chooses its own quadrature, and ignores quadrature = gauss");
+    if (run_is_automatic(run) && problem->method.quadrature == QUADRATURE_GAUSS)
+        notes_add(&history->notes,
+                  "refinement = auto chooses its own quadrature, and ignores quadrature = gauss");
+    if (problem->equation == EQUATION_KOHN_SHAM)
+        PUM_TRY(kohn_sham_create(run, error));
+    else if (run_is_automatic(run))
         PUM_TRY(scout(run, error));
-    }
     PUM_TRY(start_discretisation(run, error));
     return start_note_idle_boundaries(run, error);
 }
@@ -54,6 +57,7 @@ void run_destroy(struct run *run)
     free(run->state.eigenvalues);
     start_release(run);
     layout_drop_enrichments(&run->layout);
+    kohn_sham_destroy(run);
     free(run->layout.sites.items);
     free(run->reference);
     *run = (struct run){0};
@@ -78,7 +82,8 @@ pum_status run_space(struct run *run, pum_error *error)
     struct state *state = &run->state;
     for (int k = 0; k < QUANTITY_COUNT; k++)
         run->report.quantity[k] = NAN;
-    if (run_is_automatic(run) && state->count == run->history->states) /* one beyond is followed */
+    if (run_is_automatic(run) && run->problem->equation == EQUATION_SCHRODINGER &&
+        state->count == state->wanted) /* one beyond is followed */
         PUM_TRY(state_resize(state, state->count + 1, error));
     struct space *space = run->space = &run->spaces[run->space == run->spaces];
     PUM_TRY(space_create(space, &run->basis, error));
@@ -134,16 +139,17 @@ static pum_status solve_system(struct run *run, const double *given, pum_error *
     const int cycle = run->history->cycles;
     PUM_TRY(PUM_RESERVE(run->progress, run->progress_capacity, cycle + 1, error));
     run->progress[cycle] = (struct progress){.unknowns = run->space->free_count};
-    return run->equation->solve(run->problem, run->space, &run->system, &run->integrator, given,
-                                &run->state, &run->progress[cycle], error);
+    return run->equation->solve(run, given, &run->progress[cycle], error);
 }
 
 pum_status run_solve(struct run *run, const double *given, pum_error *error)
 {
     PUM_TRY(solve_system(run, given, error));
     PUM_TRY(fields_create(&run->fields, run->space, run->state.count, run->state.vectors, error));
-    for (int field = 0; field < run->history->states; field++)
+    for (int field = 0; run->history->states > 0 && field < run->state.wanted; field++)
         PUM_TRY(fix_sign(run, field, error));
+    if (run->electrons != NULL)
+        kohn_sham_couple(run);
     run->report.quantity[PUM_SECONDS_SOLVE] = run_lap(run);
     run->stage = STAGE_SOLVED;
     return PUM_OK;

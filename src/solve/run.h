@@ -22,6 +22,11 @@ struct verdict_of_cycle {
 /* The last step taken of the cycle under way. */
 enum stage { STAGE_MESH, STAGE_SPACE, STAGE_ASSEMBLED, STAGE_SOLVED, STAGE_ESTIMATED };
 
+struct run;
+
+/* Called after each cycle, or each iteration; false cancels the run. */
+typedef bool (*run_observer)(const struct run *run, void *context);
+
 /* Its parts point at each other, so it must not be moved. */
 struct run {
     const struct problem *problem;
@@ -45,6 +50,9 @@ struct run {
     struct space *space;    /* the first of those */
     struct system system;
     struct state state;
+    struct electrons *electrons;     /* of Kohn-Sham; else NULL */
+    run_observer iteration_observer; /* or NULL */
+    void *iteration_context;
     struct fields fields; /* the solution, on the current space */
     struct indicators indicators;
     struct dual_norms norms;
@@ -97,9 +105,6 @@ void run_check_stop(struct run *run);
 
 /* Sets it after a step has failed. */
 void run_note_failure(struct run *run, pum_status status, const pum_error *error);
-
-/* Called after each cycle; false cancels the run. */
-typedef bool (*run_observer)(const struct run *run, void *context);
 
 /* Cycles until the stopping rule, a limit or a cancellation ends the run. Those two are no failures
  * if a cycle was finished. */

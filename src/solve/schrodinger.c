@@ -2,12 +2,16 @@
 #include "solve/equation.h"
 
 #include "base/numbers.h"
+#include "solve/run.h"
 #include <math.h>
 
-static pum_status solve(const struct problem *problem, const struct space *space,
-                        struct system *system, struct integrator *integrator, const double *given,
-                        struct state *state, struct progress *progress, pum_error *error)
+static pum_status solve(struct run *run, const double *given, struct progress *progress,
+                        pum_error *error)
 {
+    const struct problem *problem = run->problem;
+    const struct space *space = run->space;
+    const struct system *system = &run->system;
+    struct state *state = &run->state;
     const int states = problem->states;
     if (space->free_count < states)
         return PUM_BAD_INPUT(error,
@@ -17,7 +21,7 @@ static pum_status solve(const struct problem *problem, const struct space *space
                              states == 1 ? "" : "s");
     state->count = given != NULL ? states : int_min(state->count, space->free_count);
     const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
-                                         system->mass, state->count,     integrator->budget,
+                                         system->mass, state->count,     &run->budget,
                                          states,       state->tolerance};
     double *values;
     PUM_TRY(PUM_ALLOCATE(values, state->count, error));

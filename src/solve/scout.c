@@ -80,8 +80,7 @@ static pum_status solve_roughly(struct run *run, pum_error *error)
     const double began = run->lap; /* its time counts as the first cycle's */
     PUM_TRY(run_space(run, error));
     PUM_TRY(run_assemble(run, error));
-    PUM_TRY(run->equation->solve(run->problem, run->space, &run->system, &run->integrator, NULL,
-                                 &run->state, &unused, error));
+    PUM_TRY(run->equation->solve(run, NULL, &unused, error));
     start_release(run);
     run->lap = began;
     return PUM_OK;

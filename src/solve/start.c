@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "solve/dependence.h"
+#include "solve/kohn_sham.h"
 
 #include <math.h>
 
@@ -126,7 +127,8 @@ static struct accuracy accuracy_for(const struct layout *layout)
     const double accuracy =
         eigenproblem ? 0.01 * pow(10, -digits) / offset : 1e-3 * pow(10, -digits / 2);
     const double bounded = real_max(1e-14, real_min(accuracy, 1e-4));
-    return (struct accuracy){bounded, bounded, eigenproblem ? 500 : 1};
+    return (struct accuracy){
+        .plain = bounded, .enriched = bounded, .slack = eigenproblem ? 500 : 1};
 }
 
 /* Free states crowd together in a large box, and only their order of size matters. */
@@ -156,10 +158,13 @@ pum_status start_discretisation(struct run *run, pum_error *error)
             !is_periodic(run->basis.components[k].function, &problem->domain);
     dependence_note(&run->basis, problem->enrichment_count, &run->history->notes);
     PUM_TRY(list_boundaries(run, error));
+    struct accuracy accuracy = {.plain = 1e-9, .enriched = 1e-11, .slack = 1};
+    if (run->electrons != NULL)
+        accuracy = kohn_sham_start(run);
+    else if (automatic)
+        accuracy = accuracy_for(&run->layout);
     return integrator_create(&run->integrator, &problem->coefficients, &run->basis,
-                             automatic ? QUADRATURE_AUTO : problem->method.quadrature,
-                             automatic ? accuracy_for(&run->layout)
-                                       : (struct accuracy){1e-9, 1e-11, 1},
+                             automatic ? QUADRATURE_AUTO : problem->method.quadrature, accuracy,
                              &run->budget, error);
 }
 

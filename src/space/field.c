@@ -86,6 +86,14 @@ void fields_carry_cell(const struct cell *from, const double *old, const struct 
     }
 }
 
+void fields_set_linear(const struct space *space, int index, int component, const double corners[8],
+                       double *vector)
+{
+    const struct cell linear = {
+        .node = space->nodes[index], .parts = &(struct part){component, 1, 0}, .part_count = 1};
+    fields_carry_cell(&linear, corners, space, index, vector);
+}
+
 void fields_transfer(const struct fields *fields, const struct space *space, double *vectors)
 {
     const struct space *old = fields->space;
@@ -102,4 +110,11 @@ void fields_transfer(const struct fields *fields, const struct space *space, dou
             fields_carry_cell(&from, fields_on_cell(fields, field, source), space, index,
                               vectors + (size_t)field * size);
     }
+}
+
+void fields_gather(const struct cell *cell, const double *local, double *vector)
+{
+    for (int t = 0; t < cell->term_count; t++)
+        vector[cell->unknowns[cell->terms[t].slot]] +=
+            cell->terms[t].weight * local[cell->terms[t].local];
 }

@@ -26,8 +26,16 @@ static inline double *fields_on_cell(const struct fields *fields, int field, int
  * holds the old, they are the same functions. */
 void fields_transfer(const struct fields *fields, const struct space *space, double *vectors);
 
+/* Sets the unknowns of a component on a cell, where it has one, to the multilinear polynomial with
+ * these values at the corners. */
+void fields_set_linear(const struct space *space, int index, int component, const double corners[8],
+                       double *vector);
+
 /* One cell of that: `from` has the cell's own node or its parent, and these coefficients. */
 void fields_carry_cell(const struct cell *from, const double *old, const struct space *space,
                        int index, double *vector);
+
+/* Adds a cell's integrals against its shape functions to those against the space's basis. */
+void fields_gather(const struct cell *cell, const double *local, double *vector);
 
 #endif

@@ -9,6 +9,7 @@ pum_status sampler_move(struct sampler *sampler, const struct space *space, cons
 {
     const struct basis *basis = space->basis;
     sampler->cell = cell;
+    sampler->grid = grid;
     sampler->dimension = space->dimension;
     sampler->n = grid_size(grid);
     sampler->jet = jet;

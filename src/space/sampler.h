@@ -10,6 +10,7 @@ enum { MAX_TENSOR_SIZE = MAX_MOMENTS * MAX_MOMENTS * MAX_MOMENTS };
 
 struct sampler {
     const struct cell *cell;
+    const struct grid *grid;
     int dimension, n;
     enum jet jet;
     struct grid_tables tables;

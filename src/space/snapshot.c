@@ -35,6 +35,7 @@ void snapshot_destroy(struct snapshot *snapshot)
     free(snapshot->start);
     free(snapshot->parts);
     free(snapshot->coefficients);
+    free(snapshot->occupations);
     *snapshot = (struct snapshot){0};
 }
 
@@ -43,6 +44,16 @@ pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cel
                              pum_error *error)
 {
     const struct cell own = snapshot_cell(snapshot, cell);
-    return point_evaluate(&own, snapshot->components, snapshot->atlas.dimension,
-                          snapshot_on_cell(snapshot, field, cell), t, jet, out, error);
+    if (field != PUM_DENSITY)
+        return point_evaluate(&own, snapshot->components, snapshot->atlas.dimension,
+                              snapshot_on_cell(snapshot, field, cell), t, jet, out, error);
+
+    out[0] = out[1] = out[2] = out[3] = 0;
+    for (int k = 0; k < snapshot->field_count; k++) {
+        double psi[JET_GRADIENT];
+        PUM_TRY(snapshot_evaluate(snapshot, k, cell, t, jet, psi, error));
+        for (int row = 0; row < JET_GRADIENT; row++)
+            out[row] += (row == ROW_VALUE ? 1 : 2) * snapshot->occupations[k] * psi[0] * psi[row];
+    }
+    return PUM_OK;
 }

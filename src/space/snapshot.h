@@ -3,6 +3,7 @@
 #define PUMICE_SPACE_SNAPSHOT_H
 
 #include "mesh/atlas.h"
+#include "pumice/solution.h"
 #include "space/field.h"
 
 struct snapshot {
@@ -13,6 +14,7 @@ struct snapshot {
     struct cell_start *start; /* only `part` and `local` have a meaning */
     struct part *parts;
     double *coefficients; /* [field][cell][shape function] */
+    double *occupations;  /* of the fields, if they are Kohn-Sham orbitals; else NULL */
 };
 
 /* Of the first `count` fields, which are on the current mesh. */
@@ -36,9 +38,15 @@ static inline const double *snapshot_on_cell(const struct snapshot *snapshot, in
            snapshot->start[cell].local;
 }
 
-/* As point_evaluate(). */
+/* As point_evaluate(). With occupations, the field may be PUM_DENSITY. */
 pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
                              const double t[3], enum jet jet, double out[JET_GRADIENT],
                              pum_error *error);
+
+/* The fields that it can give run from this one to before field_count. */
+static inline int snapshot_first_field(const struct snapshot *snapshot)
+{
+    return snapshot->occupations != NULL ? PUM_DENSITY : 0;
+}
 
 #endif

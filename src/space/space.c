@@ -169,6 +169,16 @@ pum_status space_create(struct space *space, const struct basis *basis, pum_erro
     return status;
 }
 
+pum_status space_renew_fixed(struct space *space, pum_error *error)
+{
+    struct numbering numbering;
+    pum_status status = numbering_create(&numbering, space->basis, error);
+    if (status == PUM_OK)
+        status = dirichlet_values(space->basis, &numbering, space->fixed, error);
+    numbering_destroy(&numbering);
+    return status;
+}
+
 void space_destroy(struct space *space)
 {
     free(space->fixed);

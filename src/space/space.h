@@ -46,7 +46,7 @@ struct space {
 
 /* One cell of a space. */
 struct cell {
-    int node;
+    int index, node;
     struct box box;
     struct sides sides;
     const struct part *parts; /* the first is the polynomial one */
@@ -61,7 +61,8 @@ void space_destroy(struct space *space);
 static inline struct cell space_cell(const struct space *space, int index)
 {
     const struct cell_start begin = space->start[index], end = space->start[index + 1];
-    return (struct cell){.node = space->nodes[index],
+    return (struct cell){.index = index,
+                         .node = space->nodes[index],
                          .box = mesh_node_box(space->basis->mesh, space->nodes[index]),
                          .sides = space->sides[index],
                          .parts = space->parts + begin.part,
@@ -80,6 +81,9 @@ static inline int cell_highest_degree(const struct cell *cell)
         degree = cell->parts[k].degree > degree ? cell->parts[k].degree : degree;
     return degree;
 }
+
+/* Projects the Dirichlet data again, after they have changed. */
+pum_status space_renew_fixed(struct space *space, pum_error *error);
 
 /* An order of the free unknowns that keeps a Cholesky factor sparse: order[k] comes k-th. */
 pum_status space_dissect(const struct space *space, int64_t *order, pum_error *error);

@@ -87,7 +87,7 @@ double quantity(const struct scenario *scenario, int cycle, pum_quantity which)
 double eigenvalue(const struct scenario *scenario, int cycle, int state)
 {
     return scenario->history
-        .eigenvalues[cycle_index(scenario, cycle) * scenario->history.states + state];
+        .eigenvalues[cycle_index(scenario, cycle) * scenario->history.stride + state];
 }
 
 void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, double chance,

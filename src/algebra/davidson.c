@@ -1,0 +1,186 @@
+#include "algebra/davidson.h"
+
+#include "algebra/dense.h"
+#include "algebra/guard.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+
+#include <string.h>
+
+enum { VECTORS, MASS, HAMILTONIAN, KINDS };
+
+struct search {
+    const struct davidson_problem *problem;
+    int n, size, room;
+    double *basis[KINDS];     /* the vectors, and their products with M and with H */
+    double *projected[KINDS]; /* of M and H, with columns of `room`; the first is spare */
+    double *rotation, *values;
+    double *spare, *work;
+};
+
+static double *column(const struct search *s, double *vectors, int k)
+{
+    return vectors + (size_t)k * (size_t)s->n;
+}
+
+/* Replaces the vectors of a kind, from `first` on, by `count` combinations of them. */
+static void recombine(struct search *s, int kind, int first, int from, int count)
+{
+    double *vectors = column(s, s->basis[kind], first);
+    dense_combine(s->n, from, vectors, count, s->rotation, s->spare);
+    memcpy(vectors, s->spare, (size_t)count * (size_t)s->n * sizeof *vectors);
+}
+
+/* Makes the *count vectors after the basis M-orthonormal to it and to each other, and drops those
+ * that rounding would swamp. */
+static pum_status orthonormalise(struct search *s, int *count, pum_error *error)
+{
+    const struct davidson_problem *problem = s->problem;
+    const ptrdiff_t m = *count;
+    double *fresh = column(s, s->basis[VECTORS], s->size),
+           *weighed = column(s, s->basis[MASS], s->size);
+    double *scale = memset(s->projected[VECTORS], 0, (size_t)m * sizeof *scale), *sizes = scale + m;
+    for (int pass = 0; s->size > 0 && pass < 2; pass++) {
+        dense_inner(s->n, s->size, s->basis[MASS], *count, fresh, s->rotation, s->size);
+        dense_subtract(s->n, s->size, s->basis[VECTORS], *count, s->rotation, fresh);
+        for (int k = 0; k < m; k++)
+            scale[k] += vector_dot(s->size, s->rotation + k * s->size, s->rotation + k * s->size);
+    }
+    sparse_multiply_many(problem->pattern, problem->mass, *count, fresh, weighed, s->work);
+    dense_inner(s->n, *count, fresh, *count, weighed, s->rotation, *count);
+    for (int k = 0; k < m; k++)
+        scale[k] = 1 / sqrt(fabs(s->rotation[k * m + k]) + 1e-8 * scale[k] + 1e-300);
+    for (ptrdiff_t k = 0; k < m * m; k++)
+        s->rotation[k] *= -scale[k / m] * scale[k % m];
+    PUM_TRY(dense_eigenpairs(*count, s->rotation, NULL, sizes, error));
+
+    for (*count = 0; *count < m && s->size + *count < s->n && -sizes[*count] > 1e-9; ++*count)
+        for (int i = 0; i < m; i++)
+            s->rotation[*count * m + i] *= scale[i] / sqrt(-sizes[*count]);
+    recombine(s, VECTORS, s->size, (int)m, *count);
+    recombine(s, MASS, s->size, (int)m, *count);
+    return PUM_OK;
+}
+
+static pum_status extend(struct search *s, int count, pum_error *error)
+{
+    PUM_TRY(orthonormalise(s, &count, error));
+    const int first = s->size;
+    sparse_multiply_many(s->problem->pattern, s->problem->hamiltonian, count,
+                         column(s, s->basis[VECTORS], first),
+                         column(s, s->basis[HAMILTONIAN], first), s->work);
+    s->size += count;
+    for (int kind = MASS; kind < KINDS; kind++)
+        dense_inner(s->n, s->size, s->basis[VECTORS], count, column(s, s->basis[kind], first),
+                    s->projected[kind] + (ptrdiff_t)first * s->room, s->room);
+    return PUM_OK;
+}
+
+static pum_status diagonalise(struct search *s, pum_error *error)
+{
+    const ptrdiff_t m = s->size;
+    for (ptrdiff_t j = 0; j < m; j++)
+        for (ptrdiff_t i = 0; i <= j; i++) {
+            s->rotation[j * m + i] = s->projected[HAMILTONIAN][j * s->room + i];
+            s->projected[VECTORS][j * m + i] = s->projected[MASS][j * s->room + i];
+        }
+    return dense_eigenpairs(s->size, s->rotation, s->projected[VECTORS], s->values, error);
+}
+
+/* Keeps twice the pairs: the next ones up are what the wanted ones converge against. */
+static void restart(struct search *s)
+{
+    const int kept = 2 * s->problem->count;
+    for (int kind = 0; kind < KINDS; kind++)
+        recombine(s, kind, 0, s->size, kept);
+    s->size = kept;
+    for (ptrdiff_t j = 0; j < kept; j++)
+        for (ptrdiff_t i = 0; i < kept; i++) {
+            s->rotation[j * kept + i] = s->projected[MASS][j * s->room + i] = i == j;
+            s->projected[HAMILTONIAN][j * s->room + i] = (i == j) * s->values[j];
+        }
+}
+
+/* Puts P^-1 r after the basis, for each pair that still needs it. Returns their number. */
+static int find_corrections(struct search *s, double *reached)
+{
+    const struct davidson_problem *problem = s->problem;
+    double *fresh = column(s, s->basis[VECTORS], s->size);
+    dense_combine(s->n, s->size, s->basis[HAMILTONIAN], problem->count, s->rotation, fresh);
+    dense_combine(s->n, s->size, s->basis[MASS], problem->count, s->rotation, s->spare);
+    for (int k = 0; k < problem->count; k++)
+        vector_add(s->n, -s->values[k], column(s, s->spare, k), column(s, fresh, k));
+    cholesky_forward(problem->preconditioner, problem->count, fresh, fresh);
+
+    int open = 0;
+    *reached = 0;
+    for (int k = 0; k < problem->count; k++) {
+        const double *half = column(s, fresh, k), miss = vector_dot(s->n, half, half);
+        const double beyond = real_max(0, s->values[k] - s->values[problem->wanted - 1]);
+        *reached = k < problem->wanted ? real_max(*reached, miss) : *reached;
+        if (miss > problem->tolerance + 0.02 * square(beyond))
+            memmove(column(s, fresh, open++), half, (size_t)s->n * sizeof *half);
+    }
+    cholesky_backward(problem->preconditioner, open, fresh, fresh);
+    return open;
+}
+
+static pum_status allocate(struct search *s, int given, pum_error *error)
+{
+    const size_t n = (size_t)s->n, room = (size_t)s->room,
+                 spare = (size_t)int_max(given, 2 * s->problem->count);
+    PUM_TRY(budget_foresee(s->problem->budget,
+                           8 * (double)(n * (KINDS * room + spare + SPARSE_WORK)), "the orbitals",
+                           error));
+    for (int kind = 0; kind < KINDS; kind++) {
+        PUM_TRY(PUM_ALLOCATE(s->basis[kind], n * room, error));
+        PUM_TRY(PUM_ALLOCATE(s->projected[kind], room * room, error));
+    }
+    PUM_TRY(PUM_ALLOCATE(s->rotation, (room + 1) * room + (spare + SPARSE_WORK) * n, error));
+    s->values = s->rotation + room * room;
+    s->spare = s->values + room;
+    s->work = s->spare + spare * n;
+    return PUM_OK;
+}
+
+static pum_status iterate(struct search *s, int given, double *vectors, double *values,
+                          double *reached, pum_error *error)
+{
+    enum { MOST_STEPS = 60 };
+    const int count = s->problem->count;
+    PUM_TRY(allocate(s, given, error));
+    memcpy(s->basis[VECTORS], vectors, (size_t)given * (size_t)s->n * sizeof *vectors);
+    PUM_TRY(extend(s, given, error));
+    if (s->size < count)
+        return PUM_FAIL(error, PUM_ERROR_SOLVER,
+                        "the space has fewer than %d independent functions; use more cells", count);
+    for (int step = 0;; step++) {
+        PUM_TRY(budget_go_on(s->problem->budget, error));
+        PUM_TRY(diagonalise(s, error));
+        if (s->size + count > s->room)
+            restart(s);
+        const int open = find_corrections(s, reached);
+        if (open == 0 || step == MOST_STEPS)
+            break;
+        PUM_TRY(extend(s, open, error));
+    }
+    dense_combine(s->n, s->size, s->basis[VECTORS], count, s->rotation, vectors);
+    memcpy(values, s->values, (size_t)count * sizeof *values);
+    return PUM_OK;
+}
+
+pum_status davidson_improve(const struct davidson_problem *problem, int given, double *vectors,
+                            double *values, double *reached, pum_error *error)
+{
+    struct search s = {
+        .problem = problem, .n = problem->pattern->size, .room = given + 4 * problem->count + 8};
+    const struct guard guard = guard_enter();
+    const pum_status status = iterate(&s, given, vectors, values, reached, error);
+    guard_leave(guard);
+    for (int kind = 0; kind < KINDS; kind++) {
+        free(s.basis[kind]);
+        free(s.projected[kind]);
+    }
+    free(s.rotation);
+    return status;
+}

@@ -1,0 +1,27 @@
+/* Improves the lowest eigenpairs of H x = lambda M x, by Davidson's method on a block.
+ *
+ * It needs no factor of H, only that of a matrix like it. So one factor serves while H changes. */
+#ifndef PUMICE_ALGEBRA_DAVIDSON_H
+#define PUMICE_ALGEBRA_DAVIDSON_H
+
+#include "algebra/cholesky.h"
+
+struct davidson_problem {
+    const struct pattern *pattern;
+    const double *hamiltonian, *mass;
+    struct cholesky *preconditioner; /* of P */
+    const struct budget *budget;
+    int count;
+    /* The first `wanted` pairs get r^T P^-1 r below the tolerance, for their residual r. The others
+     * only need to be placed well against their distance from those. */
+    int wanted;
+    double tolerance;
+};
+
+/* `vectors` comes with `given` guesses, at least `count`, and gets M-orthonormal ones for rising
+ * values. *reached is the largest r^T P^-1 r among the wanted pairs, which is above the tolerance
+ * if that proved too hard. */
+pum_status davidson_improve(const struct davidson_problem *problem, int given, double *vectors,
+                            double *values, double *reached, pum_error *error);
+
+#endif

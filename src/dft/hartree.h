@@ -1,0 +1,42 @@
+/* The electrostatic potential, in free space, of what a density has beyond the lone atoms'.
+ *
+ * It has a space of its own on the orbitals' mesh, of a higher degree and enriched with the atoms'
+ * potentials. Its values on the walls come from multipoles about the nuclei. */
+#ifndef PUMICE_DFT_HARTREE_H
+#define PUMICE_DFT_HARTREE_H
+
+#include "algebra/cholesky.h"
+#include "assemble/system.h"
+#include "dft/molecule.h"
+#include "dft/multipole.h"
+
+/* Its parts point at each other, so it must not be moved. */
+struct hartree {
+    const struct molecule *molecule;
+    struct coefficients coefficients;
+    struct multipole *multipoles;
+    struct function far_field, *enrichments;
+    struct boundary walls;
+    struct basis basis;
+    struct integrator integrator;
+    struct space space;
+    struct system system;
+    struct cholesky *factor;
+    struct fields field;
+    double *moments, *vector;
+};
+
+/* Builds and factors the matrix. The space is enriched if the orbitals' is, by the atoms. */
+pum_status hartree_create(struct hartree *hartree, const struct molecule *molecule,
+                          const struct cloud *cloud, pum_error *error);
+void hartree_destroy(struct hartree *hartree);
+
+/* Frees what only hartree_solve() needs. */
+void hartree_release(struct hartree *hartree);
+
+/* Sets the field and the multipoles for the density at the cloud's points, and adds the potential
+ * there to `potential`. *energy gets half their integral. */
+pum_status hartree_solve(struct hartree *hartree, const struct cloud *cloud, const double *density,
+                         double *potential, double *energy, pum_error *error);
+
+#endif
