@@ -15,7 +15,8 @@ add_executable(pumice_tests ${sources} support/faults.c support/command.c fuzz/p
 target_compile_definitions(pumice_tests PRIVATE COMMAND_PATH="$<TARGET_FILE:pumice_command>")
 target_link_libraries(pumice_tests PRIVATE pumice_test_support PkgConfig::CJSON
                                            ${CMAKE_DL_LIBS} suitesparseconfig)
-target_link_options(pumice_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc)
+target_link_options(pumice_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc
+                    $<$<BOOL:${PUMICE_COVERAGE}>:-Wl,-u,__gcov_dump>)
 add_dependencies(pumice_tests pumice_command)
 
 # A locale with a decimal comma, without installing one.

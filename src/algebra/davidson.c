@@ -4,6 +4,7 @@
 #include "algebra/guard.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/random.h"
 
 #include <string.h>
 
@@ -151,6 +152,13 @@ static pum_status iterate(struct search *s, int given, double *vectors, double *
     PUM_TRY(allocate(s, given, error));
     memcpy(s->basis[VECTORS], vectors, (size_t)given * (size_t)s->n * sizeof *vectors);
     PUM_TRY(extend(s, given, error));
+    if (s->size < count) { /* make up for guesses that repeat each other */
+        uint64_t seed = 1;
+        for (double *x = column(s, s->basis[VECTORS], s->size);
+             x < column(s, s->basis[VECTORS], count); x++)
+            *x = random_uniform(&seed) - 0.5;
+        PUM_TRY(extend(s, count - s->size, error));
+    }
     if (s->size < count)
         return PUM_FAIL(error, PUM_ERROR_SOLVER,
                         "the space has fewer than %d independent functions; use more cells", count);

@@ -13,8 +13,7 @@ struct accuracy {
      * well resolved solution some ten thousand times weaker. */
     double slack;
     /* NULL, or an energy density like that of the solution, and its integral. Errors are then
-     * weighed against that whole, which spares the cells where little happens, and tabulated
-     * enrichments are taken to be no harder than it. */
+     * weighed against that whole, which spares the cells where little happens. */
     const struct function *guide;
     double whole;
 };

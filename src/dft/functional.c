@@ -12,7 +12,7 @@
 static const char *objection(const xc_func_info_type *info)
 {
     const int needed = XC_FLAGS_HAVE_EXC | XC_FLAGS_HAVE_VXC | XC_FLAGS_3D;
-    if (info->family != XC_FAMILY_LDA || strstr(info->name, "range") != NULL)
+    if (info->family != XC_FAMILY_LDA)
         return "it is no local density approximation";
     if (info->kind == XC_KINETIC || (info->flags & needed) != needed)
         return "it is no energy of exchange or correlation in three dimensions";

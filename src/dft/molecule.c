@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/random.h"
 #include "element/grid.h"
 #include "space/field.h"
 
@@ -148,7 +147,7 @@ static int find_component(const struct basis *basis, const struct radial *table,
 }
 
 static void guess(const struct space *space, const struct radial *table, const double center[3],
-                  int axis, uint64_t *seed, double *vector)
+                  int axis, double *vector)
 {
     const int component = find_component(space->basis, table, center);
     for (int index = 0; index < space->cell_count; index++) {
@@ -161,20 +160,17 @@ static void guess(const struct space *space, const struct radial *table, const d
         }
         fields_set_linear(space, index, component, corners, vector);
     }
-    for (int i = 0; component == 0 && i < space->free_count;
-         i++) /* few vertices may tell them apart */
-        vector[i] += 1e-4 * (random_uniform(seed) - 0.5);
 }
 
 void molecule_guess(const struct molecule *molecule, const struct space *space, double *vectors)
 {
-    uint64_t seed = 1;
+
     for (int k = 0; k < molecule->nucleus_count; k++) {
         const struct atom *atom = molecule_atom(molecule, k);
         for (int shell = 0, axis, end; shell < atom->shell_count; shell++)
             for (list_axes(atom, shell, &axis, &end); axis < end;
                  axis++, vectors += space->unknown_count)
                 guess(space, &atom->shells[shell].orbital, molecule->nuclei[k].position, axis,
-                      &seed, vectors);
+                      vectors);
     }
 }

@@ -1,5 +1,7 @@
 #include "algebra/cholesky.h"
+#include "algebra/davidson.h"
 #include "algebra/guard.h"
+#include "algebra/linear.h"
 #include "support/scenario.h"
 
 #include <dlfcn.h>
@@ -201,4 +203,30 @@ Test(sparse, multiplies_many_vectors_as_it_does_one)
                 CHECK_NEAR(y[k * N + i], k < count ? one[i] : 0, 1e-14);
         }
     }
+}
+
+/* Linear elements on [0, 1] have the eigenvalues 6 (1 - cos t) / h^2 (2 + cos t), for t = k pi h.
+ */
+Test(davidson, finds_the_lowest_pairs_with_a_poor_preconditioner_and_dependent_guesses)
+{
+    enum { N = 39, COUNT = 4 };
+    const struct assembled *a =
+        assemble("domain.box = 0 1 | domain.cells = 40 | problem.mass = 0.5");
+    const struct system *system = &a->system;
+    double shifted[2 * N - 1], vectors[COUNT * N], values[COUNT], reached;
+    for (int k = 0; k < 2 * N - 1; k++)
+        shifted[k] = system->stiffness[k] + 1000 * system->mass[k];
+    struct cholesky *factor = NULL;
+    bool definite;
+    CHECK_OK(
+        linear_factor(&factor, a->space, &system->pattern, shifted, THREADS(1), &definite, &error));
+    const struct davidson_problem problem = {
+        &system->pattern, system->stiffness, system->mass, factor, THREADS(1), COUNT, 3, 1e-14};
+    for (int i = 0; i < COUNT * N; i++)
+        vectors[i] = 1;
+    CHECK_OK(davidson_improve(&problem, COUNT, vectors, values, &reached, &error));
+    CHECK_BETWEEN(reached, 0, 1e-14);
+    for (int k = 1; k <= 3; k++)
+        CHECK_NEAR(values[k - 1], 9600 * (1 - cos(k * PI / 40)) / (2 + cos(k * PI / 40)), 1e-10);
+    cholesky_destroy(factor);
 }

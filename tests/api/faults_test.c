@@ -167,6 +167,19 @@ Test(faults, are_survived_in_a_study)
     fail_each(verify, file_with("[problem]\nequation = poisson\nexact = x^3\nsource = 1" SMALL));
 }
 
+Test(faults, are_survived_by_kohn_sham)
+{
+    pum_problem *problem = problem_of("helium.ini | stop.tolerance = 1e-2 | domain.cells = 2 | "
+                                      "method.max_degree = 2 | stop.iterations = 2");
+    pum_solution *solution;
+    CHECK_OK(pum_problem_set_threads(problem, 1));
+    faults_fork_at_each();
+    const pum_status status = pum_solve(problem, &solution);
+    pum_solution_destroy(solution);
+    CHECK_EQUAL(faults_end_child(status == PUM_ERROR_MEMORY), 0);
+    CHECK_OK(status);
+}
+
 static pum_solution *solved;
 
 static pum_status write_files(struct handles *h)

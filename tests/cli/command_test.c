@@ -1,4 +1,5 @@
 #include "support/command.h"
+#include "support/host.h"
 
 #include <dirent.h>
 #include <signal.h>
@@ -121,8 +122,9 @@ Test(command, runs_every_example)
     int count = 0;
     CHECK(directory != NULL);
     for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
-        if (strstr(entry->d_name, ".ini") == NULL)
-            continue;
+        if (strstr(entry->d_name, ".ini") == NULL || strcmp(entry->d_name, "water.ini") == 0)
+            continue; /* verification/ runs that one */
+
         const struct ending result =
             run(text("solve %s --set stop.cycles=1 --set stop.tolerance=", entry->d_name));
         CHECK_THAT(result.code == 0, "%s: %s", entry->d_name, result.err);
@@ -174,4 +176,28 @@ Test(command, ends_at_ctrl_c_with_the_last_finished_cycle)
         CHECK_BETWEEN(cJSON_GetArrayItem(field(json, "eigenvalues"), 0)->valuedouble, 9.6397, 9.8);
     }
     CHECK_EQUAL(files_in(folder), 3);
+}
+
+Test(command, reports_and_writes_a_kohn_sham_state)
+{
+    const char *folder = temporary_folder(),
+               *ion = file_with("[problem]\nequation = kohn-sham\nnucleus = Li 0 0 1\ncharge = "
+                                "1\n[stop]\ntolerance = 1e-3");
+    struct ending result = run(text("solve %s --out %s", ion, folder));
+    CHECK_EQUAL(result.code, 0);
+    CHECK_CONTAINS(result.err, "  iteration 1: energy -7.14");
+    CHECK_CONTAINS(result.out, "dipole: 0.00000 0.00000 1.00000");
+    CHECK_CONTAINS(result.out, ", occupation 2\n");
+    CHECK_CONTAINS(contents_of(text("%s/density.cube", folder), NULL), "Pumice: density");
+    CHECK_CONTAINS(contents_of(text("%s/solution.vtu", folder), NULL), "Name=\"density\"");
+    CHECK_CONTAINS(contents_of(text("%s/report.html", folder), NULL), "total energy</b><td>-7.14");
+
+    result = run(text("solve %s --json --quiet --set stop.iterations=1", ion));
+    const cJSON *json = parse(result.out), *part;
+    double sum = 0;
+    cJSON_ArrayForEach(part, field(json, "energy_parts")) sum += part->valuedouble;
+    CHECK(result.code == 1 && strstr(result.err, "iteration 0") == NULL);
+    CHECK_NEAR(field(json, "energy")->valuedouble, sum, 1e-12);
+    CHECK_NEAR(field(field(json, "iterations")->child, "energy")->valuedouble, sum, 1e-12);
+    CHECK_EQUAL(field(json, "occupations")->child->valuedouble, 2);
 }

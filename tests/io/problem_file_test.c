@@ -1,6 +1,8 @@
 /* Problem files, through the public calls. */
 #include "support/scenario.h"
 
+#define HELIUM "[problem]\nequation = kohn-sham\nnucleus = He 0 0 0\n"
+
 static const char *path;
 
 static pum_status solve_bytes(const void *bytes, size_t size, double *lowest)
@@ -85,7 +87,7 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
          "unknown key 'potental' in [problem]; did you mean 'potential'?"},
         {"[problem]\ndegree = 2", 2, "it belongs in [method]"},
         {"[problem]\nradius = 2", 2, "it belongs in [enrichment.NAME]"},
-        {"[stop]\nzzz = 2", 2, "its keys are tolerance, cycles and unknowns"},
+        {"[stop]\nzzz = 2", 2, "its keys are tolerance, cycles, unknowns and iterations"},
         {"[problem]\nstates 2", 2, "expected 'key = value'"},
         {"[problem]\nstates =\n[stop]", 2, "has no value"},
         {"[problem]\nstates = 2\nStates = 3", 3, ":2 already"},
@@ -94,7 +96,25 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[constants]\nlength = width\nwidth = 1", 2, "length: unknown name 'width'"},
         {"[constants]\nsigma = 1\n[problem]\npotential = sigam", 4, "did you mean 'sigma'?"},
         {"[problem]\nequation = heat", 2, "must be schrodinger, poisson or kohn-sham, not 'heat'"},
-        {"[problem]\nequation = kohn-sham", 2, "not supported"},
+        {"[problem]\nequation = kohn-sham", 2, "needs a 'molecule' or a 'nucleus'"},
+        {"[problem]\nequation = kohn-sham\nnucleus = H 0 0", 2, "in three dimensions"},
+        {"[problem]\ncharge = 1", 2, "only with equation = kohn-sham"},
+        {"[problem]\nequation = kohn-sham\nnucleus = K 0 0 0", 3, "from hydrogen to argon"},
+        {"[problem]\nequation = kohn-sham\nnucleus = 1.5 0 0 0", 3, "has the charge 1.5"},
+        {HELIUM "states = 2", 4, "does not apply to equation = kohn-sham"},
+        {HELIUM "[domain]\nperiodic = x", 5, "does not apply to equation = kohn-sham"},
+        {HELIUM "[boundary.a]", 4, "posed in free space"},
+        {HELIUM "charge = 2", 4, "leaves no electrons"},
+        {HELIUM "charge = -9", 4, "gives 11 electrons"},
+        {HELIUM "charge = x", 4, "needs a finite number"},
+        {HELIUM "functional = +", 4, "needs a name"},
+        {HELIUM "functional = pbe", 4, "'pbe' is not supported, as libxc has none of that name"},
+        {HELIUM "functional = lda_x, gga_c_pbe", 4,
+         "'gga_c_pbe' is not supported, as it is no local"},
+        {HELIUM "functional = lda_k_tf", 4, "no energy of exchange or correlation"},
+        {HELIUM "functional = lda_x_2d", 4, "in three dimensions"},
+        {HELIUM "functional = lda lda lda", 4, "at most 4"},
+        {HELIUM "[stop]\niterations = 0", 5, "whole number"},
         {"[problem]\nmolecule = a.xyz", 2, "a.xyz: cannot read the file"},
         {"[problem]\nstates = 1.5", 2, "whole number from 1 to 10000"},
         {"[problem]\nstates = x", 2, "needs a finite number"},
