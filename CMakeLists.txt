@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(pumice VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Adaptive, enriched finite elements for the Schrödinger and Poisson equations")
 
+option(PUMICE_WITH_SLEPC "Add solver = slepc, which needs MPI, PETSc and SLEPc" OFF)
 option(PUMICE_TESTS "Build the tests, which need Criterion and cJSON" OFF)
 option(PUMICE_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(PUMICE_WERROR "Treat warnings as errors" OFF)

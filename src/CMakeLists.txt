@@ -12,6 +12,9 @@ endif()
 # Each layer includes only those before it; ci/lint reads this list.
 set(PUMICE_LAYERS base formula element mesh space algebra assemble adapt dft solve verify io output api)
 list(TRANSFORM PUMICE_LAYERS APPEND /*.c OUTPUT_VARIABLE patterns)
+if(PUMICE_WITH_SLEPC)
+  list(APPEND patterns algebra/slepc/*.c)
+endif()
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
 # The tests link these objects, to reach the names that the library hides.
@@ -64,7 +67,7 @@ endforeach()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(pumice_command ${command_sources})
-target_link_libraries(pumice_command PRIVATE pumice_static)
+target_link_libraries(pumice_command PRIVATE pumice_static pumice::dependencies)
 set_target_properties(pumice_command PROPERTIES OUTPUT_NAME pumice EXPORT_NAME command)
 
 add_library(pumice::pumice ALIAS pumice)

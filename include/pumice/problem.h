@@ -68,8 +68,14 @@ PUM_API pum_status pum_problem_add_faces(pum_problem *problem, const char *name,
                                          const int *faces);
 
 /* Sets how many threads are used. With more than one, callbacks for functions are called from
- * several at once. The default, 0, is 1 if there is such a callback, and else OpenMP's setting. */
+ * several at once. The default, 0, is 1 if there is such a callback or more than one process, and
+ * else OpenMP's setting. */
 PUM_API pum_status pum_problem_set_threads(pum_problem *problem, int threads);
+
+/* Gives `solver = slepc` the MPI communicator whose Fortran handle this is, from MPI_Comm_c2f().
+ * The default is MPI_COMM_WORLD. All its processes must then make the same calls on the same
+ * problem. */
+PUM_API void pum_problem_set_communicator(pum_problem *problem, int communicator);
 
 /* A cycle that would need more memory than this is not begun: the run ends as PUM_LIMIT, with the
  * one before. The default, 0, is what the machine and the process's limits allow. */

@@ -426,10 +426,14 @@ void dual_share_add(struct dual_share *sum, double weight, const struct dual_sha
 
 static pum_status estimate(struct estimation *e, pum_error *error)
 {
-    const int cells = e->fields->space->cell_count;
+    const struct space *space = e->fields->space;
+    const int cells = space->cell_count;
     PUM_TRY(prepare(e, error));
     PUM_TRY(parallel_for(e->integrator->budget, 0, e->link_count, sample_jump, e, error));
-    PUM_TRY(parallel_for(e->integrator->budget, 0, cells, estimate_cell, e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, space->first_cell, space->end_cell, estimate_cell,
+                         e, error));
+    PUM_TRY(team_complete(space->basis->team, (size_t)e->fields->count * sizeof *e->norms->cells,
+                          e->norms->cells, space->first_cell, space->end_cell, cells, error));
     const struct dual_share *share = e->norms->cells;
     for (int cell = 0; cell < cells; cell++)
         for (int field = 0; field < e->fields->count; field++, share++) {

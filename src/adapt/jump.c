@@ -8,6 +8,8 @@ int face_partner(const struct space *space, int cell, int number)
 {
     const struct mesh *mesh = space->basis->mesh;
     const int other = mesh_neighbour(mesh, cell, number / 2, number % 2);
+    if (!space_owns(space, cell) && !space_owns(space, other))
+        return NONE;
     if (other == NONE)
         return space->sides[cell].natural >> number & 1 ? cell : NONE;
     const int finer =

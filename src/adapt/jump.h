@@ -12,8 +12,9 @@ struct face {
     int cell, other, number;
 };
 
-/* A face is integrated once: by the smaller of its cells, or else the later. Returns the cell
- * across it if this is the one; the cell itself if the face is natural; and otherwise NONE. */
+/* A face is integrated once by each rank that owns a cell of it: by the smaller of its cells, or
+ * else the later. Returns the cell across it if this is the one; the cell itself if the face is
+ * natural; and otherwise NONE. */
 int face_partner(const struct space *space, int cell, int number);
 
 /* The points of a grid on an inner face, as the other cell sees them. */

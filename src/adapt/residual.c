@@ -88,8 +88,11 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
     const struct space *space = e->fields->space;
 
     struct workspace *workspace = &e->integrator->workspaces[thread];
+    if (!space_has(space, index))
+        return PUM_OK;
     const struct cell cell = space_cell(space, index);
-    PUM_TRY(add_cell_residual(e, &cell, index, workspace, error));
+    if (space_owns(space, index))
+        PUM_TRY(add_cell_residual(e, &cell, index, workspace, error));
     for (int face = 0; face < 2 * space->dimension; face++) {
         const size_t at = (size_t)index * (size_t)(2 * space->dimension) + (size_t)face;
         e->across[at] = face_partner(space, index, face);
@@ -120,20 +123,23 @@ static pum_status estimate(struct estimation *e, struct indicators *indicators, 
     PUM_TRY(PUM_ALLOCATE(e->jumps, cells * faces * count, error));
     PUM_TRY(parallel_for(e->integrator->budget, 0, space->cell_count, estimate_cell, e, error));
     for (size_t at = 0; at < cells * faces; at++)
-        if (e->across[at] != NONE) {
+        if (space_has(space, (int)(at / faces)) && e->across[at] != NONE) {
             add_jump(e, (int)(at / faces), e->jumps + at * count);
             if (e->across[at] != (int)(at / faces))
                 add_jump(e, e->across[at], e->jumps + at * count);
         }
-    for (size_t cell = 0; cell < cells; cell++) {
+    for (size_t cell = (size_t)space->first_cell; cell < (size_t)space->end_cell; cell++) {
         const double *parts = e->parts + cell * count;
         for (int field = 0; field < e->fields->count; field++) {
             indicators->squares[cell] += parts[field];
             if (parts[field] > parts[indicators->loudest[cell]])
                 indicators->loudest[cell] = field;
         }
-        indicators->total += indicators->squares[cell];
     }
+    PUM_TRY(team_complete(space->basis->team, sizeof(double), indicators->squares,
+                          space->first_cell, space->end_cell, space->cell_count, error));
+    for (size_t cell = 0; cell < cells; cell++)
+        indicators->total += indicators->squares[cell];
     if (!isfinite(indicators->total))
         return PUM_FAIL(error, PUM_ERROR_SOLVER,
                         "the error estimator overflowed; bring the problem's units nearer to 1");

@@ -71,15 +71,15 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
 
 static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT], pum_error *error)
 {
-    const int cells = comparison->fields->space->cell_count;
-    PUM_TRY(
-        parallel_for(comparison->integrator->budget, 0, cells, compare_cell, comparison, error));
+    const struct space *space = comparison->fields->space;
+    PUM_TRY(parallel_for(comparison->integrator->budget, space->first_cell, space->end_cell,
+                         compare_cell, comparison, error));
     for (int k = 0; k < SUM_COUNT; k++) {
         totals[k] = 0;
-        for (int cell = 0; cell < cells; cell++)
+        for (int cell = space->first_cell; cell < space->end_cell; cell++)
             totals[k] += comparison->sums[cell][k];
     }
-    return PUM_OK;
+    return team_reduce(space->basis->team, TEAM_SUM, SUM_COUNT, totals, error);
 }
 
 static pum_status measure(struct comparison *comparison, struct true_error *result,
@@ -96,7 +96,10 @@ static pum_status measure(struct comparison *comparison, struct true_error *resu
         PUM_TRY(add_up(comparison, totals, error));
     }
     if (comparison->bodies != NULL) {
-        for (int cell = 0; cell < comparison->fields->space->cell_count; cell++)
+        const struct space *space = comparison->fields->space;
+        PUM_TRY(team_complete(space->basis->team, sizeof *comparison->sums, comparison->sums,
+                              space->first_cell, space->end_cell, space->cell_count, error));
+        for (int cell = 0; cell < space->cell_count; cell++)
             for (int k = 0; k < 2 && comparison->bodies[cell] != NONE; k++)
                 comparison->offsets[comparison->bodies[cell]][k] +=
                     comparison->sums[cell][ERROR + k];

@@ -11,9 +11,11 @@
 #include "algebra/guard.h"
 #include "algebra/lanczos.h"
 #include "algebra/ritz.h"
+#include "algebra/solvers.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
+#include "space/sharing.h"
 
 #include <float.h>
 #include <math.h>
@@ -261,13 +263,13 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
 
 /* The next space will lower the eigenvalue again, by about as much. A shift much closer than the
  * spread of the states would cost the higher ones digits. */
-static void update_hint(struct shift_hint *hint, const struct solver *solver, const double *values)
+void shift_hint_update(struct shift_hint *hint, double shift, int states, const double *values)
 {
-    const double lowest = values[0], spread = values[solver->problem->states - 1] - lowest;
+    const double lowest = values[0], spread = values[states - 1] - lowest;
     if (hint->known) {
         hint->margin = fmax(3 * (hint->lowest - lowest), hint->margin / 2);
     } else {
-        hint->margin = lowest - solver->shift;
+        hint->margin = lowest - shift;
         hint->least_margin = 1e-3 * hint->margin;
     }
     hint->margin = fmax(hint->margin, fmax(spread / 16, hint->least_margin));
@@ -335,13 +337,18 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
      * eigenvalues, in either direction. A block's vectors are a step ahead of its values. */
     if (problem->space->basis->component_count > 1 || problem->tolerance > 0)
         PUM_TRY(ritz_improve(problem, values, vectors, error));
-    update_hint(hint, solver, values);
+    shift_hint_update(hint, solver->shift, problem->states, values);
     return PUM_OK;
 }
 
 pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *hint, double *values,
                        double *vectors, pum_error *error)
 {
+    if (problem->budget->team != NULL) {
+        PUM_TRY(problem->budget->team->solvers->eigen(problem, hint, values, vectors, error));
+        return sharing_update(problem->space, problem->states, vectors, error);
+    }
+
     struct solver solver = {.problem = problem,
                             .n = problem->pattern->size,
 

@@ -11,6 +11,9 @@ struct shift_hint {
     double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
 };
 
+/* After a solve from that shift. */
+void shift_hint_update(struct shift_hint *hint, double shift, int states, const double *values);
+
 struct eigen_problem {
     const struct space *space; /* with no fixed unknowns, and at least `states` free ones */
     const struct pattern *pattern;

@@ -2,7 +2,9 @@
 
 #include "algebra/cholesky.h"
 #include "algebra/guard.h"
+#include "algebra/solvers.h"
 #include "base/memory.h"
+#include "space/sharing.h"
 
 void linear_right_side(const struct space *space, const struct pattern *pattern,
                        const double *values, const double *b, double *right)
@@ -46,10 +48,31 @@ void linear_substitute(struct cholesky *factor, const struct space *space,
     guard_leave(guard);
 }
 
+static pum_status solve_in_team(const struct space *space, const struct pattern *pattern,
+                                const double *values, const double *b, const struct budget *budget,
+                                double *x, bool *definite, pum_error *error)
+{
+    double *right;
+    PUM_TRY(PUM_ALLOCATE(right, space->free_count, error));
+    linear_right_side(space, pattern, values, b, right);
+    for (int i = space->free_count; i < space->unknown_count; i++)
+        x[i] = space->fixed[i - space->free_count];
+    *definite = true;
+    const pum_status status = space->whole_count == 0
+                                  ? PUM_OK
+                                  : budget->team->solvers->linear(space, pattern, values, right,
+                                                                  budget, x, definite, error);
+    free(right);
+    return status == PUM_OK ? sharing_update(space, 1, x, error) : status;
+}
+
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,
                         const double *values, const double *b, const struct budget *budget,
                         double *x, bool *definite, pum_error *error)
 {
+    if (budget->team != NULL)
+        return solve_in_team(space, pattern, values, b, budget, x, definite, error);
+
     struct cholesky *factor = NULL;
     struct budget own = *budget;
     const pum_status status = linear_factor(&factor, space, pattern, values, &own, definite, error);

@@ -6,7 +6,7 @@
 #include "algebra/sparse.h"
 
 /* Sets x, a vector of all the space's unknowns, to the fixed values and to the solution of the free
- * rows of A x = b; or clears *definite. */
+ * rows of A x = b; or clears *definite. It comes as a guess. */
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,
                         const double *values, const double *b, const struct budget *budget,
                         double *x, bool *definite, pum_error *error);

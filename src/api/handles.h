@@ -10,6 +10,8 @@ struct pum_problem {
     struct settings settings;
     int threads;
     size_t memory;
+    int communicator;
+    bool communicator_given;
     struct host_callback {
         pum_progress call;
         void *context;
@@ -52,7 +54,13 @@ static inline pum_status api_end(pum_error *kept, pum_status status, const pum_e
 /* Drops what was read from them. */
 struct settings *settings_to_change(pum_problem *problem);
 
-struct budget api_budget(pum_problem *problem);
+/* The team that the problem asks for, or NULL; and its end, at which all its ranks get one status.
+ */
+pum_status api_team_begin(const pum_problem *problem, struct team **team, pum_error *error);
+pum_status api_team_end(struct team *team, pum_status status, struct history *history,
+                        pum_error *error);
+
+struct budget api_budget(pum_problem *problem, struct team *team);
 
 /* A run's observer, for the host's progress callback. */
 struct listener {

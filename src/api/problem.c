@@ -1,5 +1,6 @@
 #include "api/handles.h"
 
+#include "algebra/solvers.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/print.h"
@@ -123,11 +124,43 @@ void pum_problem_cancel(pum_problem *problem)
         atomic_store(&problem->cancelled, true);
 }
 
-struct budget api_budget(pum_problem *problem)
+void pum_problem_set_communicator(pum_problem *problem, int communicator)
 {
-    const int usual = settings_have_callback(&problem->settings) ? 1 : parallel_default_threads();
+    if (problem == NULL)
+        return;
+    problem->communicator = communicator;
+    problem->communicator_given = true;
+}
+
+pum_status api_team_begin(const pum_problem *problem, struct team **team, pum_error *error)
+{
+    struct solver_choice choice;
+    *team = NULL;
+    PUM_TRY(read_solver(&problem->settings, &choice, error));
+    if (choice.slepc == NULL)
+        return PUM_OK;
+    return error_locate(
+        error,
+        slepc_team_create(team, problem->communicator_given ? &problem->communicator : NULL,
+                          choice.options, error),
+        choice.slepc);
+}
+
+pum_status api_team_end(struct team *team, pum_status status, struct history *history,
+                        pum_error *error)
+{
+    status = history_conclude(history, team, status, error);
+    slepc_team_destroy(team);
+    return status;
+}
+
+struct budget api_budget(pum_problem *problem, struct team *team)
+{
+    const bool single =
+        settings_have_callback(&problem->settings) || (team != NULL && team->size > 1);
+    const int usual = single ? 1 : parallel_default_threads();
     return budget_make(problem->threads > 0 ? problem->threads : usual, (double)problem->memory,
-                       &problem->cancelled);
+                       &problem->cancelled, team);
 }
 
 bool api_tell_host(const struct run *run, void *listener)
@@ -149,16 +182,20 @@ pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
     if (solution != NULL)
         *solution = NULL;
     API_BEGIN(problem, solution != NULL);
-    PUM_TRY(PUM_ALLOCATE(*solution, 1, &problem->error));
-
     pum_error error = {{0}};
+    struct team *team;
+    PUM_TRY(api_team_begin(problem, &team, &problem->error));
+    if (PUM_ALLOCATE(*solution, 1, &problem->error) != PUM_OK)
+        return api_team_end(team, PUM_ERROR_MEMORY, NULL, &problem->error);
+
     struct problem checked;
     struct run run = {0};
     struct listener listener = {&problem->progress, *solution},
                     iterations = {&problem->iteration_progress, *solution};
     pum_status status = read_problem(&problem->settings, USE_SOLVE, &checked, &error);
     if (status == PUM_OK)
-        status = run_create(&run, &checked, api_budget(problem), &(*solution)->history, &error);
+        status =
+            run_create(&run, &checked, api_budget(problem, team), &(*solution)->history, &error);
     run.iteration_observer = api_tell_host;
     run.iteration_context = &iterations;
     if (status == PUM_OK && previous != NULL)
@@ -167,6 +204,7 @@ pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
         status = run_to_end(&run, api_tell_host, &listener, &error);
     run_destroy(&run);
     problem_destroy(&checked);
+    status = api_team_end(team, status, &(*solution)->history, &error);
     atomic_store(&problem->cancelled, false);
 
     if ((*solution)->history.cycles == 0) {

@@ -18,10 +18,16 @@ pum_status pum_steps_create(pum_problem *problem, pum_steps **steps)
     if (steps != NULL)
         *steps = NULL;
     API_BEGIN(problem, steps != NULL);
+    struct solver_choice choice;
+    PUM_TRY(read_solver(&problem->settings, &choice, &problem->error));
+    if (choice.slepc != NULL)
+        return PUM_BAD_INPUT(&problem->error,
+                             "%s: steps run in one process, and need solver = direct",
+                             choice.slepc);
     PUM_TRY(PUM_ALLOCATE(*steps, 1, &problem->error));
     pum_steps *own = *steps;
     pum_error error;
-    struct budget budget = api_budget(problem);
+    struct budget budget = api_budget(problem, NULL);
     budget.cancelled = NULL; /* the host stops when it likes */
     own->solution.borrowed = true;
     pum_status status = read_problem(&problem->settings, USE_SOLVE, &own->problem, &error);

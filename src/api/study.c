@@ -119,18 +119,22 @@ pum_status pum_verify(pum_problem *problem, pum_study **study)
     if (study != NULL)
         *study = NULL;
     API_BEGIN(problem, study != NULL);
+    struct team *team;
+    PUM_TRY(api_team_begin(problem, &team, &problem->error));
     if (pum_study_create(study) != PUM_OK)
-        return memory_check(NULL, false, &problem->error);
+        return api_team_end(team, memory_check(NULL, false, &problem->error), NULL,
+                            &problem->error);
     pum_error error;
     struct problem checked;
     pum_solution solution = {.borrowed = true};
     struct listener listener = {&problem->progress, &solution};
     pum_status status = read_problem(&problem->settings, USE_VERIFY, &checked, &error);
     if (status == PUM_OK)
-        status = convergence_study(&checked, api_budget(problem), &solution.history, api_tell_host,
-                                   &listener, &(*study)->study, &error);
+        status = convergence_study(&checked, api_budget(problem, team), &solution.history,
+                                   api_tell_host, &listener, &(*study)->study, &error);
     history_destroy(&solution.history);
     problem_destroy(&checked);
+    status = api_team_end(team, status, NULL, &error);
     atomic_store(&problem->cancelled, false);
     if (status != PUM_OK) {
         pum_study_destroy(*study);

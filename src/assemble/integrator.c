@@ -104,8 +104,8 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
             record_clear(&integrator->records[parent]);
     }
     struct preparation preparation = {integrator, space};
-    return parallel_for(integrator->budget, 0, space->cell_count, prepare_cell, &preparation,
-                        error);
+    return parallel_for(integrator->budget, space->first_cell, space->end_cell, prepare_cell,
+                        &preparation, error);
 }
 
 static int points_for(enum purpose purpose, int degree, int extra)

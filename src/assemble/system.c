@@ -103,7 +103,7 @@ static void next_batch(struct batch *batch)
     const struct space *space = batch->space;
     const int threads = batch->integrator->threads;
     batch->begin = batch->end;
-    for (int k = 0; k < BATCH_CELLS && batch->end < space->cell_count; k++, batch->end++) {
+    for (int k = 0; k < BATCH_CELLS && batch->end < space->end_cell; k++, batch->end++) {
         if (k >= 4 * threads - 3 && batch->offset[k] > (size_t)threads * BATCH_NUMBERS)
             break;
         const int count =
@@ -116,7 +116,7 @@ static void next_batch(struct batch *batch)
 static pum_status add_cells(struct batch *batch, pum_error *error)
 {
     const int threads = batch->integrator->threads;
-    while (batch->end < batch->space->cell_count) {
+    for (batch->end = batch->space->first_cell; batch->end < batch->space->end_cell;) {
         next_batch(batch);
         PUM_TRY(
             buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
@@ -132,7 +132,7 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
 {
     *system = (struct system){0};
     struct budget *budget = integrator->budget;
-    for (int index = 0; index < space->cell_count; index++) {
+    for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
         budget->held += (double)(8 * moments_count(integrator->coefficients, &cell) +
                                  sizeof(struct record) + sizeof(struct piece) + 64);

@@ -1,4 +1,4 @@
-/* The global matrices and load. */
+/* The global matrices and load. In a team, those of all ranks add up to them. */
 #ifndef PUMICE_ASSEMBLE_SYSTEM_H
 #define PUMICE_ASSEMBLE_SYSTEM_H
 

@@ -32,16 +32,20 @@ static double address_space(int threads, double page)
     return real_max(1, 0.8 * (left - 140e6 - 215e6 * (threads - 1)));
 }
 
-struct budget budget_make(int threads, double memory, const atomic_bool *cancelled)
+struct budget budget_make(int threads, double memory, const atomic_bool *cancelled,
+                          struct team *team)
 {
     const double page = (double)sysconf(_SC_PAGESIZE),
                  installed = page * (double)sysconf(_SC_PHYS_PAGES);
     const double container =
         real_min(number_in("/sys/fs/cgroup/memory.max", INFINITY),
                  number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", INFINITY));
-    const double allowed = real_min(0.8 * real_min(installed > 0 ? installed : INFINITY, container),
-                                    address_space(threads, page));
-    return (struct budget){threads, memory > 0 ? real_min(memory, allowed) : allowed, 0, cancelled};
+    const double allowed =
+        real_min(0.8 * real_min(installed > 0 ? installed : INFINITY, container) /
+                     (team != NULL ? team->neighbours : 1),
+                 address_space(threads, page));
+    return (struct budget){threads, memory > 0 ? real_min(memory, allowed) : allowed, 0, cancelled,
+                           team};
 }
 
 pum_status budget_foresee(const struct budget *budget, double bytes, const char *what,

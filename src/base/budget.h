@@ -3,6 +3,7 @@
 #define PUMICE_BASE_BUDGET_H
 
 #include "base/error.h"
+#include "base/team.h"
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -12,10 +13,12 @@ struct budget {
     double memory;                /* in bytes; 0 for no limit */
     double held;                  /* of that, by what the run has built so far */
     const atomic_bool *cancelled; /* or NULL */
+    struct team *team;            /* or NULL */
 };
 
 /* With no more memory than the machine and the process's limits allow. `memory` may be 0. */
-struct budget budget_make(int threads, double memory, const atomic_bool *cancelled);
+struct budget budget_make(int threads, double memory, const atomic_bool *cancelled,
+                          struct team *team);
 
 /* A limit if `what` would not fit beside what is held. The system would grant the allocation, and
  * then kill the process when it is used. */

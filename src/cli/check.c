@@ -1,6 +1,7 @@
 /* pumice verify and pumice order */
 #include "commands.h"
 
+#include "ranks.h"
 #include "report.h"
 #include "verdicts.h"
 
@@ -30,10 +31,14 @@ static pum_status verify(const struct options *options, struct judged *input)
     pum_status status = command_describe(options, input->file, &problem);
     int notes = 0;
     pum_problem_set_progress(problem, options->quiet ? NULL : show_progress, &notes);
-    if (status == PUM_OK)
+    const char *message = problem != NULL ? pum_problem_message(problem) : "out of memory";
+    status = ranks_agree(status, &message);
+    if (status == PUM_OK) {
         status = pum_verify(problem, &input->study);
-    if (status != PUM_OK && problem != NULL)
-        input->message = strdup(pum_problem_message(problem));
+        message = pum_problem_message(problem);
+    }
+    if (status != PUM_OK)
+        input->message = strdup(message);
     pum_problem_destroy(problem);
     return status;
 }

@@ -1,5 +1,6 @@
 /* The pumice command. It sees only the public headers. */
 #include "commands.h"
+#include "ranks.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -49,6 +50,8 @@ static enum exit_code run(int argc, char **argv, const char **room)
     struct options options;
     if (!options_parse(&options, argc, argv, room))
         return EXIT_BAD_INPUT;
+    if (!ranks_is_first())
+        options.out = options.junit = NULL;
     if (options.command == COMMAND_HELP)
         options_print_help(stdout);
     else if (options.command == COMMAND_VERSION)
@@ -64,13 +67,15 @@ int main(int argc, char **argv)
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     end_idle_blas_threads();
+    ranks_begin();
+
     const char **room = calloc(2 * (size_t)argc + 1, sizeof *room);
-    const enum exit_code code =
+    enum exit_code code =
         room != NULL ? run(argc, argv, room) : command_fail(PUM_ERROR_MEMORY, "out of memory");
     free(room);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "pumice: cannot write the results: %s\n", strerror(errno));
-        return EXIT_FAILED;
+        code = EXIT_FAILED;
     }
-    return (int)code;
+    return ranks_end((int)code, code == EXIT_FAILED);
 }

@@ -2,6 +2,7 @@
 #include "commands.h"
 
 #include "interrupt.h"
+#include "ranks.h"
 #include "report.h"
 
 #include <errno.h>
@@ -54,7 +55,7 @@ static int after_iteration(const pum_solution *solution, void *context)
 
 /* Makes the folder and those above it, and tries a file there, so that no solve is spent in vain.
  */
-static bool prepare_folder(const char *folder)
+static bool prepare_folder(const char *folder, char *message, size_t size)
 {
     char path[4200];
     const int length = snprintf(path, sizeof path, "%s/.pumice-XXXXXX", folder);
@@ -67,8 +68,8 @@ static bool prepare_folder(const char *folder)
     errno = ENAMETOOLONG;
     const int trial = length < (int)sizeof path ? mkstemp(path) : -1;
     if (trial < 0) {
-        fprintf(stderr, "pumice: cannot write to %s: %s\n", folder,
-                strerror(errno == ENOENT && cause != 0 ? cause : errno));
+        snprintf(message, size, "cannot write to %s: %s", folder,
+                 strerror(errno == ENOENT && cause != 0 ? cause : errno));
         return false;
     }
     (void)close(trial);
@@ -81,10 +82,14 @@ enum exit_code command_solve(const struct options *options)
     pum_problem *problem = NULL;
     pum_solution *solution = NULL;
     pum_status status = command_describe(options, options->files[0], &problem);
-    if (status == PUM_OK && options->out != NULL && !prepare_folder(options->out)) {
-        pum_problem_destroy(problem);
-        return EXIT_FAILED;
+    char cause[4400];
+    const char *message = problem != NULL ? pum_problem_message(problem) : "out of memory";
+    if (status == PUM_OK && options->out != NULL &&
+        !prepare_folder(options->out, cause, sizeof cause)) {
+        status = PUM_ERROR_OUTPUT;
+        message = cause;
     }
+    status = ranks_agree(status, &message);
     if (status == PUM_OK) {
         struct watch watch = {options, 0};
         pum_problem_set_progress(problem, after_cycle, &watch);
@@ -92,13 +97,13 @@ enum exit_code command_solve(const struct options *options)
         interrupt_watch(problem, options->out != NULL);
         status = pum_solve(problem, &solution);
         interrupt_release();
+        message = pum_problem_message(problem);
     }
 
     const pum_outcome outcome = pum_solution_outcome(solution);
     enum exit_code code = EXIT_DONE;
     if (status != PUM_OK) {
-        code =
-            command_fail(status, problem != NULL ? pum_problem_message(problem) : "out of memory");
+        code = command_fail(status, message);
     } else if (outcome == PUM_LIMIT || outcome == PUM_INTERRUPTED) {
         fprintf(stderr, "pumice: %s\n",
                 outcome == PUM_LIMIT ? pum_solution_reason(solution) : "interrupted");

@@ -23,7 +23,8 @@ static const struct {
     [SECTION_ENRICHMENT] = {"enrichment", true, {"function", "center", "radius", "degree", "tied"}},
     [SECTION_METHOD] = {"method",
                         false,
-                        {"refinement", "degree", "max_degree", "theta", "quadrature", "solver"}},
+                        {"refinement", "degree", "max_degree", "theta", "quadrature", "solver",
+                         "petsc"}},
     [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns", "iterations"}},
     [SECTION_VERIFY] = {"verify", false, {"order", "slack", "unknowns", "split"}},
 };

@@ -50,20 +50,16 @@ static pum_status read_method(const struct reading *reading)
 {
     static const char *const refinements[] = {"auto", "global", "h", "hp", NULL};
     static const char *const quadratures[] = {"auto", "gauss", NULL};
-    static const char *const solvers[] = {"direct", "slepc", NULL};
+
     struct method *method = &reading->problem->method;
     const struct scope *scope = &reading->scope;
     pum_error *error = reading->error;
-    const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta"),
-                         *solver = reading_find(reading, SECTION_METHOD, "solver");
-    int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO, back_end = 0;
+    const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta");
+    int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO;
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements,
                           &refinement, error));
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
                           &quadrature, error));
-    PUM_TRY(value_keyword(solver, solvers, &back_end, error));
-    if (back_end != 0)
-        return SETTING_REFUSE(solver, error, "= %s " NOT_SUPPORTED, solvers[back_end]);
     if (reading->use == USE_VERIFY)
         refinement = REFINEMENT_GLOBAL;
     *method = (struct method){(enum refinement)refinement, 1,
@@ -78,6 +74,20 @@ static pum_status read_method(const struct reading *reading)
     PUM_TRY(value_positive(theta, scope, &method->theta, error));
     if (method->theta > 1)
         return SETTING_REFUSE(theta, error, "is a fraction, at most 1, not %g", method->theta);
+    return PUM_OK;
+}
+
+pum_status read_solver(const struct settings *settings, struct solver_choice *choice,
+                       pum_error *error)
+{
+    static const char *const solvers[] = {"direct", "slepc", NULL};
+    const struct reading reading = {.settings = settings};
+    const struct setting *solver = reading_find(&reading, SECTION_METHOD, "solver"),
+                         *options = reading_find(&reading, SECTION_METHOD, "petsc");
+    int index = 0;
+    PUM_TRY(value_keyword(solver, solvers, &index, error));
+    *choice = (struct solver_choice){index > 0 ? solver->place : NULL,
+                                     options != NULL ? options->value : ""};
     return PUM_OK;
 }
 

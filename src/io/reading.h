@@ -27,8 +27,6 @@ const char *reading_place(const struct reading *reading, enum section section);
 pum_status reading_forbid(const struct reading *reading, enum section section,
                           const char *const *keys, const char *why);
 
-#define NOT_SUPPORTED "is not supported by this version"
-
 /* In the order in which they depend on each other. */
 pum_status read_mesh(const struct reading *reading);     /* if there is one */
 pum_status read_equation(const struct reading *reading); /* [problem] */

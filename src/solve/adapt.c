@@ -28,10 +28,13 @@ pum_status run_mark(struct run *run, int *marks, pum_error *error)
     const pum_status status =
         all ? PUM_OK
             : mark_dorfler(&run->indicators, run->mesh.cell_count, method->theta, marked, error);
-    for (int cell = 0; cell < run->mesh.cell_count; cell++)
+    const struct space *space = run->space;
+    for (int cell = space->first_cell; cell < space->end_cell; cell++)
         marks[cell] = all || marked[cell] ? change_of(run, cell) : PUM_KEEP;
     free(marked);
-    return status;
+    PUM_TRY(status);
+    return team_complete(run->budget.team, sizeof *marks, marks, space->first_cell, space->end_cell,
+                         space->cell_count, error);
 }
 
 static pum_status split(struct run *run, const int *marks, bool *marked, pum_error *error)

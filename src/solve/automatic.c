@@ -138,7 +138,7 @@ static bool needs_more_states(const struct run *run)
         run->state.eigenvalues[count - 1] - run->state.eigenvalues[run->problem->states - 1];
     return !run->verdict.complete &&
            gap < 2 * (problem_tolerance(run->problem) + run->verdict.discretisation) &&
-           run->space->free_count > 4 * count;
+           run->space->whole_count > 4 * count;
 }
 
 pum_status automatic_follow_states(struct run *run, pum_error *error)

@@ -93,9 +93,9 @@ pum_status run_estimate(struct run *run, pum_error *error)
     PUM_TRY(report_true_errors(run, quantity, error));
 
     struct result result;
-    pum_status status = copy_result(run, &result, error);
+    pum_status status = team_agree(run->budget.team, copy_result(run, &result, error), error);
     quantity[PUM_CELLS] = run->space->cell_count;
-    quantity[PUM_UNKNOWNS] = run->space->free_count;
+    quantity[PUM_UNKNOWNS] = run->space->whole_count;
     quantity[PUM_SECONDS_ESTIMATE] = run_lap(run);
     quantity[PUM_SECONDS] = run->lap - run->started;
     if (status == PUM_OK)

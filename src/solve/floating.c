@@ -13,59 +13,82 @@ static int root_of(int *parent, int i)
     return i;
 }
 
-/* A cell's first unknown is a polynomial's, and the others of its body are joined to it. */
-static int body_of_cell(const struct floating *floating, const struct cell *cell)
+static int body_of_cell(const struct floating *floating, const struct space *space, int cell)
 {
-    return cell->unknown_count > 0 ? floating->body[cell->unknowns[0]] : NONE;
+    return floating->tree_body[space->basis->mesh->nodes[space->nodes[cell]].tree];
 }
 
-static void join_bodies(struct floating *floating, const struct space *space)
+/* Numbers the bodies, all taken to float. */
+static pum_status join_bodies(struct floating *floating, const struct mesh *mesh, pum_error *error)
 {
-    static const double ones[8] = {1, 1, 1, 1, 1, 1, 1, 1};
-    int *parent = floating->body;
-    for (int i = 0; i < space->unknown_count; i++)
-        parent[i] = i;
-    for (int index = 0; index < space->cell_count; index++) {
-        const struct cell cell = space_cell(space, index);
-        fields_set_linear(space, index, 0, ones, floating->one);
-        for (int k = 1; k < cell.unknown_count;
-             k++) { /* the least of a body, a vertex's, is its root */
-            const int a = root_of(parent, (int)cell.unknowns[0]),
-                      b = root_of(parent, (int)cell.unknowns[k]);
+    int *parent = floating->tree_body, *first; /* of each entity: a tree that has it, from 1 */
+    PUM_TRY(PUM_ALLOCATE(first, mesh->entity_count, error));
+    for (int tree = 0; tree < mesh->tree_count; tree++) {
+        parent[tree] = tree;
+        for (int place = 0; place < place_count(mesh->dimension); place++) {
+            int *other = &first[mesh->nodes[tree].entity[place]];
+            *other = *other > 0 ? *other : tree + 1;
+            const int a = root_of(parent, tree), b = root_of(parent, *other - 1);
             parent[int_max(a, b)] = int_min(a, b);
         }
     }
-    for (int i = 0; i < space->unknown_count; i++)
-        parent[i] = root_of(parent, i);
+    free(first);
+    for (int tree = 0; tree < mesh->tree_count; tree++) /* a parent comes before its child */
+        parent[tree] = parent[tree] == tree ? floating->count++ : parent[parent[tree]];
+    return PUM_OK;
+}
+
+static void label_unknowns(struct floating *floating, const struct space *space)
+{
+    for (int cell = 0; cell < space->cell_count; cell++)
+        for (size_t at = space->start[cell].unknown; at < space->start[cell + 1].unknown; at++)
+            floating->body[space->unknowns[at]] = body_of_cell(floating, space, cell);
+}
+
+static pum_status add_up_balances(struct floating *floating, const struct space *space,
+                                  pum_error *error)
+{
+    return team_reduce(space->basis->team, TEAM_SUM, 3 * (size_t)floating->count,
+                       &floating->balances->volume, error);
 }
 
 /* A reaction or a Robin term holds a body unless the energy of 1 is lost in rounding. */
-static void drop_held_bodies(struct floating *floating, const struct coefficients *coefficients,
-                             const struct space *space, const struct system *system)
+static pum_status drop_held_bodies(struct floating *floating,
+                                   const struct coefficients *coefficients,
+                                   const struct space *space, const struct system *system,
+                                   pum_error *error)
 {
     bool may_hold = !function_is_zero(&coefficients->reaction);
     for (int k = 0; k < space->basis->boundary_count; k++)
         may_hold |= space->basis->boundaries[k].alpha != NULL;
-    double *image = floating->masses;
-    sparse_multiply(&system->pattern, system->stiffness, floating->one, image);
+    double *one = floating->masses + space->unknown_count, *image = floating->masses;
+    for (int i = 0; i < space->unknown_count; i++)
+        one[i] = space->linear[i];
+    sparse_multiply(&system->pattern, system->stiffness, one, image);
+    label_unknowns(floating, space);
     for (int i = 0; i < space->unknown_count; i++) {
         struct balance *balance = &floating->balances[floating->body[i]];
-        balance->load += may_hold * floating->one[i] * image[i];
-        balance->size +=
-            floating->one[i] * fabs(system->stiffness[pattern_diagonal(&system->pattern, i)]);
-    }
-    for (int index = 0; index < space->cell_count; index++) {
-        const struct cell cell = space_cell(space, index);
-        if (cell.sides.fixed != 0 && cell.unknown_count > 0)
-            floating->balances[body_of_cell(floating, &cell)].load = INFINITY;
-    }
-    for (int i = space->unknown_count - 1; i >= 0; i--) {
-        const struct balance balance = floating->balances[floating->body[i]];
-        floating->body[i] = fabs(balance.load) < 1e-15 * balance.size ? floating->body[i] : NONE;
-        floating->count += floating->body[i] == i;
-        floating->balances[i] = (struct balance){0};
+        balance->load += may_hold * one[i] * image[i];
+        balance->size += one[i] * fabs(system->stiffness[pattern_diagonal(&system->pattern, i)]);
         image[i] = 0;
     }
+    for (int cell = 0; cell < space->cell_count; cell++)
+        if (space->sides[cell].fixed != 0)
+            floating->balances[body_of_cell(floating, space, cell)].load = INFINITY;
+    PUM_TRY(add_up_balances(floating, space, error));
+
+    int kept = 0;
+    for (int body = 0; body < floating->count;
+         body++) { /* for now, a pin has its body's new number */
+        const struct balance balance = floating->balances[body];
+        floating->pins[body].unknown = fabs(balance.load) < 1e-15 * balance.size ? kept++ : NONE;
+        floating->balances[body] = (struct balance){0};
+    }
+    for (int tree = 0; tree < space->basis->mesh->tree_count; tree++)
+        floating->tree_body[tree] = floating->pins[floating->tree_body[tree]].unknown;
+    floating->count = kept;
+    label_unknowns(floating, space);
+    return PUM_OK;
 }
 
 struct weighing {
@@ -127,34 +150,34 @@ static pum_status weigh(struct floating *floating, struct weighing *weighing, co
     const struct space *space = weighing->space;
     PUM_TRY(PUM_ALLOCATE(weighing->integrals, space->start[space->cell_count].local, error));
     PUM_TRY(PUM_ALLOCATE(weighing->sizes, space->cell_count, error));
-    PUM_TRY(parallel_for(weighing->integrator->budget, 0, space->cell_count, weigh_cell, weighing,
-                         error));
-    for (int index = 0; index < space->cell_count; index++) {
+    PUM_TRY(parallel_for(weighing->integrator->budget, space->first_cell, space->end_cell,
+                         weigh_cell, weighing, error));
+    for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
         fields_gather(&cell, weighing->integrals + space->start[index].local, floating->masses);
-        if (body_of_cell(floating, &cell) != NONE)
-            floating->balances[body_of_cell(floating, &cell)].size += weighing->sizes[index];
+        if (body_of_cell(floating, space, index) != NONE)
+            floating->balances[body_of_cell(floating, space, index)].size += weighing->sizes[index];
     }
     for (int i = 0; i < space->unknown_count; i++)
-        if (floating->body[i] != NONE) {
-            floating->balances[floating->body[i]].volume += floating->one[i] * floating->masses[i];
-            floating->balances[floating->body[i]].load += floating->one[i] * load[i];
+        if (floating->body[i] != NONE && space->linear[i]) {
+            floating->balances[floating->body[i]].volume += floating->masses[i];
+            floating->balances[floating->body[i]].load += load[i];
         }
-    return PUM_OK;
+    return add_up_balances(floating, space, error);
 }
 
 /* Data that follow from an exact solution balance, unless it is not periodic; others must do so to
  * the accuracy of the quadrature. */
 static pum_status check_balances(const struct floating *floating,
-                                 const struct integrator *integrator, int size, pum_error *error)
+                                 const struct integrator *integrator, pum_error *error)
 {
     const struct coefficients *coefficients = integrator->coefficients;
     const bool rough =
         integrator->quadrature == QUADRATURE_GAUSS || coefficients->source.caller != NULL;
     const double allowed = real_max(rough ? 1e-4 : 1e-6, 30 * integrator->survey.accuracy.plain);
-    for (int i = 0; i < size; i++) {
-        const struct balance *balance = &floating->balances[i];
-        if (floating->body[i] == i && fabs(balance->load) > allowed * balance->size)
+    for (int body = 0; body < floating->count; body++) {
+        const struct balance *balance = &floating->balances[body];
+        if (fabs(balance->load) > allowed * balance->size)
             return PUM_BAD_INPUT(error,
                                  "%s is incompatible: with no Dirichlet face, Robin term or "
                                  "reaction, the source and the boundary flux must add up to 0, and "
@@ -176,12 +199,13 @@ pum_status floating_find(struct floating *floating, struct integrator *integrato
         open |= space->basis->boundaries[k].natural;
     if (!open)
         return PUM_OK;
+    PUM_TRY(PUM_ALLOCATE(floating->tree_body, space->basis->mesh->tree_count, error));
+    PUM_TRY(join_bodies(floating, space->basis->mesh, error));
     PUM_TRY(PUM_ALLOCATE(floating->body, space->unknown_count, error));
-    PUM_TRY(PUM_ALLOCATE(floating->one, space->unknown_count, error));
-    PUM_TRY(PUM_ALLOCATE(floating->masses, space->unknown_count, error));
-    PUM_TRY(PUM_ALLOCATE(floating->balances, space->unknown_count, error));
-    join_bodies(floating, space);
-    drop_held_bodies(floating, integrator->coefficients, space, system);
+    PUM_TRY(PUM_ALLOCATE(floating->masses, 2 * (size_t)space->unknown_count, error));
+    PUM_TRY(PUM_ALLOCATE(floating->balances, floating->count, error));
+    PUM_TRY(PUM_ALLOCATE(floating->pins, floating->count, error));
+    PUM_TRY(drop_held_bodies(floating, integrator->coefficients, space, system, error));
     if (floating->count == 0)
         return PUM_OK;
     struct weighing weighing = {.integrator = integrator, .space = space};
@@ -189,48 +213,64 @@ pum_status floating_find(struct floating *floating, struct integrator *integrato
     free(weighing.integrals);
     free(weighing.sizes);
     PUM_TRY(status);
-    return check_balances(floating, integrator, space->unknown_count, error);
+    return check_balances(floating, integrator, error);
 }
 
 void floating_destroy(struct floating *floating)
 {
     free(floating->body);
-    free(floating->one);
+    free(floating->tree_body);
+    free(floating->pins);
     free(floating->masses);
     free(floating->balances);
     *floating = (struct floating){0};
 }
 
-/* With a balanced load, a spring at one vertex stays slack. */
+/* With a balanced load, a spring at one vertex stays slack. A cell's first unknown is a vertex's.
+ */
 void floating_pin(struct floating *floating, const struct space *space, struct system *system)
 {
-    for (int i = 0; floating->count > 0 && i < space->unknown_count; i++) {
-        if (floating->body[i] == NONE)
-            continue;
-        struct balance *balance = &floating->balances[floating->body[i]];
-        system->load[i] -= balance->load / balance->volume * floating->masses[i];
-        if (floating->body[i] == i) {
-            balance->kept = system->stiffness[pattern_diagonal(&system->pattern, i)];
-            system->stiffness[pattern_diagonal(&system->pattern, i)] *= 2;
+    for (int cell = space->cell_count - 1; floating->count > 0 && cell >= 0; cell--)
+        if (body_of_cell(floating, space, cell) != NONE)
+            floating->pins[body_of_cell(floating, space, cell)].unknown =
+                space_owns(space, cell) ? (int)space->unknowns[space->start[cell].unknown] : NONE;
+    for (int body = 0; body < floating->count; body++)
+        if (floating->pins[body].unknown != NONE) {
+            struct pin *pin = &floating->pins[body];
+            pin->kept = system->stiffness[pattern_diagonal(&system->pattern, pin->unknown)];
+            system->stiffness[pattern_diagonal(&system->pattern, pin->unknown)] *= 2;
         }
-    }
-}
-
-void floating_release(struct floating *floating, const struct space *space, struct system *system,
-                      double *x)
-{
-    for (int i = 0; floating->count > 0 && i < space->unknown_count; i++) {
-        if (floating->body[i] == i) { /* the first of its body; `load` now gets the integral of u */
-            system->stiffness[pattern_diagonal(&system->pattern, i)] = floating->balances[i].kept;
-            floating->balances[i].load = 0;
-        }
-        if (floating->body[i] != NONE)
-            floating->balances[floating->body[i]].load += floating->masses[i] * x[i];
-    }
     for (int i = 0; floating->count > 0 && i < space->unknown_count; i++)
         if (floating->body[i] != NONE)
-            x[i] -= floating->one[i] * floating->balances[floating->body[i]].load /
+            system->load[i] -= floating->balances[floating->body[i]].load /
+                               floating->balances[floating->body[i]].volume * floating->masses[i];
+}
+
+void floating_unpin(const struct floating *floating, struct system *system)
+{
+    for (int body = 0; body < floating->count; body++)
+        if (floating->pins[body].unknown != NONE)
+            system->stiffness[pattern_diagonal(&system->pattern, floating->pins[body].unknown)] =
+                floating->pins[body].kept;
+}
+
+pum_status floating_center(struct floating *floating, const struct space *space, double *x,
+                           pum_error *error)
+{
+    if (floating->count == 0)
+        return PUM_OK;
+    memset(floating->balances, 0, (size_t)floating->count * sizeof *floating->balances);
+    for (int i = 0; i < space->unknown_count; i++)
+        if (floating->body[i] != NONE) { /* `load` now gets the integral of u */
+            floating->balances[floating->body[i]].volume += space->linear[i] * floating->masses[i];
+            floating->balances[floating->body[i]].load += x[i] * floating->masses[i];
+        }
+    PUM_TRY(add_up_balances(floating, space, error));
+    for (int i = 0; i < space->unknown_count; i++)
+        if (floating->body[i] != NONE && space->linear[i])
+            x[i] -= floating->balances[floating->body[i]].load /
                     floating->balances[floating->body[i]].volume;
+    return PUM_OK;
 }
 
 pum_status floating_cells(const struct floating *floating, const struct space *space, int **bodies,
@@ -239,14 +279,8 @@ pum_status floating_cells(const struct floating *floating, const struct space *s
     *bodies = NULL;
     if (floating->count == 0)
         return PUM_OK;
-    PUM_TRY(PUM_ALLOCATE(*bodies, space->cell_count + space->unknown_count, error));
-    int *first_cell = *bodies + space->cell_count; /* of each body, from 1 */
-    for (int index = 0; index < space->cell_count; index++) {
-        const struct cell cell = space_cell(space, index);
-        const int body = body_of_cell(floating, &cell);
-        if (body != NONE && first_cell[body] == 0)
-            first_cell[body] = index + 1;
-        (*bodies)[index] = body != NONE ? first_cell[body] - 1 : NONE;
-    }
+    PUM_TRY(PUM_ALLOCATE(*bodies, space->cell_count, error));
+    for (int cell = 0; cell < space->cell_count; cell++)
+        (*bodies)[cell] = body_of_cell(floating, space, cell);
     return PUM_OK;
 }

@@ -5,16 +5,19 @@
 
 #include "assemble/system.h"
 
-/* A floating body is known by one of its unknowns. */
+/* A body is a set of coarse cells that vertices join. */
 struct floating {
-    int *body;      /* of each unknown; NONE unless it is on one */
-    double *one;    /* the vector of the function 1 */
+    int *tree_body; /* NONE unless it floats, as is the next */
+    int *body;      /* of each unknown */
     double *masses; /* the integral of each basis function */
     struct balance {
         double volume, load,
-            size;    /* of a body: the integrals of 1, of its data, and of their size */
-        double kept; /* the diagonal entry that it is pinned at */
+            size; /* of a body: the integrals of 1, of its data, and of their size */
     } * balances;
+    struct pin {
+        int unknown; /* or NONE, if another rank has it */
+        double kept; /* its diagonal entry */
+    } * pins;
     int count;
 };
 
@@ -26,9 +29,12 @@ void floating_destroy(struct floating *floating);
 /* Spreads what is left of the imbalance evenly, and makes the matrix definite. */
 void floating_pin(struct floating *floating, const struct space *space, struct system *system);
 
-/* Gives the matrix back, and the solution a mean of zero on each body. */
-void floating_release(struct floating *floating, const struct space *space, struct system *system,
-                      double *x);
+/* Gives the matrix back. */
+void floating_unpin(const struct floating *floating, struct system *system);
+
+/* Gives the solution a mean of zero on each body. */
+pum_status floating_center(struct floating *floating, const struct space *space, double *x,
+                           pum_error *error);
 
 /* For each cell, NONE or a number below that of the cells, the same for those of one body; or NULL
  * if nothing floats. The caller frees it. */

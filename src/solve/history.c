@@ -24,3 +24,13 @@ void history_destroy(struct history *history)
     free(history->iterations);
     *history = (struct history){0};
 }
+
+pum_status history_conclude(struct history *history, struct team *team, pum_status status,
+                            pum_error *error)
+{
+    status = team_agree(team, status, error);
+    if (status != PUM_OK || history == NULL || team == NULL || team->size == 1)
+        return status;
+    team->failed = false; /* a limit that ended the run is behind all of them */
+    return team_agree(team, snapshot_gather(&history->last.snapshot, team, error), error);
+}

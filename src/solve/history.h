@@ -43,4 +43,9 @@ pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, pum_error *error);
 void history_destroy(struct history *history);
 
+/* Ends a team's run: all get one status, and the first gets the whole of the last fields. `history`
+ * may be NULL, for all of them. */
+pum_status history_conclude(struct history *history, struct team *team, pum_status status,
+                            pum_error *error);
+
 #endif

@@ -81,6 +81,8 @@ static double net_charge(const struct problem *problem)
 pum_status kohn_sham_create(struct run *run, pum_error *error)
 {
     const struct problem *problem = run->problem;
+    if (run->budget.team != NULL)
+        return PUM_BAD_INPUT(error, "%s: kohn-sham needs solver = direct", problem->place);
     PUM_TRY(PUM_ALLOCATE(run->electrons, 1, error));
     struct molecule *molecule = &run->electrons->molecule;
     PUM_TRY(molecule_create(molecule, &problem->coefficients, problem->electrons,

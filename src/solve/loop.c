@@ -82,7 +82,8 @@ static pum_status loop(struct run *run, run_observer observer, void *context, pu
 
 pum_status run_to_end(struct run *run, run_observer observer, void *context, pum_error *error)
 {
-    const pum_status status = loop(run, observer, context, error);
+    const pum_status status =
+        team_agree(run->budget.team, loop(run, observer, context, error), error);
     if (status == PUM_OK)
         return PUM_OK;
     run_note_failure(run, status, error);

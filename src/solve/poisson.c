@@ -10,7 +10,7 @@
 static double energy_of(const struct system *system, const double *x, double *work)
 {
     sparse_multiply(&system->pattern, system->stiffness, x, work);
-    return fabs(vector_dot(system->pattern.size, x, work));
+    return vector_dot(system->pattern.size, x, work);
 }
 
 static pum_status solve_into(const struct problem *problem, const struct space *space,
@@ -43,8 +43,10 @@ static pum_status solve_with_floating(const struct problem *problem, const struc
         floating_pin(&floating, space, system);
         status =
             solve_into(problem, space, system, integrator->budget, given, state->vectors, error);
-        floating_release(&floating, space, system, state->vectors);
+        floating_unpin(&floating, system);
     }
+    if (status == PUM_OK)
+        status = floating_center(&floating, space, state->vectors, error);
     if (status == PUM_OK) {
         free(state->bodies);
         status = floating_cells(&floating, space, &state->bodies, error);
@@ -66,17 +68,21 @@ static pum_status solve(struct run *run, const double *given, struct progress *p
     memcpy(change, state->vectors, n * sizeof *change);
     const pum_status status =
         solve_with_floating(run->problem, space, system, &run->integrator, given, state, error);
-    if (status == PUM_OK) {
-        vector_add(space->unknown_count, -1, state->vectors, change);
-        const double terms =
-            sparse_diagonal_form(&system->pattern, system->stiffness, state->vectors);
-        progress->gain = energy_of(system, change, change + n);
-        progress->rounding = 1e-26 * terms;
-        /* A constant has no energy; its error is then weighed against rounding. */
-        state->energy = fmax(energy_of(system, state->vectors, change + n), 1e-14 * terms);
-    }
+    vector_add(space->unknown_count, -1, state->vectors, change);
+    enum { GAIN, ENERGY, TERMS, SUMS };
+    double sums[SUMS] = {0};
+    sums[GAIN] = energy_of(system, change, change + n);
+    sums[ENERGY] = energy_of(system, state->vectors, change + n);
+    sums[TERMS] = sparse_diagonal_form(&system->pattern, system->stiffness, state->vectors);
     free(change);
-    return status;
+    PUM_TRY(status);
+    PUM_TRY(team_reduce(run->budget.team, TEAM_SUM, SUMS, sums, error));
+
+    progress->gain = fabs(sums[GAIN]);
+    progress->rounding = 1e-26 * sums[TERMS];
+    /* A constant has no energy; its error is then weighed against rounding. */
+    state->energy = fmax(fabs(sums[ENERGY]), 1e-14 * sums[TERMS]);
+    return PUM_OK;
 }
 
 static double measure(const struct state *state, double error)

@@ -93,8 +93,8 @@ pum_status run_space(struct run *run, pum_error *error)
     PUM_TRY(
         PUM_ALLOCATE(state->vectors, (size_t)state->count * (size_t)space->unknown_count, error));
     if (run->fields.space != NULL)
-        fields_transfer(&run->fields, space, state->vectors);
-    else if (run->previous != NULL && run->history->cycles == 0)
+        PUM_TRY(fields_transfer(&run->fields, space, state->vectors, error));
+    else if (run->previous != NULL && run->history->cycles == 0 && run->budget.team == NULL)
         resume_fields(run);
     fields_destroy(&run->fields);
     indicators_destroy(&run->indicators);
@@ -117,19 +117,25 @@ static pum_status fix_sign(struct run *run, int field, pum_error *error)
 {
     static const double off_center[3] = {0.4713, 0.4419, 0.4127};
     const struct space *space = run->space;
-    double largest = 0, jet[JET_GRADIENT];
+    double extremes[2] = {0}, jet[JET_GRADIENT]; /* of it, and of its negative */
     for (int index = 0; index < space->cell_count; index += 1 + space->cell_count / 61) {
+        if (!space_owns(space, index))
+            continue;
         const struct cell cell = space_cell(space, index);
         PUM_TRY(point_evaluate(&cell, run->basis.components, space->dimension,
                                fields_on_cell(&run->fields, field, index), off_center, JET_VALUE,
                                jet, error));
-        largest = fabs(jet[0]) > fabs(largest) ? jet[0] : largest;
+        extremes[jet[0] < 0] = real_max(extremes[jet[0] < 0], fabs(jet[0]));
     }
+    PUM_TRY(team_reduce(run->budget.team, TEAM_MAX, 2, extremes, error));
+    if (extremes[0] >= extremes[1])
+        return PUM_OK;
+
     double *vector = run->state.vectors + (size_t)field * (size_t)space->unknown_count,
            *local = fields_on_cell(&run->fields, field, 0);
-    for (int i = 0; largest < 0 && i < space->unknown_count; i++)
+    for (int i = 0; i < space->unknown_count; i++)
         vector[i] = -vector[i];
-    for (size_t i = 0; largest < 0 && i < space->start[space->cell_count].local; i++)
+    for (size_t i = 0; i < space->start[space->cell_count].local; i++)
         local[i] = -local[i];
     return PUM_OK;
 }
@@ -138,7 +144,7 @@ static pum_status solve_system(struct run *run, const double *given, pum_error *
 {
     const int cycle = run->history->cycles;
     PUM_TRY(PUM_RESERVE(run->progress, run->progress_capacity, cycle + 1, error));
-    run->progress[cycle] = (struct progress){.unknowns = run->space->free_count};
+    run->progress[cycle] = (struct progress){.unknowns = run->space->whole_count};
     return run->equation->solve(run, given, &run->progress[cycle], error);
 }
 

@@ -157,6 +157,7 @@ pum_status start_discretisation(struct run *run, pum_error *error)
         run->basis.components[k].aperiodic =
             !is_periodic(run->basis.components[k].function, &problem->domain);
     dependence_note(&run->basis, problem->enrichment_count, &run->history->notes);
+    run->basis.team = run->budget.team;
     PUM_TRY(list_boundaries(run, error));
     struct accuracy accuracy = {.plain = 1e-9, .enriched = 1e-11, .slack = 1};
     if (run->electrons != NULL)

@@ -5,6 +5,7 @@
 #ifndef PUMICE_SPACE_BASIS_H
 #define PUMICE_SPACE_BASIS_H
 
+#include "base/team.h"
 #include "element/reference.h"
 #include "formula/function.h"
 #include "mesh/patchwork.h"
@@ -41,7 +42,8 @@ struct basis {
     const struct boundary *boundaries; /* faces that none claims are left free */
     int boundary_count;
 
-    uint8_t *degrees; /* [node][component] */
+    struct team *team; /* among which its spaces are shared out; or NULL */
+    uint8_t *degrees;  /* [node][component] */
     int node_count;
     size_t capacity;
 };

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "element/tensor.h"
+#include "space/sharing.h"
 
 pum_status fields_create(struct fields *fields, const struct space *space, int count,
                          const double *vectors, pum_error *error)
@@ -94,22 +95,70 @@ void fields_set_linear(const struct space *space, int index, int component, cons
     fields_carry_cell(&linear, corners, space, index, vector);
 }
 
-void fields_transfer(const struct fields *fields, const struct space *space, double *vectors)
+/* The old cell that a new one came from, given that of the one before: both lists follow the same
+ * curve. */
+static int source_of(const struct space *old, const struct space *space, int index, int last)
+{
+    const int node = space->nodes[index];
+    return last +
+           (old->nodes[last] != node && old->nodes[last] != space->basis->mesh->nodes[node].parent);
+}
+
+/* The coefficients of those cells, among those of all. */
+static struct stretch stretch_of(const struct space *space, int first, int end)
+{
+    struct stretch stretch = {0};
+    for (int cell = 0; cell < end; cell++)
+        *(cell < first ? &stretch.first : &stretch.count) +=
+            parts_size(space->dimension, space->parts, &space->start[cell]);
+    return stretch;
+}
+
+/* `local` starts at the source of the first owned cell. */
+static void carry_owned(const struct space *old, int source, const double *local,
+                        const struct space *space, double *vector)
+{
+    for (int index = space->first_cell; index < space->end_cell; index++) {
+        if (source_of(old, space, index, source) > source)
+            local += parts_size(old->dimension, old->parts, &old->start[source++]);
+        const struct cell from = space_cell(old, source);
+        fields_carry_cell(&from, local, space, index, vector);
+    }
+}
+
+pum_status fields_transfer(const struct fields *fields, const struct space *space, double *vectors,
+                           pum_error *error)
 {
     const struct space *old = fields->space;
+    struct team *team = space->basis->team;
     const size_t size = (size_t)space->unknown_count;
     memset(vectors, 0, (size_t)fields->count * size * sizeof *vectors);
-    int source = 0; /* both lists of cells follow the same curve */
-    for (int index = 0; index < space->cell_count; index++) {
-        const int node = space->nodes[index];
-        if (old->nodes[source] != node &&
-            old->nodes[source] != space->basis->mesh->nodes[node].parent)
-            source++;
-        const struct cell from = space_cell(old, source);
-        for (int field = 0; field < fields->count; field++)
-            fields_carry_cell(&from, fields_on_cell(fields, field, source), space, index,
-                              vectors + (size_t)field * size);
+    for (int field = 0; team == NULL && field < fields->count; field++)
+        carry_owned(old, 0, fields_on_cell(fields, field, 0), space,
+                    vectors + (size_t)field * size);
+    if (team == NULL)
+        return PUM_OK;
+
+    /* The cuts between the ranks have moved, so others may have the sources. */
+    int first = 0, last = 0;
+    for (int index = 0; index < space->end_cell; index++) {
+        last = source_of(old, space, index, last);
+        first = index <= space->first_cell ? last : first;
     }
+    struct stretch have = stretch_of(old, old->first_cell, old->end_cell),
+                   want = stretch_of(old, first, last + 1);
+    pum_status status =
+        memory_check(want.items = memory_allocate(want.count, sizeof(double)), true, error);
+    for (int field = 0; status == PUM_OK && field < fields->count; field++) {
+        /* A fixed unknown that only another rank could read off is taken not to have changed. */
+        memcpy(vectors + (size_t)field * size + space->free_count, space->fixed,
+               (size - (size_t)space->free_count) * sizeof *vectors);
+        have.items = fields_on_cell(fields, field, old->first_cell);
+        status = team_share(team, sizeof(double), have, want, error);
+        carry_owned(old, first, want.items, space, vectors + (size_t)field * size);
+    }
+    free(want.items);
+    return status == PUM_OK ? sharing_update(space, fields->count, vectors, error) : status;
 }
 
 void fields_gather(const struct cell *cell, const double *local, double *vector)

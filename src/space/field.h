@@ -24,7 +24,8 @@ static inline double *fields_on_cell(const struct fields *fields, int field, int
 
 /* Writes the fields as vectors of a space made after one refinement of theirs. Where the new space
  * holds the old, they are the same functions. */
-void fields_transfer(const struct fields *fields, const struct space *space, double *vectors);
+pum_status fields_transfer(const struct fields *fields, const struct space *space, double *vectors,
+                           pum_error *error);
 
 /* Sets the unknowns of a component on a cell, where it has one, to the multilinear polynomial with
  * these values at the corners. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include <limits.h>
 
 /* Whether place `part` lies in the closure of place `whole`. */
 static bool lies_in(int part, int whole)
@@ -133,14 +134,25 @@ static int count_tuples(int length, int side, int sum)
     return count;
 }
 
+/* Notes the count so far for the ranks from *rank on that begin at this cell. */
+static void note_cuts(struct numbering *numbering, const struct basis *basis, int component,
+                      int cell, int *rank)
+{
+    for (; numbering->cuts != NULL && *rank <= basis->team->size &&
+           numbering->first_cells[*rank] == cell;
+         ++*rank)
+        numbering->cuts[component * (basis->team->size + 1) + *rank] = numbering->unknown_count;
+}
+
 /* Numbers the free unknowns of a component, or else the fixed ones. */
 static pum_status number(struct numbering *numbering, const struct basis *basis, int component,
                          bool fixed, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
     const int places = place_count(mesh->dimension);
-    int shared = NONE;
+    int shared = NONE, rank = fixed ? INT_MAX : 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
+        note_cuts(numbering, basis, component, cell, &rank);
         const struct node *node = &mesh->nodes[mesh->cells[cell]];
         const int degree = basis_degrees(basis, mesh->cells[cell])[component];
         for (int place = 0; degree > 0 && place < places; place++) {
@@ -168,14 +180,18 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
             return PUM_FAIL(error, PUM_ERROR_LIMIT, "the space would have more than %d unknowns",
                             MAX_UNKNOWNS);
     }
+    note_cuts(numbering, basis, component, mesh->cell_count, &rank);
     return PUM_OK;
 }
 
 pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
-                            pum_error *error)
+                            const int *first_cells, pum_error *error)
 {
     const int entities = basis->mesh->entity_count;
-    *numbering = (struct numbering){.entity_count = entities};
+    *numbering = (struct numbering){.entity_count = entities, .first_cells = first_cells};
+    if (first_cells != NULL)
+        PUM_TRY(
+            PUM_ALLOCATE(numbering->cuts, basis->component_count * (basis->team->size + 1), error));
     PUM_TRY(PUM_ALLOCATE(numbering->boundary, entities, error));
     PUM_TRY(
         PUM_ALLOCATE(numbering->modes, (size_t)entities * (size_t)basis->component_count, error));
@@ -197,6 +213,7 @@ void numbering_destroy(struct numbering *numbering)
 {
     free(numbering->modes);
     free(numbering->boundary);
+    free(numbering->cuts);
     *numbering = (struct numbering){0};
 }
 

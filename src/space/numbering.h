@@ -17,10 +17,15 @@ struct numbering {
     struct modes *modes; /* [component][entity] */
     int *boundary;       /* of each entity: the one that fixes it, or NONE */
     int entity_count, free_count, unknown_count;
+    /* With a team: [component][rank], and one rank more. Where the free unknowns begin that the
+     * cells of each are the first to have. */
+    int *cuts;
+    const int *first_cells;
 };
 
+/* `first_cells` has those of each rank, and then the end; or is NULL. */
 pum_status numbering_create(struct numbering *numbering, const struct basis *basis,
-                            pum_error *error);
+                            const int *first_cells, pum_error *error);
 void numbering_destroy(struct numbering *numbering);
 
 static inline struct modes *numbering_modes(const struct numbering *numbering, int component)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "space/point.h"
+#include <math.h>
 
 pum_status snapshot_create(struct snapshot *snapshot, const struct fields *fields, int count,
                            pum_error *error)
@@ -9,7 +10,8 @@ pum_status snapshot_create(struct snapshot *snapshot, const struct fields *field
     const struct space *space = fields->space;
     const struct basis *basis = space->basis;
     const struct cell_start end = space->start[space->cell_count];
-    *snapshot = (struct snapshot){.field_count = count};
+    *snapshot = (struct snapshot){
+        .field_count = count, .first_cell = space->first_cell, .end_cell = space->end_cell};
     PUM_TRY(atlas_create(&snapshot->atlas, basis->mesh, error));
     PUM_TRY(PUM_DUPLICATE(snapshot->start, space->start, space->cell_count + 1, error));
     PUM_TRY(PUM_DUPLICATE(snapshot->parts, space->parts, end.part, error));
@@ -39,11 +41,46 @@ void snapshot_destroy(struct snapshot *snapshot)
     *snapshot = (struct snapshot){0};
 }
 
+pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_error *error)
+{
+    const int cells = snapshot->atlas.cell_count;
+    struct cell_start *start = snapshot->start;
+    struct stretch have = {0, start[snapshot->end_cell].local - start[snapshot->first_cell].local,
+                           NULL};
+    size_t total = 0;
+    for (int cell = 0; cell < cells; cell++) {
+        total += parts_size(snapshot->atlas.dimension, snapshot->parts, &start[cell]);
+        have.first = cell < snapshot->first_cell ? total : have.first;
+    }
+    total *= team->rank == 0;
+
+    double *whole;
+    pum_status status = PUM_ALLOCATE(whole, total * (size_t)snapshot->field_count, error);
+    for (int field = 0; status == PUM_OK && field < snapshot->field_count; field++) {
+        have.items = (void *)snapshot_on_cell(snapshot, field, snapshot->first_cell);
+        status = team_share(team, sizeof *whole, have,
+                            (struct stretch){0, total, whole + (size_t)field * total}, error);
+    }
+    if (status != PUM_OK || team->rank > 0) {
+        free(whole);
+        return status;
+    }
+    free(snapshot->coefficients);
+    snapshot->coefficients = whole;
+    for (int cell = 0; cell < cells; cell++)
+        start[cell + 1].local = start[cell].local + parts_size(snapshot->atlas.dimension,
+                                                               snapshot->parts, &start[cell]);
+    return PUM_OK;
+}
+
 pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
                              const double t[3], enum jet jet, double out[JET_GRADIENT],
                              pum_error *error)
 {
     const struct cell own = snapshot_cell(snapshot, cell);
+    out[0] = out[1] = out[2] = out[3] = NAN;
+    if (snapshot->start[cell + 1].local == snapshot->start[cell].local)
+        return PUM_OK;
     if (field != PUM_DENSITY)
         return point_evaluate(&own, snapshot->components, snapshot->atlas.dimension,
                               snapshot_on_cell(snapshot, field, cell), t, jet, out, error);

@@ -11,6 +11,8 @@ struct snapshot {
     struct component *components;
     struct function *functions; /* theirs */
     int component_count, field_count;
+    int first_cell, end_cell; /* those that its space owned */
+
     struct cell_start *start; /* only `part` and `local` have a meaning */
     struct part *parts;
     double *coefficients; /* [field][cell][shape function] */
@@ -21,6 +23,9 @@ struct snapshot {
 pum_status snapshot_create(struct snapshot *snapshot, const struct fields *fields, int count,
                            pum_error *error);
 void snapshot_destroy(struct snapshot *snapshot);
+
+/* Makes all cells present on the first of a team. */
+pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_error *error);
 
 /* It has a box and parts, and no unknowns. */
 static inline struct cell snapshot_cell(const struct snapshot *snapshot, int index)
@@ -38,7 +43,8 @@ static inline const double *snapshot_on_cell(const struct snapshot *snapshot, in
            snapshot->start[cell].local;
 }
 
-/* As point_evaluate(). With occupations, the field may be PUM_DENSITY. */
+/* As point_evaluate(). With occupations, the field may be PUM_DENSITY. It is NaN on a cell that is
+ * not present. */
 pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
                              const double t[3], enum jet jet, double out[JET_GRADIENT],
                              pum_error *error);

@@ -4,11 +4,14 @@
 #include "base/numbers.h"
 #include "base/sorted.h"
 #include "space/dirichlet.h"
+#include "space/sharing.h"
 
 /* The terms of the cell being built. Until they are filed, a slot is the unknown itself. */
 struct builder {
     struct space *space;
     struct numbering numbering;
+    int *first_cells; /* of each rank; NULL without a team, as is the next */
+    bool *present;    /* of each cell */
     struct term *terms;
     int *next; /* where each slot's next term is filed */
     int count;
@@ -121,6 +124,7 @@ static pum_status build_cell(struct builder *builder, int cell, pum_error *error
     struct space *space = builder->space;
     const uint8_t *degrees = basis_degrees(space->basis, space->nodes[cell]);
     struct cell_start end = space->start[cell];
+    const bool present = builder->present == NULL || builder->present[cell];
     int offset = 0;
     builder->count = 0;
     for (int k = 0; k < space->basis->component_count; k++) {
@@ -129,13 +133,34 @@ static pum_status build_cell(struct builder *builder, int cell, pum_error *error
         const struct part part = {k, space->basis->components[k].tied ? 1 : degrees[k], offset};
         PUM_TRY(PUM_RESERVE(space->parts, space->part_capacity, end.part + 1, error));
         space->parts[end.part++] = part;
-        PUM_TRY(add_part_terms(builder, cell, part, error));
+        if (present)
+            PUM_TRY(add_part_terms(builder, cell, part, error));
         offset += shape_count(space->dimension, part.degree);
     }
-    end.local += (size_t)offset;
+    end.local += present * (size_t)offset;
     PUM_TRY(file_terms(builder, &end, error));
     space->start[cell + 1] = end;
     return find_sides(space, cell, error);
+}
+
+static pum_status flag_linear(struct space *space, const struct numbering *numbering,
+                              pum_error *error)
+{
+    PUM_TRY(PUM_ALLOCATE(space->linear, space->unknown_count, error));
+    for (int cell = 0; cell < space->cell_count; cell++)
+        for (int corner = 0; space_has(space, cell) && corner < 1 << space->dimension; corner++) {
+            /* A hanging cell is made of its parent's vertices too. */
+            const struct node *nodes = space->basis->mesh->nodes,
+                              *node = &nodes[space->nodes[cell]];
+            const int place = (corner & 1) + 3 * (corner >> 1 & 1) + 9 * (corner >> 2);
+            for (int k = 0; k < 1 + (space->basis->mesh->hanging[cell] != 0); k++) {
+                const int unknown =
+                    numbering->modes[(k == 0 ? node : &nodes[node->parent])->entity[place]].first;
+                if (unknown != NONE)
+                    space->linear[unknown] = true;
+            }
+        }
+    return PUM_OK;
 }
 
 static pum_status build(struct builder *builder, pum_error *error)
@@ -147,32 +172,41 @@ static pum_status build(struct builder *builder, pum_error *error)
     PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error));
     memcpy(space->nodes, space->basis->mesh->cells, (size_t)cells * sizeof *space->nodes);
 
-    PUM_TRY(numbering_create(&builder->numbering, space->basis, error));
-    space->free_count = builder->numbering.free_count;
+    if (space->basis->team != NULL)
+        PUM_TRY(sharing_divide(space, &builder->first_cells, &builder->present, error));
+
+    PUM_TRY(numbering_create(&builder->numbering, space->basis, builder->first_cells, error));
+    space->whole_count = space->free_count = builder->numbering.free_count;
     space->unknown_count = builder->numbering.unknown_count;
     PUM_TRY(PUM_ALLOCATE(space->fixed, space->unknown_count - space->free_count, error));
     PUM_TRY(dirichlet_values(space->basis, &builder->numbering, space->fixed, error));
     for (int cell = 0; cell < cells; cell++)
         PUM_TRY(build_cell(builder, cell, error));
-    return PUM_OK;
+    PUM_TRY(flag_linear(space, &builder->numbering, error));
+    return space->basis->team != NULL ? sharing_renumber(space, &builder->numbering, error)
+                                      : PUM_OK;
 }
 
 pum_status space_create(struct space *space, const struct basis *basis, pum_error *error)
 {
-    *space = (struct space){
-        .basis = basis, .dimension = basis->mesh->dimension, .cell_count = basis->mesh->cell_count};
+    *space = (struct space){.basis = basis,
+                            .dimension = basis->mesh->dimension,
+                            .cell_count = basis->mesh->cell_count,
+                            .end_cell = basis->mesh->cell_count};
     struct builder builder = {.space = space};
     const pum_status status = build(&builder, error);
     numbering_destroy(&builder.numbering);
     free(builder.terms);
     free(builder.next);
+    free(builder.first_cells);
+    free(builder.present);
     return status;
 }
 
 pum_status space_renew_fixed(struct space *space, pum_error *error)
 {
     struct numbering numbering;
-    pum_status status = numbering_create(&numbering, space->basis, error);
+    pum_status status = numbering_create(&numbering, space->basis, NULL, error);
     if (status == PUM_OK)
         status = dirichlet_values(space->basis, &numbering, space->fixed, error);
     numbering_destroy(&numbering);
@@ -182,6 +216,8 @@ pum_status space_renew_fixed(struct space *space, pum_error *error)
 void space_destroy(struct space *space)
 {
     free(space->fixed);
+    free(space->linear);
+    free(space->whole);
     free(space->nodes);
     free(space->sides);
     free(space->start);

@@ -1,7 +1,11 @@
 /* A conforming space: its unknowns, and how each cell's shape functions are made of them.
  *
  * Constrained unknowns are eliminated. Those that Dirichlet data fix are numbered after the free
- * ones, and exist only where the data is not zero. A space stays valid when its mesh is refined. */
+ * ones, and exist only where the data is not zero. A space stays valid when its mesh is refined.
+ *
+ * In a team, each process owns a run of cells. It has the terms of those and of their neighbours
+ * across faces, and numbers the unknowns of these present cells by itself. Of the other cells it
+ * knows only the parts and sides. */
 #ifndef PUMICE_SPACE_SPACE_H
 #define PUMICE_SPACE_SPACE_H
 
@@ -34,8 +38,16 @@ struct space {
     int dimension, cell_count;
     int free_count, unknown_count; /* the second includes the fixed ones */
     double *fixed;                 /* their values, from free_count on */
-    int *nodes;                    /* of each cell */
-    struct sides *sides;           /* likewise */
+    bool *linear;             /* of each unknown: whether it is a vertex's, of the polynomials */
+    int first_cell, end_cell; /* those that are owned */
+    int whole_count;          /* of the free unknowns of all the team */
+    /* With a team: each free unknown's number in the whole, where those that are owned are a run.
+     */
+    int64_t *whole;
+    int first_owned, owned_count;
+
+    int *nodes;          /* of each cell */
+    struct sides *sides; /* likewise */
 
     struct cell_start *start;
     struct part *parts;
@@ -74,6 +86,24 @@ static inline struct cell space_cell(const struct space *space, int index)
                          .local_count = (int)(end.local - begin.local)};
 }
 
+static inline bool space_owns(const struct space *space, int cell)
+{
+    return cell >= space->first_cell && cell < space->end_cell;
+}
+
+static inline bool space_has(const struct space *space, int cell)
+{
+    return space->start[cell + 1].local > space->start[cell].local;
+}
+
+/* The shape functions of a cell with these parts, whether or not it is present. */
+static inline size_t parts_size(int dimension, const struct part *parts,
+                                const struct cell_start *start)
+{
+    const struct part *last = &parts[start[1].part - 1];
+    return (size_t)last->offset + (size_t)shape_count(dimension, last->degree);
+}
+
 static inline int cell_highest_degree(const struct cell *cell)
 {
     int degree = 0;
@@ -82,7 +112,7 @@ static inline int cell_highest_degree(const struct cell *cell)
     return degree;
 }
 
-/* Projects the Dirichlet data again, after they have changed. */
+/* Projects the Dirichlet data again, after they have changed. There must be no team. */
 pum_status space_renew_fixed(struct space *space, pum_error *error);
 
 /* An order of the free unknowns that keeps a Cholesky factor sparse: order[k] comes k-th. */

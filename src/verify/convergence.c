@@ -29,7 +29,7 @@ static bool applies(const struct convergence *c, int measure)
 
 /* The floors are some thirty times the rounding errors of problems that the space holds exactly.
  * An enrichment is nearly dependent on the polynomials, which costs digits, and ARPACK stops at a
- * residual of 1e-9. */
+ * residual of 1e-9; a team's iterations stop short too. */
 static void record(struct convergence *c)
 {
     const struct run *run = &c->run;
@@ -50,8 +50,9 @@ static void record(struct convergence *c)
     const double terms = rounding / (eigenproblem ? 1e-15 : 1e-26),
                  wall = c->made.culprit == NULL ? c->made.on_boundary : 0;
     const double condition = pow(run->mesh.cell_count, 2.0 / run->mesh.dimension);
-    const double relative =
-        (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) + (enriched ? 1e-12 : 1e-15) * condition;
+    const double relative = (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) +
+                            (enriched ? 1e-12 : 1e-15) * condition +
+                            (run->budget.team != NULL ? (eigenproblem ? 1e-7 : 1e-10) : 0);
     c->floors[L2][row] = run->true_error.size * (relative + 10 * wall);
     c->floors[ENERGY][row] = sqrt(terms / condition) * (30 * relative + 100 * wall) +
                              (enriched ? 4e-8 * sqrt(terms) : 0);
@@ -63,7 +64,7 @@ static void record(struct convergence *c)
 static bool is_done(const struct convergence *c)
 {
     const struct run *run = &c->run;
-    const int dimension = run->mesh.dimension, unknowns = run->space->free_count;
+    const int dimension = run->mesh.dimension, unknowns = run->space->whole_count;
     const bool large = unknowns >= (dimension == 1 ? 500 : 10000) && c->meshes >= 3;
     bool settled = c->meshes >= 2, passing = settled;
     for (int measure = 0; measure < MEASURES; measure++) {
@@ -111,7 +112,7 @@ static pum_status start(struct convergence *c, struct problem *problem, pum_erro
         PUM_TRY(split_where(run, &problem->verification.split, error));
     for (;;) { /* on to the first mesh that has room for the states */
         PUM_TRY(run_space(run, error));
-        if (run->space->free_count >= run->history->states)
+        if (run->space->whole_count >= run->history->states)
             return PUM_OK;
         PUM_TRY(split_where(run, NULL, error));
     }
@@ -158,6 +159,7 @@ pum_status convergence_study(struct problem *problem, struct budget budget, stru
         status = start(&c, problem, error);
     if (status == PUM_OK)
         status = refine_until_done(&c, observer, context, error);
+    status = team_agree(budget.team, status, error);
     if (status == PUM_OK || (status == PUM_ERROR_LIMIT && c.meshes >= 2))
         status = conclude(&c, study, error);
     run_destroy(&c.run);

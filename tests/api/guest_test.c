@@ -76,7 +76,7 @@ Test(guest, takes_a_limit_on_address_space_as_its_own)
     CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
     limit.rlim_cur = (rlim_t)4 << 30;
     CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
-    CHECK_BETWEEN(budget_make(1, 0, NULL).memory, 1e8, 0.8 * (double)limit.rlim_cur);
+    CHECK_BETWEEN(budget_make(1, 0, NULL, NULL).memory, 1e8, 0.8 * (double)limit.rlim_cur);
 }
 #endif
 

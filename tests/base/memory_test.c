@@ -27,7 +27,7 @@ Test(memory, zeroes_a_large_dense_array)
 
 Test(memory, foresees_what_cannot_fit)
 {
-    const struct budget budget = budget_make(1, 0, NULL);
+    const struct budget budget = budget_make(1, 0, NULL, NULL);
     CHECK_OK(budget_foresee(&budget, 1e6, "a little", &error));
     CHECK_EQUAL(budget_foresee(&budget, 1e18, "the factor", &error), PUM_ERROR_LIMIT);
     CHECK_CONTAINS(error.message, "the factor would take the memory to 1000000000000 MB");

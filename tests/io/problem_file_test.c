@@ -173,7 +173,7 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[method]\nrefinement = p", 2, "auto, global, h or hp"},
         {"[method]\nquadrature = x", 2, "auto or gauss"},
         {"[method]\nsolver = x", 2, "direct or slepc"},
-        {"[method]\nsolver = slepc", 2, "not supported"},
+
         {"[method]\ndegree = 0", 2, "from 1 to 10"},
         {"[method]\nrefinement = hp\ndegree = 3\nmax_degree = 2", 4, "from 3 to 10"},
         {"[method]\ntheta = 60", 2, "at most 1"},

@@ -97,7 +97,7 @@ Test(field, is_the_same_function_after_refinement)
         scenario_shuffle(s, &seed, 1, 0.2, 3, 4);
         CHECK_OK(space_create(&spaces[1], &run->basis, &error));
         double *carried = SCRATCH(double, 2 * spaces[1].unknown_count);
-        fields_transfer(&fields[0], &spaces[1], carried);
+        CHECK_OK(fields_transfer(&fields[0], &spaces[1], carried, &error));
         CHECK_OK(fields_create(&fields[1], &spaces[1], 2, carried, &error));
         for (int cell = 0; cell < spaces[1].cell_count; cell++) {
             const struct node *node = &run->mesh.nodes[spaces[1].nodes[cell]];
@@ -128,7 +128,7 @@ Test(field, keeps_every_coefficient_when_the_degree_rises)
                            &error));
     basis_degrees(&run->basis, 0)[0] = 10;
     CHECK_OK(space_create(&run->spaces[1], &run->basis, &error));
-    fields_transfer(&run->fields, &run->spaces[1], raised);
+    CHECK_OK(fields_transfer(&run->fields, &run->spaces[1], raised, &error));
     for (int k = 0; k < 9; k++)
         CHECK_EQUAL(raised[k], (k + 1) % 9);
 }
