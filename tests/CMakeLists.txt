@@ -11,7 +11,7 @@ target_compile_options(pumice_test_support PUBLIC -Wall -Wextra)
 target_link_libraries(pumice_test_support PUBLIC pumice_objects PkgConfig::CRITERION)
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.c)
-add_executable(pumice_tests ${sources} support/faults.c support/command.c fuzz/parsers.c)
+add_executable(pumice_tests ${sources} support/faults.c support/command.c support/crew.c fuzz/parsers.c)
 target_compile_definitions(pumice_tests PRIVATE COMMAND_PATH="$<TARGET_FILE:pumice_command>")
 target_link_libraries(pumice_tests PRIVATE pumice_test_support PkgConfig::CJSON
                                            ${CMAKE_DL_LIBS} suitesparseconfig)

@@ -84,13 +84,16 @@ def check_the_rest() -> None:
         launch(2, pumice, *fine, f"--out={folder}/shared")
         require("nan" not in Path(f"{folder}/shared/report.html").read_text().lower().split("base64")[0], "the whole is written")
 
+    host = launch(4, Path(pumice).with_name("host"))
+    require(host.returncode == 0, f"a host keeps charge of MPI and its communicators: {host.stderr}")
+
     second: list[str | Path] = [":", "-n", "1", pumice]
     fail(2, "missing.ini: cannot read", pumice, *fine, *second, "solve", "missing.ini")
     fail(2, "is not a finite number", pumice, *fine, "--set=problem.source=sqrt(0.9-y)", *second, *fine, "--set=problem.source=sqrt(0.9-y)")
     fail(3, "would take the memory", pumice, *fine, *second, *fine, "--memory=9")
     fail(3, "not positive definite", pumice, *fine, "--set=problem.reaction=-99", *second, *fine, "--set=problem.reaction=-99")
     fail(3, "Unable to find requested KSP", pumice, *fine, *second, *fine, "--set=method.petsc=-ksp_type none_such")
-    print("orders, options, output and failures on one rank: as they should be")
+    print("orders, options, output, a host, and failures on one rank: as they should be")
 
 
 if __name__ == "__main__":
