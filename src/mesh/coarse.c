@@ -36,7 +36,8 @@ static struct name name_of(const int *corners, int dimension, int place, uint8_t
     return name;
 }
 
-/* The entities found so far, chained by their lowest vertex. */
+/* The entities found so far, chained by their lowest vertex. Names of one number need no chains,
+ * and have no entries. */
 struct directory {
     int *head;
     struct entry {
@@ -53,18 +54,22 @@ static pum_status find_or_add(struct mesh *mesh, struct directory *directory,
     int *head = name == NULL ? NULL : &directory->head[name->vertex[0]];
     for (*entity = head == NULL ? NONE : *head; *entity != NONE;
          *entity = directory->entries[*entity].next)
-        if (memcmp(&directory->entries[*entity].name, name, sizeof *name) == 0) {
+        if (directory->entries == NULL ||
+            memcmp(&directory->entries[*entity].name, name, sizeof *name) == 0) {
             mesh->entities[*entity].boundary = false;
             return PUM_OK;
         }
     *entity = mesh->entity_count;
     PUM_TRY(PUM_RESERVE(mesh->entities, mesh->entity_capacity, *entity + 1, error));
-    PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, *entity + 1, error));
+
     mesh->entities[mesh->entity_count++] = (struct entity){NONE, {NONE, NONE}, is_face};
-    if (head != NULL) {
+    if (head == NULL)
+        return PUM_OK;
+    if (directory->entries != NULL) {
+        PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, *entity + 1, error));
         directory->entries[*entity] = (struct entry){*name, *head};
-        *head = *entity;
     }
+    *head = *entity;
     return PUM_OK;
 }
 
@@ -78,7 +83,8 @@ static pum_status glue(struct mesh *mesh, const int *numbers, bool named,
     for (ptrdiff_t i = 0; i < mesh->tree_count * each; i++)
         highest = numbers[i] > highest ? numbers[i] : highest;
     PUM_TRY(PUM_ALLOCATE(directory->head, highest + 1, error));
-    PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, 1, error));
+    if (!named)
+        PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, 1, error));
     for (int v = 0; v <= highest; v++)
         directory->head[v] = NONE;
 

@@ -70,14 +70,17 @@ static void name_places(const struct domain *domain, struct layout *layout, cons
                         int cell)
 {
     const int places = place_count(domain->dimension);
-    for (int place = 0; place < places; place++) {
-        int name = 0;
-        for (int d = domain->dimension - 1; d >= 0; d--) {
-            const int lines = 2 * layout->cells[d] + !domain->periodic[d],
-                      digit = place_digit(place, d);
-            name = name * lines + (2 * at[d] + (digit == SPANS ? 1 : 2 * digit)) % lines;
-        }
-        layout->names[(size_t)cell * (size_t)places + (size_t)place] = name;
+    int *names = layout->names + (size_t)cell * (size_t)places;
+    names[0] = 0;
+    for (int d = 0, known = 1, stride = 1; d < domain->dimension; d++, known *= 3) {
+        const int lines = 2 * layout->cells[d] + !domain->periodic[d];
+        const int line[3] = {[LOW] = 2 * at[d],
+                             [HIGH] = 2 * at[d] + 2 < lines ? 2 * at[d] + 2 : 0,
+                             [SPANS] = 2 * at[d] + 1};
+        for (int digit = 2; digit >= 0; digit--)
+            for (int k = 0; k < known; k++)
+                names[digit * known + k] = names[k] + line[digit] * stride;
+        stride *= lines;
     }
     for (int face = 0; face < 2 * domain->dimension; face++)
         if (domain->periodic[face / 2] && at[face / 2] == face % 2 * (layout->cells[face / 2] - 1))

@@ -138,7 +138,8 @@ static pum_status build_cell(struct builder *builder, int cell, pum_error *error
         offset += shape_count(space->dimension, part.degree);
     }
     end.local += present * (size_t)offset;
-    PUM_TRY(file_terms(builder, &end, error));
+    if (present)
+        PUM_TRY(file_terms(builder, &end, error));
     space->start[cell + 1] = end;
     return find_sides(space, cell, error);
 }
@@ -169,7 +170,9 @@ static pum_status build(struct builder *builder, pum_error *error)
     const int cells = space->cell_count;
     PUM_TRY(PUM_ALLOCATE(space->nodes, cells, error));
     PUM_TRY(PUM_ALLOCATE(space->sides, cells, error));
-    PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error));
+    PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error)); /* A rank may have no cell. */
+    PUM_TRY(PUM_RESERVE(space->unknowns, space->unknown_capacity, 1, error));
+    PUM_TRY(PUM_RESERVE(space->terms, space->term_capacity, 1, error));
     memcpy(space->nodes, space->basis->mesh->cells, (size_t)cells * sizeof *space->nodes);
 
     if (space->basis->team != NULL)

@@ -116,7 +116,7 @@ Test(team, holds_only_its_own_part_of_the_space)
 Test(team, ends_all_ranks_alike_when_one_fails_or_meets_a_limit)
 {
     struct shared *shared =
-        share(scenario_create("problem.equation = poisson | problem.source = if(x < 0.999, 1, 0 / "
+        share(scenario_create("problem.equation = poisson | problem.reaction = if(x < 0.99, 1, 0 / "
                               "0) | domain.box = 0 1 | domain.cells = 9 | stop.cycles = 9",
                               1),
               3, 0);

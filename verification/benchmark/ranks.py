@@ -2,7 +2,7 @@
 
     ranks.py [poisson | eigen | baseline]...
 
-The time is that of the whole job, and the memory the peak of its largest rank.
+The time is that of the whole job, the median of three if it is short; and the memory the peak of its largest rank.
 """
 
 import csv
@@ -19,7 +19,10 @@ def job(ranks: int, file: str, *settings: str) -> tuple[int, float, float]:
     """The unknowns, the seconds and the MB."""
     keys = [f"--set={key}" for key in (*settings, "method.solver=slepc")]
     launcher = ["mpirun", "--mca", "btl", "self,vader", "-n", str(ranks)]
-    output, seconds, megabytes = execute([*launcher, ROOT / "build/slepc/pumice", "solve", EXAMPLES / file, "--json", "--quiet", *keys])
+    command = [*launcher, str(ROOT / "build/slepc/pumice"), "solve", str(EXAMPLES / file), "--json", "--quiet", *keys]
+    runs = [execute(command)]
+    runs += [execute(command) for _ in range(2 if runs[0][1] < 40 else 0)]
+    output, seconds, megabytes = sorted(runs, key=lambda run: run[1])[len(runs) // 2]
     return json.loads(output)["cycles"][-1]["unknowns"], seconds, megabytes
 
 
