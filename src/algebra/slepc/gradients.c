@@ -13,7 +13,7 @@ struct job {
 static PetscErrorCode run(struct visit *visit, void *context)
 {
     struct job *job = context;
-    PetscCall(visit_matrix(visit, job->values, 0, NULL, &job->matrix));
+    PetscCall(visit_matrix(visit, job->values, 0, NULL, MATAIJ, &job->matrix));
     PetscCall(MatCreateVecs(job->matrix, &job->solution, &job->load));
     PetscCall(visit_add(visit, job->right, job->load));
     PetscCall(visit_put(visit, job->x, job->solution));

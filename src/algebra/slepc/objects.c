@@ -42,17 +42,23 @@ static PetscErrorCode count_entries(const struct visit *visit, PetscInt *counts[
 }
 
 PetscErrorCode visit_matrix(const struct visit *visit, const double *a, double factor,
-                            const double *b, Mat *matrix)
+                            const double *b, MatType type, Mat *matrix)
 {
     const struct space *space = visit->space;
     const struct pattern *pattern = visit->pattern;
     PetscInt *counts[2];
     PetscCall(PetscMalloc2(space->owned_count, &counts[0], space->owned_count, &counts[1]));
     PetscCall(count_entries(visit, counts));
-    PetscCall(MatCreateAIJ(visit->comm, space->owned_count, space->owned_count, space->whole_count,
-                           space->whole_count, 0, counts[0], 0, counts[1], matrix));
+    PetscCall(MatCreate(visit->comm, matrix));
+    PetscCall(MatSetSizes(*matrix, space->owned_count, space->owned_count, space->whole_count,
+                          space->whole_count));
+    PetscCall(MatSetType(*matrix, type));
+    PetscCall(MatXAIJSetPreallocation(*matrix, 1, counts[0], counts[1], counts[0], counts[1]));
     PetscCall(PetscFree2(counts[0], counts[1]));
-    PetscCall(MatSetOption(*matrix, MAT_IGNORE_ZERO_ENTRIES, PETSC_TRUE));
+    PetscCall(MatSetOption(*matrix,
+                           strcmp(type, MATSBAIJ) == 0 ? MAT_IGNORE_LOWER_TRIANGULAR
+                                                       : MAT_IGNORE_ZERO_ENTRIES,
+                           PETSC_TRUE));
 
     for (int j = 0; j < space->free_count; j++) {
         const PetscInt column = (PetscInt)space->whole[j];

@@ -77,7 +77,7 @@ static PetscErrorCode pose(const struct visit *visit, struct job *job, bool *def
     PetscCall(EPSDestroy(&job->eps));
     PetscCall(MatDestroy(&job->shifted));
     PetscCall(visit_matrix(visit, job->problem->hamiltonian, -job->shift, job->problem->mass,
-                           &job->shifted));
+                           MATAIJ, &job->shifted));
     PetscCall(EPSCreate(visit->comm, &job->eps));
     PetscCall(EPSSetOperators(job->eps, visit->factored ? job->mass : job->shifted,
                               visit->factored ? job->shifted : job->mass));
@@ -226,7 +226,8 @@ static PetscErrorCode run(struct visit *visit, void *context)
     const struct eigen_problem *problem = job->problem;
     const size_t n = (size_t)visit->space->unknown_count;
     struct shift_hint *hint = job->hint;
-    PetscCall(visit_matrix(visit, problem->mass, 0, NULL, &job->mass));
+    PetscCall(visit_matrix(visit, problem->mass, 0, NULL, visit->factored ? MATAIJ : MATSBAIJ,
+                           &job->mass));
     PetscCall(MatCreateVecs(job->mass, &job->work, &job->trial));
     PetscCall(VecDuplicateVecs(job->work, job->count, &job->found));
     for (int k = 0; hint->known && k < problem->states; k++)

@@ -31,9 +31,10 @@ struct errand {
 /* `visit` comes with its first three members, and with `factored` set if that is wanted anyway. */
 pum_status visit_petsc(struct visit *visit, const struct errand *errand, pum_error *error);
 
-/* The sum over the team of a + factor b. `b` may be NULL. */
+/* The sum over the team of a + factor b. `b` may be NULL. MATSBAIJ stores one triangle, and serves
+ * only for products. */
 PetscErrorCode visit_matrix(const struct visit *visit, const double *a, double factor,
-                            const double *b, Mat *matrix);
+                            const double *b, MatType type, Mat *matrix);
 
 /* Adds all the free entries of a vector to those of PETSc's. */
 PetscErrorCode visit_add(const struct visit *visit, const double *vector, Vec sum);
