@@ -234,6 +234,18 @@ static pum_status integrate_face(const struct integrator *integrator, const stru
     return PUM_OK;
 }
 
+/* Moves as much of each recent sum into its total as fits there without rounding. */
+static void carry(size_t count, double *restrict recent, double *restrict total)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double sum = total[i] + recent[i];
+        recent[i] -= sum - total[i];
+        total[i] = sum;
+    }
+}
+
+/* A cell at a seam may have a million grids. Added up plainly, their rounding would outgrow the
+ * stiffening that keeps enriched matrices definite. */
 static pum_status integrate(const struct integrator *integrator, const struct space *space,
                             const struct cell *cell, struct workspace *workspace, double *moments,
                             pum_error *error)
@@ -241,6 +253,11 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
     const double volume = box_volume(&cell->box, space->dimension);
     const double margin = integrator_margin(integrator, cell);
     PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
+    enum { RUN = 128 };
+    const size_t count =
+        workspace->rule.count < RUN ? 0 : moments_count(integrator->coefficients, cell);
+    PUM_TRY(buffer_reserve(&workspace->block, count + 1, error));
+    double *total = memset(workspace->block.data, 0, count * sizeof *total);
     for (int k = 0; k < workspace->rule.count; k++) {
         const struct grid *grid = &workspace->rule.grids[k];
         PUM_TRY(sampler_move(&workspace->sampler, space, cell, grid, JET_GRADIENT,
@@ -250,7 +267,11 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
         for (int i = 0; margin != 1 && i < workspace->sampler.n; i++)
             workspace->diffusion[i] *= margin;
         add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
+        if (k % RUN == RUN - 1)
+            carry(count, moments, total);
     }
+    for (size_t i = 0; i < count; i++)
+        moments[i] += total[i];
     for (int face = 0; face < 2 * space->dimension; face++)
         if (cell->sides.natural >> face & 1)
             PUM_TRY(integrate_face(integrator, space, cell, face, workspace, moments, error));

@@ -379,10 +379,18 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
         return split(job, pending, situation.cut, error);
 
     /* Where a seam is no graph, the rule loses a few orders, which small pieces can afford. */
-    const bool simple =
+    const double clearance =
         seamed_classify(&job->survey->coefficients->features, job->dimension, job->box, &piece);
+    /* A square root's Gauss error starts from a few hundredths of its integral. */
+    const int curved =
+        piece.seams == 0 || clearance == 0
+            ? 1
+            : points_to_pass(-clearance, 0, log(0.01 * piece_volume(&piece) / job->tolerance));
+    const bool simple = clearance > 0 && curved <= MAX_EXTRA;
+    /* Where seams meet, the outer integrands have only kinks, which cost less than a root. */
+    const bool several = (piece.seams & (piece.seams - 1)) != 0;
     if (piece.seams != 0 && (!simple || situation.corners > 0) &&
-        1e-4 * piece_volume(&piece) > job->tolerance) {
+        (several ? 1e-4 : 1e-3) * piece_volume(&piece) > job->tolerance) {
         job->budget -= 1 << job->dimension;
         if (job->budget > 0)
             return halve(job, pending, situation.extra, true, error);
@@ -390,7 +398,10 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
     }
     if (situation.corners > 0 && piece.seams == 0)
         return settle_apex(job, pending, &situation, digits, error);
-    memcpy(piece.extra, situation.extra, sizeof piece.extra);
+    for (int d = 0; d < 3; d++)
+        piece.extra[d] =
+            int_max(situation.extra[d],
+                    d != piece.order[0] && d < job->dimension ? int_min(curved, MAX_EXTRA) : 1);
     return probe_and_keep(job, pending, piece, error);
 }
 

@@ -78,38 +78,46 @@ static bool may_vanish(const struct samples *samples, struct subset subset, int 
     return least < bend / 2 && most > -bend / 2;
 }
 
-/* The least share of the gradient that points along `axis`; not positive if the slope turns. */
-static double steadiness(const struct samples *samples, struct subset subset, int axis)
+/* How far the seam is from turning parallel to `axis`, where its graph has a branch point; in
+ * lengths of the piece, as for a sphere whose normal varies as much. It is 0 if the slope is too
+ * steep. */
+static double clearance(const struct samples *samples, struct subset subset, int axis)
 {
+    const double steepest = 0.2; /* the least share of the gradient along the axis */
     const double *gradient = samples->jet + samples->count;
-    double least = 1, most = -1;
+    double least[3] = {1, 1, 1}, most[3] = {-1, -1, -1}, span = 1e-3;
     for (int i = 0; i < samples->count; i++) {
         if (!belongs(samples, subset, i))
             continue;
-        double squared = 1e-300;
+        double normal[3];
         for (int d = 0; d < 3; d++)
-            squared += d == subset.axis ? 0 : square(gradient[d * samples->count + i]);
-        const double share = gradient[axis * samples->count + i] / sqrt(squared);
-        least = real_min(share, least);
-        most = real_max(share, most);
+            normal[d] = d == subset.axis ? 0 : gradient[d * samples->count + i];
+        const double scale = 1 / sqrt(1e-300 + point_dot(normal, normal));
+        for (int d = 0; d < 3; d++) {
+            least[d] = real_min(scale * normal[d], least[d]);
+            most[d] = real_max(scale * normal[d], most[d]);
+        }
     }
-    return real_max(least, -most);
+    for (int d = 0; d < 3; d++)
+        span = d == axis ? span : real_max(most[d] - least[d], span);
+    const double share = real_min(1, real_max(least[axis], -most[axis]));
+    return share > steepest ? (1 - sqrt(1 - share * share)) / span : 0;
 }
 
 /* Picks the order in which the seam, and its traces on the innermost axis's two faces, are the
- * flattest graphs. Returns the least steadiness. */
+ * smoothest graphs. Returns their least clearance. */
 static double choose_order(const struct samples *samples, int dimension, int order[3])
 {
     double best = -INFINITY;
     for (int inner = 0; inner < dimension; inner++) {
-        const double whole = steadiness(samples, (struct subset){NONE, 0}, inner);
+        const double whole = clearance(samples, (struct subset){NONE, 0}, inner);
         for (int turn = 1; turn < int_max(dimension, 2) && whole > best; turn++) {
             const int middle = (inner + turn) % dimension;
             double worst = whole;
             for (int side = 0; dimension == 3 && side < 2; side++) {
                 const struct subset face = {inner, side * (SIDE - 1)};
                 if (may_vanish(samples, face, dimension))
-                    worst = real_min(worst, steadiness(samples, face, middle));
+                    worst = real_min(worst, clearance(samples, face, middle));
             }
             if (worst > best)
                 memcpy(order, (int[3]){inner, middle, 3 - inner - middle}, 3 * sizeof *order);
@@ -119,11 +127,10 @@ static double choose_order(const struct samples *samples, int dimension, int ord
     return best;
 }
 
-bool seamed_classify(const struct features *features, int dimension, const struct box *cell,
-                     struct piece *piece)
+double seamed_classify(const struct features *features, int dimension, const struct box *cell,
+                       struct piece *piece)
 {
-    const double steady_enough = 0.2;
-    bool simple = true;
+    double least = INFINITY;
     piece->seams = 0;
     memcpy(piece->order, (int[3]){0, 1, 2}, sizeof piece->order);
     for (int k = 0; k < features->seam_count; k++) {
@@ -131,11 +138,12 @@ bool seamed_classify(const struct features *features, int dimension, const struc
         sample(&features->seams[k], dimension, cell, piece, &samples);
         if (!may_vanish(&samples, (struct subset){NONE, 0}, dimension))
             continue;
-        simple &= choose_order(&samples, dimension, piece->order) > steady_enough &&
-                  (piece->seams == 0 || dimension == 1);
+        least = real_min(choose_order(&samples, dimension, piece->order), least);
+        if (piece->seams != 0 && dimension > 1)
+            least = 0;
         piece->seams |= (uint64_t)1 << k;
     }
-    return simple;
+    return least;
 }
 
 struct sweep {
@@ -147,6 +155,19 @@ struct sweep {
     struct rule *rule;
     struct grid line; /* its origin has the outer axes' coordinates */
 };
+
+/* Where the level may dip through zero and come back between samples i - 1 and i, in steps from
+ * the first sample; or NaN. It is the vertex of a parabola through them and a neighbour. */
+static double find_dip(const double level[SIDE], int i)
+{
+    const int middle = i == SIDE - 1 || (i > 1 && fabs(level[i - 1]) < fabs(level[i])) ? i - 1 : i;
+    const double slope = (level[middle + 1] - level[middle - 1]) / 2,
+                 bend = level[middle + 1] - 2 * level[middle] + level[middle - 1];
+    const double vertex = middle - slope / bend;
+    return level[i] * bend > 0 && vertex > i - 1 && vertex < i && fabs(level[middle]) < fabs(bend)
+               ? vertex
+               : NAN;
+}
 
 /* Adds where the seams cross the line through t along an axis, in the cell's coordinates. */
 static void add_breaks(const struct sweep *sweep, const double t[3], int axis, double *breaks,
@@ -175,12 +196,21 @@ static void add_breaks(const struct sweep *sweep, const double t[3], int axis, d
         const struct seam *seam = &sweep->features->seams[__builtin_ctzll(left)];
         formula_evaluate(&seam->level, (const double[3]){0}, SIDE, (const double *)points,
                          JET_VALUE, level);
-        for (int i = 1; i < SIDE && *count < MOST_BREAKS; i++)
-            if ((level[i - 1] < 0) != (level[i] < 0))
-                breaks[(*count)++] = (seam_crossing(seam, base, direction, start + (i - 1) * step,
-                                                    start + i * step) -
+        for (int i = 1; i < SIDE && *count < MOST_BREAKS - 1; i++) {
+            const bool below = level[i - 1] < 0, crosses = below != (level[i] < 0);
+            const double dip = crosses ? NAN : start + step * find_dip(level, i);
+            const bool twice =
+                !isnan(dip) &&
+                below != (seam_level(seam, (const double[3]){base[0] + dip * direction[0],
+                                                             base[1] + dip * direction[1],
+                                                             base[2] + dip * direction[2]}) < 0);
+            const double ends[3] = {start + (i - 1) * step, twice ? dip : start + i * step,
+                                    start + i * step};
+            for (int k = 0; k < crosses + 2 * twice; k++)
+                breaks[(*count)++] = (seam_crossing(seam, base, direction, ends[k], ends[k + 1]) -
                                       cell->origin[axis]) /
                                      cell->size[axis];
+        }
     }
 }
 

@@ -10,10 +10,10 @@
 #include "formula/features.h"
 #include "mesh/mesh.h"
 
-/* Sets the piece's seams and, if it has any, its order of axes. Returns false if a seam is no graph
- * on it, or meets another: then the piece should be halved. */
-bool seamed_classify(const struct features *features, int dimension, const struct box *cell,
-                     struct piece *piece);
+/* Sets the piece's seams and, if it has any, its order of axes. Returns how many of its lengths
+ * away their graphs have a branch point; 0 if a seam is no graph on it, or meets another. */
+double seamed_classify(const struct features *features, int dimension, const struct box *cell,
+                       struct piece *piece);
 
 /* Appends the piece's rule: a grid for each stretch of each innermost line. */
 pum_status seamed_rule(const struct features *features, const struct reference *reference,

@@ -1,4 +1,4 @@
-#include "support/scenario.h"
+#include "support/cells.h"
 
 /* The integral of the reaction over one cell, by that cell's rule. */
 static double integrate(const char *box, const char *formula, double *unsettled)
@@ -58,4 +58,70 @@ Test(seamed, owns_up_to_a_cell_that_it_cannot_settle)
     double unsettled;
     (void)integrate("0 1, 0 1", "sin(9000 * x * y)", &unsettled);
     CHECK_BETWEEN(unsettled, 0.5, 1);
+}
+
+/* With free walls and that potential. */
+static double sum_of_entries(struct drawing cells, const char *formula, pum_matrix which)
+{
+    pum_steps *steps;
+    int unknowns;
+    const int64_t *starts, *rows;
+    const double *values;
+    CHECK_OK(pum_steps_create(
+        problem_on(cells,
+                   text("boundary.a.type = neumann | boundary.a.where = 1 | problem.potential = %s",
+                        formula)),
+        &steps));
+    CHECK_OK(pum_steps_space(steps, &unknowns));
+    CHECK_OK(pum_steps_assemble(steps));
+    CHECK_OK(pum_steps_matrix(steps, which, &starts, &rows, &values));
+    double sum = 0;
+    for (int j = 0; j < unknowns; j++)
+        for (int64_t k = starts[j]; k < starts[j + 1]; k++)
+            sum += (rows[k] == j ? 1 : 2) * values[k];
+    pum_steps_destroy(steps);
+    return sum;
+}
+
+static double integrate_on(struct drawing cells, const char *formula)
+{
+    return sum_of_entries(cells, formula, PUM_OPERATOR);
+}
+
+/* Enriched matrices stay definite only while their rounding is below 2e-14. */
+Test(seamed, loses_no_digits_in_a_cell_of_very_many_grids)
+{
+    CHECK_NEAR(sum_of_entries(cells_of_cube(3, 1, 0, 1),
+                              "(x + y < 1.1) * (x - y < 0.3) * (abs(z - 0.4 + 0.2 * x) < 0.3)",
+                              PUM_MASS),
+               1, 4e-15);
+}
+
+Test(seamed, finds_jumps_in_cells_that_are_no_boxes)
+{
+    const struct drawing square = cells_of_cube(2, 2, 0.3, 1);
+    CHECK_NEAR(integrate_on(square, "y < 0.2 + x / 2"), 0.45, 3e-8);
+    CHECK_NEAR(integrate_on(square, "(x - 0.4)^2 + (y - 0.55)^2 < 0.09"), 0.09 * PI, 3e-8);
+    CHECK_NEAR(integrate_on(square, "sin(3 * x) > y"), (1 - cos(3)) / 3, 3e-8);
+    CHECK_NEAR(integrate_on(cells_of_cube(3, 2, 0.3, 1), "x + y + z < 1"), 1 / 6.0, 3e-8);
+}
+
+/* Some lie so that a piece ends just short of where their outline turns. */
+Test(seamed, measures_discs_wherever_they_lie)
+{
+    uint64_t seed = 5;
+    for (int k = 0; k < 200; k++) {
+        const double r = random_between(&seed, 0.05, 0.45), x = random_between(&seed, r, 1 - r),
+                     y = random_between(&seed, r, 1 - r);
+        CHECK_NEAR(integrate_on(cells_of_cube(2, 2, k % 2 * 0.3, 1),
+                                text("(x - %.17g)^2 + (y - %.17g)^2 < %.17g", x, y, r * r)),
+                   PI * r * r, 3e-9);
+    }
+}
+
+Test(seamed, measures_a_ball_much_smaller_than_its_skewed_cell)
+{
+    CHECK_NEAR(integrate_on(cells_of_cube(3, 2, 0.3, 1),
+                            "(x - 0.50268)^2 + (y - 0.0840623)^2 + (z - 0.358728)^2 < 0.0234625^2"),
+               4 * PI / 3 * pow(0.0234625, 3), 3e-9);
 }
