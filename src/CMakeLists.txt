@@ -66,8 +66,10 @@ foreach(library pumice pumice_static)
 endforeach()
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(pumice_command ${command_sources})
-target_link_libraries(pumice_command PRIVATE pumice_static pumice::dependencies)
+add_library(pumice_command_objects OBJECT ${command_sources})
+target_link_libraries(pumice_command_objects PUBLIC pumice_static pumice::dependencies)
+add_executable(pumice_command)
+target_link_libraries(pumice_command PRIVATE pumice_command_objects)
 set_target_properties(pumice_command PROPERTIES OUTPUT_NAME pumice EXPORT_NAME command)
 
 add_library(pumice::pumice ALIAS pumice)

@@ -1,5 +1,6 @@
 #include "algebra/cholesky.h"
 #include "algebra/davidson.h"
+#include "algebra/dense.h"
 #include "algebra/guard.h"
 #include "algebra/linear.h"
 #include "support/scenario.h"
@@ -229,4 +230,25 @@ Test(davidson, finds_the_lowest_pairs_with_a_poor_preconditioner_and_dependent_g
     for (int k = 1; k <= 3; k++)
         CHECK_NEAR(values[k - 1], 9600 * (1 - cos(k * PI / 40)) / (2 + cos(k * PI / 40)), 1e-10);
     cholesky_destroy(factor);
+}
+
+/* Linear elements on n cells of that length: the k-th level of -u'' / 2. */
+static double level(int k, int n, double length)
+{
+    const double c = cos(k * PI / n), h = length / n;
+    return 3 / (h * h) * (1 - c) / (2 + c);
+}
+
+Test(eigen, parts_the_crowded_levels_of_a_long_strip)
+{
+    const struct scenario *s = scenario_solve(
+        "domain.box = 0 3000, 0 1 | domain.cells = 1000 2 | problem.states = 2 | stop.cycles = 1");
+    for (int k = 0; k < 2; k++)
+        CHECK_NEAR(eigenvalue(s, 0, k), level(1, 2, 1) + level(k + 1, 1000, 3000), 1e-12);
+}
+
+Test(eigen, refuses_sizes_that_lapack_cannot_count)
+{
+    CHECK_EQUAL(dense_eigenpairs(40000, NULL, NULL, NULL, &error), PUM_ERROR_LIMIT);
+    CHECK_CONTAINS(error.message, "size 40000 is too large");
 }

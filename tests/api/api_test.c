@@ -5,7 +5,7 @@
 
 Test(api, answers_only_for_cycles_and_states_that_exist)
 {
-    const pum_solution *solution = solution_of(problem_of(HAT "stop.cycles = 2"));
+    pum_solution *solution = solution_of(problem_of(HAT "stop.cycles = 2"));
     CHECK(pum_solution_cycles(solution) == 2 && pum_solution_states(solution) == 1);
     CHECK(pum_solution_outcome(solution) == PUM_FINISHED &&
           pum_solution_reason(solution)[0] == '\0');
@@ -18,6 +18,7 @@ Test(api, answers_only_for_cycles_and_states_that_exist)
     CHECK(isnan(pum_solution_quantity(solution, 2, PUM_ETA)) &&
           isnan(pum_solution_quantity(solution, 0, 99)));
     CHECK(isnan(pum_solution_quantity(solution, 0, PUM_TRUE_ERROR_L2)));
+    CHECK_EQUAL(pum_solution_evaluate(solution, PUM_DENSITY, 0, NULL, NULL, NULL), PUM_ERROR_INPUT);
     CHECK(pum_solution_note(solution, -1) == NULL && pum_solution_note(solution, 99) == NULL);
     double phases = 0;
     for (int k = 0; k < 8; k++)
@@ -40,6 +41,18 @@ Test(api, takes_null_without_crashing)
           pum_problem_set_threads(problem, -1) == PUM_ERROR_INPUT);
     CHECK(pum_problem_set_threads(problem, 5000) == PUM_ERROR_INPUT);
     CHECK(pum_problem_set_threads(problem, 2) == PUM_OK && pum_problem_message(problem)[0] == '\0');
+    CHECK(pum_problem_read(NULL, "") == PUM_ERROR_INPUT &&
+          pum_problem_set(NULL, "", "") == PUM_ERROR_INPUT);
+    CHECK(pum_problem_set_number(NULL, "", 1) == PUM_ERROR_INPUT &&
+          pum_problem_set_number(problem, NULL, 1) == PUM_ERROR_INPUT);
+    pum_problem *const handles[] = {problem, NULL};
+    for (int k = 0; k < 4; k++) {
+        const char *key = k < 2 ? "problem.exact" : NULL;
+        CHECK_EQUAL(pum_problem_set_function(handles[k % 2], key, NULL, NULL), PUM_ERROR_INPUT);
+        CHECK_EQUAL(pum_problem_set_differentiable(handles[k % 2], key, NULL, NULL),
+                    PUM_ERROR_INPUT);
+        CHECK_EQUAL(pum_manufacture(handles[k % 2], 1, NULL, NULL, NULL, NULL), PUM_ERROR_INPUT);
+    }
     CHECK(pum_solution_cycles(NULL) == 0 && pum_problem_message(NULL) != NULL);
     pum_problem_set_progress(NULL, NULL, NULL);
     pum_problem_destroy(NULL);

@@ -13,7 +13,11 @@ Test(checks, pass_with_their_orders_and_fail_a_wrong_source)
     CHECK_NEAR(field(field(json, "orders"), "l2")->valuedouble, 3, 0.05);
     CHECK_NEAR(field(field(json, "orders"), "energy")->valuedouble, 2, 0.05);
     CHECK_CONTAINS(result.err, "cycle 2:");
-    result = run(QUICK "--quiet --set problem.source=(pi^2+1)*sin(pi*x)*exp(y)");
+    const char *xml = text("%s/out.xml", temporary_folder());
+    result =
+        run(text(QUICK "--quiet --set problem.source=(pi^2+1)*sin(pi*x)*exp(y) --junit %s", xml));
+    CHECK_CONTAINS(contents_of(xml, NULL), "<testcase classname=\"pumice.verify\"");
+    CHECK_CONTAINS(contents_of(xml, NULL), ". energy: order 0.0");
     CHECK(result.code == 1 && result.err[0] == '\0');
     CHECK_CONTAINS(result.out, "FAIL energy: order 0.0");
     CHECK_CONTAINS(result.out, "FAIL source: ");
@@ -48,6 +52,9 @@ Test(checks, report_each_input_and_keep_users_text_as_text)
                    "&lt;a&amp;&quot;b&gt;&#xe9;&#xfffd;\xe2\x82\xac&#xfffd;\xf0\x9f\x98\x80&#xed;");
     CHECK_CONTAINS(junit, "<failure message=\"&lt;e&gt; \\ &#x9;&quot;: order 1.00, expected 2");
     CHECK_EQUAL(files_in(folder), 2);
+    const char *square = file_with("1 1\n0.5 0.25");
+    CHECK(cJSON_IsTrue(
+        field(parse(run(text("order %s %s --expect 2 --json", square, square)).out), "passed")));
 }
 
 Test(checks, of_a_table_heed_their_options)
@@ -63,6 +70,10 @@ Test(checks, of_a_table_heed_their_options)
     CHECK_CONTAINS(result.out, "ok   error 2: order 1.00");
     CHECK_EQUAL(run(text("order %s --expect 1 --junit /dev/full", good)).code, 3);
     CHECK_EQUAL(strlen(run("verify l-shape.ini --json --set problem.states=0").out), 0);
+    const char *orders = "1";
+    for (int k = 0; k < 7; k++)
+        orders = text("%s,%s", orders, orders);
+    CHECK_CONTAINS(run(text("order %s --expect %s", good, orders)).err, "--expect needs");
     static const char *const mistakes[] = {"--expect 2,",           "--expect 0",
                                            "--expect inf",          "--expect 2x",
                                            "--expect 2 --slack -1", "--expect 2 --floor 0",

@@ -44,6 +44,16 @@ Test(command, prints_json_with_the_librarys_numbers_to_the_bit)
     CHECK(cJSON_GetArraySize(field(last, "phases")) == 4 && !cJSON_HasObjectItem(last, "error_l2"));
 }
 
+Test(command, prints_each_of_many_cycles_and_a_dash_for_no_estimate)
+{
+    const struct ending result =
+        run("solve l-shape.ini --quiet --set method.refinement=h --set method.theta=0.05 --set "
+            "stop.cycles=40 --set stop.tolerance=");
+    CHECK_EQUAL(result.code, 0);
+    CHECK_CONTAINS(result.out, "  - ");
+    CHECK_CONTAINS(result.out, "\n   39 ");
+}
+
 Test(command, gives_the_last_result_and_exit_1_at_a_limit)
 {
     const struct ending result = run("solve manufactured.ini --json --set stop.cycles=1 --set "
@@ -90,6 +100,8 @@ Test(command, exits_with_2_and_the_cause_on_bad_usage)
         {"solve a.ini --threads 0", "not '0'"},
         {"solve a.ini --threads 9999", "not '9999'"},
         {"solve a.ini --threads 2x", "not '2x'"},
+        {"solve a.ini --threads 1.5", "not '1.5'"},
+        {"solve a.ini --memory=", "not ''"},
         {"solve a.ini", "a.ini: cannot read the file: No such file"},
         {"solve hydrogen.ini --set method.degre=2", "did you mean 'degree'?"},
         {"solve hydrogen.ini --set method.degree=x", "method.degree: 'degree' needs"}};
@@ -144,6 +156,9 @@ Test(command, writes_its_files_or_says_why_not)
     result = run(text("%s %s/a/b/report.html/c", solve, folder));
     CHECK(result.code == 3 && strstr(result.err, "cycle") == NULL);
     CHECK_CONTAINS(result.err, "report.html/c: Not a directory");
+    CHECK_CONTAINS(run(text("%s %s/%05000d", solve, folder, 0)).err, "cannot write to");
+    CHECK_CONTAINS(run(text("%s %s/%0300d/a", solve, folder, 0)).err, "File name too long");
+    CHECK_CONTAINS(run(text("%s /dev/null/a/b", solve)).err, "Not a directory");
     CHECK_EQUAL(run(text("%s %s/a/solution.vtu", solve, folder)).code, 0);
     result = run(text("%s %s/a", solve, folder));
     CHECK(result.code == 3 && cJSON_HasObjectItem(parse(result.out), "eigenvalues"));
@@ -192,6 +207,8 @@ Test(command, reports_and_writes_a_kohn_sham_state)
     CHECK_CONTAINS(contents_of(text("%s/solution.vtu", folder), NULL), "Name=\"density\"");
     CHECK_CONTAINS(contents_of(text("%s/report.html", folder), NULL), "total energy</b><td>-7.14");
 
+    CHECK(cJSON_GetArraySize(field(parse(run(text("solve %s --json", ion)).out), "iterations")) >
+          1);
     result = run(text("solve %s --json --quiet --set stop.iterations=1", ion));
     const cJSON *json = parse(result.out), *part;
     double sum = 0;

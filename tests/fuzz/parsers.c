@@ -14,11 +14,14 @@ static pum_status parse_problem(char *text, pum_error *error)
     struct settings settings = {0};
     struct problem problem = {0};
     pum_status status = ini_parse(text, "input", &settings, error);
-    if (status == PUM_OK && (status = settings_set(&settings, "domain.mesh", "", error)) == PUM_OK && (status = settings_set(&settings, "problem.molecule", "", error)) == PUM_OK)
+    if (status == PUM_OK &&
+        (status = settings_set(&settings, "domain.mesh", "", error)) == PUM_OK &&
+        (status = settings_set(&settings, "problem.molecule", "", error)) == PUM_OK)
         status = read_problem(&settings, USE_SOLVE, &problem, error);
     double jet[JET_LAPLACIAN];
     if (status == PUM_OK)
-        function_sample(&problem.coefficients.reaction, 1, (const double[3]){0.3}, JET_LAPLACIAN, jet);
+        function_sample(&problem.coefficients.reaction, 1, (const double[3]){0.3}, JET_LAPLACIAN,
+                        jet);
     problem_destroy(&problem);
     settings_destroy(&settings);
     return status;
@@ -27,7 +30,8 @@ static pum_status parse_problem(char *text, pum_error *error)
 static pum_status parse_table(const char *text, pum_error *error)
 {
     struct study study = {0};
-    const pum_status status = error_table_judge(text, "input", 1, &(double){2}, (struct margins){0.1, 0}, &study, error);
+    const pum_status status =
+        error_table_judge(text, "input", 1, &(double){2}, (struct margins){0.1, 0}, &study, error);
     study_destroy(&study);
     return status;
 }
@@ -62,9 +66,12 @@ pum_status parse_bytes(const char *parser, const void *data, size_t size, pum_er
     char *bytes;
     PUM_TRY(PUM_ALLOCATE(bytes, size + 1, error));
     memcpy(bytes, data, size);
-    pum_status status = parser[0] == 'm' ? parse_mesh(&bytes, size, error) : text_decode("input", &bytes, size, error);
+    pum_status status = parser[0] == 'm' ? parse_mesh(&bytes, size, error)
+                                         : text_decode("input", &bytes, size, error);
     if (status == PUM_OK && parser[0] != 'm')
-        status = parser[0] == 'i' ? parse_problem(bytes, error) : (parser[0] == 'c' ? parse_table(bytes, error) : parse_molecule(bytes, error));
+        status = parser[0] == 'i' ? parse_problem(bytes, error)
+                                  : (parser[0] == 'c' ? parse_table(bytes, error)
+                                                      : parse_molecule(bytes, error));
     free(bytes);
     return status;
 }

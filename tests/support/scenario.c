@@ -142,7 +142,7 @@ double field_value(const struct fields *fields, int field, int cell, int compone
     return total;
 }
 
-static char *temporaries[256];
+static char *temporaries[1024];
 static int temporary_count;
 
 static void remove_temporaries(void)
