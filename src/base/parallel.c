@@ -6,14 +6,13 @@
 pum_status parallel_for(const struct budget *budget, int begin, int end, parallel_task task,
                         void *context, pum_error *error)
 {
-
-    const int threads = budget->threads;
     atomic_int first_failure = end;
     pum_status status = PUM_OK;
     omp_lock_t lock;
     omp_init_lock(&lock);
 /* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. */
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 1 + (end - begin) / (64 * threads))
+#pragma omp parallel for num_threads(budget->threads)                                              \
+    schedule(dynamic, 1 + (end - begin) / (64 * budget->threads))
     for (int index = begin; index < end; index++) {
         if (index > atomic_load_explicit(&first_failure, memory_order_relaxed))
             continue;

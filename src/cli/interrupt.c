@@ -54,7 +54,7 @@ void interrupt_watch(pum_problem *problem, bool patient)
     handle(SIGTERM, cancel);
 }
 
-void interrupt_keep(char *text)
+void interrupt_keep(char *text) /* NOLINT(readability-non-const-parameter): it is freed later */
 {
     char *old = atomic_load(&kept);
     while (old == taken || !atomic_compare_exchange_strong(&kept, &old, text))

@@ -157,9 +157,10 @@ static void add_multipoles(const struct hartree *hartree, const struct cell *cel
     const int given = cell->parts[0].degree + 1;
     double weights[MAX_SHAPES * SIDE] = {0}, charges[COUNT], points[3 * COUNT],
                                 work[2 * MAX_SHAPES * MAX_SHAPES * MAX_SHAPES];
-    for (int k = 0; k < SIDE * SIDE; k++)
-        weights[k] = (2 * (k / SIDE) + 1) *
-                     reference->whole[SIDE].legendre[k % SIDE * MAX_MOMENTS + k / SIDE];
+    for (int order = 0; order < SIDE; order++)
+        for (int i = 0; i < SIDE; i++)
+            weights[order * SIDE + i] =
+                (2 * order + 1) * reference->whole[SIDE].legendre[i * MAX_MOMENTS + order];
     const struct table table = {weights, SIDE, given, SIDE};
     tensor_apply(3, (const struct table[3]){table, table, table}, 1, moments, false, charges, work);
 

@@ -57,8 +57,9 @@ static pum_status fit(int count, double *matrix, const double *right, double *sh
     double scale[MIXER_DEPTH], sizes[MIXER_DEPTH];
     for (int k = 0; k < count; k++)
         scale[k] = 1 / sqrt(matrix[k * count + k] + 1e-300);
-    for (int k = 0; k < count * count; k++)
-        matrix[k] *= scale[k / count] * scale[k % count];
+    for (int j = 0; j < count; j++)
+        for (int k = 0; k < count; k++)
+            matrix[j * count + k] *= scale[j] * scale[k];
     const struct guard guard = guard_enter();
     const pum_status status = dense_eigenpairs(count, matrix, NULL, sizes, error);
     guard_leave(guard);

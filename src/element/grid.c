@@ -97,7 +97,7 @@ void grid_evaluate_mixed(const struct grid_tables *tables, int degree, const dou
                          const int orders[3], double scale, bool add, double *values, double *work)
 {
     struct table along[3];
-    for (int d = 0; d < tables->dimension; d++)
+    for (int d = 0; d < 3 && d < tables->dimension; d++)
         along[d] =
             (struct table){tables->axis[d]->shape[orders[d]], MAX_POINTS, degree + 1, tables->n[d]};
     tensor_apply(tables->dimension, along, scale, coefficients, add, values, work);

@@ -131,7 +131,8 @@ static void read_nodes(struct parse *parse)
             add_node(parse, stream_integer(stream));
         for (int64_t n = parse->blocks ? stream_count(stream, stream_size(stream)) : 0; n > 0; n--)
             add_node(parse, stream_size(stream));
-        for (size_t n = first; n < gmsh->node_count && stream->status == PUM_OK; n++) {
+        for (size_t n = first;
+             gmsh->nodes != NULL && n < gmsh->node_count && stream->status == PUM_OK; n++) {
             read_point(stream, gmsh->nodes[n].x);
             for (int k = 0; head[2] != 0 && k < head[0] && k < 3; k++)
                 (void)stream_real(stream);

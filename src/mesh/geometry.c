@@ -121,9 +121,9 @@ void box_fractions(const struct box *box, int dimension, const double x[3], doub
         double here[3];
         box_point(box, inside, here);
         moved = 0;
-        for (int i = 0; i < dimension; i++) {
+        for (int i = 0; i < 3 && i < dimension; i++) {
             t[i] = inside[i];
-            for (int d = 0; d < dimension; d++)
+            for (int d = 0; d < 3 && d < dimension; d++)
                 t[i] += slopes.inverse[i][d] * (x[d] - here[d]) / box->size[i];
             /* Far outside, whole steps could swing from one corner to another for ever. */
             const double change = real_max(0, real_min(t[i], 1)) - inside[i];

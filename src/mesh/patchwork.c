@@ -162,7 +162,7 @@ static pum_status find_slit(const struct sewing *sewing, pum_error *error)
     count = 0;
     for (const struct side *side = sewing->sides; side < sewing->sides + sewing->side_count;
          side++) {
-        double x[3], center[3] = {0};
+        double x[3] = {0}, center[3] = {0};
         for (int c = 0; c <= corners && is_outer(sewing, side); c++, count++) {
             if (c < corners)
                 drawn_vertex(sewing->drawing, side->vertices[c], x);

@@ -23,7 +23,7 @@ static void start_at_least(int dimension, double x[8][3], int order[8])
     int first = 0, axes[3] = {0, 1, 2};
     for (int c = 1; c < 1 << dimension; c++)
         first = compare_points(x[c], x[first]) < 0 ? c : first;
-    for (int d = 1; d < dimension; d++)
+    for (int d = 1; d < 3 && d < dimension; d++)
         for (int k = d;
              k > 0 && compare_points(x[first ^ 1 << axes[k]], x[first ^ 1 << axes[k - 1]]) < 0;
              k--) {

@@ -40,7 +40,7 @@ static bool is_polynomial(const struct function *function, const struct box *box
 static bool are_proportional(const struct function *f, const struct function *g,
                              const struct box *box, int dimension)
 {
-    double a[3 * SAMPLES], b[3 * SAMPLES], products[3] = {0};
+    double a[3 * SAMPLES] = {0}, b[3 * SAMPLES] = {0}, products[3] = {0};
     for (int axis = 0; axis < dimension; axis++) {
         sample_line(f, box, axis, SAMPLES, a + axis * SAMPLES);
         sample_line(g, box, axis, SAMPLES, b + axis * SAMPLES);

@@ -27,6 +27,7 @@ static void go_round(int dimension, const int *axes, int flips, int first, int s
 
 struct drawing cells_of_cube(int dimension, int side, double wobble, uint64_t seed)
 {
+    dimension = int_min(dimension, 3);
     const int n = side + 1, vertices = tensor_size(dimension, n),
               cells = tensor_size(dimension, side);
     const int *names = shuffled(vertices, &seed), *order = shuffled(cells, &seed);
@@ -51,7 +52,7 @@ struct drawing cells_of_cube(int dimension, int side, double wobble, uint64_t se
         go_round(dimension, shuffled(dimension, &seed), random_below(&seed, 1 << dimension), first,
                  side, names, drawing.cells + (order[k] << dimension));
         if (k % side == 0)
-            go_round(dimension - 1, (const int[]){1, 2}, 0, first, side, names,
+            go_round(dimension - 1, (const int[3]){1, 2}, 0, first, side, names,
                      left->faces + (left->face_count++ << (dimension - 1)));
     }
     return drawing;

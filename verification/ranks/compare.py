@@ -18,7 +18,7 @@ EXAMPLES, CATALOGUE = ROOT / "docs/examples", ROOT / "verification/catalogue"
 SLEPC = "--set=method.solver=slepc"
 
 # Each has keys, and the cycles that make it small.
-CASES = [
+CASES: list[tuple[str, list[str], int]] = [
     ("hydrogen.ini", [], 6),
     ("hydrogen.ini", ["method.refinement=hp"], 6),
     ("hydrogen.ini", ["problem.states=5", "method.degree=2"], 1),
