@@ -1,8 +1,9 @@
 """Times solver = slepc on one and two ranks of one thread, and prints Markdown tables.
 
-    ranks.py [poisson | eigen | baseline]...
+    ranks.py [poisson | quadratic | eigen | baseline]...
 
-The time is that of the whole job, the median of three if it is short; and the memory the peak of its largest rank.
+The time is that of the whole job, and the memory the peak of its largest rank. The jobs of a row take
+turns, three times over, so that a drift in the machine's speed meets all alike; each gives its median.
 """
 
 import csv
@@ -20,14 +21,14 @@ def job(ranks: int, file: str, *settings: str) -> tuple[int, float, float]:
     keys = [f"--set={key}" for key in (*settings, "method.solver=slepc")]
     launcher = ["mpirun", "--mca", "btl", "self,vader", "-n", str(ranks)]
     command = [*launcher, str(ROOT / "build/slepc/pumice"), "solve", str(EXAMPLES / file), "--json", "--quiet", *keys]
-    runs = [execute(command)]
-    runs += [execute(command) for _ in range(2 if runs[0][1] < 40 else 0)]
-    output, seconds, megabytes = sorted(runs, key=lambda run: run[1])[len(runs) // 2]
+    output, seconds, megabytes = execute(command)
     return json.loads(output)["cycles"][-1]["unknowns"], seconds, megabytes
 
 
 def scale(name: str, file: str, cells: tuple[int, int], *settings: str) -> None:
-    small, one, two = (job(ranks, file, *settings, f"domain.cells={n}") for ranks, n in ((2, cells[0]), (1, cells[1]), (2, cells[1])))
+    sizes = (2, cells[0]), (1, cells[1]), (2, cells[1])
+    rounds = [[job(ranks, file, *settings, f"domain.cells={n}") for ranks, n in sizes] for _ in range(3)]
+    small, one, two = (sorted(runs, key=lambda run: run[1])[1] for runs in zip(*rounds))
     row(
         name, *(f"{run[0]:,} unknowns, {run[1]:.3g} s, {run[2]:.0f} MB" for run in (small, two)),
         f"{two[1] / small[1]:.1f}×, {two[2] / small[2]:.1f}×", f"{one[1]:.3g} s, {one[2]:.0f} MB", f"{one[1] / two[1]:.2f}×, {two[2] / one[2]:.0%}",
@@ -36,6 +37,10 @@ def scale(name: str, file: str, cells: tuple[int, int], *settings: str) -> None:
 
 def poisson() -> None:
     scale("Poisson, Q1", "manufactured.ini", (80, 172), *CUBE, *POISSON)
+
+
+def quadratic() -> None:
+    scale("Poisson, Q2", "manufactured.ini", (30, 64), *CUBE, *POISSON, "method.degree=2")
 
 
 def eigen() -> None:
@@ -55,7 +60,7 @@ def baseline() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"poisson": poisson, "eigen": eigen, "baseline": baseline}
+    parts = {"poisson": poisson, "quadratic": quadratic, "eigen": eigen, "baseline": baseline}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     header("Problem", "A tenth, two ranks", "Two ranks", "Growth of time, memory", "One rank", "Two ranks' speed, memory")
