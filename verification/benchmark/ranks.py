@@ -28,7 +28,7 @@ def job(ranks: int, file: str, *settings: str) -> tuple[int, float, float]:
 def scale(name: str, file: str, cells: tuple[int, int], *settings: str) -> None:
     sizes = (2, cells[0]), (1, cells[1]), (2, cells[1])
     rounds = [[job(ranks, file, *settings, f"domain.cells={n}") for ranks, n in sizes] for _ in range(3)]
-    small, one, two = (sorted(runs, key=lambda run: run[1])[1] for runs in zip(*rounds))
+    small, one, two = (sorted((jobs[k] for jobs in rounds), key=lambda run: run[1])[1] for k in range(3))
     row(
         name, *(f"{run[0]:,} unknowns, {run[1]:.3g} s, {run[2]:.0f} MB" for run in (small, two)),
         f"{two[1] / small[1]:.1f}×, {two[2] / small[2]:.1f}×", f"{one[1]:.3g} s, {one[2]:.0f} MB", f"{one[1] / two[1]:.2f}×, {two[2] / one[2]:.0%}",
