@@ -61,8 +61,10 @@ static void write_summary(struct sink *sink, const struct history *history)
         sink_text(sink, "<table>");
         for (int part = 0; part < ENERGY_PARTS; part++)
             sink_print(sink, "<tr><td>%s<td>%.9f\n", parts[part], history->last.energy[part]);
-        sink_print(sink, "</table>\n<p>The dipole is (%.5f, %.5f, %.5f).</p>\n", dipole[0],
-                   dipole[1], dipole[2]);
+        sink_text(sink, "</table>\n<p>The dipole is (");
+        for (int d = 0; d < 3; d++) /* adding 0 drops the sign of a zero */
+            sink_print(sink, "%.5f%s", round(1e5 * dipole[d]) / 1e5 + 0.0,
+                       d < 2 ? ", " : ").</p>\n");
     }
     sink_print(sink, "<table><tr><th>state<th>eigenvalue%s",
                occupations != NULL ? "<th>occupation" : "");
@@ -119,14 +121,14 @@ pum_status write_report(struct sink *sink, const struct history *history, pum_er
     write_summary(sink, history);
     write_convergence(sink, history);
     sink_text(sink, "<h2>Mesh and solution</h2>\n");
-    PUM_TRY(extent_find(result, line ? count - 1 : (first < 0) * (result->snapshot.field_count - 1),
-                        1e-3, &extent, error));
+    PUM_TRY(extent_find(result, line ? count - 1 : first, first < 0 ? 1e-7 : 1e-3, &extent, error));
     if (line)
         PUM_TRY(write_profiles(sink, history, count, &extent.bounds, error));
     sink_text(sink, line ? "<div>\n" : "<div class='figures'>\n");
     PUM_TRY(slice_mesh(sink, result, &extent, error));
     for (int field = first; !line && field < count; field++) {
-        PUM_TRY(extent_find(result, field, 2e-2, &extent, error));
+        PUM_TRY(extent_find(result, field, field < 0 ? pow(10, -DENSITY_DECADES) : 2e-2, &extent,
+                            error));
         PUM_TRY(slice_field(sink, result, field, field_name(history, field).text, &extent, error));
     }
     sink_text(sink, "</div>\n</body></html>\n");

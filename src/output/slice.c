@@ -171,18 +171,23 @@ pum_status slice_field(struct sink *sink, const struct result *result, int field
     double *values = NULL, largest = 1e-300;
     PUM_TRY(picture_create(&picture, result, extent, 400, error));
     const pum_status status = sample(&picture, result, field, &values, &largest, error);
-    for (int pixel = 0; status == PUM_OK && pixel < picture.width * picture.height; pixel++)
-        picture.pixels[pixel] =
-            (uint8_t)(isfinite(values[pixel]) ? lround(MIDDLE * (1 + values[pixel] / largest))
-                                              : OUTSIDE);
+    const bool density = field < 0;
+    const double least = density ? largest * pow(10, -DENSITY_DECADES) : -largest;
+    for (int pixel = 0; status == PUM_OK && pixel < picture.width * picture.height; pixel++) {
+        const double value = values[pixel],
+                     shade = density ? log10(fmax(value / least, 1)) / DENSITY_DECADES
+                                     : value / largest;
+        picture.pixels[pixel] = (uint8_t)(isfinite(value) ? lround(MIDDLE * (1 + shade)) : OUTSIDE);
+    }
     free(values);
     for (int k = 0; k <= 2 * MIDDLE; k++)
         picture.palette[k] = diverging((double)k / MIDDLE - 1);
     picture_finish(sink, &picture, name);
     sink_print(sink,
                "%.3g <span class='scale' "
-               "style='background:linear-gradient(90deg,#%06x,#fff,#%06x)'></span> "
-               "%.3g</figcaption></figure>\n",
-               -largest, (unsigned)diverging(-1), (unsigned)diverging(1), largest);
+               "style='background:linear-gradient(90deg,#%06x,#%06x,#%06x)'></span> "
+               "%.3g%s</figcaption></figure>\n",
+               least, (unsigned)diverging(density ? 0 : -1), (unsigned)diverging(density ? 0.5 : 0),
+               (unsigned)diverging(1), largest, density ? ", logarithmic" : "");
     return status;
 }

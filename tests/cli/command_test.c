@@ -205,7 +205,10 @@ Test(command, reports_and_writes_a_kohn_sham_state)
     CHECK_CONTAINS(result.out, ", occupation 2\n");
     CHECK_CONTAINS(contents_of(text("%s/density.cube", folder), NULL), "Pumice: density");
     CHECK_CONTAINS(contents_of(text("%s/solution.vtu", folder), NULL), "Name=\"density\"");
-    CHECK_CONTAINS(contents_of(text("%s/report.html", folder), NULL), "total energy</b><td>-7.14");
+    const char *report = contents_of(text("%s/report.html", folder), NULL);
+    CHECK_CONTAINS(report, "total energy</b><td>-7.14");
+    CHECK_CONTAINS(report, "(0.00000, 0.00000, 1.00000)");
+    CHECK_CONTAINS(report, ", logarithmic</figcaption>");
 
     CHECK(cJSON_GetArraySize(field(parse(run(text("solve %s --json", ion)).out), "iterations")) >
           1);
