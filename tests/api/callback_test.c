@@ -72,6 +72,33 @@ Test(callback, has_its_well_found_with_no_box)
     CHECK_BETWEEN(lowest_of(problem), 1.5, 1.5 + 1e-5);
 }
 
+/* Nothing leads to it from afar. Pöschl and Teller's level is -1/2 of 1 / width^2. */
+Test(callback, has_its_well_found_far_from_the_origin)
+{
+    pum_problem *problem = problem_of("method.refinement = auto | domain.dimension = 1");
+    CHECK_OK(pum_problem_set_function(problem, "problem.potential", plain,
+                                      function_of("(abs(x - 45) < 15) * -1 / cosh(x - 45)^2", 1)));
+    CHECK_BETWEEN(lowest_of(problem), -0.5, -0.5 + 1e-5);
+}
+
+Test(callback, without_derivatives_gets_central_differences_in_every_batch)
+{
+    enum { N = 1100 };
+    struct caller caller = {
+        .callback = {plain, NULL, function_of("exp(x + 2 * y - z)", 3)}, .factor = 1, .step = 1e-4};
+    double *points = SCRATCH(double, 3 * N), *jet = SCRATCH(double, JET_GRADIENT *N);
+    uint64_t seed = 2;
+    for (int i = 0; i < 3 * N; i++)
+        points[i] = random_between(&seed, -1, 1);
+    caller_evaluate(&caller, 3, (const double[3]){0}, N, points, JET_GRADIENT, jet);
+    for (int i = 0; i < N; i++) {
+        const double value = exp(points[i] + 2 * points[N + i] - points[2 * N + i]),
+                     slopes[3] = {1, 2, -1};
+        for (int d = 0; d < 3; d++)
+            CHECK_NEAR(jet[(ROW_GRADIENT + d) * N + i] / value, slopes[d], 1e-7);
+    }
+}
+
 static int fail_late(size_t count, const double *points, double *values, void *calls)
 {
     memcpy(values, points, count * sizeof *values);

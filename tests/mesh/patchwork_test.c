@@ -1,4 +1,5 @@
 /* A host's own cells. */
+#include "mesh/sorting.h"
 #include "support/cells.h"
 
 Test(patchwork, gives_one_result_however_it_is_numbered_and_turned)
@@ -16,6 +17,26 @@ Test(patchwork, gives_one_result_however_it_is_numbered_and_turned)
                        text("stop.cycles = 2 | domain.cells = 2 | domain.box = 0 1, 0 1%s",
                             dimension == 3 ? ", 0 1" : ""))),
                    1e-11);
+    }
+}
+
+/* Its edges lie equally well along either axis. */
+Test(patchwork, names_the_corners_of_a_diamond_alike_from_any_start)
+{
+    double vertices[] = {-1, 0, 0, 0, -1, 0, 1, 0, 0, 0, 1, 0};
+    struct sorted_cell sorted[8];
+    for (int k = 0; k < 8; k++) {
+        int corners[4], count;
+        for (int c = 0; c < 4; c++)
+            corners[c] = (k + (k < 4 ? c : -c)) % 4;
+        const struct drawing diamond = {.dimension = 2,
+                                        .vertex_count = 4,
+                                        .cell_count = 1,
+                                        .vertices = vertices,
+                                        .cells = corners};
+        struct bounds hull;
+        CHECK_OK(sort_cells(&diamond, sorted + k, &count, &hull, &error));
+        CHECK(memcmp(sorted[k].corners, sorted[0].corners, sizeof corners) == 0);
     }
 }
 

@@ -74,6 +74,8 @@ Test(boundary, that_holds_nothing_refuses_data_that_do_not_balance)
 {
     CHECK_CONTAINS(failure_of(problem_of(POISSON FREE "problem.source = x"), PUM_ERROR_INPUT),
                    "'source' is incompatible");
+    CHECK_CONTAINS(failure_of(problem_of(POISSON FREE "problem.source = x"), PUM_ERROR_INPUT),
+                   "subtract 0.5 from");
     CHECK_CONTAINS(failure_of(problem_of(POISSON "domain.periodic = x y | problem.density = 1"),
                               PUM_ERROR_INPUT),
                    "is incompatible");
@@ -89,6 +91,19 @@ Test(boundary, that_holds_nothing_refuses_data_that_do_not_balance)
                                                      "method.degree = 2 | stop.cycles = 1")),
                  0, 0.5, 0.5, 0),
         -1.0 / 6, 1e-12);
+}
+
+/* The refusal gives their integral, which is 0.02 sqrt(pi) in 2D and its square in 3D. */
+Test(boundary, data_far_narrower_than_their_face_are_integrated)
+{
+    const char *peak =
+        "problem.equation = poisson | domain.cells = 1 | " FREE
+        "boundary.a.value = (y < 1e-9) * exp(-((x - 0.37)^2 + %s) / 0.02^2) | domain.box = %s";
+    CHECK_CONTAINS(failure_of(problem_of(text(peak, "0", "0 1, 0 1")), PUM_ERROR_INPUT),
+                   "they give 0.0354491;");
+    CHECK_CONTAINS(
+        failure_of(problem_of(text(peak, "(z - 0.6)^2", "0 1, 0 1, 0 1")), PUM_ERROR_INPUT),
+        "they give 0.00125664;");
 }
 
 /* With no free unknown, u = 0. Only the flux 3 on the side of length 2 is left: h |J|^2. */
