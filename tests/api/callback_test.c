@@ -128,6 +128,25 @@ Test(callback, that_fails_or_has_no_value_is_reported)
     CHECK_EQUAL(pum_problem_set_number(problem, NULL, 1), PUM_ERROR_INPUT);
 }
 
+/* On a slope, the last swing of each state is its largest. */
+Test(values, of_every_state_are_positive_where_they_are_largest)
+{
+    for (int slope = -1; slope <= 1; slope += 2) {
+        pum_solution *solution = solution_of(
+            problem_of(text("domain.box = 0 1 | domain.cells = 60 | method.degree = 2 | "
+                            "stop.cycles = 1 | problem.states = 5 | problem.potential = %d * x",
+                            2000 * slope)));
+        for (int state = 0; state < 5; state++) {
+            double largest = 0;
+            for (int k = 0; k < 200; k++) {
+                const double value = value_at(solution, state, k / 200.0, 0, 0);
+                largest = fabs(value) > fabs(largest) ? value : largest;
+            }
+            CHECK(largest > 0);
+        }
+    }
+}
+
 Test(values, are_those_of_hydrogen_wherever_it_is_and_outlast_the_problem)
 {
     pum_problem *problem = problem_of("method.refinement = auto | problem.nucleus = H 1 2 3");

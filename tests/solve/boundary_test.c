@@ -156,6 +156,19 @@ Test(boundary, takes_enrichments_and_nuclei_up_to_its_faces)
                1e-10);
 }
 
+/* About the middle, the function has the same values on both sides of each seam. */
+Test(boundary, seam_takes_only_its_own_vertices_from_an_enrichment_that_jumps_there)
+{
+    for (int middle = 0; middle < 2; middle++) {
+        const pum_solution *solution = solution_of(problem_of(text(
+            "domain.box = 0 1, 0 1 | domain.cells = 4 | domain.periodic = x y | stop.cycles = 1 | "
+            "enrichment.a.function = exp(-r) | enrichment.a.center = %s | enrichment.a.radius = 9",
+            middle ? "0.5 0.5" : "0.4 0.45")));
+        CHECK_NEAR(pum_solution_quantity(solution, 0, PUM_UNKNOWNS),
+                   4 * 4 + (middle ? 4 * 4 : 3 * 3), 0);
+    }
+}
+
 Test(notes, name_an_idle_boundary_and_a_dependent_enrichment)
 {
     const char *line = "domain.box = 0 1 | stop.cycles = 1 | method.degree = 2 | ";
