@@ -72,13 +72,14 @@ Test(callback, has_its_well_found_with_no_box)
     CHECK_BETWEEN(lowest_of(problem), 1.5, 1.5 + 1e-5);
 }
 
-/* Nothing leads to it from afar. Pöschl and Teller's level is -1/2 of 1 / width^2. */
+/* Nothing leads to it from afar. The oscillator's state has long died away where it is cut off. */
 Test(callback, has_its_well_found_far_from_the_origin)
 {
-    pum_problem *problem = problem_of("method.refinement = auto | domain.dimension = 1");
-    CHECK_OK(pum_problem_set_function(problem, "problem.potential", plain,
-                                      function_of("(abs(x - 45) < 15) * -1 / cosh(x - 45)^2", 1)));
-    CHECK_BETWEEN(lowest_of(problem), -0.5, -0.5 + 1e-5);
+    pum_problem *problem = problem_of("method.refinement = auto | domain.dimension = 2");
+    CHECK_OK(
+        pum_problem_set_function(problem, "problem.potential", plain,
+                                 function_of("min(((x - 40)^2 + (y + 23)^2) / 2 - 30, 0)", 2)));
+    CHECK_BETWEEN(lowest_of(problem), -29, -29 + 1e-5);
 }
 
 Test(callback, without_derivatives_gets_central_differences_in_every_batch)

@@ -21,21 +21,21 @@ Test(patchwork, gives_one_result_however_it_is_numbered_and_turned)
 }
 
 /* Its edges lie equally well along either axis. */
-Test(patchwork, names_the_corners_of_a_diamond_alike_from_any_start)
+Test(patchwork, names_the_corners_of_a_slanted_cell_alike_from_any_start)
 {
-    double vertices[] = {-1, 0, 0, 0, -1, 0, 1, 0, 0, 0, 1, 0};
+    double vertices[] = {0, 0, 0, 2, -2, 0, 3, -1, 0, 1, 1, 0};
     struct sorted_cell sorted[8];
     for (int k = 0; k < 8; k++) {
         int corners[4], count;
         for (int c = 0; c < 4; c++)
             corners[c] = (k + (k < 4 ? c : -c)) % 4;
-        const struct drawing diamond = {.dimension = 2,
+        const struct drawing slanted = {.dimension = 2,
                                         .vertex_count = 4,
                                         .cell_count = 1,
                                         .vertices = vertices,
                                         .cells = corners};
         struct bounds hull;
-        CHECK_OK(sort_cells(&diamond, sorted + k, &count, &hull, &error));
+        CHECK_OK(sort_cells(&slanted, sorted + k, &count, &hull, &error));
         CHECK(memcmp(sorted[k].corners, sorted[0].corners, sizeof corners) == 0);
     }
 }
