@@ -91,8 +91,8 @@ VECTORISED static double mean_size(const struct probe *probe, int size, const do
     for (int row = 0; row < size / PROBE_POINTS; row++) {
         const double weight = (size > PROBE_POINTS ? probe->weight[row % PROBE_POINTS] : 1) *
                               (size == PROBE_SIZE ? probe->weight[row / PROBE_POINTS] : 1);
-        for (int i = 0; i < PROBE_POINTS;
-             i++) /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): size is whole rows */
+        for (int i = 0; i < PROBE_POINTS; i++)
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): size is whole rows */
             line[i] += weight * fabs(values[row * PROBE_POINTS + i]);
     }
     for (int i = 0; i < PROBE_POINTS; i++)

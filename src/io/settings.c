@@ -201,8 +201,8 @@ pum_status settings_merge(struct settings *settings, struct settings *newer, pum
             setting_destroy(&settings->items[k]);
         else
             settings->items[settings->count++] = settings->items[k];
-    for (int k = 0; k < newer->count;
-         k++) /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there is room */
+    for (int k = 0; k < newer->count; k++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there is room */
         settings->items[settings->count++] = newer->items[k];
     newer->count = 0;
     enter_all(settings);

@@ -72,10 +72,10 @@ Test(boundary, that_holds_nothing_leaves_the_solution_with_a_mean_of_zero)
 
 Test(boundary, that_holds_nothing_refuses_data_that_do_not_balance)
 {
-    CHECK_CONTAINS(failure_of(problem_of(POISSON FREE "problem.source = x"), PUM_ERROR_INPUT),
-                   "'source' is incompatible");
-    CHECK_CONTAINS(failure_of(problem_of(POISSON FREE "problem.source = x"), PUM_ERROR_INPUT),
-                   "subtract 0.5 from");
+    const char *message =
+        failure_of(problem_of(POISSON FREE "problem.source = x"), PUM_ERROR_INPUT);
+    CHECK_CONTAINS(message, "'source' is incompatible");
+    CHECK_CONTAINS(message, "subtract 0.5 from");
     CHECK_CONTAINS(failure_of(problem_of(POISSON "domain.periodic = x y | problem.density = 1"),
                               PUM_ERROR_INPUT),
                    "is incompatible");

@@ -4,6 +4,7 @@
 
 The time is that of the whole job, and the memory the peak of its largest rank. The jobs of a row take
 turns, three times over, so that a drift in the machine's speed meets all alike; each gives its median.
+`baseline` runs each side once.
 """
 
 import csv

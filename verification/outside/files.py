@@ -82,9 +82,9 @@ def shuffle(source: str, target: str, dimension: int) -> None:
 def check_meshes(name: str, dimension: int, geometry: str) -> None:
     Path("shape.geo").write_text(f'SetFactory("OpenCASCADE");\n{geometry}\n')
     files: list[str] = []
-    for version, binary in itertools.product(("msh22", "msh41"), (0, 1)):
+    for version, binary in itertools.product(("msh22", "msh41"), (False, True)):
         files.append(f"{name}-{len(files)}.msh")
-        arguments = ["gmsh", f"-{dimension}", "shape.geo", "-format", version, *["-bin"] * binary, "-o", files[-1]]
+        arguments = ["gmsh", f"-{dimension}", "shape.geo", "-format", version, *(["-bin"] if binary else []), "-o", files[-1]]
         subprocess.run(arguments, stdout=subprocess.DEVNULL, check=True)
     shuffle(files[0], "shuffled.msh", dimension)
     problem = "[problem]\nstates = 3\npotential = x * y\n[method]\nrefinement = h\ndegree = 2\n[stop]\ncycles = 2"
