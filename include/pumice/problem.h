@@ -35,8 +35,8 @@ PUM_API const char *pum_problem_message(const pum_problem *problem);
 PUM_API pum_status pum_problem_read(pum_problem *problem, const char *path);
 
 /* Sets `key`, such as "method.degree" or "enrichment.core.function", to `value`; an empty value
- * removes the key. Values of a repeatable key ("problem.nucleus", "domain.cut") add up from call
- * to call, and together replace those of a file. */
+ * removes the key. Values of a repeatable key ("problem.nucleus", "domain.cut", "output.probe")
+ * add up from call to call, and together replace those of a file. */
 PUM_API pum_status pum_problem_set(pum_problem *problem, const char *key, const char *value);
 
 /* The same for a number, to its last bit and under any locale. To vary part of a formula or of a

@@ -102,6 +102,13 @@ PUM_API int pum_solution_iteration(const pum_solution *solution, int iteration, 
 PUM_API pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
                                          const double *points, double *values, double *gradients);
 
+/* How many points the problem named as "output.probe". */
+PUM_API int pum_solution_probes(const pum_solution *solution);
+
+/* Returns the value at one of them, counted from 0: that of a Poisson solution, or of the first
+ * state. Writes the point to `at` unless that is NULL. NaN if there is no such probe. */
+PUM_API double pum_solution_probe(const pum_solution *solution, int probe, double at[3]);
+
 /* Writes history.csv, report.html, solution.vtu and, in 3D, a cube file for each field into a
  * folder, which is made if only its last part is missing. Each file appears whole or not at all. */
 PUM_API pum_status pum_solution_write(pum_solution *solution, const char *folder);

@@ -16,7 +16,7 @@ typedef enum pum_verdict {
     PUM_ORDER_MISSED = 2,    /* the errors fall, at a lower order */
     PUM_NOT_FALLING = 3,     /* they stall, grow or are not finite */
     PUM_ORDER_UNSETTLED = 4, /* the last order would do, but not the one before */
-    PUM_INCONSISTENT = 5     /* the problem's data contradict its exact solution */
+    PUM_INCONSISTENT = 5     /* data contradict the exact solution, or an error is suddenly 0 */
 } pum_verdict;
 
 /* The values and gradients of "problem.exact" at `count` points, and the sources that make it the

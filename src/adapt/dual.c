@@ -1,5 +1,6 @@
 #include "adapt/dual.h"
 
+#include "adapt/boundary_residual.h"
 #include "adapt/jump.h"
 #include "adapt/residual.h"
 #include "algebra/sparse.h"
@@ -10,7 +11,7 @@
 #include <math.h>
 #include <string.h>
 
-/* An inner or natural face, in the list of each of its cells. */
+/* An inner face, in the list of each of its cells. */
 struct link {
     struct face face;
     int beyond;          /* its number in the other cell */
@@ -34,10 +35,13 @@ struct estimation {
 /* One cell's work. The functional of each field is followed by its integrals. */
 enum {
     RESIDUAL_SQUARED,
+    RESIDUAL_NARROW, /* the same, with less weight on narrow grids */
     FIELD_SQUARED,
     POTENTIAL,
     POTENTIAL_SIZE,
     GRADIENT_SQUARED,
+    DATA_ERROR, /* of the Dirichlet data, as far as it falls with the degree */
+    UNSEEN,     /* the error that the test functions cannot see, over the cell's volume */
     INTEGRAL_COUNT
 };
 struct local {
@@ -45,7 +49,6 @@ struct local {
     int index, moments, size; /* of a functional: along an axis, and in all */
     double volume;
     double least_a, most_a, least_c, mean_c;
-    double data_error;
     double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
 
     double broken; /* 1 if the diffusion has a seam in it, and less if that only grazes it */
@@ -91,6 +94,19 @@ static void note_coefficients(struct local *local, const struct reference *refer
     local->mean_c += grid_dot(reference, grid, w->reaction, w->values);
 }
 
+/* A rule is graded towards a singularity, so a grid lies about as far from it as it is narrow. By
+ * Hardy's inequality, the dual norm weighs the residual by that distance, where it is shorter than
+ * the test functions' wavelength. So a residual need not be square-integrable. */
+static double narrowness(const struct local *local, const struct grid *grid)
+{
+    double share = 1;
+    for (int d = 0; d < 3; d++)
+        share = grid->extent[d] != 0 ? real_min(share, fabs(grid->extent[d])) : share;
+    if (grid->singular)
+        return 0;
+    return square(real_min(1, 2 * PI * local->moments * share));
+}
+
 static pum_status add_interior(const struct estimation *e, struct local *local,
                                const struct grid *grid, pum_error *error)
 {
@@ -108,7 +124,9 @@ static pum_status add_interior(const struct estimation *e, struct local *local,
         sampler_weigh(&w->sampler, residual);
         grid_add_moments(&w->sampler.tables, local->moments, grid->weight, residual, functional,
                          w->sampler.work);
-        integrals[RESIDUAL_SQUARED] += grid_dot(reference, grid, residual, residual);
+        const double squared = grid_dot(reference, grid, residual, residual);
+        integrals[RESIDUAL_SQUARED] += squared;
+        integrals[RESIDUAL_NARROW] += narrowness(local, grid) * squared;
         integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, u, u);
         for (int i = 0; i < n; i++)
             weighted[i] = w->reaction[i] * u[i];
@@ -147,10 +165,22 @@ static double unseen_error(const struct estimation *e, const struct local *local
     const double stiffness = local->least_a * square(PI * local->moments / width) +
                              real_max(local->least_c - level_of(e, field), 0);
     const double unsettled = e->integrator->records[local->cell.node].unsettled;
-    return 0.5 * real_max(rest, 0) / stiffness +
+    return 0.5 * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) / stiffness +
            local->broken * square(local->most_a - local->least_a) / local->most_a *
                integrals[GRADIENT_SQUARED] / local->cell.parts[0].degree +
-           1e-2 * unsettled * (integrals[POTENTIAL_SIZE] + integrals[RESIDUAL_SQUARED] / stiffness);
+           1e-2 * unsettled * (integrals[POTENTIAL_SIZE] + integrals[RESIDUAL_NARROW] / stiffness);
+}
+
+/* Where the field decays at a rate kappa too fast for the test functions, a flux J through a face
+ * leaves a layer with the energy J^2 / (a kappa). Adds that, for this integral of J^2. */
+static void add_layer(const struct estimation *e, struct local *local, int field, int axis,
+                      double squared)
+{
+    const double kappa = sqrt(real_max(local->least_c - level_of(e, field), 0) / local->least_a),
+                 resolved = square(local->moments) / (2 * kappa * local->cell.box.size[axis]);
+    if (resolved < 1)
+        functional_of(local, field)[local->size + UNSEEN] +=
+            (1 - resolved) * squared / (local->least_a * kappa * local->volume);
 }
 
 /* The thicker or stiffer of the two cells has the less accurate flux, and takes more of the jump.
@@ -173,9 +203,7 @@ static void add_jump(const struct estimation *e, struct local *local, const stru
     const double thickness = local->cell.box.size[view.number / 2],
                  beyond = mesh_node_box(space->basis->mesh, space->nodes[other]).size[far_axis];
     const double part =
-        other == local->index
-            ? 1
-            : 1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
+        1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
     const double *jump = e->jumps + link->offset, *squares = jump + (ptrdiff_t)count * n,
                  weight = face_hp_weight(space, face);
     double *ordered = local->workspace->values;
@@ -187,6 +215,7 @@ static void add_jump(const struct estimation *e, struct local *local, const stru
         grid_add_moments(&sampler->tables, local->moments, part / local->volume, ordered,
                          functional_of(local, field), sampler->work);
         local->shares[field].eta_squared += weight * squares[field];
+        add_layer(e, local, field, view.number / 2, squares[field]);
     }
 }
 
@@ -213,52 +242,56 @@ static void add_wall(const struct estimation *e, struct local *local, const stru
     }
 }
 
-/* The energy of the harmonic function that makes up for what the polynomials miss of the data,
- * which is mostly the next bubble. It is taken to fall with the degree as the rest does. */
-static void add_data_error(const struct estimation *e, struct local *local, const struct grid *grid,
-                           int axis, const struct function *data)
+/* What the polynomials miss of smooth data is mostly the next bubble. */
+static double data_wavenumber(const struct estimation *e, const struct local *local, int axis)
 {
-    struct workspace *w = local->workspace;
-    const int n = grid_size(grid), degree = local->cell.parts[0].degree;
+    const int degree = local->cell.parts[0].degree;
     const double *size = local->cell.box.size;
-    function_sample(data, n, w->sampler.points, JET_VALUE, w->values);
-    sampler_field(&w->sampler, fields_on_cell(e->fields, 0, local->index), 0, w->field);
-    for (int i = 0; i < n; i++)
-        w->values[i] = isfinite(w->values[i]) ? w->values[i] - w->field[i] : 0;
     double width = INFINITY;
     for (int d = 0; d < e->fields->space->dimension; d++)
         width = d == axis ? width : real_min(width, size[d]);
-    const double wavenumber = sqrt(e->modes[degree].stiffness[degree + 1]) / width + 1 / size[axis];
-    local->data_error += local->most_a * wavenumber * local->volume / size[axis] *
-                         grid_dot(e->fields->space->basis->reference, grid, w->values, w->values);
+    return sqrt(e->modes[degree].stiffness[degree + 1]) / width + 1 / size[axis];
 }
 
 static pum_status add_boundary(const struct estimation *e, struct local *local, int number,
                                pum_error *error)
 {
     const struct space *space = e->fields->space;
-    const struct basis *basis = space->basis;
-    int boundary = NONE;
-    if (local->cell.sides.fixed >> number & 1)
-        PUM_TRY(
-            basis_find_boundary(basis, local->cell.node, number / 2, number % 2, &boundary, error));
-    if (boundary == NONE)
+    struct boundary_face face = {e->integrator, space, &local->cell, number, NULL, false};
+    if (!((local->cell.sides.fixed | local->cell.sides.natural) >> number & 1))
         return PUM_OK;
-
-    const struct grid grid = grid_of_face(space->dimension, number, local->moments);
-    const struct function *data = basis->boundaries[boundary].value;
-    if (data != NULL) {
-        PUM_TRY(sampler_move(&local->workspace->sampler, space, &local->cell, &grid, JET_VALUE,
-                             FOR_FIELDS, error));
-        add_data_error(e, local, &grid, number / 2, data);
-    } else if (e->walls) {
-        PUM_TRY(sample(e, local, &grid, JET_GRADIENT, error));
-        add_wall(e, local, &grid, number / 2);
+    PUM_TRY(face_find_condition(&face, error));
+    if (!face.mixed && !face.boundary->natural && face.boundary->value == NULL) {
+        const struct grid grid = grid_of_face(space->dimension, number, local->moments);
+        if (e->walls) {
+            PUM_TRY(sample(e, local, &grid, JET_GRADIENT, error));
+            add_wall(e, local, &grid, number / 2);
+        }
+        return PUM_OK;
+    }
+    PUM_TRY(boundary_residual_begin(&face, local->workspace, error));
+    for (int field = 0; field < e->fields->count; field++) {
+        const double *coefficients = fields_on_cell(e->fields, field, local->index);
+        double *functional = functional_of(local, field), *integrals = functional + local->size;
+        struct boundary_residual residual;
+        PUM_TRY(face.boundary->natural
+                    ? natural_residual(&face, coefficients, local->moments, functional,
+                                       local->workspace, &residual, error)
+                    : dirichlet_residual(&face, coefficients, data_wavenumber(e, local, number / 2),
+                                         local->workspace, &residual, error));
+        add_layer(e, local, field, number / 2, residual.squared);
+        integrals[POTENTIAL] += residual.robin / local->volume;
+        integrals[POTENTIAL_SIZE] += fabs(residual.robin) / local->volume;
+        integrals[DATA_ERROR] += residual.smooth;
+        integrals[UNSEEN] += residual.rough / local->volume;
+        local->shares[field].eta_squared +=
+            face_hp_weight(space, (struct face){local->index, local->index, number}) *
+            residual.squared;
     }
     return PUM_OK;
 }
 
-static void measure(const struct estimation *e, struct local *local, int field, double unseen)
+static void measure(const struct estimation *e, struct local *local, int field)
 {
     const double *functional = functional_of(local, field), *integrals = functional + local->size;
     const int degree = local->cell.parts[0].degree;
@@ -275,7 +308,7 @@ static void measure(const struct estimation *e, struct local *local, int field, 
     test_modes_measure(&e->modes[degree], energy, functional, share->error,
                        local->workspace->sampler.work);
 
-    const double now = share->error[0] + unseen;
+    const double unseen = integrals[UNSEEN], now = share->error[0] + unseen;
     /* At a corner the error falls slowly with the degree, and spreads beyond the cell. An enriched
      * cell's falls slowly only because the enrichments have taken the next bubbles. */
     const bool exposed =
@@ -288,7 +321,7 @@ static void measure(const struct estimation *e, struct local *local, int field, 
     for (int k = 0; k < OUTLOOK_SIZE; k++) {
         const double left = share->error[k] + unseen;
         share->error[k] = local->volume * spread * left +
-                          local->data_error * (k == 0 || now == 0 ? 1 : left / now);
+                          integrals[DATA_ERROR] * (k == 0 || now == 0 ? 1 : left / now);
     }
     share->eta_squared += local->volume * square(box_diameter(&local->cell.box) / degree) *
                           integrals[RESIDUAL_SQUARED] / local->density;
@@ -334,22 +367,21 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
     measure_stretch(&local, dimension);
     local.broken = broken_share(e->integrator, local.cell.node);
     const size_t numbers = (size_t)count * (size_t)(local.size + INTEGRAL_COUNT);
-    PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers + (size_t)count, error));
-    double *unseen = local.workspace->matrix.data + numbers;
-    memset(local.workspace->matrix.data, 0, numbers * sizeof *unseen);
+    PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers, error));
+    memset(local.workspace->matrix.data, 0, numbers * sizeof(double));
 
     PUM_TRY(integrator_rule(e->integrator, &local.cell, FOR_DUAL_NORM, local.workspace, error));
     for (int k = 0; k < local.workspace->rule.count; k++)
         PUM_TRY(add_interior(e, &local, &local.workspace->rule.grids[k], error));
     for (int field = 0; field < count; field++)
-        unseen[field] = unseen_error(e, &local, field);
+        functional_of(&local, field)[local.size + UNSEEN] = unseen_error(e, &local, field);
     for (int k = e->first_link[index]; k != NONE;
          k = e->links[k].next[e->links[k].face.cell != index])
         add_jump(e, &local, &e->links[k]);
     for (int number = 0; number < 2 * dimension; number++)
         PUM_TRY(add_boundary(e, &local, number, error));
     for (int field = 0; field < count; field++)
-        measure(e, &local, field, unseen[field]);
+        measure(e, &local, field);
     return PUM_OK;
 }
 
@@ -376,18 +408,17 @@ static pum_status link_faces(struct estimation *e, pum_error *error)
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int number = 0; number < 2 * space->dimension; number++) {
             const int other = face_partner(space, cell, number);
-            if (other == NONE)
+            if (other == NONE || other == cell)
                 continue;
             const int points = 1 + DUAL_SURPLUS +
                                int_max(space->parts[space->start[cell].part].degree,
                                        space->parts[space->start[other].part].degree);
-            e->links[e->link_count] = (struct link){
-                {cell, other, number},
-                other == cell ? number
-                              : mesh_contact(space->basis->mesh, cell, number, other).number,
-                points,
-                {e->first_link[cell], e->first_link[other]},
-                end};
+            e->links[e->link_count] =
+                (struct link){{cell, other, number},
+                              mesh_contact(space->basis->mesh, cell, number, other).number,
+                              points,
+                              {e->first_link[cell], e->first_link[other]},
+                              end};
             e->first_link[cell] = e->first_link[other] = e->link_count++;
             end +=
                 (size_t)e->fields->count * (size_t)(tensor_size(space->dimension - 1, points) + 1);

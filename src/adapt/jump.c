@@ -1,6 +1,6 @@
 #include "adapt/jump.h"
 
-#include "assemble/natural.h"
+#include "assemble/face.h"
 #include "base/numbers.h"
 #include "mesh/contact.h"
 
@@ -93,15 +93,15 @@ static pum_status add_flux(const struct integrator *integrator, const struct fie
     return PUM_OK;
 }
 
-static pum_status natural_residual(const struct integrator *integrator, const struct fields *fields,
-                                   struct face face, const struct grid *grid, struct workspace *w,
-                                   double *jump, pum_error *error)
+static pum_status sample_natural(const struct integrator *integrator, const struct fields *fields,
+                                 struct face face, const struct grid *grid, struct workspace *w,
+                                 double *jump, pum_error *error)
 {
     const struct cell cell = space_cell(fields->space, face.cell);
-    struct natural_face natural = {integrator, fields->space, &cell, face.number, NULL};
+    struct boundary_face natural = {integrator, fields->space, &cell, face.number, NULL, false};
     const int n = grid_size(grid);
-    PUM_TRY(natural_find(&natural, error));
-    PUM_TRY(natural_sample(&natural, grid, JET_GRADIENT, FOR_FIELDS, w, error));
+    PUM_TRY(face_find_condition(&natural, error));
+    PUM_TRY(face_sample_data(&natural, grid, JET_GRADIENT, FOR_FIELDS, w, error));
     for (int field = 0; field < fields->count; field++, jump += n) {
         sample_flux(fields, field, face.cell, face.number, w, jump);
         for (int i = 0; i < n; i++)
@@ -117,7 +117,7 @@ pum_status face_jump(const struct integrator *integrator, const struct fields *f
     const struct grid grid = grid_of_face(fields->space->dimension, face.number, n);
     const int size = grid_size(&grid);
     if (face.other == face.cell) {
-        PUM_TRY(natural_residual(integrator, fields, face, &grid, workspace, jump, error));
+        PUM_TRY(sample_natural(integrator, fields, face, &grid, workspace, jump, error));
     } else {
         struct beyond beyond;
         face_beyond(fields->space, face, n, &beyond);
@@ -139,10 +139,9 @@ pum_status face_jump(const struct integrator *integrator, const struct fields *f
 
 double face_hp_weight(const struct space *space, struct face face)
 {
-    struct box flat = mesh_node_box(space->basis->mesh, space->nodes[face.cell]);
-    flat.origin[face.number / 2] += face.number % 2 * flat.size[face.number / 2];
-    flat.size[face.number / 2] *=
-        space->dimension == 1; /* a point has no diameter; take the cell's */
+    const struct box box = mesh_node_box(space->basis->mesh, space->nodes[face.cell]);
+    /* A point has no diameter, so in 1D it is the cell's. */
+    const struct box flat = space->dimension > 1 ? box_face(&box, face.number) : box;
     return box_diameter(&flat) / (2 * int_max(space->parts[space->start[face.cell].part].degree,
                                               space->parts[space->start[face.other].part].degree));
 }

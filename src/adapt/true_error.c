@@ -33,7 +33,10 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
         const int n = grid_size(grid);
         const double *points = w->sampler.points;
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
-        PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
+        if (comparison->scale != 0)
+            PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
+        else
+            memset(exact, 0, JET_GRADIENT * (size_t)n * sizeof *exact);
         PUM_TRY(
             function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
         sampler_field(&w->sampler, fields_on_cell(comparison->fields, 0, index), WANT_GRADIENT, e);
@@ -121,5 +124,17 @@ pum_status true_error_measure(struct true_error *result, struct integrator *inte
         status = measure(&comparison, result, error);
     free(comparison.offsets);
     free(comparison.sums);
+    return status;
+}
+
+pum_status field_energy(struct integrator *integrator, const struct fields *fields, double *energy,
+                        pum_error *error)
+{
+    struct comparison comparison = {integrator, fields, 0, NULL, NULL, NULL};
+    double totals[SUM_COUNT] = {0};
+    PUM_TRY(PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error));
+    const pum_status status = add_up(&comparison, totals, error);
+    free(comparison.sums);
+    *energy = totals[ERROR_ENERGY];
     return status;
 }

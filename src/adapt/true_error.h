@@ -17,4 +17,8 @@ struct true_error {
 pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
                               const struct fields *fields, const int *bodies, pum_error *error);
 
+/* The integral of a |grad u|^2 + c u^2 for the first field: its squared distance from zero. */
+pum_status field_energy(struct integrator *integrator, const struct fields *fields, double *energy,
+                        pum_error *error);
+
 #endif

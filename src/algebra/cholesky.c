@@ -1,11 +1,10 @@
 #include "algebra/cholesky.h"
 
+#include "algebra/cholmod_calls.h"
 #include "algebra/guard.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/sorted.h"
-
-#include <cholmod.h>
 
 enum { AT_ONCE = 8 };
 
@@ -20,13 +19,7 @@ struct cholesky {
 
 static pum_status check(const struct cholesky *cholesky, pum_error *error)
 {
-    const int status = cholesky->common.status;
-    if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE)
-        return PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory for the factor of %d unknowns",
-                        cholesky->size);
-    if (status < CHOLMOD_OK)
-        return PUM_FAIL(error, PUM_ERROR_SOLVER, "CHOLMOD failed with status %d", status);
-    return PUM_OK;
+    return status_of_cholmod(&cholesky->common, cholesky->size, error);
 }
 
 static cholmod_sparse view(int rows, int columns, const int64_t *start, const int64_t *row,
@@ -126,24 +119,6 @@ pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool
     return check(cholesky, error);
 }
 
-/* In place, on `permuted`. cholmod_solve2 would allocate, and crashes if that fails. */
-static void substitute(struct cholesky *cholesky, int count,
-                       int (*solve)(cholmod_factor *, cholmod_dense *, cholmod_dense *,
-                                    cholmod_common *))
-{
-    const size_t size = (size_t)cholesky->size;
-    cholmod_dense x = {.nrow = size,
-                       .ncol = (size_t)count,
-                       .nzmax = (size_t)count * size,
-                       .d = size,
-                       .x = cholesky->permuted,
-                       .xtype = CHOLMOD_REAL,
-                       .dtype = CHOLMOD_DOUBLE};
-    cholmod_dense work = x;
-    work.x = cholesky->permuted + x.nzmax;
-    solve(cholesky->factor, &x, &work, &cholesky->common);
-}
-
 void cholesky_forward(struct cholesky *cholesky, int count, const double *b, double *y)
 {
     const int64_t *order = cholesky->factor->Perm, n = cholesky->size;
@@ -152,7 +127,8 @@ void cholesky_forward(struct cholesky *cholesky, int count, const double *b, dou
         for (int v = 0; v < some; v++)
             for (int k = 0; k < n; k++)
                 cholesky->permuted[v * n + k] = b[(first + v) * n + order[k]];
-        substitute(cholesky, some, cholmod_l_super_lsolve);
+        substitute_in_place(cholmod_l_super_lsolve, cholesky->factor, some, cholesky->permuted,
+                            &cholesky->common);
         memcpy(y + first * n, cholesky->permuted, (size_t)(some * n) * sizeof *y);
     }
 }
@@ -163,7 +139,8 @@ void cholesky_backward(struct cholesky *cholesky, int count, const double *y, do
     for (int first = 0; first < count; first += AT_ONCE) {
         const int some = int_min(AT_ONCE, count - first);
         memcpy(cholesky->permuted, y + first * n, (size_t)(some * n) * sizeof *y);
-        substitute(cholesky, some, cholmod_l_super_ltsolve);
+        substitute_in_place(cholmod_l_super_ltsolve, cholesky->factor, some, cholesky->permuted,
+                            &cholesky->common);
         for (int v = 0; v < some; v++)
             for (int k = 0; k < n; k++)
                 x[(first + v) * n + order[k]] = cholesky->permuted[v * n + k];

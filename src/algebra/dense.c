@@ -40,6 +40,13 @@ void dense_inner(int length, int x_count, const double *x, int y_count, const do
            1, 1);
 }
 
+void dense_outer(int rows, int columns, int depth, const double *x, int stride, const double *y,
+                 double *out)
+{
+    dgemm_("N", "T", &rows, &columns, &depth, &one, x, &stride, y, &columns, &zero, out, &rows, 1,
+           1);
+}
+
 void dense_combine(int length, int x_count, const double *x, int y_count, const double *c,
                    double *y)
 {

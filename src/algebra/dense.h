@@ -13,6 +13,11 @@ pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_
 void dense_inner(int length, int x_count, const double *x, int y_count, const double *y,
                  double *out, int stride);
 
+/* out = X Y^T, of `rows` by `columns`, for X and Y of `depth` columns. Those of X are `stride`
+ * apart. */
+void dense_outer(int rows, int columns, int depth, const double *x, int stride, const double *y,
+                 double *out);
+
 /* Y = X C, for C of x_count by y_count. */
 void dense_combine(int length, int x_count, const double *x, int y_count, const double *c,
                    double *y);

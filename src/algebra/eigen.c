@@ -20,6 +20,21 @@
 #include <float.h>
 #include <math.h>
 
+/* ARPACK's residual, relative to the eigenvalue. Eigenvalues get its square; eigenvectors need this
+ * much for the indicators of mirror-image cells to tie. */
+static const double FULL_ACCURACY = 1e-9;
+
+/* The same for states that only need to be placed; and the share of the spectrum's distance that
+ * the gap beyond the wanted states is hoped to have. If it has less, the result is improved. */
+static const double ROUGH_ACCURACY = 3e-2, HOPED_GAP = 0.05;
+
+/* A longer basis needs fewer restarts, but ARPACK looks at its residuals only at a restart. */
+enum { FULL_SPARE = 18, ROUGH_SPARE = 10 };
+
+/* A shift nearer to the lowest eigenvalue than this share of the others' distance costs them their
+ * digits. That happens by chance, or when the lowest is 0. */
+static const double NEAREST_SHIFT = 1e-5;
+
 struct solver {
     const struct eigen_problem *problem;
     int n;
@@ -32,6 +47,8 @@ struct solver {
     int deflated; /* how many of `found` the operator is blind to */
     double *start, *x, *mass_x, *work;
     uint64_t seed;
+    double accuracy; /* of ARPACK */
+    int spare;       /* the vectors of its basis, beyond twice the pairs */
 };
 
 static double *vector_of(const struct solver *solver, const struct eigenpairs *pairs, int k)
@@ -110,7 +127,8 @@ static pum_status shift_below(struct solver *solver, double upper, double step, 
                     solver->shift);
 }
 
-/* With nothing known, the Rayleigh quotients of the basis functions give a bound and a scale. */
+/* With nothing known, the Rayleigh quotients of the basis functions give a bound and a scale.
+ * The first shift is below 0, which is an eigenvalue if there is neither potential nor wall. */
 static pum_status shift_cold(struct solver *solver, pum_error *error)
 {
     const struct eigen_problem *problem = solver->problem;
@@ -120,7 +138,7 @@ static pum_status shift_cold(struct solver *solver, pum_error *error)
         if (problem->mass[k] > 0)
             least = fmin(least, problem->hamiltonian[k] / problem->mass[k]);
     }
-    return shift_below(solver, least, least != 0 ? fabs(least) : 1, error);
+    return shift_below(solver, least, least != 0 ? 1.01 * fabs(least) : 1, error);
 }
 
 /* Adds a random vector of about that length. */
@@ -146,7 +164,8 @@ static void choose_start(struct solver *solver, const double *guesses)
 
 static struct lanczos_effort full_effort(const struct solver *solver, int pairs)
 {
-    return (struct lanczos_effort){int_min(solver->n, 2 * pairs + 18), 1000};
+    return (struct lanczos_effort){int_min(solver->n, 2 * pairs + solver->spare), 1000,
+                                   solver->accuracy};
 }
 
 static pum_status not_converged(const struct solver *solver, pum_error *error)
@@ -222,41 +241,64 @@ static pum_status find_block(struct solver *solver, double *vectors, double *unc
     }
 }
 
-/* Puts an extra pair in its place among those found, and drops the last. */
-static bool admit(struct solver *solver, int k)
+/* Puts an extra pair in its place among those found. Once there are `room`, the last is dropped. */
+static void admit(struct solver *solver, int k, int room)
 {
-    const struct eigenpairs *found = &solver->found;
+    struct eigenpairs *found = &solver->found;
     const size_t bytes = (size_t)solver->n * sizeof(double);
     const double value = solver->extra.values[k];
+    if (found->count == room && value <= found->values[room - 1] * (1 + 1e-12))
+        return;
+    found->count = int_min(found->count + 1, room);
     int at = found->count - 1;
-    if (value <= found->values[at] * (1 + 1e-12))
-        return false;
     for (; at > 0 && found->values[at - 1] < value; at--) {
         found->values[at] = found->values[at - 1];
         memcpy(vector_of(solver, found, at), vector_of(solver, found, at - 1), bytes);
     }
     found->values[at] = value;
     memcpy(vector_of(solver, found, at), vector_of(solver, &solver->extra, k), bytes);
-    return true;
 }
 
-/* Lanczos sees one vector of each eigenspace. So search again, from fresh noise and blind to what
- * was found, until nothing new lies below the last state. */
+/* Finds that many extra pairs, blind to those found; from the last extra ones, or from noise. */
+static pum_status search(struct solver *solver, int count, bool afresh, double accuracy,
+                         pum_error *error)
+{
+    bool converged = false;
+    solver->deflated = solver->found.count;
+    solver->extra.count = count;
+    memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
+    for (int k = 0; !afresh && k < count; k++)
+        vector_add(solver->n, 1, vector_of(solver, &solver->extra, k), solver->start);
+    add_noise(solver, afresh ? 1 : 1e-12, solver->start);
+    struct lanczos_effort effort = full_effort(solver, count);
+    effort.tolerance = accuracy;
+    PUM_TRY(
+        lanczos_largest(&solver->map, solver->start, effort, &solver->extra, &converged, error));
+    solver->deflated = 0;
+    return converged ? PUM_OK : not_converged(solver, error);
+}
+
+/* Lanczos sees one vector of each eigenspace. So search again, from fresh noise, until nothing new
+ * lies below the last wanted state. With a tolerance, the same searches give the states beyond
+ * that, and only those near the wanted ones are made accurate. */
 static pum_status complete_multiplicities(struct solver *solver, pum_error *error)
 {
-    solver->deflated = solver->found.count;
-    for (bool searching = solver->found.count > 1; searching;) {
-        bool converged = false;
-        memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
-        add_noise(solver, 1, solver->start);
-        PUM_TRY(lanczos_largest(&solver->map, solver->start,
-                                full_effort(solver, solver->extra.count), &solver->extra,
-                                &converged, error));
-        if (!converged)
-            return not_converged(solver, error);
-        searching = false;
+    const int states = solver->problem->states, wanted = solver->found.count;
+    const double first = solver->problem->tolerance > 0 ? ROUGH_ACCURACY : FULL_ACCURACY;
+    for (bool searching = states > 1; searching;) {
+        PUM_TRY(search(solver, int_max(states - solver->found.count, 1 + wanted / 8), true, first,
+                       error));
+        int near = 0;
+        while (near < solver->extra.count &&
+               solver->extra.values[near] > (1 - first) * solver->found.values[wanted - 1])
+            near++;
+        if (near > 0 && first > solver->accuracy)
+            PUM_TRY(search(solver, near, false, solver->accuracy, error));
+        const double last = solver->found.values[wanted - 1];
         for (int k = 0; k < solver->extra.count; k++)
-            searching |= admit(solver, k);
+            admit(solver, k, states);
+        searching = solver->found.count < states ||
+                    solver->extra.values[0] > last * (1 + 1e-12 + square(solver->accuracy));
     }
     return PUM_OK;
 }
@@ -274,6 +316,7 @@ void shift_hint_update(struct shift_hint *hint, double shift, int states, const 
     }
     hint->margin = fmax(hint->margin, fmax(spread / 16, hint->least_margin));
     hint->lowest = lowest;
+    hint->spread = spread;
     hint->known = true;
 }
 
@@ -299,6 +342,50 @@ static pum_status allocate(struct solver *solver, pum_error *error)
     return PUM_ALLOCATE(solver->extra.vectors, n * (size_t)solver->extra.count, error);
 }
 
+/* By ARPACK. A value is off by its residual, or by the square of that over the gap beyond it. */
+static pum_status find_cold(struct solver *solver, double distance, double *uncertainty,
+                            pum_error *error)
+{
+    const struct eigen_problem *problem = solver->problem;
+    const int wanted = problem->wanted;
+    solver->accuracy = fmax(
+        FULL_ACCURACY, fmin(sqrt(HOPED_GAP * problem->tolerance / distance), ROUGH_ACCURACY / 10));
+    solver->spare = ROUGH_SPARE;
+    solver->found.count = wanted;
+    PUM_TRY(find_pairs(solver, NULL, error));
+    PUM_TRY(complete_multiplicities(solver, error));
+    const double *values = solver->found.values,
+                 gap = 1 - values[problem->states - 1] / values[wanted - 1];
+    *uncertainty =
+        solver->scale / values[wanted - 1] * square(solver->accuracy) / fmax(gap, solver->accuracy);
+    return PUM_OK;
+}
+
+/* The block method takes over only from good guesses: the last cycle's, or ARPACK's own. */
+static pum_status find(struct solver *solver, struct shift_hint *hint, bool small, double *vectors,
+                       pum_error *error)
+{
+    const struct eigen_problem *problem = solver->problem;
+    hint->uncertainty = 0;
+    solver->found.count = problem->states;
+    if (small)
+        return dense_largest(&solver->map, &solver->found, error);
+    if (problem->tolerance == 0) {
+        PUM_TRY(find_pairs(solver, hint->known ? vectors : NULL, error));
+        return complete_multiplicities(solver, error);
+    }
+    if (!hint->known || vector_dot(solver->n, vectors, vectors) == 0) {
+        PUM_TRY(find_cold(solver,
+                          hint->known ? hint->lowest + hint->spread - solver->shift : solver->scale,
+                          &hint->uncertainty, error));
+        if (hint->uncertainty <= problem->tolerance)
+            return PUM_OK;
+        cholesky_backward(solver->cholesky, problem->states, solver->found.vectors, vectors);
+    }
+    solver->found.count = problem->states + 1;
+    return find_block(solver, vectors, &hint->uncertainty, error);
+}
+
 static pum_status solve(struct solver *solver, struct shift_hint *hint, double *values,
                         double *vectors, pum_error *error)
 {
@@ -310,14 +397,12 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
                             error));
     PUM_TRY(hint->known ? shift_below(solver, hint->lowest, hint->margin, error)
                         : shift_cold(solver, error));
-    hint->uncertainty = 0;
-    if (small) {
-        PUM_TRY(dense_largest(&solver->map, &solver->found, error));
-    } else if (problem->tolerance > 0) {
-        PUM_TRY(find_block(solver, vectors, &hint->uncertainty, error));
-    } else {
-        PUM_TRY(find_pairs(solver, hint->known ? vectors : NULL, error));
-        PUM_TRY(complete_multiplicities(solver, error));
+    PUM_TRY(find(solver, hint, small, vectors, error));
+    if (!(solver->found.values[problem->states - 1] > NEAREST_SHIFT * solver->found.values[0])) {
+        const double distance = eigenvalue(solver, 0) - solver->shift;
+        PUM_TRY(shift_below(solver, solver->shift, fmax(distance / NEAREST_SHIFT, solver->scale),
+                            error));
+        PUM_TRY(find(solver, hint, small, vectors, error));
     }
     if (!(solver->found.values[problem->states - 1] > 1e-13 * solver->found.values[0]))
         return PUM_FAIL(error, PUM_ERROR_SOLVER,
@@ -351,8 +436,10 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
 
     struct solver solver = {.problem = problem,
                             .n = problem->pattern->size,
-
-                            .extra.count = 1 + problem->states / 8};
+                            .extra.count =
+                                int_max(1 + problem->states / 8, problem->states - problem->wanted),
+                            .accuracy = FULL_ACCURACY,
+                            .spare = FULL_SPARE};
     solver.map = (struct linear_map){solver.n, apply, &solver, problem->budget};
     const struct guard guard = guard_enter();
     const pum_status status = solve(&solver, hint, values, vectors, error);

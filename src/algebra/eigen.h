@@ -7,7 +7,7 @@
 /* What one solve tells the next, on a finer space, about where to shift. Start it zeroed. */
 struct shift_hint {
     bool known;
-    double lowest, margin, least_margin;
+    double lowest, spread, margin, least_margin;
     double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
 };
 

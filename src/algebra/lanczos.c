@@ -8,10 +8,6 @@
 #include <limits.h>
 #include <string.h>
 
-/* The residual, relative to the eigenvalue. Eigenvalues get its square; eigenvectors need this much
- * for the indicators of mirror-image cells to tie. */
-static const double TOLERANCE = 1e-9;
-
 /* Both libraries list eigenpairs from the smallest; `last` is the index of their largest. */
 static void take_largest(const struct eigenpairs *pairs, size_t size, int last,
                          const double *values, const double *vectors)
@@ -49,8 +45,8 @@ static pum_status iterate(const struct linear_map *map, const double *start,
     a_int settings[11] = {[EXACT_SHIFTS] = 1, [RESTARTS] = effort.restarts, [MODE] = 1};
     a_int pointers[14] = {0}, request = 0, info = 1; /* 1: start from our vector */
     for (;;) {
-        dsaupd_c(&request, "I", n, "LA", pairs->count, TOLERANCE, a->residual, basis, a->basis, n,
-                 settings, pointers, a->vectors, a->small, small, &info);
+        dsaupd_c(&request, "I", n, "LA", pairs->count, effort.tolerance, a->residual, basis,
+                 a->basis, n, settings, pointers, a->vectors, a->small, small, &info);
         if (request != 1 && request != -1)
             break;
         PUM_TRY(linear_map_go_on(map, error));
@@ -59,7 +55,7 @@ static pum_status iterate(const struct linear_map *map, const double *start,
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
         dseupd_c(1, "A", a->select, a->values, a->basis, n, 0, "I", n, "LA", pairs->count,
-                 TOLERANCE, a->residual, basis, a->basis, n, settings, pointers, a->vectors,
+                 effort.tolerance, a->residual, basis, a->basis, n, settings, pointers, a->vectors,
                  a->small, small, &info);
     if (info < 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK failed with code %d", info);

@@ -27,6 +27,7 @@ struct eigenpairs {
 struct lanczos_effort {
     int basis; /* vectors: more than the pairs, and at most the size */
     int restarts;
+    double tolerance; /* of the residuals, relative to the eigenvalues */
 };
 
 /* By ARPACK, which may leave out copies of a repeated eigenvalue. If it has not converged, the

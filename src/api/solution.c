@@ -148,6 +148,25 @@ pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count
     return PUM_OK;
 }
 
+int pum_solution_probes(const pum_solution *solution)
+{
+    return history_of(solution)->last.probe_count;
+}
+
+double pum_solution_probe(const pum_solution *solution, int probe, double at[3])
+{
+    const struct result *result = &history_of(solution)->last;
+    double jet[JET_GRADIENT];
+    pum_error ignored;
+    if (probe < 0 || probe >= result->probe_count)
+        return NAN;
+    if (at != NULL)
+        memcpy(at, result->probes[probe], sizeof *result->probes);
+    return result_evaluate(result, 0, result->probes[probe], JET_VALUE, jet, &ignored) == PUM_OK
+               ? jet[ROW_VALUE]
+               : NAN;
+}
+
 pum_status pum_solution_write(pum_solution *solution, const char *folder)
 {
     API_BEGIN(solution, folder != NULL);

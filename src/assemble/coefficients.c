@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/vectorised.h"
+#include "formula/range.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -104,6 +105,29 @@ pum_status source_evaluate(const struct coefficients *coefficients, int n, const
     if (function_is_given(&coefficients->source))
         return function_evaluate(&coefficients->source, n, points, JET_VALUE, out, error);
     return operator_on_exact(coefficients, n, points, out, error);
+}
+
+/* A derived source is a sum of second derivatives, whose sizes come from differences. Of two sides,
+ * the one that changes less has no seam. */
+double source_rounding(const struct coefficients *coefficients, const double point[3],
+                       double length)
+{
+    if (function_is_given(&coefficients->source))
+        return function_rounding(&coefficients->source, point, 0);
+    enum { POINTS = 7 };
+    const double share = 1e-12, step = 1e-7 * length + 1e-14 * sqrt(point_dot(point, point));
+    double x[3][POINTS], u[JET_GRADIENT][POINTS], a, sum = 0;
+    for (int d = 0; d < 3; d++)
+        for (int i = 0; i < POINTS; i++)
+            x[d][i] = point[d] +
+                      (d < coefficients->dimension) * ((i == 2 * d + 1) - (i == 2 * d + 2)) * step;
+    function_sample(&coefficients->exact, POINTS, (const double *)x, JET_GRADIENT, (double *)u);
+    function_sample(&coefficients->diffusion, 1, point, JET_VALUE, &a);
+    for (int d = 0; d < coefficients->dimension; d++)
+        for (int row = ROW_GRADIENT; row < ROW_LAPLACIAN; row++)
+            sum += fmin(fabs(u[row][2 * d + 1] - u[row][0]), fabs(u[row][2 * d + 2] - u[row][0])) /
+                   step;
+    return fmax(share * a * sum, 0);
 }
 
 int source_degree(const struct coefficients *coefficients)

@@ -42,6 +42,10 @@ pum_status source_evaluate(const struct coefficients *coefficients, int n, const
                            double *out, pum_error *error);
 int source_degree(const struct coefficients *coefficients);
 
+/* How far rounding may have moved f at a point of a region of that length. */
+double source_rounding(const struct coefficients *coefficients, const double point[3],
+                       double length);
+
 /* out = -a lap u - grad a . grad u + c u, from the jets of a and u. With a constant, its jet is the
  * value alone, and the gradient of u is not read. */
 void operator_apply(const struct coefficients *coefficients, int n, const double *a,

@@ -1,5 +1,6 @@
 #include "assemble/integrator.h"
 
+#include "assemble/graded_rule.h"
 #include "assemble/seamed.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
@@ -21,6 +22,13 @@ static void record_clear(struct record *record)
     free(record->pieces);
     free(record->moments);
     *record = (struct record){0};
+}
+
+void integrator_tighten(struct integrator *integrator, double accuracy)
+{
+    integrator->survey.accuracy.plain = integrator->survey.accuracy.enriched = accuracy;
+    for (int node = 0; node < integrator->record_count; node++)
+        record_clear(&integrator->records[node]);
 }
 
 static void workspace_destroy(struct workspace *workspace)
@@ -77,12 +85,14 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
     drop_what_changed(record, &cell);
     if (record->part_count > 0)
         return PUM_OK;
+    record->ceiling = INFINITY;
     if (integrator->quadrature == QUADRATURE_AUTO) {
         struct planner *planner = &integrator->workspaces[thread].planner;
         PUM_TRY(plan_cell(planner, &integrator->survey, &cell, error));
         PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
         record->unsettled = planner->unsettled;
+        record->ceiling = planner->ceiling;
         memcpy(record->pieces, planner->pieces,
                (size_t)record->piece_count * sizeof *record->pieces);
     }
@@ -155,6 +165,19 @@ static pum_status add_pyramids(struct workspace *workspace, const struct piece *
     return PUM_OK;
 }
 
+/* Replaces the grids from `first` on by their graded parts. */
+static pum_status grade(const struct coefficients *coefficients, const struct box *cell, int axis,
+                        int first, struct rule *rule, pum_error *error)
+{
+    const int end = rule->count;
+    for (int k = first; k < end; k++)
+        PUM_TRY(graded_rule_add(coefficients, cell, rule->grids[k], axis, rule, error));
+    memmove(rule->grids + first, rule->grids + end,
+            (size_t)(rule->count - end) * sizeof *rule->grids);
+    rule->count -= end - first;
+    return PUM_OK;
+}
+
 pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
                            enum purpose purpose, struct workspace *workspace, pum_error *error)
 {
@@ -184,24 +207,33 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
             grid.origin[d] = piece->origin[d];
             grid.extent[d] = piece->extent[d];
         }
+        const int first = workspace->rule.count;
         PUM_TRY(piece->seams == 0
                     ? rule_add(&workspace->rule, grid, error)
                     : seamed_rule(&integrator->coefficients->features,
                                   integrator->survey.basis->reference, dimension, &cell->box, piece,
                                   grid.n, &workspace->rule, error));
+        for (int d = 0; d < dimension; d++)
+            if (piece->graded >> d & 1)
+                PUM_TRY(
+                    grade(integrator->coefficients, &cell->box, d, first, &workspace->rule, error));
     }
     return PUM_OK;
 }
 
 pum_status workspace_sample_coefficients(struct workspace *workspace,
-                                         const struct coefficients *coefficients, enum jet jet,
+                                         const struct integrator *integrator, enum jet jet,
                                          pum_error *error)
 {
+    const struct coefficients *coefficients = integrator->coefficients;
+    const double ceiling = integrator->records[workspace->sampler.cell->node].ceiling;
     const int n = workspace->sampler.n;
     const double *points = workspace->sampler.points;
     PUM_TRY(
         function_evaluate(&coefficients->diffusion, n, points, jet, workspace->diffusion, error));
     PUM_TRY(reaction_evaluate(coefficients, n, points, workspace->reaction, error));
+    for (int i = 0; ceiling < INFINITY && i < n; i++)
+        workspace->reaction[i] = real_min(workspace->reaction[i], ceiling);
     if (coefficients->eigenproblem)
         return PUM_OK;
     return source_evaluate(coefficients, n, points, workspace->source, error);
@@ -211,7 +243,7 @@ pum_status workspace_sample_operator(struct workspace *workspace,
                                      const struct integrator *integrator, pum_error *error)
 {
     const struct coupling *coupling = &integrator->coupling;
-    PUM_TRY(workspace_sample_coefficients(workspace, integrator->coefficients,
+    PUM_TRY(workspace_sample_coefficients(workspace, integrator,
                                           diffusion_jet(integrator->coefficients), error));
     return coupling->add == NULL
                ? PUM_OK

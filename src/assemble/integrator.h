@@ -21,6 +21,7 @@ struct record {
     double *moments;
     int part_count, piece_count;
     double unsettled; /* the share of its volume whose plan fell short */
+    double ceiling;   /* as the planner's */
 };
 
 /* One thread's. Its pages cost nothing until a large grid touches them. */
@@ -33,6 +34,7 @@ struct workspace {
     double diffusion[JET_GRADIENT * MAX_GRID_SIZE], reaction[MAX_GRID_SIZE], source[MAX_GRID_SIZE];
     double field[JET_LAPLACIAN * MAX_GRID_SIZE], values[JET_GRADIENT * MAX_GRID_SIZE];
     double normals[JET_GRADIENT * MAX_POINTS * MAX_POINTS];
+    const struct boundary *conditions[MAX_POINTS * MAX_POINTS];
 
     struct expander expander;
     struct layers layers[2][MAX_SHAPES]; /* [trimmed][degree] */
@@ -69,6 +71,9 @@ pum_status integrator_create(struct integrator *integrator, const struct coeffic
                              struct accuracy accuracy, struct budget *budget, pum_error *error);
 void integrator_destroy(struct integrator *integrator);
 
+/* Asks for that accuracy on all cells, and forgets their plans. */
+void integrator_tighten(struct integrator *integrator, double accuracy);
+
 /* Plans the cells of a new space, keeping whatever still holds. */
 pum_status integrator_prepare(struct integrator *integrator, const struct space *space,
                               pum_error *error);
@@ -92,7 +97,7 @@ static inline double integrator_margin(const struct integrator *integrator, cons
 
 /* Evaluates a, to that jet, c and f at the sampler's points. */
 pum_status workspace_sample_coefficients(struct workspace *workspace,
-                                         const struct coefficients *coefficients, enum jet jet,
+                                         const struct integrator *integrator, enum jet jet,
                                          pum_error *error);
 
 /* The same with the coupling, for a residual. */

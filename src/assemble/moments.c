@@ -1,6 +1,6 @@
 #include "assemble/moments.h"
 
-#include "assemble/natural.h"
+#include "assemble/face_rule.h"
 #include "base/numbers.h"
 #include "base/vectorised.h"
 #include <string.h>
@@ -190,7 +190,7 @@ size_t moments_count(const struct coefficients *coefficients, const struct cell 
     return add_grid(coefficients, cell, NULL, 0, NULL);
 }
 
-/* The workspace has what natural_sample() leaves. */
+/* The workspace has what face_sample_data() leaves. */
 static void add_face_grid(const struct coefficients *coefficients, const struct cell *cell,
                           struct workspace *workspace, double weight, double *moments)
 {
@@ -219,16 +219,16 @@ static pum_status integrate_face(const struct integrator *integrator, const stru
                                  const struct cell *cell, int face, struct workspace *workspace,
                                  double *moments, pum_error *error)
 {
-    struct natural_face natural = {integrator, space, cell, face, NULL};
-    PUM_TRY(natural_find(&natural, error));
-    if (natural.boundary->alpha == NULL && natural.boundary->value == NULL)
+    struct boundary_face natural = {integrator, space, cell, face, NULL, false};
+    PUM_TRY(face_find_condition(&natural, error));
+    if (!natural.mixed && natural.boundary->alpha == NULL && natural.boundary->value == NULL)
         return PUM_OK;
-    PUM_TRY(natural_rule(&natural, workspace, error));
+    PUM_TRY(face_rule(&natural, integrator->survey.accuracy.enriched, workspace, error));
     for (int k = 0; k < workspace->rule.count; k++) {
         const struct grid *grid = &workspace->rule.grids[k];
-        PUM_TRY(natural_sample(&natural, grid, JET_VALUE,
-                               (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
-                               workspace, error));
+        PUM_TRY(face_sample_data(&natural, grid, JET_VALUE,
+                                 (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
+                                 workspace, error));
         add_face_grid(integrator->coefficients, cell, workspace, grid->weight, moments);
     }
     return PUM_OK;
@@ -262,8 +262,7 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
         const struct grid *grid = &workspace->rule.grids[k];
         PUM_TRY(sampler_move(&workspace->sampler, space, cell, grid, JET_GRADIENT,
                              (struct table_need){false, 2 * cell_highest_degree(cell) + 1}, error));
-        PUM_TRY(
-            workspace_sample_coefficients(workspace, integrator->coefficients, JET_VALUE, error));
+        PUM_TRY(workspace_sample_coefficients(workspace, integrator, JET_VALUE, error));
         for (int i = 0; margin != 1 && i < workspace->sampler.n; i++)
             workspace->diffusion[i] *= margin;
         add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);

@@ -20,6 +20,9 @@ struct piece {
      * apex, the first is for the radius and the others for the angles. */
     int extra[3];
     bool apex;
+    /* A bit for each axis at whose ends the data may be singular. With seams, it is the innermost,
+     * and the ends are those of each stretch. */
+    uint8_t graded;
     uint64_t seams; /* a bit for each that runs through it */
     int order[3];   /* of the axes of such a piece, innermost first */
 };

@@ -16,6 +16,12 @@ enum {
     MOST_STALLS = 8
 };
 
+/* At a core such as 1 / x^12, every polynomial has infinite energy, and rounding would swamp the
+ * matrices. So a potential is cut off at this many times a cell's kinetic energy, above that many
+ * times its least value there. A state then gets in by 1e-5 of the cell, which gains it far less
+ * than the polynomials lose on such a cell. */
+static const double CEILING_KINETIC = 1e10, CEILING_POTENTIAL = 1e3;
+
 struct pending {
     struct piece piece; /* with positive extents, and no apex yet */
     double deficit;     /* its parent's */
@@ -45,8 +51,12 @@ static void add_integrand(struct survey *survey, const struct function *function
     const struct formula *formula =
         function != NULL ? &function->formula : &survey->coefficients->source.formula;
     if (degree == NOT_POLYNOMIAL)
-        survey->integrands[survey->integrand_count++] = (struct integrand){
-            function, false, {scale, 0}, integrable, formula->piecewise, 0, false, 0};
+        survey->integrands[survey->integrand_count++] =
+            (struct integrand){.function = function,
+                               .scale = {scale, 0},
+                               .integrable = integrable,
+                               .piecewise = formula->piecewise,
+                               .ceiling = INFINITY};
     survey->degree = int_max(survey->degree, degree);
     survey->cusp |= formula->cusp;
 }
@@ -112,6 +122,18 @@ static double shrink_of(const struct box *box, int dimension)
     return real_max(0.25, 1 / worst);
 }
 
+static double ceiling_of(const struct coefficients *coefficients, const struct box *box)
+{
+    const struct region region = region_of_box(box);
+    double shortest = INFINITY;
+    for (int d = 0; d < coefficients->dimension; d++)
+        shortest = real_min(shortest, box->size[d]);
+    const double a = function_enclose_by_samples(&coefficients->diffusion, &region, 0.1).value.high,
+                 least =
+                     function_enclose_by_samples(&coefficients->reaction, &region, 1e-6).value.low;
+    return CEILING_KINETIC * a / square(shortest) + CEILING_POTENTIAL * fabs(least);
+}
+
 static pum_status gather(struct job *job, const struct cell *cell, pum_error *error)
 {
     struct planner *planner = job->planner;
@@ -124,6 +146,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
     PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
                         survey->integrand_count + cell->part_count + 2, error));
     planner->singular_count = planner->integrand_count = 0;
+    planner->ceiling = INFINITY;
     for (int k = 0; k < coefficients->nucleus_count; k++)
         add_singular(job, coefficients->nuclei[k].position);
     if (survey->cusp)
@@ -133,8 +156,11 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             add_singular(job, coefficients->features.landmarks[k].point);
     for (int k = 0; k < survey->integrand_count; k++) {
         planner->integrands[planner->integrand_count++] = survey->integrands[k];
-        if (coefficients->eigenproblem && survey->integrands[k].function == &coefficients->reaction)
+        if (coefficients->eigenproblem &&
+            survey->integrands[k].function == &coefficients->reaction) {
             planner->integrands[k].walls = cell->sides.fixed;
+            planner->integrands[k].ceiling = planner->ceiling = ceiling_of(coefficients, job->box);
+        }
     }
     int highest = 0;
     for (int k = 1; k < cell->part_count; k++) {
@@ -143,7 +169,11 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             add_singular(job, f->center);
         if (f->formula.degree == NOT_POLYNOMIAL)
             planner->integrands[planner->integrand_count++] =
-                (struct integrand){f, true, {0}, true, f->formula.piecewise, 0, false, 0};
+                (struct integrand){.function = f,
+                                   .squared = true,
+                                   .integrable = true,
+                                   .piecewise = f->formula.piecewise,
+                                   .ceiling = INFINITY};
         highest = int_max(highest, f->formula.degree);
     }
     /* The guide sets the accuracy for a table. But where that is all but zero it may still be the
@@ -158,13 +188,14 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         planner->integrands[planner->integrand_count++] = (struct integrand){
             .function = survey->accuracy.guide,
             .scale = {survey->accuracy.whole / box_volume(&cell->box, job->dimension)},
-            .tolerance = job->tolerance};
+            .tolerance = job->tolerance,
+            .ceiling = INFINITY};
     job->degree = survey->degree + 2 * highest;
     if (cell->box.map !=
         NULL) { /* each coordinate is linear along every axis, and the density of degree d - 1 */
         job->degree = (job->degree + 1) * job->dimension - 1;
         planner->integrands[planner->integrand_count++] =
-            (struct integrand){.tolerance = job->tolerance, .metric = true};
+            (struct integrand){.tolerance = job->tolerance, .metric = true, .ceiling = INFINITY};
     }
     return PUM_OK;
 }
@@ -265,6 +296,20 @@ static int most_extra(const int extra[3])
     return int_max(extra[0], int_max(extra[1], extra[2]));
 }
 
+/* Whether the data may go as a power of the distance to a seam of the piece. */
+static bool has_singular_seam(const struct job *job, const struct piece *piece)
+{
+    const struct coefficients *coefficients = job->survey->coefficients;
+    const struct function *data =
+        coefficients->eigenproblem
+            ? &coefficients->reaction
+            : (function_is_given(&coefficients->source) ? &coefficients->source
+                                                        : &coefficients->exact);
+    const struct box box = piece_box(job->box, piece, 0);
+    const struct region region = region_of_box(&box);
+    return data->formula.length > 0 && formula_enclose(&data->formula, &region).branched;
+}
+
 /* Finishes a piece that geometry is content with, unless probing finds that it must be split. */
 static pum_status probe_and_keep(struct job *job, struct pending pending, struct piece piece,
                                  pum_error *error)
@@ -294,6 +339,10 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
     if (most_extra(verdict.extra) > MAX_EXTRA && job->budget <= 0)
         planner->unsettled += piece_volume(&piece);
     for (int d = 0; d < job->dimension; d++) {
+        piece.graded |=
+            (uint8_t)((piece.seams != 0 ? d == piece.order[0] && has_singular_seam(job, &piece)
+                                        : verdict.extra[d] > MAX_EXTRA && job->budget > 0)
+                      << d);
         const bool hopeless = verdict.rough && verdict.extra[d] > MAX_EXTRA && job->budget <= 0;
         const int extra = int_max(piece.extra[d], hopeless ? ROUGH_EXTRA : verdict.extra[d]);
         /* A polynomial coefficient multiplies the enrichments; a pyramid's radius, every axis. */

@@ -18,6 +18,8 @@ struct accuracy {
     double whole;
 };
 
+#define FINEST_ACCURACY 1e-14
+
 /* What the plans of all cells share. */
 struct survey {
     struct accuracy accuracy;
@@ -38,6 +40,7 @@ struct planner {
     struct piece *pieces; /* the result */
     int piece_count;
     double unsettled; /* the share of the cell that has fewer pieces than it needs */
+    double ceiling;   /* at which the potential is cut off on the cell; may be infinite */
 
     struct pending *queue;
     double (*singular)[3];

@@ -3,6 +3,7 @@
  * the piece, so that a jump or a peak cannot hide between the last point and the edge. */
 #include "assemble/probe.h"
 
+#include "assemble/hidden.h"
 #include "base/numbers.h"
 #include "base/random.h"
 #include "base/vectorised.h"
@@ -10,6 +11,10 @@
 #include <math.h>
 
 enum { PROBE_SIZE = PROBE_POINTS * PROBE_POINTS * PROBE_POINTS };
+
+/* The search behind the samples stays this share of a piece inside it, clear of poles on its edges.
+ */
+static const double SEARCH_INSET = 1e-4;
 
 void probe_initialise(struct probe *probe)
 {
@@ -117,12 +122,14 @@ static void judge_axis(const double tail[2], double size, double allowed, bool p
     verdict->extra[axis] = int_max(verdict->extra[axis], extra);
 }
 
-static void judge(const struct probe *probe, int size, const double *values, double volume,
-                  struct integrand *integrand, int power, struct verdict *verdict)
+/* Returns the error that the values may have. */
+static double judge(const struct probe *probe, int size, const double *values, double volume,
+                    double noise, struct integrand *integrand, int power, struct verdict *verdict)
 {
     double *scale = &integrand->scale[power];
     const double own = volume * mean_size(probe, size, values);
-    const double allowed = real_max(integrand->tolerance * real_max(*scale, own) / volume, 1e-290);
+    const double allowed =
+        real_max(integrand->tolerance * real_max(*scale, own) / volume, noise + 1e-290);
     if (integrand->integrable || volume == 1)
         *scale = real_max(*scale, own);
     for (int axis = 0, inner = 1; inner < size; axis++, inner *= PROBE_POINTS) {
@@ -130,6 +137,7 @@ static void judge(const struct probe *probe, int size, const double *values, dou
         measure_tail(probe, size / inner / PROBE_POINTS, inner, values, tail);
         judge_axis(tail, own / volume, allowed, integrand->piecewise, axis, verdict);
     }
+    return allowed;
 }
 
 struct samples {
@@ -159,8 +167,11 @@ static pum_status sample(const struct coefficients *coefficients, const struct b
     double placed[3 * PROBE_SIZE];
     if (cell->map != NULL)
         box_place(cell, s->size, memcpy(placed, s->chart, 3 * (size_t)s->size * sizeof *placed));
-    return evaluate(coefficients, integrand->function, s->size,
-                    cell->map != NULL ? placed : s->chart, s->values, error);
+    PUM_TRY(evaluate(coefficients, integrand->function, s->size,
+                     cell->map != NULL ? placed : s->chart, s->values, error));
+    for (int i = 0; integrand->ceiling < INFINITY && i < s->size; i++)
+        s->values[i] = real_min(s->values[i], integrand->ceiling);
+    return PUM_OK;
 }
 
 static bool has_pole_on_edge(const struct probe *probe, const struct samples *s)
@@ -180,13 +191,42 @@ static void cancel_poles(const struct box *cell, int dimension, int walls, struc
                 square((s->chart[d * s->size + i] - cell->origin[d]) / cell->size[d] - face % 2);
 }
 
+struct box piece_box(const struct box *cell, const struct piece *piece, double inset)
+{
+    struct box box = *cell;
+    for (int d = 0; d < 3; d++) {
+        box.origin[d] += cell->size[d] * (piece->origin[d] + inset * piece->extent[d]);
+        box.size[d] *= (1 - 2 * inset) * piece->extent[d];
+    }
+    return box;
+}
+
+/* The formula of a coefficient, of which interval arithmetic can tell more; or NULL. */
+static const struct function *formula_behind(const struct coefficients *coefficients,
+                                             const struct piece *piece,
+                                             const struct integrand *integrand)
+{
+    const struct function *function =
+        integrand->function != NULL ? integrand->function : &coefficients->source;
+    return !piece->apex && !integrand->squared && !integrand->metric && function->formula.length > 0
+               ? function
+               : NULL;
+}
+
 pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
                        const struct box *cell, const struct piece *piece,
                        struct integrand *integrand, struct verdict *verdict, pum_error *error)
 {
     const int dimension = coefficients->dimension;
+    const struct function *formula = formula_behind(coefficients, piece, integrand);
+    const struct box inner = piece_box(cell, piece, SEARCH_INSET);
+    double weighted[PROBE_SIZE], center[3], noise = 0, allowed = 0;
+    box_center(&inner, center);
+    if (integrand->function == NULL && !integrand->metric)
+        noise = source_rounding(coefficients, center, box_diameter(&inner));
+    else if (formula != NULL)
+        noise = function_rounding(formula, center, 0);
     struct samples s;
-    double weighted[PROBE_SIZE];
     s.size = tensor_size(dimension, PROBE_POINTS);
     for (int axis = 0; axis < (piece->apex ? dimension : 1); axis++) {
         sample_points(probe, dimension, cell, piece, axis, 1e-10, s.chart, s.radius);
@@ -196,14 +236,25 @@ pum_status probe_piece(const struct probe *probe, const struct coefficients *coe
                           s.radius); /* clear of rounding */
             PUM_TRY(sample(coefficients, cell, integrand, &s, error));
             cancel_poles(cell, dimension, integrand->walls, &s);
+            formula = NULL;
         }
         for (int power = 0; power <= integrand->squared; power++) {
             /* One factor of the Jacobian cancels a 1 / r, and leaves a narrow peak visible. */
             for (int i = 0; i < s.size; i++)
                 weighted[i] =
                     s.values[i] * (power ? s.values[i] : 1) * (piece->apex ? s.radius[i] : 1);
-            judge(probe, s.size, weighted, piece_volume(piece), integrand, power, verdict);
+            allowed = judge(probe, s.size, weighted, piece_volume(piece), noise, integrand, power,
+                            verdict);
         }
+    }
+    const struct interval sampled =
+        formula != NULL ? interval_of_samples(s.size, s.values) : WHOLE_LINE;
+    const int axis = sampled.high < integrand->ceiling && verdict->deficit == 0
+                         ? hidden_feature_axis(formula, &inner, sampled, allowed)
+                         : NONE;
+    if (axis != NONE) {
+        verdict->extra[axis] = MAX_EXTRA + 1;
+        verdict->deficit = INFINITY;
     }
     return PUM_OK;
 }

@@ -4,7 +4,7 @@
 
 #include "assemble/coefficients.h"
 #include "assemble/piece.h"
-#include "mesh/mesh.h"
+#include "space/boundary.h"
 
 enum { PROBE_POINTS = 8, PROBE_TERMS = 4 };
 
@@ -25,6 +25,7 @@ struct integrand {
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
     bool piecewise;
     double tolerance; /* relative */
+    double ceiling;   /* at which its values are cut off */
     bool metric;      /* it is no function, but the metric of the cell's map */
     int walls;        /* a bit for each face of the cell on which the shape functions vanish */
 };
@@ -35,6 +36,9 @@ struct verdict {
     bool rough;     /* it may be cut by a jump, where more points would not help */
     double deficit; /* by what factor the worst unresolved function misses its tolerance */
 };
+
+/* A piece without an apex, less that share of each side. */
+struct box piece_box(const struct box *cell, const struct piece *piece, double inset);
 
 pum_status probe_piece(const struct probe *probe, const struct coefficients *coefficients,
                        const struct box *cell, const struct piece *piece,

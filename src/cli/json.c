@@ -63,6 +63,23 @@ static void print_electrons(FILE *out, const pum_solution *solution)
     fputc(']', out);
 }
 
+static void print_probes(FILE *out, const pum_solution *solution)
+{
+    const int count = pum_solution_probes(solution);
+    for (int k = 0; k < count; k++) {
+        double at[3];
+        const double value = pum_solution_probe(solution, k, at);
+        fputs(k == 0 ? ",\n \"probes\": [\n  {" : ",\n  {", out);
+        for (int d = 0; d < pum_solution_dimension(solution); d++) {
+            fputs(d == 0 ? "\"at\": [" : ", ", out);
+            quote_number(out, at[d]);
+        }
+        fputs("], \"value\": ", out);
+        quote_number(out, value);
+        fputs(k + 1 < count ? "}" : "}]", out);
+    }
+}
+
 static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
 {
     print_field(out, "{", "cells", solution, cycle, PUM_CELLS);
@@ -100,6 +117,7 @@ void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
     print_field(out, ", ", "energy", solution, -1, PUM_ENERGY);
     if (pum_solution_iterations(solution) > 0)
         print_electrons(out, solution);
+    print_probes(out, solution);
     fputs(",\n \"cycles\": [", out);
     for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
         fputs(cycle == 0 ? "\n  " : ",\n  ", out);

@@ -128,4 +128,12 @@ void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
             fprintf(out, ", occupation %.4g", pum_solution_occupation(solution, state));
         fputc('\n', out);
     }
+    for (int k = 0; k < pum_solution_probes(solution); k++) {
+        double at[3];
+        const double value = pum_solution_probe(solution, k, at);
+        fputs("probe at", out);
+        for (int d = 0; d < pum_solution_dimension(solution); d++)
+            fprintf(out, " %.10g", at[d]);
+        fprintf(out, ": %#.10g\n", value);
+    }
 }

@@ -103,6 +103,13 @@ static void print_input(FILE *out, const struct judged *input)
         fputs(", \"error\": ", out);
         quote_json(out, message_of(input));
     }
+    int failed = pum_study_checks(study) - 1; /* a contradiction comes last, and explains most */
+    while (failed >= 0 && passes(study, failed))
+        failed--;
+    if (failed >= 0) {
+        fputs(", \"reason\": ", out);
+        quote_json(out, pum_study_summary(study, failed));
+    }
     fputs(", \"checks\": [", out);
     for (int check = 0; check < pum_study_checks(study); check++) {
         fputs(check > 0 ? ",\n  " : "\n  ", out);

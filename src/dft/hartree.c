@@ -73,8 +73,8 @@ static pum_status build_space(struct hartree *hartree, const struct space *orbit
     PUM_TRY(PUM_ALLOCATE(hartree->enrichments, molecule->nucleus_count, error));
     PUM_TRY(basis_create(&hartree->basis, orbitals->basis->mesh, orbitals->basis->reference,
                          1 + molecule->nucleus_count, error));
-    hartree->basis.boundaries = &hartree->walls;
-    hartree->basis.boundary_count = 1;
+    PUM_TRY(boundary_map_create(&hartree->basis.boundary, hartree->basis.mesh, &hartree->walls, 1,
+                                error));
     for (int k = 0; k < molecule->nucleus_count; k++) {
         PUM_TRY(function_tabulate(&hartree->enrichments[k], &molecule_atom(molecule, k)->potential,
                                   molecule->nuclei[k].position, "an atom's potential", error));

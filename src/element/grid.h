@@ -12,6 +12,7 @@ struct grid {
     int n[3]; /* 1 beyond the dimension */
     double origin[3], extent[3];
     double weight; /* the sum of its points' weights */
+    bool singular; /* it stands for the last sliver before a singularity */
 };
 
 /* The grid of n points an axis over the whole cell. */

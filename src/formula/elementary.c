@@ -179,3 +179,10 @@ void elementary_apply(struct instruction g, int n, bool derivatives, double *u, 
         }
     }
 }
+
+bool elementary_breaks_at_zero(struct instruction step, int index)
+{
+    const enum operation operation = step.operation;
+    return operation == OP_SQRT || operation == OP_LOG || (operation == OP_DIVIDE && index == 1) ||
+           (operation == OP_RAISE && (step.number < 0 || step.number != floor(step.number)));
+}

@@ -9,4 +9,7 @@
 void elementary_apply(struct instruction g, int n, bool derivatives, double *u, double *first,
                       double *second);
 
+/* Whether an operation is not smooth where its operand number `index` is 0. */
+bool elementary_breaks_at_zero(struct instruction step, int index);
+
 #endif

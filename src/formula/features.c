@@ -1,6 +1,7 @@
 #include "formula/features.h"
 
 #include "base/memory.h"
+#include "formula/elementary.h"
 #include "formula/quadric.h"
 
 #include <math.h>
@@ -35,9 +36,7 @@ static pum_status note_operand(struct features *features, struct instruction ste
                                const struct quadric *operand, int dimension, pum_error *error)
 {
     const enum operation operation = step.operation;
-    const bool breaks_at_zero =
-        operation == OP_SQRT || operation == OP_LOG || (operation == OP_DIVIDE && index == 1) ||
-        (operation == OP_RAISE && (step.number < 0 || step.number != floor(step.number)));
+    const bool breaks_at_zero = elementary_breaks_at_zero(step, index);
     const bool turns_at_zero = operation == OP_RAISE || operation == OP_ATAN ||
                                operation == OP_COSH || operation == OP_TANH ||
                                (operation >= OP_ABS && operation <= OP_ERFC);

@@ -14,6 +14,8 @@ struct table {
     const char *path;
     struct sheet data; /* at the first row of numbers */
     struct row typical, header;
+    int key;            /* the first column of numbers */
+    double least, most; /* of its entries */
     enum role roles[MAX_COLUMNS];
     int size;                        /* the column of h or of N */
     int columns[MAX_COLUMNS], count; /* those of errors */
@@ -70,25 +72,47 @@ static pum_status find_typical(struct table *table, struct sheet sheet, pum_erro
                              "%s:1: an order needs at least 2 rows, each with a mesh size and an "
                              "error, as in '0.1, 2.5e-3'",
                              table->path);
-    for (int left = candidates / 2; left >= 0 && sheet_next(&sheet, &table->typical);)
+    struct sheet rest = sheet;
+    for (int left = candidates / 2; left >= 0 && sheet_next(&rest, &table->typical);)
         left -= is_numbers(&table->typical);
+    while (!table->typical.entries[table->key].numeric)
+        table->key++;
+    table->least = table->most = table->typical.entries[table->key].number;
+    for (struct row row; sheet_next(&sheet, &row);)
+        if (is_numbers(&row) && row.count == table->typical.count &&
+            row.entries[table->key].numeric) {
+            table->least = fmin(table->least, row.entries[table->key].number);
+            table->most = fmax(table->most, row.entries[table->key].number);
+        }
     return PUM_OK;
+}
+
+static bool is_wordy(struct entry entry)
+{
+    return !entry.numeric && entry.text.length > 0 &&
+           strcspn(entry.text.start, "0123456789") >= entry.text.length;
+}
+
+/* Whether a line that starts with this number could be the next mesh, and not "4 runs, 2 s". */
+static bool continues_the_study(const struct table *table, double number)
+{
+    enum { WIDEST_STEP = 16 };
+    const bool tally = number >= 2 && number == floor(number) && table->most < 1;
+    return !tally && number <= WIDEST_STEP * table->most &&
+           (number >= table->least / WIDEST_STEP || number == table->least - 1);
 }
 
 /* One with a mistake in it counts too, so that it is reported and not dropped. */
 static bool is_data(const struct table *table, const struct row *row)
 {
-    int key = 0;
-    while (!table->typical.entries[key].numeric)
-        key++;
+    const int key = table->key;
     if (row->comment || row->count <= key)
         return false;
-    const struct span text = row->entries[key].text;
-    const bool label = !row->entries[key].numeric && text.length > 0 &&
-                       strcspn(text.start, "0123456789") >= text.length;
     return row->count == table->typical.count
-               ? row->numbers > 0 && !label
-               : row->entries[key].numeric && row->words <= table->typical.words;
+               ? row->numbers > 0 && !is_wordy(row->entries[key])
+               : row->entries[key].numeric &&
+                     (row->words <= table->typical.words ||
+                      continues_the_study(table, row->entries[key].number));
 }
 
 /* The header is the last line before the numbers that has a name for each column. */
@@ -149,11 +173,25 @@ static void fill_gaps(const struct table *table, struct row *row)
     row->count = table->typical.count;
 }
 
+/* A run that gives words for its error has failed, and with it the study. Its words may take any
+ * number of columns, so none of its errors counts. */
+static void take_failure(const struct table *table, struct row *row)
+{
+    bool failed = false;
+    for (int k = 0; k < table->count; k++)
+        failed |= table->columns[k] < row->count && is_wordy(row->entries[table->columns[k]]);
+    failed |= row->count != table->typical.count && row->words > table->typical.words;
+    for (int k = table->size + 1; failed && k < table->typical.count; k++)
+        row->entries[k] = (struct entry){span_of("nan"), NAN, true, 0};
+    row->count = failed && row->count > table->size ? table->typical.count : row->count;
+}
+
 static pum_status read_row(struct table *table, struct row *row, int index, pum_error *error)
 {
     fill_gaps(table, row);
     if (row->overlong)
         return PUM_BAD_INPUT(error, "there are more than %d columns", MAX_COLUMNS);
+    take_failure(table, row);
     if (row->count > int_max(table->typical.count, table->header.count) ||
         (table->data.separator == ' ' && row->count < table->typical.count))
         return PUM_BAD_INPUT(error, "this row has %d columns, and line %d has %d", row->count,

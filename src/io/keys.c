@@ -24,9 +24,10 @@ static const struct {
     [SECTION_METHOD] = {"method",
                         false,
                         {"refinement", "degree", "max_degree", "theta", "quadrature", "solver",
-                         "petsc"}},
+                         "petsc", "eigensolver", "count"}},
     [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns", "iterations"}},
     [SECTION_VERIFY] = {"verify", false, {"order", "slack", "unknowns", "split"}},
+    [SECTION_OUTPUT] = {"output", false, {"probe"}},
 };
 
 pum_status section_parse(struct span header, enum section *section, struct span *name,
@@ -55,7 +56,7 @@ pum_status section_parse(struct span header, enum section *section, struct span 
                              SPAN_ARGUMENTS(header), nearest.best);
     return PUM_BAD_INPUT(error,
                          "unknown section [%.*s]; the sections are problem, constants, domain, "
-                         "boundary.NAME, enrichment.NAME, method, stop and verify",
+                         "boundary.NAME, enrichment.NAME, method, stop, verify and output",
                          SPAN_ARGUMENTS(header));
 }
 
@@ -108,7 +109,8 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
 bool key_repeats(enum section section, struct span key)
 {
     return (section == SECTION_PROBLEM && span_equals(key, "nucleus")) ||
-           (section == SECTION_DOMAIN && span_equals(key, "cut"));
+           (section == SECTION_DOMAIN && span_equals(key, "cut")) ||
+           (section == SECTION_OUTPUT && span_equals(key, "probe"));
 }
 
 enum key_kind key_kind(enum section section, struct span key)

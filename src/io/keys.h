@@ -13,6 +13,7 @@ enum section {
     SECTION_METHOD,
     SECTION_STOP,
     SECTION_VERIFY,
+    SECTION_OUTPUT,
     SECTION_COUNT
 };
 

@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "io/gmsh.h"
 #include "io/textfile.h"
+#include "solve/conditions.h"
 #include "solve/frame.h"
 
 #include <math.h>
@@ -211,6 +212,7 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(meshed ? PUM_OK : read_cuts(reading));
     PUM_TRY(read_named_sections(reading));
     PUM_TRY(meshed ? PUM_OK : read_cells(reading));
+    PUM_TRY(conditions_find_borders(problem, reading->error));
     struct coefficients *coefficients = &problem->coefficients;
     if (coefficients->diffusion.caller != NULL && problem->box_fixed)
         coefficients->diffusion.caller->step *=

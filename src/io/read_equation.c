@@ -24,21 +24,6 @@ static pum_status read_function(const struct reading *reading, const char *key,
     return formula_parse(&function->formula, span_of(otherwise), &reading->scope, reading->error);
 }
 
-/* "0,5" might be one number or two. */
-static pum_status refuse_decimal_comma(const struct reading *reading, const struct setting *setting)
-{
-    int depth = 0;
-    for (const char *c = setting->value; *c != '\0'; c++) {
-        depth += (*c == '(') - (*c == ')');
-        if (depth == 0 && is_digit(c[0]) && c[1] == ',' && is_digit(c[2]))
-            return SETTING_REFUSE(
-                setting, reading->error, "%s",
-                "has a comma between digits; write decimals with a point, and part "
-                "numbers with spaces");
-    }
-    return PUM_OK;
-}
-
 static pum_status read_nucleus(const struct reading *reading, const struct setting *setting,
                                struct nucleus *nucleus)
 {
@@ -48,7 +33,7 @@ static pum_status read_nucleus(const struct reading *reading, const struct setti
         return SETTING_REFUSE(
             setting, error, "%s",
             "needs 2 or 3 dimensions, as -1/|x| has no ground state in 1D; use 'potential'");
-    PUM_TRY(refuse_decimal_comma(reading, setting));
+    PUM_TRY(value_refuse_decimal_comma(setting, reading->error));
     PUM_TRY(text_format(&nucleus->name, error, "%s: the nucleus", setting->place));
     struct span rest = span_of(setting->value), first;
     list_next(&rest, ' ', &first);
@@ -140,7 +125,7 @@ static pum_status read_eigenvalues(const struct reading *reading)
     const struct setting *setting = find(reading, "eigenvalues");
     if (setting == NULL)
         return PUM_OK;
-    PUM_TRY(refuse_decimal_comma(reading, setting));
+    PUM_TRY(value_refuse_decimal_comma(setting, reading->error));
     const int count = list_length(span_of(setting->value), ' ');
     PUM_TRY(PUM_ALLOCATE(problem->eigenvalues, count, reading->error));
     PUM_TRY(value_part_numbers(setting, span_of(setting->value), &reading->scope, count, "",

@@ -78,7 +78,6 @@ static pum_status read_boundary(const struct reading *reading, const struct sett
 
 static pum_status read_enrichment(const struct reading *reading, const struct setting *first)
 {
-    static const char *const answers[] = {"no", "yes", "false", "true", NULL};
     static const char *const forms[] = {"x", "x y", "x y z"};
     struct problem *problem = reading->problem;
     const struct scope *scope = &reading->scope;
@@ -100,10 +99,7 @@ static pum_status read_enrichment(const struct reading *reading, const struct se
                            reading->error));
     PUM_TRY(value_integer(find_in(reading, first, "degree"), scope, 1, MAX_DEGREE,
                           &enrichment->degree, reading->error));
-    int answer = 0;
-    PUM_TRY(value_keyword(find_in(reading, first, "tied"), answers, &answer, reading->error));
-    enrichment->tied = answer % 2 == 1;
-    return PUM_OK;
+    return value_answer(find_in(reading, first, "tied"), &enrichment->tied, reading->error);
 }
 
 /* Reads each named section of a kind once, in the order of their first settings. */

@@ -50,21 +50,35 @@ static pum_status read_method(const struct reading *reading)
 {
     static const char *const refinements[] = {"auto", "global", "h", "hp", NULL};
     static const char *const quadratures[] = {"auto", "gauss", NULL};
+    static const char *const eigensolvers[] = {"auto", "arpack", NULL};
 
     struct method *method = &reading->problem->method;
     const struct scope *scope = &reading->scope;
     pum_error *error = reading->error;
     const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta");
-    int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO;
+    int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO, eigensolver = 0;
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements,
                           &refinement, error));
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
                           &quadrature, error));
+    const struct setting *chosen = reading_find(reading, SECTION_METHOD, "eigensolver");
+    PUM_TRY(value_keyword(chosen, eigensolvers, &eigensolver, error));
+    struct solver_choice solver;
+    PUM_TRY(read_solver(reading->settings, &solver, error));
+    if (eigensolver > 0 &&
+        (solver.slepc != NULL || reading->problem->equation == EQUATION_KOHN_SHAM))
+        return SETTING_REFUSE(chosen, error, "= arpack does not go with %s, which has its own",
+                              solver.slepc != NULL ? "solver = slepc" : "equation = kohn-sham");
     if (reading->use == USE_VERIFY)
         refinement = REFINEMENT_GLOBAL;
-    *method = (struct method){(enum refinement)refinement, 1,
-                              refinement != REFINEMENT_AUTO ? 4 : MAX_DEGREE, 0.6,
-                              (enum quadrature)quadrature};
+    *method = (struct method){(enum refinement)refinement,
+                              1,
+                              refinement != REFINEMENT_AUTO ? 4 : MAX_DEGREE,
+                              0.6,
+                              (enum quadrature)quadrature,
+                              eigensolver > 0,
+                              true};
+    PUM_TRY(value_answer(reading_find(reading, SECTION_METHOD, "count"), &method->count, error));
 
     PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "degree"), scope, 1, MAX_DEGREE,
                           &method->degree, error));
@@ -137,7 +151,8 @@ static pum_status read_sections(struct reading *reading)
     PUM_TRY(read_method(reading));
     PUM_TRY(read_stop(reading));
     PUM_TRY(read_verification(reading));
-    return read_domain(reading);
+    PUM_TRY(read_domain(reading));
+    return reading->provisional ? PUM_OK : read_output(reading);
 }
 
 static pum_status read_in(int dimension, struct reading reading)
@@ -157,19 +172,20 @@ static int axes_used(const struct function *function)
 pum_status read_problem(const struct settings *settings, enum use use, struct problem *problem,
                         pum_error *error)
 {
-    const struct reading reading = {
-        .settings = settings, .use = use, .problem = problem, .error = error};
+    struct reading reading = {.settings = settings, .use = use, .problem = problem, .error = error};
     const struct coefficients *coefficients = &problem->coefficients;
     int dimension = 0;
     *problem = (struct problem){0};
     PUM_TRY(read_mesh(&reading));
     PUM_TRY(find_dimension(&reading, &dimension));
+    reading.provisional = dimension == 0;
     PUM_TRY(read_in(dimension > 0 ? dimension : 3, reading));
     const int axes =
         int_max(int_max(axes_used(&coefficients->reaction), axes_used(&coefficients->diffusion)),
                 int_max(1, axes_used(&coefficients->exact)));
-    if (dimension > 0 || axes == 3)
+    if (dimension > 0)
         return PUM_OK;
+    reading.provisional = false;
     problem_destroy(problem);
     return read_in(axes, reading);
 }

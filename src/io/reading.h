@@ -9,6 +9,7 @@
 struct reading {
     const struct settings *settings;
     enum use use;
+    bool provisional; /* in three dimensions, only to see how many the formulas use */
     struct scope scope;
     struct problem *problem;
     pum_error *error;
@@ -34,5 +35,6 @@ pum_status read_electrons(const struct reading *reading,
                           const struct setting *equation); /* its part for Kohn-Sham */
 pum_status read_domain(const struct reading *reading);     /* the rest of [domain], and with it: */
 pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
+pum_status read_output(const struct reading *reading);
 
 #endif

@@ -118,3 +118,26 @@ pum_status value_function(const struct setting *setting, const struct scope *sco
         return function_call(function, setting->callback, scope->dimension, error);
     return parse(setting, span_of(setting->value), scope, &function->formula, error);
 }
+
+pum_status value_refuse_decimal_comma(const struct setting *setting, pum_error *error)
+{
+    int depth = 0;
+    for (const char *c = setting->value; *c != '\0'; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (depth == 0 && is_digit(c[0]) && c[1] == ',' && is_digit(c[2]))
+            return SETTING_REFUSE(
+                setting, error, "%s",
+                "has a comma between digits; write decimals with a point, and part "
+                "numbers with spaces");
+    }
+    return PUM_OK;
+}
+
+pum_status value_answer(const struct setting *setting, bool *answer, pum_error *error)
+{
+    static const char *const answers[] = {"no", "yes", "false", "true", NULL};
+    int index = *answer;
+    PUM_TRY(value_keyword(setting, answers, &index, error));
+    *answer = index % 2 == 1;
+    return PUM_OK;
+}

@@ -36,6 +36,12 @@ pum_status value_integer(const struct setting *setting, const struct scope *scop
 pum_status value_keyword(const struct setting *setting, const char *const *words, int *index,
                          pum_error *error);
 
+/* `yes` or `no`. */
+pum_status value_answer(const struct setting *setting, bool *answer, pum_error *error);
+
+/* In a list of numbers, "0,5" might be one or two. */
+pum_status value_refuse_decimal_comma(const struct setting *setting, pum_error *error);
+
 pum_status value_function(const struct setting *setting, const struct scope *scope,
                           struct function *function, pum_error *error);
 

@@ -45,7 +45,7 @@ pum_status atlas_create(struct atlas *atlas, const struct mesh *mesh, pum_error 
         atlas->links[node] = mesh->nodes[node].first_child;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct node *node = &mesh->nodes[mesh->cells[cell]];
-        const int *at = node->coordinate;
+        const int64_t *at = node->coordinate;
         atlas->cells[cell] = (struct leaf){node->tree, node->level, {at[0], at[1], at[2]}};
         atlas->links[mesh->cells[cell]] = -1 - cell;
     }

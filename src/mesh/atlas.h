@@ -5,7 +5,8 @@
 #include "mesh/mesh.h"
 
 struct leaf {
-    int tree, level, coordinate[3];
+    int tree, level;
+    int64_t coordinate[3];
 };
 
 struct atlas {

@@ -1,12 +1,10 @@
 #include "mesh/contact.h"
 
-struct contact mesh_contact(const struct mesh *mesh, int cell, int number, int other)
+/* `entity` is the face that the two share. */
+static struct contact contact_of(int dimension, const struct node *near, int number,
+                                 const struct node *far, int entity)
 {
-    const int dimension = mesh->dimension, place = place_of_face(dimension, number / 2, number % 2);
-    const struct node *near = &mesh->nodes[mesh->cells[cell]],
-                      *far = &mesh->nodes[mesh->cells[other]];
-    const int entity = mesh->hanging[cell] >> place & 1 ? mesh_entity_above(mesh, near, place)
-                                                        : near->entity[place];
+    const int place = place_of_face(dimension, number / 2, number % 2);
     struct contact contact = {.number = number ^ 1};
     for (int tried = 0;
          tried < 2 * dimension &&
@@ -26,4 +24,20 @@ struct contact mesh_contact(const struct mesh *mesh, int cell, int number, int o
         contact.backwards[d] = (mine >> d ^ its >> contact.axis[d]) & 1;
     }
     return contact;
+}
+
+struct contact mesh_contact(const struct mesh *mesh, int cell, int number, int other)
+{
+    const int place = place_of_face(mesh->dimension, number / 2, number % 2);
+    const struct node *near = &mesh->nodes[mesh->cells[cell]];
+    return contact_of(mesh->dimension, near, number, &mesh->nodes[mesh->cells[other]],
+                      mesh->hanging[cell] >> place & 1 ? mesh_entity_above(mesh, near, place)
+                                                       : near->entity[place]);
+}
+
+struct contact mesh_contact_of_trees(const struct mesh *mesh, int tree, int number, int other)
+{
+    const struct node *near = &mesh->nodes[tree];
+    return contact_of(mesh->dimension, near, number, &mesh->nodes[other],
+                      near->entity[place_of_face(mesh->dimension, number / 2, number % 2)]);
 }

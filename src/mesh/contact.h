@@ -14,4 +14,7 @@ struct contact {
 /* `other` is mesh_neighbour() of the cell across its face `number`. */
 struct contact mesh_contact(const struct mesh *mesh, int cell, int number, int other);
 
+/* The same for two coarse cells, however they were split. */
+struct contact mesh_contact_of_trees(const struct mesh *mesh, int tree, int number, int other);
+
 #endif

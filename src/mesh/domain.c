@@ -35,12 +35,17 @@ static pum_status draw_lines(const struct domain *domain, int d, struct layout *
 {
     const bool used = d < domain->dimension;
     const int cells = layout->cells[d] = used ? domain->cells[d] : 1;
-    PUM_TRY(PUM_ALLOCATE(layout->lines[d], cells + 2 + 2 * domain->cut_count, error));
+    PUM_TRY(PUM_ALLOCATE(layout->lines[d],
+                         cells + 2 + 2 * domain->cut_count + domain->border_count[d], error));
     for (int i = 0; used && i <= cells; i++) /* this form keeps a symmetric box symmetric */
         layout->lines[d][i] =
             domain->lines[d] != NULL
                 ? domain->lines[d][i]
                 : (domain->box.low[d] * (cells - i) + domain->box.high[d] * i) / cells;
+    layout->lines[d][0] = used ? domain->box.low[d] : 0; /* the sides are exact */
+    layout->lines[d][cells] = used ? domain->box.high[d] : 0;
+    for (int k = 0; k < domain->border_count[d]; k++)
+        add_line(layout->lines[d], &layout->cells[d], domain->borders[d][k]);
     for (int k = 0; used && k < domain->cut_count; k++) {
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].low[d]);
         add_line(layout->lines[d], &layout->cells[d], domain->cuts[k].high[d]);

@@ -10,7 +10,9 @@ struct domain {
     int cells[3];
     struct bounds *cuts;
     int cut_count;
-    double *lines[3]; /* the cells + 1 grid lines along each axis, borrowed; NULL for even ones */
+    double *lines[3];   /* the cells + 1 grid lines along each axis, borrowed; NULL for even ones */
+    double *borders[3]; /* further lines, at which a boundary condition changes */
+    int border_count[3];
     bool periodic[3];
     struct patchwork patchwork; /* if it has cells, they are the domain, and the box their hull */
 };
@@ -20,7 +22,7 @@ static inline bool domain_is_periodic(const struct domain *domain)
     return domain->periodic[0] || domain->periodic[1] || domain->periodic[2];
 }
 
-/* Those cells along each axis, with further grid lines wherever a cut ends between two. */
+/* Those cells along each axis, with further grid lines at the borders and wherever a cut ends. */
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error);
 
 #endif

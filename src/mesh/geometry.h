@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* x is the sum over c of term[c] times the product, over the bits d of c, of xi_d - term[0][d]. */
 struct map {
@@ -31,15 +32,24 @@ struct box box_of_corners(int dimension, const double *const corners[8], struct 
 
 /* The descendant at that level and those coordinates. */
 static inline struct box box_of_descendant(const struct box *tree, int level,
-                                           const int coordinate[3])
+                                           const int64_t coordinate[3])
 {
-    const double fraction = 1.0 / (1 << level);
+    const double fraction = 1 / (double)((int64_t)1 << level);
     struct box box = {.map = tree->map};
     for (int d = 0; d < 3; d++) {
         box.size[d] = tree->size[d] * fraction;
-        box.origin[d] = tree->origin[d] + box.size[d] * coordinate[d];
+        box.origin[d] = tree->origin[d] + box.size[d] * (double)coordinate[d];
     }
     return box;
+}
+
+/* Its face 2 * axis + side, as a box that is flat along that axis. */
+static inline struct box box_face(const struct box *box, int face)
+{
+    struct box flat = *box;
+    flat.origin[face / 2] += face % 2 * flat.size[face / 2];
+    flat.size[face / 2] = 0;
+    return flat;
 }
 
 /* In the chart. */

@@ -21,7 +21,8 @@ enum { NONE = -1, MAX_CELLS = 20000000 };
 /* A cell of a tree, split or not. */
 struct node {
     int parent, first_child; /* or NONE */
-    int tree, level, coordinate[3];
+    int tree, level;
+    int64_t coordinate[3];
     uint8_t child; /* its number among its siblings */
     int entity[MAX_PLACES];
     uint8_t orientation[MAX_PLACES];
@@ -73,7 +74,13 @@ static inline struct box mesh_node_box(const struct mesh *mesh, int node)
 /* Whether face 2 * axis + side of a node lies on that of its tree. */
 static inline bool node_is_on_tree_face(const struct node *node, int face)
 {
-    return node->coordinate[face / 2] == (face % 2) * ((1 << node->level) - 1);
+    return node->coordinate[face / 2] == (face % 2) * (((int64_t)1 << node->level) - 1);
+}
+
+static inline bool mesh_is_on_boundary(const struct mesh *mesh, int node, int face)
+{
+    const int place = place_of_face(mesh->dimension, face / 2, face % 2);
+    return mesh->entities[mesh->nodes[node].entity[place]].boundary;
 }
 
 /* The entity of a node's parent that holds a place of the node. */

@@ -7,7 +7,9 @@
 #ifndef PUMICE_MESH_TREE_H
 #define PUMICE_MESH_TREE_H
 
-enum { LOW = 0, HIGH = 1, SPANS = 2, MAX_PLACES = 27, MAX_LEVEL = 30 };
+#include <stdint.h>
+
+enum { LOW = 0, HIGH = 1, SPANS = 2, MAX_PLACES = 27, MAX_LEVEL = 50 };
 
 /* How a cell sees an edge or a face, against the entity's own axes: bit d is set if the cell's axis
  * d runs backwards, and SWAPPED if a face's two axes come in the other order. */
@@ -31,7 +33,7 @@ enum { SWAPPED = 8 };
 /*@ requires 0 <= coordinate < 1 << MAX_LEVEL && 0 <= half <= 1;
     assigns \nothing;
     ensures \result >= 0 && \result / 2 == coordinate && \result % 2 == half; */
-static inline int tree_child_coordinate(int coordinate, int half)
+static inline int64_t tree_child_coordinate(int64_t coordinate, int half)
 {
     return 2 * coordinate + half;
 }
@@ -40,9 +42,9 @@ static inline int tree_child_coordinate(int coordinate, int half)
 /*@ requires coordinate >= 0;
     assigns \nothing;
     ensures 0 <= \result <= 1 && coordinate == 2 * (coordinate / 2) + \result; */
-static inline int tree_half(int coordinate)
+static inline int tree_half(int64_t coordinate)
 {
-    return coordinate % 2;
+    return (int)(coordinate % 2);
 }
 
 /* The digit of the parent's place that holds a child's place. */

@@ -4,6 +4,7 @@
 #include "adapt/mark.h"
 #include "adapt/smoothness.h"
 #include "solve/automatic.h"
+#include "solve/completeness.h"
 
 /* Under hp, a cell whose loudest state looks smooth gets a higher degree instead of being split. */
 static int change_of(const struct run *run, int cell)
@@ -19,6 +20,9 @@ static int change_of(const struct run *run, int cell)
 
 pum_status run_mark(struct run *run, int *marks, pum_error *error)
 {
+    memset(marks, 0, (size_t)run->mesh.cell_count * sizeof *marks);
+    if (run->completeness.verdict == STATES_LACKING) /* the pursuit chooses its own cells */
+        return PUM_OK;
     if (run_is_automatic(run))
         return automatic_mark(run, marks, error);
     const struct method *method = &run->problem->method;
@@ -56,14 +60,16 @@ static pum_status split(struct run *run, const int *marks, bool *marked, pum_err
 pum_status run_refine(struct run *run, const int *marks, pum_error *error)
 {
     const bool judged = run->stage == STAGE_ESTIMATED && run_is_automatic(run);
+    const bool lacking =
+        run->stage == STAGE_ESTIMATED && run->completeness.verdict == STATES_LACKING;
     if (run->stage < STAGE_SOLVED) /* they carry over through one refinement only */
         fields_destroy(&run->fields);
     system_destroy(&run->system);
     run->stage = STAGE_MESH;
-    if (judged && automatic_must_widen(run))
+    if (judged && !lacking && automatic_must_widen(run))
         return automatic_widen(run, error);
     if (judged)
-        PUM_TRY(automatic_follow_states(run, error));
+        automatic_settle_quadrature(run);
 
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
         uint8_t *degree = basis_degrees(&run->basis, run->mesh.cells[cell]);
@@ -73,9 +79,10 @@ pum_status run_refine(struct run *run, const int *marks, pum_error *error)
     PUM_TRY(PUM_ALLOCATE(marked, run->mesh.cell_count, error));
     const pum_status status = split(run, marks, marked, error);
     free(marked);
-    if (status == PUM_OK && run_is_automatic(run))
+    PUM_TRY(status);
+    if (run_is_automatic(run))
         automatic_settle_degrees(run);
-    return status;
+    return lacking ? completeness_pursue(run, error) : PUM_OK;
 }
 
 pum_status run_adapt(struct run *run, pum_error *error)

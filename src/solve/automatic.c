@@ -90,7 +90,8 @@ static pum_status widen_around_wells(struct run *run, pum_error *error)
                      ++run->widenings);
     const bool hopeless = run->verdict.wall < problem_tolerance(run->problem) ||
                           (run->mesh.dimension == 3 && run->widenings > 1);
-    if (run->widenings > MOST_WIDENINGS || (!run->layout.reach.closed && hopeless))
+    if (run->widenings > MOST_WIDENINGS || run->completeness.verdict == STATES_ESCAPE ||
+        (!run->layout.reach.closed && hopeless))
         return automatic_unbound(run, error);
     return PUM_OK;
 }
@@ -98,9 +99,26 @@ static pum_status widen_around_wells(struct run *run, pum_error *error)
 pum_status automatic_widen(struct run *run, pum_error *error)
 {
     PUM_TRY(run->electrons != NULL ? kohn_sham_widen(run, error) : widen_around_wells(run, error));
-    run->verdict = (struct verdict_of_cycle){0};
+    run_forget_errors(run);
     start_release(run);
     return start_discretisation(run, error);
+}
+
+/* The rules' accuracy was chosen for the energies that scouting found, which a later state may
+ * dwarf. Returns the one that is needed now, or 0 if that will do or nothing can. */
+static double finer_accuracy(const struct run *run)
+{
+    const double accuracy = run->integrator.survey.accuracy.enriched,
+                 share = run->verdict.quadrature / problem_tolerance(run->problem);
+    return share > 0.3 && accuracy > FINEST_ACCURACY
+               ? real_max(0.03 * accuracy / share, FINEST_ACCURACY)
+               : 0;
+}
+
+void automatic_settle_quadrature(struct run *run)
+{
+    if (finer_accuracy(run) > 0)
+        integrator_tighten(&run->integrator, finer_accuracy(run));
 }
 
 /* Whether the estimate is near the floor, and has not fallen of late. */
@@ -112,7 +130,10 @@ static bool has_stalled(const struct run *run)
     const double floor = run->equation->measure(&run->state, verdict->floor);
     if (verdict->discretisation <= verdict->floor && floor >= run->problem->stop.tolerance)
         return true;
-    return cycles > WINDOW && verdict->discretisation < 1e4 * run->progress[cycles - 1].rounding &&
+    const double uncertainty = run->state.shift.uncertainty;
+    return cycles - run->fresh_cycle > WINDOW &&
+           verdict->discretisation <
+               1e4 * (run->progress[cycles - 1].rounding - uncertainty) + 10 * uncertainty &&
            verdict->estimate >
                0.8 * run->history->reports[cycles - 1 - WINDOW].quantity[PUM_ERROR_ESTIMATE];
 }
@@ -128,38 +149,18 @@ bool automatic_must_widen(const struct run *run)
     if (verdict->wall > real_max(problem_tolerance(run->problem) / 2, verdict->floor) &&
         (verdict->wall > 3 * verdict->discretisation || is_resolved(run)))
         return true;
-    return !run->layout.reach.closed && !run->problem->box_fixed && is_resolved(run);
-}
-
-static bool needs_more_states(const struct run *run)
-{
-    const int count = run->state.count;
-    const double gap =
-        run->state.eigenvalues[count - 1] - run->state.eigenvalues[run->problem->states - 1];
-    return !run->verdict.complete &&
-           gap < 2 * (problem_tolerance(run->problem) + run->verdict.discretisation) &&
-           run->space->whole_count > 4 * count;
-}
-
-pum_status automatic_follow_states(struct run *run, pum_error *error)
-{
-    return needs_more_states(run)
-               ? state_resize(&run->state, 2 * run->state.count - run->problem->states + 1, error)
-               : PUM_OK;
+    return run->completeness.verdict == STATES_ESCAPE;
 }
 
 pum_status automatic_mark(const struct run *run, int *marks, pum_error *error)
 {
     const int cells = run->mesh.cell_count;
-    memset(marks, 0, (size_t)cells * sizeof *marks);
-    if (automatic_must_widen(run))
+    if (automatic_must_widen(run) || (finer_accuracy(run) > 0 && is_resolved(run)))
         return PUM_OK;
-    if (run->problem->stop.tolerance > 0 && run->verdict.complete && has_stalled(run))
+    if (run->problem->stop.tolerance > 0 && finer_accuracy(run) == 0 && has_stalled(run))
         return PUM_FAIL(error, PUM_ERROR_LIMIT,
                         "rounding errors, or the eigensolver's among close states, are larger than "
                         "the tolerance; raise 'tolerance' in [stop]");
-    if (is_resolved(run) && needs_more_states(run))
-        return PUM_OK;
 
     struct prospect *prospects;
     PUM_TRY(PUM_ALLOCATE(prospects, cells, error));

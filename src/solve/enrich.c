@@ -229,29 +229,11 @@ static double remoteness(const struct layout *layout, const struct box *box)
     return isfinite(least) ? least : 0;
 }
 
-/* A state of a well whose energies dwarf the spacing of the others could, on a coarse mesh, lie far
- * above them all, where no estimate looks. So such a well is resolved from the start. */
-static bool may_hide_a_state(const struct layout *layout, const struct box *box)
-{
-    for (int k = 0; layout->spread > 0 && k < layout->sites.count; k++) {
-        const struct site *site = &layout->sites.items[k];
-        bool near =
-            layout_needs(layout, site) && site->cusp == 0 && site->energy > 30 * layout->spread;
-        for (int d = 0; d < 3; d++)
-            near &= box_gap(box, site->point, d) < 10 * site->length[d];
-        if (near)
-            return true;
-    }
-    return false;
-}
-
 /* Enriched cells often need no second cycle from this degree. Plain ones start low, where a cycle
  * is cheap, and let the estimate show the way. */
 static int first_degree(const struct layout *layout, const struct box *box, bool enriched)
 {
     const struct method *method = &layout->problem->method;
-    if (may_hide_a_state(layout, box))
-        return int_min(layout->problem->domain.dimension < 3 ? MAX_DEGREE : 6, method->max_degree);
     const double digits = (layout->molecule != NULL ? layout->first_digits : layout->digits) *
                           (1 - 0.6 * remoteness(layout, box));
     const double wanted = layout->digits <= ROUGH_DIGITS

@@ -1,6 +1,7 @@
 /* What a run records of a cycle once it is solved. */
 #include "solve/run.h"
 
+#include "solve/completeness.h"
 #include "solve/judge.h"
 #include "solve/kohn_sham.h"
 
@@ -21,6 +22,19 @@ static pum_status report_true_errors(struct run *run, double *quantity, pum_erro
     quantity[PUM_TRUE_ERROR_L2] = run->true_error.l2;
     quantity[PUM_TRUE_ERROR_ENERGY] = run->true_error.energy;
     return PUM_OK;
+}
+
+/* The dual norms see what the indicators do not: boundary data, and states beyond the wanted. */
+static void mark_by_dual_norms(struct run *run)
+{
+    const struct dual_share *share = run->norms.cells;
+    run->indicators.total = 0;
+    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
+        run->indicators.squares[cell] = 0;
+        for (int k = 0; k < run->norms.count; k++)
+            run->indicators.squares[cell] += share++->error[0];
+        run->indicators.total += run->indicators.squares[cell];
+    }
 }
 
 /* The paper's methods extrapolate from their cycles, which is cheap but can be fooled by a plateau.
@@ -52,6 +66,8 @@ static pum_status estimate(struct run *run, double *quantity, pum_error *error)
         PUM_TRY(judge_cycle(run, progress, error));
         quantity[PUM_ERROR_ESTIMATE] =
             fmax(guess, run->equation->measure(&run->state, run->verdict.discretisation));
+        if (quantity[PUM_ERROR_ESTIMATE] > problem->stop.tolerance)
+            mark_by_dual_norms(run);
     }
     return PUM_OK;
 }
@@ -71,6 +87,10 @@ static pum_status copy_result(const struct run *run, struct result *result, pum_
         result->nuclei[k].name = NULL;
         frame_leave(&result->frame, true, result->nuclei[k].position);
     }
+    PUM_TRY(PUM_ALLOCATE(result->probes, problem->probe_count, error));
+    for (; result->probe_count < problem->probe_count; result->probe_count++)
+        memcpy(result->probes[result->probe_count], problem->probes[result->probe_count].at,
+               sizeof *result->probes);
     if (!run_is_automatic(run)) {
         PUM_TRY(PUM_DUPLICATE(result->indicators, run->indicators.squares, run->mesh.cell_count,
                               error));
@@ -90,6 +110,10 @@ pum_status run_estimate(struct run *run, pum_error *error)
 {
     double *quantity = run->report.quantity;
     PUM_TRY(estimate(run, quantity, error));
+    const struct problem *problem = run->problem;
+    if (problem->equation == EQUATION_SCHRODINGER && problem->method.count &&
+        problem->stop.tolerance > 0 && quantity[PUM_ERROR_ESTIMATE] <= problem->stop.tolerance)
+        PUM_TRY(completeness_check(run, error));
     PUM_TRY(report_true_errors(run, quantity, error));
 
     struct result result;

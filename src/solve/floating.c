@@ -1,17 +1,11 @@
 #include "solve/floating.h"
 
+#include "assemble/face_rule.h"
 #include "assemble/moments.h"
-#include "assemble/natural.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "base/union_find.h"
 #include "space/field.h"
-
-static int root_of(int *parent, int i)
-{
-    while (parent[i] != i)
-        i = parent[i] = parent[parent[i]];
-    return i;
-}
 
 static int body_of_cell(const struct floating *floating, const struct space *space, int cell)
 {
@@ -28,8 +22,7 @@ static pum_status join_bodies(struct floating *floating, const struct mesh *mesh
         for (int place = 0; place < place_count(mesh->dimension); place++) {
             int *other = &first[mesh->nodes[tree].entity[place]];
             *other = *other > 0 ? *other : tree + 1;
-            const int a = root_of(parent, tree), b = root_of(parent, *other - 1);
-            parent[int_max(a, b)] = int_min(a, b);
+            union_join(parent, tree, *other - 1);
         }
     }
     free(first);
@@ -59,8 +52,8 @@ static pum_status drop_held_bodies(struct floating *floating,
                                    pum_error *error)
 {
     bool may_hold = !function_is_zero(&coefficients->reaction);
-    for (int k = 0; k < space->basis->boundary_count; k++)
-        may_hold |= space->basis->boundaries[k].alpha != NULL;
+    for (int k = 0; k < space->basis->boundary.count; k++)
+        may_hold |= space->basis->boundary.conditions[k].alpha != NULL;
     double *one = floating->masses + space->unknown_count, *image = floating->masses;
     for (int i = 0; i < space->unknown_count; i++)
         one[i] = space->linear[i];
@@ -132,14 +125,16 @@ static pum_status weigh_cell(void *context, int thread, int index, pum_error *er
     moments_to_load(space, &cell, w->matrix.data, weighing->integrals + space->start[index].local,
                     w->sampler.work);
     for (int number = 0; number < 2 * space->dimension; number++) {
-        struct natural_face face = {weighing->integrator, space, &cell, number, NULL};
-        const struct grid grid = grid_of_face(space->dimension, number, MAX_DEGREE);
+        struct boundary_face face = {weighing->integrator, space, &cell, number, NULL, false};
         if (!(cell.sides.natural >> number & 1))
             continue;
-        PUM_TRY(natural_find(&face, error));
-        PUM_TRY(natural_sample(&face, &grid, JET_VALUE, need, w, error));
-        weighing->sizes[index] +=
-            integrate_size(space->basis->reference, &grid, w->source, w->normals);
+        PUM_TRY(face_find_condition(&face, error));
+        PUM_TRY(face_rule(&face, weighing->integrator->survey.accuracy.enriched, w, error));
+        for (int k = 0; k < w->rule.count; k++) {
+            PUM_TRY(face_sample_data(&face, &w->rule.grids[k], JET_VALUE, need, w, error));
+            weighing->sizes[index] +=
+                integrate_size(space->basis->reference, &w->rule.grids[k], w->source, w->normals);
+        }
     }
     return PUM_OK;
 }
@@ -195,8 +190,8 @@ pum_status floating_find(struct floating *floating, struct integrator *integrato
 {
     *floating = (struct floating){0};
     bool open = space->basis->mesh->wraps != NULL;
-    for (int k = 0; k < space->basis->boundary_count; k++)
-        open |= space->basis->boundaries[k].natural;
+    for (int k = 0; k < space->basis->boundary.count; k++)
+        open |= space->basis->boundary.conditions[k].natural;
     if (!open)
         return PUM_OK;
     PUM_TRY(PUM_ALLOCATE(floating->tree_body, space->basis->mesh->tree_count, error));

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_LINES = 4096 };
+enum { MAX_LINES = 4096, DEEPEST_FIRST_LEVEL = 24 };
 
 struct axis {
     const struct layout *layout;
@@ -110,6 +110,8 @@ static void draw_lines(struct axis *axis)
     axis->count = 2;
     for (int k = 0; k < 2 * domain->cut_count; k++)
         add_line(axis, k % 2 ? domain->cuts[k / 2].high[d] : domain->cuts[k / 2].low[d], 0);
+    for (int k = 0; k < domain->border_count[d]; k++)
+        add_line(axis, domain->borders[d][k], 0);
     for (int k = 0; k < layout->sites.plane_count[d]; k++)
         add_line(axis, layout->sites.planes[d][k], 0);
     for (int k = 0; k < layout->sites.count; k++) {
@@ -187,7 +189,7 @@ static pum_status split_once(const struct layout *layout, struct mesh *mesh, boo
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct box box = mesh_cell_hull(mesh, cell);
         marked[cell] = crowded || (is_too_large(layout, &box) &&
-                                   mesh->nodes[mesh->cells[cell]].level < MAX_LEVEL - 6);
+                                   mesh->nodes[mesh->cells[cell]].level < DEEPEST_FIRST_LEVEL);
         *done &= !marked[cell];
     }
     const pum_status status = *done ? PUM_OK : mesh_refine(mesh, marked, error);

@@ -4,9 +4,6 @@
 #include "solve/corners.h"
 #include "solve/kohn_sham.h"
 
-/* A level is followed to at most this many states more than twice the wanted ones. */
-enum { SPARE_STATES = 32 };
-
 /* At a corner the residual gathers in a point, where the next few bubbles see a quarter of it. */
 static void weigh_corners(struct run *run)
 {
@@ -48,17 +45,15 @@ static pum_status judge_eigenvalues(struct run *run, double rounding, pum_error 
     PUM_TRY(PUM_ALLOCATE(lower, count, error));
     for (int k = 0; k < count; k++)
         lower[k] = values[k] - discretisation_error(run, k);
-    verdict->complete = lower[count - 1] > values[states - 1] ||
-                        count >= 2 * states + SPARE_STATES || count == states;
     qsort(lower, (size_t)count, sizeof *lower, compare_reals);
     for (int k = 0; k < states; k++) {
         const struct dual_share *total = &run->norms.totals[k];
         verdict->discretisation = real_max(verdict->discretisation, values[k] - lower[k]);
         verdict->wall = real_max(verdict->wall, 2 * total->wall);
-        verdict->floor =
-            real_max(verdict->floor, 3 * run->integrator.survey.accuracy.enriched * total->energy);
+        verdict->quadrature = real_max(
+            verdict->quadrature, 3 * run->integrator.survey.accuracy.enriched * total->energy);
     }
-    verdict->floor += rounding;
+    verdict->floor = verdict->quadrature + rounding;
     free(lower);
     return PUM_OK;
 }
@@ -77,7 +72,7 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
     PUM_TRY(corners_find(run, error));
     weigh_corners(run);
     const struct verdict_of_cycle before = *verdict;
-    *verdict = (struct verdict_of_cycle){.complete = true};
+    *verdict = (struct verdict_of_cycle){0};
     for (int k = 0; k < problem->states; k++) {
         verdict->eta_squared += run->norms.totals[k].eta_squared;
         verdict->norm = real_max(verdict->norm, run->norms.totals[k].error[0]);

@@ -128,7 +128,8 @@ struct accuracy kohn_sham_start(struct run *run)
     run->electrons->orbitals.occupied = 0;
     molecule_confine(molecule, &run->layout.box);
     const double whole = 2 * molecule->binding,
-                 accuracy = real_max(1e-14, 0.01 * real_min(aim(run->problem), 1e-3) / whole);
+                 accuracy =
+                     real_max(FINEST_ACCURACY, 0.01 * real_min(aim(run->problem), 1e-3) / whole);
     return (struct accuracy){accuracy, accuracy, 500, &molecule->guide, whole};
 }
 

@@ -18,7 +18,6 @@ struct layout {
     struct reach reach; /* the part of it in which the solution matters */
     double energy;      /* at least the highest wanted eigenvalue; infinite while none is known */
     double scale;       /* of the energies, against which the tolerance is weighed; 1 for Poisson */
-    double spread;      /* of the eigenvalues that scouting found */
     double digits;      /* that the first mesh aims at, in an eigenvalue or in a squared error */
 
     const struct molecule *molecule; /* of Kohn-Sham, as are the next two; else NULL */

@@ -2,6 +2,7 @@
 #include "solve/run.h"
 
 #include "solve/automatic.h"
+#include "solve/completeness.h"
 #include "solve/kohn_sham.h"
 
 /* For a run that names neither cycles nor unknowns. */
@@ -21,9 +22,8 @@ static pum_status check_stop(const struct run *run, bool *done, pum_error *error
 
     if (run->electrons != NULL)
         PUM_TRY(kohn_sham_check(run, error));
-    const bool trusted =
-        !run_is_automatic(run) ||
-        (run->verdict.complete && (run->problem->box_fixed || run->layout.reach.closed));
+    PUM_TRY(completeness_limit(run, error));
+    const bool trusted = run->completeness.verdict <= STATES_COMPLETE;
     *done = stop->tolerance > 0 ? trusted && last[PUM_ERROR_ESTIMATE] <= stop->tolerance
                                 : out_of_cycles || out_of_unknowns;
     if (*done || stop->tolerance == 0)
@@ -58,7 +58,8 @@ void run_check_stop(struct run *run)
 void run_note_failure(struct run *run, pum_status status, const pum_error *error)
 {
     run->history->outcome = status == PUM_ERROR_CANCELLED ? PUM_INTERRUPTED : PUM_LIMIT;
-    if (status == PUM_ERROR_LIMIT && run->widenings > 0 && !run->layout.reach.closed)
+    if (status == PUM_ERROR_LIMIT && run->widenings > 0 && !run->layout.reach.closed &&
+        run->completeness.verdict == STATES_UNCHECKED)
         (void)automatic_unbound(
             run, &run->history->reason); /* whichever limit the growing box met first */
     else if (status != PUM_ERROR_CANCELLED)

@@ -7,6 +7,21 @@
 
 #include <math.h>
 
+/* Below this share of its terms, x^T A x has lost too many digits to a constant part of u. */
+static const double CANCELLED = 1e-11;
+
+/* The tolerance is relative to the integral of a |grad u|^2 + c u^2. The matrix has the Robin terms
+ * too, which grow with any constant that is added to u. */
+static pum_status integrate_energy(struct run *run, double *energy, pum_error *error)
+{
+    struct fields fields = {0};
+    pum_status status = fields_create(&fields, run->space, 1, run->state.vectors, error);
+    if (status == PUM_OK)
+        status = field_energy(&run->integrator, &fields, energy, error);
+    fields_destroy(&fields);
+    return status;
+}
+
 static double energy_of(const struct system *system, const double *x, double *work)
 {
     sparse_multiply(&system->pattern, system->stiffness, x, work);
@@ -80,8 +95,14 @@ static pum_status solve(struct run *run, const double *given, struct progress *p
 
     progress->gain = fabs(sums[GAIN]);
     progress->rounding = 1e-26 * sums[TERMS];
+    bool robin = false;
+    for (int k = 0; k < space->basis->boundary.count; k++)
+        robin |= space->basis->boundary.conditions[k].alpha != NULL;
+    if (robin || fabs(sums[ENERGY]) < CANCELLED * sums[TERMS])
+        PUM_TRY(integrate_energy(run, &sums[ENERGY], error));
     /* A constant has no energy; its error is then weighed against rounding. */
-    state->energy = fmax(fabs(sums[ENERGY]), 1e-14 * sums[TERMS]);
+    state->energy =
+        fabs(sums[ENERGY]) > progress->rounding ? fabs(sums[ENERGY]) : 1e-14 * sums[TERMS];
     return PUM_OK;
 }
 

@@ -16,11 +16,17 @@ void problem_destroy(struct problem *problem)
     }
     function_destroy(&problem->verification.split);
     functional_destroy(&problem->functional);
+    for (int k = 0; k < problem->probe_count; k++)
+        free(problem->probes[k].place);
+    free(problem->probes);
     free(problem->eigenvalues);
     free(problem->domain.cuts);
+    for (int d = 0; d < 3; d++)
+        free(problem->domain.borders[d]);
     patchwork_destroy(&problem->domain.patchwork);
     free(problem->enrichments);
     free(problem->boundaries);
+    free(problem->borders);
     free(problem->place);
     free(problem->mesh_place);
     *problem = (struct problem){0};

@@ -26,11 +26,25 @@ struct boundary_condition {
     bool natural;
 };
 
+/* A point of a straight border between two conditions, across `axis` on a side across `normal`. */
+struct border {
+    double point[3];
+    int axis, normal;
+};
+
 struct method {
     enum refinement refinement;
     int degree, max_degree;
     double theta;
     enum quadrature quadrature;
+    bool only_arpack; /* warm starts go to it too */
+    bool count;       /* the states are counted before a run converges */
+};
+
+/* A point at which to report the solution. */
+struct output_probe {
+    double at[3];
+    char *place;
 };
 
 /* Each is 0 where it does not apply. */
@@ -66,10 +80,14 @@ struct problem {
     int enrichment_count;
     struct boundary_condition *boundaries;
     int boundary_count;
+    struct border *borders; /* one for each of the domain's */
+    int border_count;
     bool open; /* part of the boundary is natural or periodic */
     struct method method;
     struct stop stop;
     struct verification verification;
+    struct output_probe *probes;
+    int probe_count;
     struct notes notes;
     char *place;      /* for a message about the whole */
     char *mesh_place; /* for a message about the first mesh, as in "well.ini:9" */

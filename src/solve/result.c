@@ -7,6 +7,7 @@ void result_destroy(struct result *result)
     snapshot_destroy(&result->snapshot);
     free(result->indicators);
     free(result->nuclei);
+    free(result->probes);
     *result = (struct result){0};
 }
 
@@ -16,7 +17,7 @@ double result_bytes(const struct result *result)
     const int cells = snapshot->atlas.cell_count;
     return cells == 0
                ? 0
-               : 80.0 * cells + 8.0 * snapshot->field_count * (double)snapshot->start[cells].local;
+               : 96.0 * cells + 8.0 * snapshot->field_count * (double)snapshot->start[cells].local;
 }
 
 int result_locate(const struct result *result, const double point[3], double t[3])

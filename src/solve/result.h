@@ -15,6 +15,8 @@ struct result {
     struct bounds box;
     struct nucleus *nuclei; /* in the user's frame, and without their names */
     int nucleus_count;
+    double (*probes)[3];
+    int probe_count;
     struct shift_hint shift;
     double energy[ENERGY_PARTS], dipole[3]; /* if the snapshot has occupations */
 };

@@ -18,6 +18,25 @@ double run_lap(struct run *run)
     return run->lap - before;
 }
 
+static pum_status check_probes(const struct run *run, pum_error *error)
+{
+    const struct problem *problem = run->problem;
+    if (problem->probe_count == 0 || problem->unbounded)
+        return PUM_OK;
+    struct result outline = {.box = problem->domain.box};
+    memcpy(outline.periodic, problem->domain.periodic, sizeof outline.periodic);
+    pum_status status = atlas_create(&outline.snapshot.atlas, &run->mesh, error);
+    for (int k = 0; status == PUM_OK && k < problem->probe_count; k++) {
+        double t[3];
+        if (result_locate(&outline, problem->probes[k].at, t) == NONE)
+            status = PUM_BAD_INPUT(error, "%s: 'probe' lies outside the domain, at %s",
+                                   problem->probes[k].place,
+                                   point_words(run->mesh.dimension, 1, problem->probes[k].at).text);
+    }
+    result_destroy(&outline);
+    return status;
+}
+
 pum_status run_create(struct run *run, const struct problem *problem, struct budget budget,
                       struct history *history, pum_error *error)
 {
@@ -43,13 +62,14 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     else if (run_is_automatic(run))
         PUM_TRY(scout(run, error));
     PUM_TRY(start_discretisation(run, error));
-    return start_note_idle_boundaries(run, error);
+    return check_probes(run, error);
 }
 
 void run_destroy(struct run *run)
 {
     free(run->progress);
     free(run->cornered);
+    state_count_destroy(&run->completeness.count);
     indicators_destroy(&run->indicators);
     dual_norms_destroy(&run->norms);
     free(run->state.bodies);
@@ -80,6 +100,7 @@ static double bytes_held(const struct run *run)
 pum_status run_space(struct run *run, pum_error *error)
 {
     struct state *state = &run->state;
+    run->completeness.verdict = STATES_UNCHECKED;
     for (int k = 0; k < QUANTITY_COUNT; k++)
         run->report.quantity[k] = NAN;
     if (run_is_automatic(run) && run->problem->equation == EQUATION_SCHRODINGER &&

@@ -6,6 +6,7 @@
 #include "adapt/residual.h"
 #include "adapt/true_error.h"
 #include "assemble/system.h"
+#include "bounds/count.h"
 #include "solve/equation.h"
 #include "solve/history.h"
 #include "solve/layout.h"
@@ -14,9 +15,23 @@
  * the energy error. */
 struct verdict_of_cycle {
     double discretisation, wall, floor; /* the last from quadrature and rounding */
+    double quadrature;                  /* its share of the floor */
     double norm, safety; /* the largest dual norm, and the factor that makes it an error */
     double estimate, eta_squared;
-    bool complete; /* a state is known to lie above the wanted ones */
+};
+
+/* What the count of states makes of a cycle. */
+struct completeness {
+    enum {
+        STATES_UNCHECKED, /* the estimate is above the tolerance, or no count is called for */
+        STATES_COMPLETE,
+        STATES_LACKING,
+        STATES_ESCAPE, /* far outside a chosen box, the potential lies below them */
+        STATES_UNCOUNTED
+    } verdict;
+    struct state_count count;
+    int pursuits;
+    pum_error obstacle; /* why they are uncounted */
 };
 
 /* The last step taken of the cycle under way. */
@@ -40,6 +55,7 @@ struct run {
     struct budget budget;
     struct layout layout; /* of `refinement = auto` */
     int widenings;        /* of its box */
+    int fresh_cycle;      /* the first with this box and these states */
     struct reference *reference;
     struct mesh mesh;
     struct boundary *boundaries;
@@ -58,6 +74,7 @@ struct run {
     struct dual_norms norms;
     bool *cornered; /* of each cell */
     struct verdict_of_cycle verdict;
+    struct completeness completeness;
     struct true_error true_error;
     struct progress *progress; /* of each cycle */
     size_t progress_capacity;
@@ -66,6 +83,13 @@ struct run {
 static inline bool run_is_automatic(const struct run *run)
 {
     return run->problem->method.refinement == REFINEMENT_AUTO;
+}
+
+/* The cycles so far say nothing of how the next ones will converge. */
+static inline void run_forget_errors(struct run *run)
+{
+    run->verdict = (struct verdict_of_cycle){0};
+    run->fresh_cycle = run->history->cycles;
 }
 
 /* Makes the first mesh and its degrees. The problem and the history are borrowed. */

@@ -20,9 +20,14 @@ static pum_status solve(struct run *run, const double *given, struct progress *p
                              problem->mesh_place, space->whole_count, states,
                              states == 1 ? "" : "s");
     state->count = given != NULL ? states : int_min(state->count, space->whole_count);
-    const struct eigen_problem pencil = {space,        &system->pattern, system->stiffness,
-                                         system->mass, state->count,     &run->budget,
-                                         states,       state->tolerance};
+    const struct eigen_problem pencil = {space,
+                                         &system->pattern,
+                                         system->stiffness,
+                                         system->mass,
+                                         state->count,
+                                         &run->budget,
+                                         states,
+                                         problem->method.only_arpack ? 0 : state->tolerance};
     double *values;
     PUM_TRY(PUM_ALLOCATE(values, state->count, error));
     pum_status status = given != NULL

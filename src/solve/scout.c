@@ -1,6 +1,7 @@
 #include "solve/scout.h"
 
 #include "base/numbers.h"
+#include "bounds/exterior.h"
 #include "solve/start.h"
 
 #include <math.h>
@@ -37,6 +38,52 @@ static pum_status guess_box(struct layout *layout, pum_error *error)
                                  problem->mesh_place);
         layout->box.low[d] = low;
         layout->box.high[d] = high;
+    }
+    return PUM_OK;
+}
+
+/* In all of space, a well has no lowest states if the potential falls below it far away. */
+static pum_status refuse_metastable(const struct layout *layout, pum_error *error)
+{
+    double lowest = INFINITY, point[3];
+    for (const struct site *site = layout->sites.items;
+         site < layout->sites.items + layout->sites.count; site++) {
+        const double beside[3] = {site->point[0] + site_shortest(site), site->point[1],
+                                  site->point[2]};
+        lowest = fmin(lowest, isfinite(site->floor)
+                                  ? site->floor
+                                  : terrain_height(&layout->terrain, beside) - site->energy);
+    }
+    if (!exterior_is_open(&layout->problem->coefficients, &layout->box, lowest, point))
+        return PUM_OK;
+    return PUM_BAD_INPUT(error,
+                         "%s: far away, as at %s, the potential falls below its wells, so their "
+                         "states are only metastable; give a 'box' in [domain] that ends within "
+                         "the barrier",
+                         layout->problem->mesh_place,
+                         point_words(layout->problem->domain.dimension, 1, point).text);
+}
+
+/* Between two borders that are close, the solution varies on the scale of their distance. */
+static pum_status add_narrow_patches(struct layout *layout, pum_error *error)
+{
+    const struct problem *problem = layout->problem;
+    for (const struct border *own = problem->borders;
+         own < problem->borders + problem->border_count; own++) {
+        const int axis = own->axis;
+        double gap = real_min(own->point[axis] - layout->box.low[axis],
+                              layout->box.high[axis] - own->point[axis]);
+        for (int k = 0; k < problem->domain.border_count[axis]; k++) {
+            const double distance = fabs(problem->domain.borders[axis][k] - own->point[axis]);
+            gap = distance > 0 ? real_min(gap, distance) : gap;
+        }
+        struct site site = {{own->point[0], own->point[1], own->point[2]},
+                            {INFINITY, INFINITY, INFINITY},
+                            -INFINITY,
+                            0,
+                            0};
+        site.length[axis] = site.length[own->normal] = gap / 2;
+        PUM_TRY(sites_add(&layout->sites, &site, error));
     }
     return PUM_OK;
 }
@@ -101,13 +148,17 @@ static pum_status choose_states(struct run *run, pum_error *error)
 {
     const double *values = run->state.eigenvalues, scale = run->layout.scale;
     const int states = run->problem->states;
-    const double spread = run->layout.spread = values[run->state.count - 1] - values[0];
+    const double spread = values[run->state.count - 1] - values[0];
     int count = states + 1;
     while (count < run->state.count &&
            values[count - 1] - values[states - 1] < 0.08 * real_max(spread, 0.1 * scale))
         count++;
-    run->state.shift = (struct shift_hint){true, values[0], real_max(spread / 6, 1e-3 * scale),
-                                           1e-4 * real_min(scale, spread + 1e-3 * scale), 0};
+    run->state.shift = (struct shift_hint){true,
+                                           values[0],
+                                           spread,
+                                           real_max(spread / 6, 1e-3 * scale),
+                                           1e-4 * real_min(scale, spread + 1e-3 * scale),
+                                           0};
     return state_resize(&run->state, count, error);
 }
 
@@ -149,9 +200,12 @@ pum_status scout(struct run *run, pum_error *error)
         layout->terrain.bounds.high[d] = INFINITY;
     }
     PUM_TRY(sites_find(&layout->sites, layout->terrain, error));
-    if (!problem->box_fixed)
+    if (!problem->box_fixed) {
         PUM_TRY(guess_box(layout, error));
+        PUM_TRY(refuse_metastable(layout, error));
+    }
     layout->reach = (struct reach){layout->box, true, INFINITY};
     layout->digits = real_max(ROUGH_DIGITS + 1, real_min(26, -2 * log10(tolerance)));
-    return problem->coefficients.eigenproblem ? scout_states(run, tolerance, error) : PUM_OK;
+    return problem->coefficients.eigenproblem ? scout_states(run, tolerance, error)
+                                              : add_narrow_patches(layout, error);
 }

@@ -15,12 +15,24 @@ static double ray_distance(int step)
     return exp2((step - RAY_STEPS / 2.0) / 4);
 }
 
+/* A well is this many times as long, at most, on one side as on the other. What is steeper is a
+ * wall or a jump, against which the state leans. */
+enum { LOPSIDED = 8 };
+
+/* A point is rolled downhill so many times, each to a hundredth of its length there. One whose
+ * length still shrinks in the last is rolling into a pole. */
+enum { DESCENTS = 3 };
+
+enum { DIAGONAL = 3 }; /* in place of an axis */
+
 /* Way 2 * axis + side. */
 static double height_along(const struct terrain *terrain, const double from[3], int way,
                            double distance)
 {
     double x[3] = {from[0], from[1], from[2]};
-    x[way / 2] += way % 2 ? distance : -distance;
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        if (way / 2 == d || way / 2 == DIAGONAL)
+            x[d] += way % 2 ? distance : -distance;
     return terrain_height(terrain, x);
 }
 
@@ -39,48 +51,92 @@ static double change_along(const struct terrain *terrain, const struct site *sit
 /* What a ray from a site finds. */
 struct ray {
     double length, change;
+    double
+        confined; /* the distance at which the change equals the kinetic energy; may be infinite */
     bool walled;
 };
 
 /* A state spreads until the potential has changed by its kinetic energy; but it bends sooner if
  * most of that change came sooner, as in a narrow, shallow well. A source has only its width. */
-static struct ray follow(const struct terrain *terrain, struct site *site, int way, double a)
+static struct ray follow(const struct terrain *terrain, const struct site *site, int way, double a)
 {
     double change[RAY_STEPS], most = 0;
     int end = 0, half = 0;
-    for (bool confined = false; end < RAY_STEPS && !confined; end++) {
+    bool confined = false;
+    for (; end < RAY_STEPS && !confined; end++) {
         change[end] = change_along(terrain, site, way, end);
         most = real_max(most, change[end]);
         confined =
             terrain->coefficients->eigenproblem && change[end] * square(ray_distance(end)) >= a;
-        site->energy = real_max(site->energy, confined ? a / square(ray_distance(end)) : 0);
     }
     while (half + 1 < end && (change[half] < most / 2 || !isfinite(site->floor)))
         half++;
     const bool varies =
         most > 1e-12 * fabs(site->floor) || (end < RAY_STEPS && !isfinite(site->floor));
     return (struct ray){varies ? 1.3 * ray_distance(half) : INFINITY, most,
+                        confined ? ray_distance(end - 1) : INFINITY,
                         end == RAY_STEPS && isinf(height_along(terrain, site->point, way,
                                                                30 * ray_distance(half)))};
 }
 
-/* A ray that meets a wall before it has seen much measures only the distance to the wall. */
-static void measure(const struct terrain *terrain, struct site *site)
+static double shorter_side(double a, double b)
+{
+    return isfinite(a + b) ? real_max(real_min(a, b), real_max(a, b) / LOPSIDED) : real_min(a, b);
+}
+
+/* Raises the site's energy, and returns its length along an axis. A ray that meets a wall before it
+ * has seen much measures only the distance to the wall. One that meets a jump at once measures the
+ * decay beyond it, if the other side is a well at all. */
+static double measure_axis(const struct terrain *terrain, struct site *site, int axis)
 {
     const double a = terrain_diffusion(terrain, site->point);
-    site->floor = terrain_height(terrain, site->point);
-    for (int d = 0; d < terrain->coefficients->dimension; d++) {
-        struct ray rays[2];
-        for (int side = 0; side < 2; side++)
-            rays[side] = follow(terrain, site, 2 * d + side, a);
-        for (int side = 0; side < 2; side++)
-            if (!rays[side].walled || rays[side].change >= 0.3 * rays[1 - side].change)
-                site->length[d] = real_min(site->length[d], rays[side].length);
+    struct ray rays[2];
+    double lengths[2];
+    for (int side = 0; side < 2; side++)
+        rays[side] = follow(terrain, site, 2 * axis + side, a);
+    for (int side = 0; side < 2; side++) {
+        const struct ray own = rays[side], other = rays[1 - side];
+        lengths[side] = own.length;
+        if (LOPSIDED * own.length < other.length && isfinite(other.length) &&
+            isfinite(own.confined))
+            lengths[side] = real_max(own.length, real_min(own.confined, other.length));
+        if ((own.walled && own.change < 0.3 * other.change) ||
+            (isinf(other.length) && isfinite(own.confined) && own.length < 1e-6 * own.confined))
+            lengths[side] = INFINITY;
     }
+    site->energy = fmax(site->energy, a / square(shorter_side(rays[0].confined, rays[1].confined)));
+    return shorter_side(lengths[0], lengths[1]);
+}
+
+/* Valleys may run along all the axes and narrow as they go, as those of x^2 y^2 do. Then only the
+ * diagonal shows the well. */
+static void measure_diagonal(const struct terrain *terrain, struct site *site)
+{
+    struct site own = *site;
+    const double length = measure_axis(terrain, &own, DIAGONAL);
+    if (!(4 * length < site_shortest(site)) || own.energy == 0)
+        return;
+    for (int side = 0; side < 2; side++)
+        if (!(height_along(terrain, site->point, 2 * DIAGONAL + side, length) > site->floor))
+            return;
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        own.length[d] = length;
+    *site = own;
+}
+
+static void measure(const struct terrain *terrain, struct site *site)
+{
+    site->floor = terrain_height(terrain, site->point);
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        site->length[d] = measure_axis(terrain, site, d);
+    if (terrain->coefficients->eigenproblem && terrain->coefficients->dimension > 1 &&
+        isfinite(site->floor))
+        measure_diagonal(terrain, site);
     if (!isfinite(site->floor)) { /* the formula has no value here, or a pole of either sign */
-        const double near = real_min(1e-3 * site->length[0], 1);
+        const double near =
+            real_max(real_min(1e-3 * site->length[0], 1), 1e-12 * fabs(site->point[0]));
         const int way = isfinite(height_along(terrain, site->point, 1, near));
-        site->floor = height_along(terrain, site->point, way, near) >
+        site->floor = height_along(terrain, site->point, way, near) >=
                               height_along(terrain, site->point, way, 2 * near)
                           ? INFINITY
                           : -INFINITY;
@@ -96,7 +152,7 @@ static struct site site_at(const struct terrain *terrain, const double point[3])
     return site;
 }
 
-static pum_status add_site(struct sites *sites, const struct site *site, pum_error *error)
+pum_status sites_add(struct sites *sites, const struct site *site, pum_error *error)
 {
     PUM_TRY(PUM_RESERVE(sites->items, sites->capacity, sites->count + 1, error));
     sites->items[sites->count++] = *site;
@@ -115,7 +171,7 @@ static pum_status add_charge(struct sites *sites, const struct terrain *terrain,
     site.energy = real_max(site.energy, a * square(site.cusp));
     for (int d = 0; d < terrain->coefficients->dimension; d++)
         site.length[d] = real_min(site.length[d], 1 / fabs(site.cusp));
-    return add_site(sites, &site, error);
+    return sites_add(sites, &site, error);
 }
 
 /* Z, if the potential goes as -Z / r there; else 0. */
@@ -144,6 +200,16 @@ static bool is_known(const struct sites *sites, const double point[3])
     return false;
 }
 
+/* By the shorter of the two lengths, since a narrow well may lie within a wide one. */
+static bool is_near_a_site(const struct sites *sites, const struct site *site)
+{
+    for (int k = 0; k < sites->count; k++)
+        if (point_distance(site->point, sites->items[k].point) <
+            0.5 * real_min(site_shortest(site), site_shortest(&sites->items[k])))
+            return true;
+    return false;
+}
+
 /* Whether the ground is flat there, and falls where it ends. */
 static bool is_on_a_ledge(const struct terrain *terrain, const struct site *site)
 {
@@ -159,6 +225,18 @@ static bool is_on_a_ledge(const struct terrain *terrain, const struct site *site
     return false;
 }
 
+/* At a pole the ground falls for ever, and has no width. A state has its own length there. A source
+ * has none, and gets only its grid lines. */
+static void measure_pole(const struct terrain *terrain, struct site *site)
+{
+    site->floor = -INFINITY;
+    site->energy = 0;
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        site->length[d] = terrain->coefficients->eigenproblem
+                              ? measure_axis(terrain, site, d)
+                              : (terrain->bounds.high[d] - terrain->bounds.low[d]) / 2;
+}
+
 /* Adds the well into which a point rolls, unless it is known. */
 static pum_status add_well(struct sites *sites, const struct terrain *terrain, const double seed[3],
                            pum_error *error)
@@ -167,23 +245,29 @@ static pum_status add_well(struct sites *sites, const struct terrain *terrain, c
         !terrain_contains(terrain, seed))
         return PUM_OK;
     struct site site = site_at(terrain, seed);
-    for (int pass = 0; pass < 2 && isfinite(site.floor) && isfinite(site_shortest(&site)); pass++) {
+    bool shrinking = false;
+    for (int pass = 0; pass < DESCENTS && isfinite(site.floor) && isfinite(site_shortest(&site));
+         pass++) {
+        const double length = site_shortest(&site);
         double point[3] = {site.point[0], site.point[1], site.point[2]};
-        if (!terrain_descend(terrain, NONE, site_shortest(&site) / 4, site_shortest(&site) / 100,
-                             point))
+        if (!terrain_descend(terrain, NONE, length / 4, length / 100, point))
             return PUM_OK;
         if (point_distance(point, site.point) == 0)
             break;
         if (is_known(sites, point))
             return PUM_OK;
         site = site_at(terrain, point);
+        shrinking = pass == DESCENTS - 1 && site_shortest(&site) < length / 4;
     }
-    for (int k = 0; k < sites->count; k++) /* a narrow well may lie within a wide one */
-        if (point_distance(site.point, sites->items[k].point) <
-            0.5 * real_min(site_shortest(&site), site_shortest(&sites->items[k])))
-            return PUM_OK;
+    if (shrinking || site.floor == -INFINITY ||
+        (site.floor < 0 &&
+         site_shortest(&site) <
+             ray_distance(0) * 16 + 1e-13 * sqrt(point_dot(site.point, site.point))))
+        measure_pole(terrain, &site);
+    if (is_near_a_site(sites, &site))
+        return PUM_OK;
     return isfinite(site_shortest(&site)) && site.floor < INFINITY && !is_on_a_ledge(terrain, &site)
-               ? add_site(sites, &site, error)
+               ? sites_add(sites, &site, error)
                : PUM_OK;
 }
 
@@ -372,4 +456,17 @@ pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *er
         PUM_TRY(add_wells_around(sites, &terrain, seed, error));
     }
     return PUM_OK;
+}
+
+pum_status sites_add_peak(struct sites *sites, const struct terrain *terrain, const double point[3],
+                          const double wavenumber[3], pum_error *error)
+{
+    struct site site = {{point[0], point[1], point[2]},
+                        {INFINITY, INFINITY, INFINITY},
+                        -INFINITY,
+                        terrain_diffusion(terrain, point) * point_dot(wavenumber, wavenumber),
+                        0};
+    for (int d = 0; d < terrain->coefficients->dimension; d++)
+        site.length[d] = 1 / wavenumber[d];
+    return is_near_a_site(sites, &site) ? PUM_OK : sites_add(sites, &site, error);
 }

@@ -33,4 +33,10 @@ struct sites {
 
 pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *error);
 
+pum_status sites_add(struct sites *sites, const struct site *site, pum_error *error);
+
+/* Adds the peak of a state with these wavenumbers, unless a site is there already. */
+pum_status sites_add_peak(struct sites *sites, const struct terrain *terrain, const double point[3],
+                          const double wavenumber[3], pum_error *error);
+
 #endif

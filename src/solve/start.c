@@ -2,40 +2,11 @@
 
 #include "base/numbers.h"
 #include "base/random.h"
+#include "solve/conditions.h"
 #include "solve/dependence.h"
 #include "solve/kohn_sham.h"
 
 #include <math.h>
-
-static const struct function *unless_zero(const struct function *function)
-{
-    return function_is_zero(function) ? NULL : function;
-}
-
-/* The named boundaries, and then one for all other faces. */
-static pum_status list_boundaries(struct run *run, pum_error *error)
-{
-    const struct problem *problem = run->problem;
-    const struct coefficients *coefficients = &problem->coefficients;
-    const struct function *usual =
-        coefficients->eigenproblem ? NULL : unless_zero(&coefficients->exact);
-    PUM_TRY(PUM_ALLOCATE(run->boundaries, problem->boundary_count + 1, error));
-    for (int k = 0; k < problem->boundary_count; k++) {
-        const struct boundary_condition *given = &problem->boundaries[k];
-        const bool own_value = function_is_given(&given->value);
-        run->boundaries[k] =
-            (struct boundary){.where = given->group == NULL ? &given->where : NULL,
-                              .value = own_value ? unless_zero(&given->value) : usual,
-                              .group = given->group,
-                              .natural = given->natural,
-                              .derived = given->natural && !own_value && usual != NULL,
-                              .alpha = unless_zero(&given->alpha)};
-    }
-    run->boundaries[problem->boundary_count] = (struct boundary){.value = usual};
-    run->basis.boundaries = run->boundaries;
-    run->basis.boundary_count = problem->boundary_count + 1;
-    return PUM_OK;
-}
 
 static bool reaches(const struct enrichment *enrichment, const struct box *box, int dimension)
 {
@@ -126,7 +97,7 @@ static struct accuracy accuracy_for(const struct layout *layout)
         isfinite(layout->energy) ? real_max(1, fabs(layout->energy) / layout->scale) : 1;
     const double accuracy =
         eigenproblem ? 0.01 * pow(10, -digits) / offset : 1e-3 * pow(10, -digits / 2);
-    const double bounded = real_max(1e-14, real_min(accuracy, 1e-4));
+    const double bounded = real_max(FINEST_ACCURACY, real_min(accuracy, 1e-4));
     return (struct accuracy){
         .plain = bounded, .enriched = bounded, .slack = eigenproblem ? 500 : 1};
 }
@@ -138,8 +109,8 @@ static double eigensolver_tolerance(const struct layout *layout)
     if (layout->digits <= ROUGH_DIGITS)
         return 1e-4 * layout->scale;
     if (!problem->box_fixed && !layout->reach.closed)
-        return problem_tolerance(problem);
-    return problem->stop.tolerance > 0 ? 1e-3 * problem->stop.tolerance : 1e-11 * layout->scale;
+        return 0.1 * problem_tolerance(problem);
+    return problem->stop.tolerance > 0 ? 1e-2 * problem->stop.tolerance : 1e-11 * layout->scale;
 }
 
 pum_status start_discretisation(struct run *run, pum_error *error)
@@ -158,7 +129,10 @@ pum_status start_discretisation(struct run *run, pum_error *error)
             !is_periodic(run->basis.components[k].function, &problem->domain);
     dependence_note(&run->basis, problem->enrichment_count, &run->history->notes);
     run->basis.team = run->budget.team;
-    PUM_TRY(list_boundaries(run, error));
+    PUM_TRY(conditions_list(problem, &run->boundaries, error));
+    PUM_TRY(boundary_map_create(&run->basis.boundary, &run->mesh, run->boundaries,
+                                problem->boundary_count + 1, error));
+    conditions_note(problem, &run->basis.boundary, &run->history->notes);
     struct accuracy accuracy = {.plain = 1e-9, .enriched = 1e-11, .slack = 1};
     if (run->electrons != NULL)
         accuracy = kohn_sham_start(run);
@@ -167,36 +141,6 @@ pum_status start_discretisation(struct run *run, pum_error *error)
     return integrator_create(&run->integrator, &problem->coefficients, &run->basis,
                              automatic ? QUADRATURE_AUTO : problem->method.quadrature, accuracy,
                              &run->budget, error);
-}
-
-static pum_status flag_claims(const struct run *run, bool *claims, pum_error *error)
-{
-    for (int cell = 0; cell < run->mesh.cell_count; cell++)
-        for (int face = 0, found; face < 2 * run->mesh.dimension; face++) {
-            PUM_TRY(basis_find_boundary(&run->basis, run->mesh.cells[cell], face / 2, face % 2,
-                                        &found, error));
-            claims[found + 1] = true;
-        }
-    return PUM_OK;
-}
-
-pum_status start_note_idle_boundaries(struct run *run, pum_error *error)
-{
-    const struct problem *problem = run->problem;
-    bool *claims;
-    PUM_TRY(PUM_ALLOCATE(claims, problem->boundary_count + 2, error));
-    const pum_status status =
-        problem->boundary_count > 0 ? flag_claims(run, claims, error) : PUM_OK;
-    for (int k = 0; k < problem->boundary_count; k++) {
-        const struct boundary_condition *boundary = &problem->boundaries[k];
-        if (!claims[k + 1])
-            notes_add(&run->history->notes,
-                      "%s gets no boundary face of the first mesh; a face goes to the first "
-                      "section that claims its centre",
-                      boundary->group != NULL ? boundary->group->name : boundary->where.name);
-    }
-    free(claims);
-    return status;
 }
 
 void start_release(struct run *run)

@@ -10,7 +10,4 @@ pum_status start_discretisation(struct run *run, pum_error *error);
 /* Frees those, and the spaces and fields on them. */
 void start_release(struct run *run);
 
-/* Notes each named boundary that has no face of the mesh. */
-pum_status start_note_idle_boundaries(struct run *run, pum_error *error);
-
 #endif

@@ -20,8 +20,13 @@ double terrain_height(const struct terrain *terrain, const double point[3])
     if (!terrain_contains(terrain, point))
         return INFINITY;
     if (!coefficients->eigenproblem)
-        return source_evaluate(coefficients, 1, point, &height, &ignored) == PUM_OK ? -fabs(height)
-                                                                                    : INFINITY;
+        return source_evaluate(coefficients, 1, point, &height, &ignored) != PUM_OK
+                   ? INFINITY
+                   : (fabs(height) > source_rounding(
+                                         coefficients, point,
+                                         point_distance(terrain->bounds.low, terrain->bounds.high))
+                          ? -fabs(height)
+                          : 0);
     function_sample(&coefficients->reaction, 1, point, JET_VALUE, &height);
     for (int k = 0; terrain->nuclei && k < coefficients->nucleus_count; k++)
         height -= coefficients->nuclei[k].charge /

@@ -8,7 +8,7 @@
 #include "base/team.h"
 #include "element/reference.h"
 #include "formula/function.h"
-#include "mesh/patchwork.h"
+#include "space/boundary.h"
 
 struct component {
     const struct function *function; /* NULL for f = 1 */
@@ -23,24 +23,12 @@ static inline int component_total_degree(const struct component *component, int 
     return component->trimmed ? degree + 2 : 3 * degree;
 }
 
-/* A condition on the boundary faces of a group, or at whose centre `where` is not zero, or else on
- * all. A face goes to the first that claims it. */
-struct boundary {
-    const struct function *where;
-    const struct function *value; /* NULL is zero */
-    const struct group *group;
-    bool natural; /* a du/dn + alpha u = value, and not u = value */
-    bool derived; /* natural, and `value` is the solution, from which the data follow */
-    const struct function *alpha; /* NULL is zero */
-};
-
 struct basis {
     const struct mesh *mesh;
     const struct reference *reference;
     struct component *components;
     int component_count;
-    const struct boundary *boundaries; /* faces that none claims are left free */
-    int boundary_count;
+    struct boundary_map boundary; /* faces that no condition claims are left free */
 
     struct team *team; /* among which its spaces are shared out; or NULL */
     uint8_t *degrees;  /* [node][component] */
@@ -48,7 +36,8 @@ struct basis {
     size_t capacity;
 };
 
-/* Starts with every component absent, and with f = 1. The mesh and reference are borrowed. */
+/* Starts with no boundary conditions, every component absent, and f = 1. The mesh and reference are
+ * borrowed. */
 pum_status basis_create(struct basis *basis, const struct mesh *mesh,
                         const struct reference *reference, int component_count, pum_error *error);
 void basis_destroy(struct basis *basis);

@@ -97,8 +97,8 @@ static pum_status fix_entity(const struct basis *basis, const struct numbering *
     const int entity = cell->entity[place];
     double coefficients[MAX_SHAPES * MAX_SHAPES];
     int count[3];
-    PUM_TRY(project(basis, basis->boundaries[numbering->boundary[entity]].value, node, place,
-                    numbering->modes[entity].degree, count, coefficients, error));
+    PUM_TRY(project(basis, basis->boundary.conditions[numbering->boundary[entity]].value, node,
+                    place, numbering->modes[entity].degree, count, coefficients, error));
     for (int k = 0; k < count[0] * count[1] * count[2]; k++) {
         const int index[3] = {place_digit(place, 0) + k % count[0],
                               place_digit(place, 1) + k / count[0] % count[1],

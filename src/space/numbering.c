@@ -56,7 +56,7 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
             int boundary = NONE;
             PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
                                         error));
-            if (boundary == NONE || basis->boundaries[boundary].natural)
+            if (boundary == NONE || basis->boundary.conditions[boundary].natural)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);
             /* On a re-entrant edge, the larger cell may have no boundary face of its own. */
@@ -161,8 +161,9 @@ static pum_status number(struct numbering *numbering, const struct basis *basis,
                 continue;
             const int boundary = numbering->boundary[node->entity[place]];
             struct modes *modes = &numbering_modes(numbering, component)[node->entity[place]];
-            const bool wanted =
-                boundary == NONE ? !fixed : fixed && basis->boundaries[boundary].value != NULL;
+            const bool wanted = boundary == NONE
+                                    ? !fixed
+                                    : fixed && basis->boundary.conditions[boundary].value != NULL;
             if (!wanted || modes->first != NONE || modes->degree < (spanned > 0 ? 2 : 1))
                 continue;
             if (shared != NONE) {
@@ -203,8 +204,9 @@ pum_status numbering_create(struct numbering *numbering, const struct basis *bas
         PUM_TRY(number(numbering, basis, k, false, error));
     numbering->free_count = numbering->unknown_count;
     bool any_data = false;
-    for (int k = 0; k < basis->boundary_count; k++)
-        any_data |= basis->boundaries[k].value != NULL && !basis->boundaries[k].natural;
+    for (int k = 0; k < basis->boundary.count; k++)
+        any_data |=
+            basis->boundary.conditions[k].value != NULL && !basis->boundary.conditions[k].natural;
     /* Enrichments are zero on a Dirichlet boundary, so the polynomials carry its data. */
     return any_data ? number(numbering, basis, 0, true, error) : PUM_OK;
 }

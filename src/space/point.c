@@ -66,3 +66,26 @@ pum_status point_evaluate(const struct cell *cell, const struct component *compo
             out[ROW_GRADIENT + d] += along[i] * slopes.inverse[i][d];
     return PUM_OK;
 }
+
+pum_status point_values(const struct fields *fields, int index, const double t[3], double *values,
+                        pum_error *error)
+{
+    const struct space *space = fields->space;
+    const struct cell cell = space_cell(space, index);
+    double shapes[3][3][MAX_SHAPES] = {{{1}}, {{1}}, {{1}}};
+    for (int d = 0; d < space->dimension; d++)
+        shape_values(cell_highest_degree(&cell), t[d], shapes[d]);
+    for (int k = 0; k < cell.part_count; k++) {
+        const struct part part = cell.parts[k];
+        double u[JET_GRADIENT], f[JET_GRADIENT] = {1};
+        if (k > 0)
+            PUM_TRY(enrichment_at(space->basis->components[part.component].function, &cell.box, t,
+                                  JET_VALUE, f, error));
+        for (int field = 0; field < fields->count; field++) {
+            polynomial_at(shapes, space->dimension, part.degree,
+                          fields_on_cell(fields, field, index) + part.offset, u);
+            values[field] = (k > 0 ? values[field] : 0) + f[0] * u[0];
+        }
+    }
+    return PUM_OK;
+}

@@ -113,7 +113,8 @@ static pum_status find_sides(struct space *space, int cell, pum_error *error)
         PUM_TRY(basis_find_boundary(space->basis, space->nodes[cell], face / 2, face % 2, &boundary,
                                     error));
         if (boundary != NONE)
-            *(space->basis->boundaries[boundary].natural ? &sides->natural : &sides->fixed) |=
+            *(space->basis->boundary.conditions[boundary].natural ? &sides->natural
+                                                                  : &sides->fixed) |=
                 (uint8_t)(1 << face);
     }
     return PUM_OK;

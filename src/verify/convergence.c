@@ -4,7 +4,7 @@
 #include "solve/start.h"
 #include "verify/manufacture.h"
 
-enum { L2, ENERGY, EIGENVALUES, MEASURES, MOST_MESHES = MAX_LEVEL - 6 };
+enum { L2, ENERGY, EIGENVALUES, MEASURES, MOST_MESHES = 24 };
 
 struct convergence {
     struct run run;

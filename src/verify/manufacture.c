@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
+#include "verify/kink.h"
 
 enum { SAMPLES = 2048 };
 
@@ -143,17 +144,16 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
                              int face, double peak, pum_error *error)
 {
     const struct function *exact = &made->problem->coefficients.exact;
-    const struct box box = mesh_node_box(basis->mesh, basis->mesh->cells[cell]);
+    const struct face_part part = face_of_node(basis->mesh, basis->mesh->cells[cell], face);
     int boundary = NONE;
-    PUM_TRY(
-        basis_find_boundary(basis, basis->mesh->cells[cell], face / 2, face % 2, &boundary, error));
-    if (boundary == NONE || basis->boundaries[boundary].natural)
+    double x[3], wanted, given = 0;
+    box_point(&part.box, (const double[3]){0.0713, 0.1419, 0.2127}, x);
+    if (mesh_is_on_boundary(basis->mesh, basis->mesh->cells[cell], face))
+        PUM_TRY(boundary_at_point(&basis->boundary, &part, x, &boundary, error));
+    if (boundary == NONE || basis->boundary.conditions[boundary].natural)
         return PUM_OK;
-    double t[3] = {0.0713, 0.1419, 0.2127}, x[3], wanted, given = 0;
-    t[face / 2] = face % 2;
-    box_point(&box, t, x);
     function_sample(exact, 1, x, JET_VALUE, &wanted);
-    const struct function *data = basis->boundaries[boundary].value;
+    const struct function *data = basis->boundary.conditions[boundary].value;
     if (data != NULL)
         function_sample(data, 1, x, JET_VALUE, &given);
     const double miss = fabs(given - wanted) / peak;
@@ -168,6 +168,28 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
     return PUM_OK;
 }
 
+static pum_status check_smoothness(struct manufactured *made, const struct samples *s,
+                                   const struct mesh *mesh, pum_error *error)
+{
+    const char *name = made->problem->coefficients.exact.name;
+    struct kink kink;
+    PUM_TRY(kink_find(made->problem, mesh, SAMPLES, s->points, &kink, error));
+    if (!kink.found || made->culprit != NULL)
+        return PUM_OK;
+    const struct point_words place = point_words(mesh->dimension, 1, kink.point);
+    made->culprit = "exact";
+    if (kink.jump > 0)
+        error_format(&made->contradiction,
+                     "%s has a kink at %s, where its flux jumps by %.3g; that needs a delta "
+                     "function, which the %s leaves out",
+                     name, place.text, kink.jump,
+                     made->problem->coefficients.eigenproblem ? "potential" : "source");
+    else
+        error_format(&made->contradiction, "%s jumps at %s, so its energy is infinite", name,
+                     place.text);
+    return PUM_OK;
+}
+
 static pum_status check(struct manufactured *made, struct samples *s, const struct basis *basis,
                         pum_error *error)
 {
@@ -179,6 +201,7 @@ static pum_status check(struct manufactured *made, struct samples *s, const stru
                              coefficients->exact.name);
     PUM_TRY(coefficients->eigenproblem ? check_state(made, s, error)
                                        : check_source(made, s, error));
+    PUM_TRY(check_smoothness(made, s, mesh, error));
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int face = 0; face < 2 * mesh->dimension; face++)
             PUM_TRY(check_face(made, basis, cell, face, fabs(s->exact[s->peak]), error));

@@ -22,7 +22,8 @@ static void describe(const struct series *series, struct finding finding, pum_er
         error_format(words, "order %.2f, expected %g; the error does not fall, and ends at %.1e",
                      round(100 * finding.order) / 100 + 0.0, expected, last);
     else
-        error_format(words, "no order, expected %g; the errors are not finite, or do not fall",
+        error_format(words,
+                     "no order, expected %g; the errors are not all finite numbers, or do not fall",
                      expected);
 }
 
@@ -73,6 +74,20 @@ static double guess_floor(double coarsest, double h)
     return real_max(1e-12, real_min(1e-13 * square(coarsest / h), 1e-9));
 }
 
+/* The row beside an error of exactly 0 that no convergence could have brought down to rounding in
+ * one step, or else -1. Such a zero is a run that failed, or a number that was cut off. */
+static int row_beside_a_zero(const struct series *series)
+{
+    enum { SURPLUS = 3 }; /* beyond the expected order */
+    for (int row = 1; row < series->count; row++) {
+        const double *errors = series->errors + row - 1, floor = series->floors[row];
+        const double fall = pow(series->h[row] / series->h[row - 1], series->expected + SURPLUS);
+        if ((errors[0] == 0 || errors[1] == 0) && fall * (errors[0] + errors[1]) > floor)
+            return row - (errors[1] == 0);
+    }
+    return -1;
+}
+
 /* `work` holds five numbers for each row. */
 static pum_status sort_and_add(struct study *study, const char *name, struct series series,
                                double floor, double *work, pum_error *error)
@@ -97,7 +112,16 @@ static pum_status sort_and_add(struct study *study, const char *name, struct ser
     series.h = h;
     series.errors = errors;
     series.floors = floors;
-    return study_add_series(study, name, &series, error);
+    const int row = row_beside_a_zero(&series);
+    if (row < 0)
+        return study_add_series(study, name, &series, error);
+    pum_error words;
+    error_format(&words,
+                 "an error of exactly 0 stands beside %.1e at h = %g, which is far above rounding; "
+                 "check that run, or print more digits",
+                 errors[row], h[row]);
+    return append(study, name, words.message, &series,
+                  (struct finding){.verdict = PUM_INCONSISTENT, .order = NAN}, error);
 }
 
 pum_status study_add_column(struct study *study, const char *name, int count, const double *h,

@@ -130,7 +130,7 @@ Test(eigen, finds_a_lower_state_that_the_warm_start_and_its_shift_miss)
     const double lowest[] = {-0.001, -50};
     for (int k = 0; k < 2; k++) {
         double vector[N] = {1};
-        struct shift_hint hint = {true, 0, 0.01, 1e-6, 0};
+        struct shift_hint hint = {.known = true, .margin = 0.01, .least_margin = 1e-6};
         spectrum[N / 2] = lowest[k];
         CHECK_OK(solve_diagonal(N, spectrum, NULL, 1, &hint, &value, vector));
         CHECK_NEAR(value, lowest[k], 1e-12);

@@ -16,7 +16,7 @@ static double integrate(const char *box, const char *formula, double *unsettled)
         const struct grid *grid = &w->rule.grids[k];
         CHECK_OK(
             sampler_move(&w->sampler, run->spaces, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
-        CHECK_OK(workspace_sample_coefficients(w, &s->problem.coefficients, JET_VALUE, &error));
+        CHECK_OK(workspace_sample_coefficients(w, &s->run.integrator, JET_VALUE, &error));
         sum += 2 * grid_dot(run->reference, grid, w->reaction, w->diffusion); /* which is 1/2 */
         weights += grid->weight;
     }

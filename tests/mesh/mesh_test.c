@@ -76,14 +76,14 @@ Test(mesh, splits_no_cell_that_meets_a_finer_one_only_at_a_vertex)
 Test(mesh, stops_at_the_finest_cell_that_it_can_tell_apart)
 {
     const double origins[] = {0, 1e6};
-    const char *const messages[] = {"split 30 times", "split 17 times"}; /* 2^-17 < 1e-11 * 1e6 */
+    const char *const messages[] = {"split 50 times", "split 24 times"}; /* 2^-24 < 1e-13 * 1e6 */
     for (int k = 0; k < 2; k++) {
         struct mesh mesh;
         CHECK_OK(domain_mesh(
             &(struct domain){.dimension = 1, {{origins[k]}, {origins[k] + 1}}, {1}, NULL, 0, {0}},
             &mesh, &error));
         pum_status status = PUM_OK;
-        for (int level = 0; level < 40 && status == PUM_OK; level++)
+        for (int level = 0; level < 60 && status == PUM_OK; level++)
             status = split_one(&mesh, 0);
         CHECK_EQUAL(status, PUM_ERROR_LIMIT);
         CHECK_CONTAINS(error.message, messages[k]);

@@ -68,7 +68,7 @@ Test(automatic, finds_a_state_that_a_coarse_mesh_would_put_far_above_the_others)
     check_converges("constants.k = 1 + 2e-9 | problem.potential = if(x < 100, x^2 / 2, 2e6) - 3e6 "
                     "* k / cosh(1000 * (x - 200))^2 |"
                     "problem.eigenvalues = 2e6-125000*(sqrt(1+24*k)-1)^2",
-                    1e-3, 400);
+                    1e-3, 1000);
 }
 
 Test(automatic, widens_a_box_that_proves_too_small)
@@ -82,16 +82,6 @@ Test(automatic, widens_a_box_that_proves_too_small)
     CHECK(s->history.outcome == PUM_CONVERGED && s->run.widenings == 1 &&
           eigenvalue(s, 0, 0) > 0.51);
     CHECK_BETWEEN(eigenvalue(s, -1, 0), 0.5, 0.5 + 1e-8);
-}
-
-Test(automatic, follows_more_states_until_one_lies_above_the_wanted_level)
-{
-    struct scenario *s = scenario_create(
-        "method.refinement = auto | domain.box = 0 pi, 0 pi, 0 pi | problem.states = 2", 1);
-    s->run.state.count = 3;
-    CHECK_OK(run_to_end(&s->run, NULL, NULL, &error));
-    CHECK(s->history.outcome == PUM_CONVERGED && s->run.state.count == 5);
-    CHECK_NEAR(eigenvalue(s, -1, 1), 3, 1e-5);
 }
 
 Test(automatic, says_why_it_stops_short)

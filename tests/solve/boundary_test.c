@@ -112,7 +112,7 @@ Test(boundary, data_count_in_the_estimator)
     const pum_solution *solution =
         solution_of(problem_of("problem.equation = poisson | domain.box = 0 1, 0 2 | domain.cells "
                                "= 1 | method.refinement = h | stop.cycles = 1 | boundary.a.type = "
-                               "neumann | boundary.a.where = x > 0.9 | boundary.a.value = 3"));
+                               "neumann | boundary.a.where = x > 0.99 | boundary.a.value = 3"));
     CHECK_NEAR(square(pum_solution_quantity(solution, 0, PUM_ETA)), sqrt(5) * 9 * 2, 1e-10);
 }
 

@@ -37,7 +37,9 @@ static void two_elements(double x0)
              "enrichment.f.center = %g | enrichment.f.radius = %g",
              x0, 0.6 - x0),
         1);
-    s->run.basis.boundary_count = 1;
+    boundary_map_destroy(&s->run.basis.boundary);
+    CHECK_OK(
+        boundary_map_create(&s->run.basis.boundary, &s->run.mesh, s->run.boundaries, 1, &error));
     struct space space;
     struct system system;
     CHECK_OK(space_create(&space, &s->run.basis, &error));

@@ -1,54 +1,86 @@
 """Asks `refinement = auto` for a tolerance on seeded random problems, and checks its promise.
 
-    sweep.py PUMICE [--count N] [--first N] [--unknowns N] [--keep FOLDER]
+    sweep.py PUMICE [--count N] [--first N | --fresh] [--family NAME]... [--keep FOLDER]
 """
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"  # before numpy reads them
 
 import argparse
 import json
-import os
 import random
 import statistics
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import answers
-from families import FAMILIES
+import boundaries
+import classics
+import spectra
+from frame import Case
 
+FAMILIES = classics.FAMILIES + spectra.FAMILIES + boundaries.FAMILIES
 PUBLISHED_H2_PLUS = -1.1026342144949  # Madsen and Peek (1971)
 
 
 @dataclass
 class Result:
-    converged: bool
-    faults: list[str]
-    effectivity: float = 0  # the estimate over the true error
+    converged: bool  # or refused, where that is right
+    faults: list[str] = field(default_factory=list)
+    effectivity: float | None = None  # the estimate over the true error, where that is known well
 
 
-def attempt(command: str, folder: Path, seed: int, unknowns: int) -> Result:
+def judge(case: Case, answer: dict[str, Any]) -> tuple[Result, float]:
+    """Gives the true error too. A run may not lie below the truth even when it stops at a limit."""
+    result = Result(answer["status"] == "converged")
+    misses = [found - exact for found, exact in zip(answer.get("eigenvalues", []), case.eigenvalues)]
+    if misses:
+        error = max(abs(miss) for miss in misses)
+    elif case.probes:
+        error = max(abs(probe["value"] - exact) for probe, exact in zip(answer["probes"], case.probes)) / case.norm
+    else:
+        error = answer["cycles"][-1]["error_energy"] / case.norm
+    if result.converged and error > case.tolerance + case.doubt:
+        result.faults.append("FAULT: converged, but outside the tolerance")
+    if misses and min(misses) < -case.doubt - 1e-12 * max(abs(exact) for exact in case.eigenvalues):
+        result.faults.append("FAULT: below the truth")
+    if result.converged and not case.probes and error > 10 * case.doubt:
+        result.effectivity = answer["error_estimate"] / error
+    return result, error
+
+
+def attempt(options: argparse.Namespace, folder: Path, seed: int) -> Result:
     family = FAMILIES[seed % len(FAMILIES)]
-    case, path = family(random.Random(seed)), folder / f"{seed}.ini"
-    path.write_text(case.text)
-    limits = ["--threads", "1", "--set", f"stop.unknowns={unknowns}"] if unknowns else ["--threads", "1"]
-    run = subprocess.run([command, "solve", path, "--json", "--quiet", *limits], capture_output=True, text=True, check=False)
-    label = f"{seed:4} {family.__name__:20}"
-    if run.returncode not in (0, 1):
+    case, path, label = family(random.Random(seed)), folder / f"{seed}.ini", f"{seed:4} {family.__name__:20}"
+    if case.doubt > case.tolerance / 3:
+        label += " (its answer is less sure than the tolerance)"
+    path.write_text(case.text.replace("MESH", f"{seed}.msh"))
+    if case.mesh:
+        path.with_suffix(".msh").write_text(case.mesh)
+    command = [options.command, "solve", path, "--json", "--quiet", "--threads", "1", *(word for setting in options.set for word in ("--set", setting))]
+    try:
+        run = subprocess.run(command, capture_output=True, text=True, check=False, timeout=options.seconds)
+    except subprocess.TimeoutExpired:
+        print(label, f"no answer in {options.seconds} s", flush=True)
+        return Result(False)
+    if case.refusal:
+        refused = run.returncode in (1, 2) and case.refusal in run.stderr
+        print(label, "refused" if refused else "FAULT: not refused", flush=True)
+        return Result(refused, [] if refused else ["not refused"])
+    if run.returncode not in (0, 1) or not run.stdout:
         print(label, "FAULT: exit", run.returncode, run.stderr.strip(), flush=True)
         return Result(False, ["failed"])
     answer = json.loads(run.stdout)
-    last = answer["cycles"][-1]
-    misses = [found - exact for found, exact in zip(answer.get("eigenvalues", []), case.eigenvalues)]
-    error = max(abs(miss) for miss in misses) if misses else last["error_energy"] / case.norm
-    result = Result(answer["status"] == "converged", [], answer["error_estimate"] / max(error, 1e-300))
-    if result.converged and error > case.tolerance:
-        result.faults.append("FAULT: converged, but outside the tolerance")
-    if misses and min(misses) < -1e-12 * max(abs(exact) for exact in case.eigenvalues):
-        result.faults.append("FAULT: below the truth")
+    (result, error), last = judge(case, answer), answer["cycles"][-1]
     print(
-        label, f"{answer['status']:9} error/tolerance {error / case.tolerance:7.1e}, estimate/error {result.effectivity:7.1f},",
+        label, f"{answer['status']:9} error/tolerance {error / case.tolerance:7.1e}, estimate/error {result.effectivity or float('nan'):7.1f},",
         f"{len(answer['cycles']):2} cycles, {last['unknowns']:6} unknowns, {last['seconds']:6.2f} s", *result.faults, run.stderr.strip(), flush=True,
     )
     return result
@@ -59,20 +91,24 @@ def main() -> int:
     parser.add_argument("command")
     parser.add_argument("--count", type=int, default=256)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--unknowns", type=int, default=0, help="stop each run at this size")
+    parser.add_argument("--fresh", action="store_true", help="draw the first seed at random")
+    parser.add_argument("--family", action="append", help="run only the seeds of this family")
+    parser.add_argument("--set", action="append", default=[], help="a setting for every run, as in stop.unknowns=50000")
+    parser.add_argument("--seconds", type=float, default=300, help="a run that takes longer has not converged")
     parser.add_argument("--keep", type=Path, help="write the problem files here")
     options = parser.parse_args()
     if abs(answers.two_centres(1, 1, 2)[0] - PUBLISHED_H2_PLUS) > 1e-12:
         sys.exit("the two-centre solver misses the published energy of H2+")
 
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        seeds = range(options.first, options.first + options.count)
-        results = list(pool.map(lambda seed: attempt(options.command, options.keep or Path(scratch), seed, options.unknowns), seeds))
+    first = random.SystemRandom().randrange(10**6, 10**9) if options.fresh else options.first
+    seeds = [seed for seed in range(first, first + options.count) if not options.family or FAMILIES[seed % len(FAMILIES)].__name__ in options.family]
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        results = list(pool.map(partial(attempt, options, options.keep or Path(scratch)), seeds))
     converged, faults = sum(result.converged for result in results), sum(bool(result.faults) for result in results)
-    ratios = sorted(result.effectivity for result in results if result.converged)
-    print(f"{converged} of {len(results)} converged, with {faults} faults.")
-    print(f"Estimate over error: least {ratios[0]:.2f}, median {statistics.median(ratios):.1f}; at most 10 in {sum(r <= 10 for r in ratios)}.")
-    return 0 if faults == 0 and converged >= 0.98 * len(results) and statistics.median(ratios) <= 10 else 1
+    ratios = sorted(result.effectivity for result in results if result.effectivity is not None) or [1.0]
+    print(f"From seed {first}, {converged} of {len(results)} converged, with {faults} faults.")
+    print(f"Estimate over error: least {ratios[0]:.2f}, median {statistics.median(ratios):.1f}; at most 10 in {sum(r <= 10 for r in ratios)} of {len(ratios)}.")
+    return 0 if faults == 0 and converged >= 0.99 * len(results) and statistics.median(ratios) <= 10 else 1
 
 
 if __name__ == "__main__":

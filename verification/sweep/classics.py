@@ -1,75 +1,14 @@
-"""Random problems whose answers are known. Each is posed in its own units, at its own origin and in
-its own orientation, and `Frame` turns that into a problem file."""
+"""Atoms, molecules, wells and sources whose answers are known."""
 
 import math
 import random
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 import numpy
 
 import answers
+from frame import Case, Frame
 
 L_SHAPE = 9.6397238440219  # R. S. Jones (2015)
-
-
-@dataclass
-class Case:
-    text: str
-    tolerance: float
-    eigenvalues: list[float] = field(default_factory=list)
-    norm: float = 0  # of a Poisson solution, in energy
-
-
-class Frame:
-    """Formulas are written in u, v, w and their radius s, which are the problem's own coordinates."""
-
-    def __init__(self, draw: random.Random, dimension: int, turned: bool = True, digits: float = 8):
-        self.draw, self.dimension = draw, dimension
-        self.length = 10 ** draw.uniform(-3, 3) if draw.random() < 0.5 else 1.0
-        self.mass = 10 ** draw.uniform(-2, 3) if draw.random() < 0.3 else 1.0
-        self.energy = 1 / (self.mass * self.length**2)
-        self.relative_tolerance = 10 ** -draw.uniform(3, digits)
-        self.origin = [self.length * draw.uniform(-20, 20) for _ in range(dimension)]
-        noise = [[draw.gauss(0, 1) for _ in range(dimension)] for _ in range(dimension)]
-        self.axes = numpy.linalg.qr(noise)[0] if turned else numpy.eye(dimension)
-        self.names = "uvw"[:dimension]
-        self.problem: list[str] = []
-        self.domain: list[str] = []
-
-    def nucleus(self, charge: float, along: float = 0) -> None:
-        position = [f"{float(o + self.length * along * a)!r}" for o, a in zip(self.origin, self.axes[0])]
-        self.problem.append(f"nucleus = {charge * self.energy * self.length!r} {' '.join(position)}")
-
-    def potential(self, formula: str) -> None:
-        self.problem.append(f"potential = {self.energy!r} * ({formula})")
-
-    def box(self, sides: Sequence[tuple[float, float]], key: str = "box") -> None:
-        pairs = [f"{o + self.length * low!r} {o + self.length * high!r}" for o, (low, high) in zip(self.origin, sides)]
-        self.domain.append(f"{key} = {', '.join(pairs)}")
-
-    def wide_box(self, least: float, chance: float = 0.4) -> None:
-        if self.draw.random() < chance:
-            self.box([(-least * self.draw.uniform(1, 3), least * self.draw.uniform(1, 3)) for _ in self.names])
-
-    def text(self, tolerance: float) -> str:
-        lines = ["[constants]"]
-        for name, axis in zip(self.names, self.axes):
-            terms = [f"{float(a / self.length)!r} * ({x} - {o!r})" for a, x, o in zip(axis, "xyz", self.origin) if a != 0]
-            lines.append(f"{name} = {' + '.join(terms)}")
-        lines.append(f"s = sqrt({' + '.join(f'({x} - {o!r})^2' for x, o in zip('xyz', self.origin))}) / {self.length!r}")
-        return "\n".join([*lines, "[problem]", *self.problem, "[domain]", *self.domain, "[stop]", f"tolerance = {tolerance!r}\n"])
-
-    def eigenproblem(self, levels: Sequence[float], most: int) -> Case:
-        states = self.draw.randint(1, min(most, len(levels)))
-        self.problem += [f"mass = {self.mass!r}", f"states = {states}"]
-        tolerance = self.relative_tolerance * self.energy
-        return Case(self.text(tolerance), tolerance, [self.energy * level for level in levels[:states]])
-
-    def poisson(self, exact: str, squared_norm: float) -> Case:
-        self.problem += ["equation = poisson", f"exact = {exact}", f"diffusion = {self.mass!r}"]
-        norm = math.sqrt(squared_norm * self.mass * self.length ** (self.dimension - 2))
-        return Case(self.text(self.relative_tolerance), self.relative_tolerance, norm=norm)
 
 
 def atom(draw: random.Random) -> Case:
@@ -194,7 +133,7 @@ def corner_source(draw: random.Random) -> Case:
     return frame.poisson("s^(2/3) * sin(2/3 * (atan2(-u - v, v - u) + 3 * pi / 4))", energy)
 
 
-FAMILIES: list[Callable[[random.Random], Case]] = [
+FAMILIES = [
     atom, molecule, oscillator, empty_box, l_shape, square_well, round_well, narrow_well, morse,
     double_well, atom_in_a_potential, screened_atom, molecule, smooth_source, narrow_source, corner_source,
 ]

@@ -1,0 +1,111 @@
+#include "assemble/face.h"
+
+#include "base/numbers.h"
+
+pum_status face_find_condition(struct boundary_face *face, pum_error *error)
+{
+    const struct basis *basis = face->space->basis;
+    const struct face_part part = face_of_node(basis->mesh, face->cell->node, face->number);
+    struct ownership ownership;
+    PUM_TRY(boundary_on_part(&basis->boundary, &part, &ownership, error));
+    if (ownership.owner == NONE)
+        return PUM_BAD_INPUT(error, "a boundary's 'where' gave two answers for one face");
+    face->boundary = &basis->boundary.conditions[ownership.owner];
+    face->mixed = ownership.mixed;
+    return PUM_OK;
+}
+
+struct face_part face_part_of_grid(const struct boundary_face *face, const struct grid *grid)
+{
+    struct face_part part = face_of_node(face->space->basis->mesh, face->cell->node, face->number);
+    for (int d = 0; d < 3; d++) {
+        part.box.origin[d] += part.box.size[d] * grid->origin[d];
+        part.box.size[d] *= grid->extent[d];
+    }
+    return part;
+}
+
+/* The diffusion may jump at the face, so it is taken just inside the cell. */
+pum_status face_sample(const struct coefficients *coefficients, int number,
+                       struct workspace *workspace, pum_error *error)
+{
+    const struct sampler *sampler = &workspace->sampler;
+    const int n = sampler->n;
+    sampler_normals(sampler, number, workspace->normals);
+    double *inside = workspace->values;
+    for (int i = 0; i < 3 * n; i++)
+        inside[i] = sampler->points[i] -
+                    workspace->normals[n + i] * (1e-10 * sampler->cell->box.size[number / 2] +
+                                                 1e-15 * fabs(sampler->points[i]));
+    return function_evaluate(&coefficients->diffusion, n, inside, JET_VALUE, workspace->diffusion,
+                             error);
+}
+
+/* The sampler's points from `first` on, which have one condition, as a batch of their own. */
+struct stretch_of_points {
+    int first, count;
+    const double *points;
+};
+
+/* An inset would cost the data digits, so a diffusion that cannot jump is taken on the face. */
+static pum_status derive_data(const struct function *diffusion, const struct function *exact,
+                              struct stretch_of_points some, struct workspace *w, pum_error *error)
+{
+    const int n = w->sampler.n, m = some.count;
+    const double *u = w->field, *normal = w->normals + some.first;
+    double *a = w->diffusion + some.first;
+    if (!diffusion->formula.piecewise)
+        PUM_TRY(function_evaluate(diffusion, m, some.points, JET_VALUE, a, error));
+    PUM_TRY(function_evaluate(exact, m, some.points, JET_GRADIENT, w->field, error));
+    for (int i = 0; i < m; i++)
+        w->source[some.first + i] =
+            w->reaction[some.first + i] * u[i] +
+            a[i] * (u[m + i] * normal[n + i] + u[2 * m + i] * normal[2 * n + i] +
+                    u[3 * m + i] * normal[3 * n + i]);
+    return PUM_OK;
+}
+
+static pum_status sample_condition(const struct boundary_face *face,
+                                   const struct boundary *boundary, struct stretch_of_points some,
+                                   struct workspace *w, pum_error *error)
+{
+    for (int i = some.first; i < some.first + some.count; i++) {
+        w->conditions[i] = boundary;
+        w->reaction[i] = w->source[i] = 0;
+    }
+    if (boundary->alpha != NULL)
+        PUM_TRY(function_evaluate(boundary->alpha, some.count, some.points, JET_VALUE,
+                                  w->reaction + some.first, error));
+    if (boundary->value == NULL)
+        return PUM_OK;
+    if (boundary->derived)
+        return derive_data(&face->integrator->coefficients->diffusion, boundary->value, some, w,
+                           error);
+    if (boundary->natural)
+        return function_evaluate(boundary->value, some.count, some.points, JET_VALUE,
+                                 w->source + some.first, error);
+    function_sample(boundary->value, some.count, some.points, JET_VALUE, w->source + some.first);
+    return PUM_OK;
+}
+
+pum_status face_sample_data(const struct boundary_face *face, const struct grid *grid, enum jet jet,
+                            struct table_need need, struct workspace *workspace, pum_error *error)
+{
+    const struct boundary_map *map = &face->space->basis->boundary;
+    const int n = grid_size(grid);
+    const double *points = workspace->sampler.points;
+    PUM_TRY(sampler_move(&workspace->sampler, face->space, face->cell, grid, jet, need, error));
+    PUM_TRY(face_sample(face->integrator->coefficients, face->number, workspace, error));
+    if (!face->mixed)
+        return sample_condition(face, face->boundary, (struct stretch_of_points){0, n, points},
+                                workspace, error);
+    const struct face_part part = face_part_of_grid(face, grid);
+    for (int i = 0; i < n; i++) {
+        const double point[3] = {points[i], points[n + i], points[2 * n + i]};
+        int found;
+        PUM_TRY(boundary_at_point(map, &part, point, &found, error));
+        PUM_TRY(sample_condition(face, found != NONE ? &map->conditions[found] : face->boundary,
+                                 (struct stretch_of_points){i, 1, point}, workspace, error));
+    }
+    return PUM_OK;
+}

@@ -1,0 +1,298 @@
+#include "bounds/block_bound.h"
+
+#include "bounds/potential.h"
+
+#include <float.h>
+
+/* A block must keep this share of its diffusion. Less makes the first count cheaper, and wrong by
+ * more. */
+static const double LEAST_SHARE = 0.4;
+
+/* A nucleus nearer than this share of the block's length is paid for by a trace inequality, with
+ * that share of the diffusion. */
+static const double NEAR_NUCLEUS = 0.1, NUCLEUS_SHARE = 0.25;
+
+/* Intervals say nothing at a pole of a formula. Once the block that holds it is this small a share
+ * of its coarse cell, it is sampled, that far inside. */
+static const double POLE_SIZE = 1e-3, POLE_INSET = 0.25;
+
+/* Along each axis, for the mean across a jump. Each halves what the bound loses there. */
+enum { JUMP_HALVINGS = 2 };
+
+/* A potential this many times the block's kinetic energy is as good as a wall. */
+static const double HIGHEST_POTENTIAL = 1e8;
+
+/* A block in its chart, where the form has the density J and the diffusion a J DF^-1 DF^-T. */
+struct setting_of_block {
+    const struct counted_operator *counted;
+    const struct partition *partition;
+    int block, dimension, longest;
+    struct box box;
+    struct region region;
+    struct interval density;
+    double stretch[3];   /* a diagonal matrix below J DF^-1 DF^-T */
+    double shrink;       /* the most that a length in the chart exceeds its image */
+    double diffusion[3]; /* what is left to spend */
+};
+
+/* A matrix with a unit diagonal has no eigenvalue below Gershgorin's bound, nor below the one from
+ * its determinant. */
+static double least_eigenvalue(const struct slopes_of_map *slopes, int dimension)
+{
+    double cosine[3];
+    for (int d = 0; d < 3; d++) {
+        const double *p = slopes->inverse[(d + 1) % 3], *q = slopes->inverse[(d + 2) % 3];
+        cosine[d] = point_dot(p, q) / sqrt(point_dot(p, p) * point_dot(q, q));
+    }
+    const double sum = point_dot(cosine, cosine);
+    return dimension < 3 ? 1 - sqrt(sum)
+                         : real_max(1 - sqrt(4 * sum / 3),
+                                    4 * (1 - sum + 2 * cosine[0] * cosine[1] * cosine[2]) / 9);
+}
+
+/* A multilinear map is taken at the corners. */
+static void measure_map(struct setting_of_block *s)
+{
+    s->density = s->box.map != NULL ? EMPTY_INTERVAL : interval_of(1);
+    s->stretch[0] = s->stretch[1] = s->stretch[2] = s->box.map != NULL ? INFINITY : 1;
+    s->shrink = 1;
+    for (int corner = 0; s->box.map != NULL && corner < 1 << s->dimension; corner++) {
+        const struct slopes_of_map slopes =
+            box_slopes(&s->box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2});
+        const double least = least_eigenvalue(&slopes, s->dimension);
+        s->density = interval_hull(s->density, interval_of(slopes.density));
+        for (int d = 0; d < s->dimension; d++) {
+            const double steepness = point_dot(slopes.inverse[d], slopes.inverse[d]);
+            s->stretch[d] = real_min(s->stretch[d], least * slopes.density * steepness);
+            s->shrink = real_max(s->shrink, sqrt((s->dimension - least) * steepness));
+        }
+    }
+}
+
+/* Rounding must not let a jump on the very edge into the block, nor keep a pole there out. */
+static struct region nudged(struct region region, double outwards)
+{
+    for (int d = 0; d < 3; d++) {
+        const double by = outwards * (8 * DBL_EPSILON * interval_magnitude(region.side[d]) +
+                                      1e-13 * interval_width(region.side[d]));
+        region.side[d] = (struct interval){region.side[d].low - by, region.side[d].high + by};
+    }
+    return region;
+}
+
+/* In the chart, whose axes need not be those of space. */
+static int steepest_axis(const struct setting_of_block *s, const struct enclosure *enclosure)
+{
+    return s->box.map != NULL ? s->longest : enclosure_steepest_axis(enclosure, &s->region);
+}
+
+/* `floor` is what the function would be at a pole. */
+static struct enclosure enclose(const struct setting_of_block *s, const struct function *function,
+                                double floor)
+{
+    const struct region inner = nudged(s->region, -1), outer = nudged(s->region, 1);
+    const struct enclosure own = function_enclose(function, &inner);
+    if (s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE ||
+        function_enclose(function, &outer).value.low > floor)
+        return own;
+    return function_enclose_by_samples(function, &inner, POLE_INSET);
+}
+
+static double least_diffusion(const struct setting_of_block *s)
+{
+    double least = INFINITY;
+    for (int d = 0; d < s->dimension; d++)
+        least = real_min(least, s->diffusion[d]);
+    return least;
+}
+
+/* The divergence of x / r is (d - 1) / r, and a face's trace is at most |u|^2 / h + 2 |u| |u'|. So
+ * (d - 1) int u^2 / r <= sum_d 2 / h_d |u|^2 + 2 (1 + sqrt d) |u| |grad u|, wherever the nucleus
+ * is. Returns the potential that stands for it. */
+static double pay_for_nuclei(struct setting_of_block *s, double charge)
+{
+    const double factor = charge * s->shrink / (s->dimension - 1),
+                 price = NUCLEUS_SHARE * least_diffusion(s);
+    double potential = -square(factor * (1 + sqrt(s->dimension))) * s->density.high / price;
+    for (int d = 0; d < s->dimension; d++) {
+        potential -= 2 * factor / s->box.size[d];
+        s->diffusion[d] -= price;
+    }
+    return potential;
+}
+
+/* Shares a loss out by how much the function changes along each axis. */
+static void share_loss(const struct setting_of_block *s, const struct enclosure *enclosure,
+                       double loss, double shares[3])
+{
+    double change[3] = {0}, sum = 0;
+    for (int d = 0; d < s->dimension; d++)
+        sum += change[d] = interval_magnitude(enclosure->slope[d]) * s->box.size[d];
+    if (!(sum > 0 && sum < INFINITY) || s->box.map != NULL)
+        shares[sum > 0 ? steepest_axis(s, enclosure) : s->longest] += loss;
+    else
+        for (int d = 0; d < s->dimension; d++)
+            shares[d] += loss * change[d] / sum;
+}
+
+/* With w = u - m, int (V - level) u^2 >= mean * m^2 |K| + rest * |w|^2. To first order both are
+ * inf V - level. To second order the first is the mean's, and the cross term, at most
+ * 2 m sqrt|K| rms(V - mean V) |w|, is split between the two. */
+struct weights {
+    double mean, rest;
+};
+
+static struct weights weigh_potential(const struct setting_of_block *s,
+                                      const struct potential_range *range, double a)
+{
+    const double level = s->counted->level, low = range->enclosure.value.low - level;
+    double variance = 0;
+    for (int d = 0; d < s->dimension; d++)
+        variance += square(interval_magnitude(range->enclosure.slope[d]) * s->box.size[d] / PI);
+    const double rms = fmin(sqrt(variance), interval_width(range->enclosure.value) / 2),
+                 mean = range->least_mean - level;
+    const double waviness = sqrt((fabs(mean) + rms) / a) * s->box.size[s->longest] / PI;
+    const double split = real_min(waviness, 1);
+    if (s->box.map == NULL && rms > 0 && mean - rms * split > low)
+        return (struct weights){mean - rms * split, low - rms / split};
+    return (struct weights){low, low};
+}
+
+/* Sets the potential, and returns the axis to halve if that leaves too little diffusion. */
+static int bound_potential(struct setting_of_block *s, struct block_bound *bound)
+{
+    const struct coefficients *coefficients = s->counted->coefficients;
+    const double a = bound->diffusion, length = s->box.size[s->longest];
+    const struct region inner = nudged(s->region, -1);
+    const struct potential_range range = potential_range(
+        coefficients, &inner, enclose(s, &coefficients->reaction, -DBL_MAX), NEAR_NUCLEUS * length,
+        s->box.map == NULL ? JUMP_HALVINGS * s->dimension : 0);
+    const struct weights weights = weigh_potential(s, &range, a);
+    const double cusp = range.charge > 0 ? pay_for_nuclei(s, range.charge) : 0;
+    const double here = range.center - s->counted->level + cusp;
+    double kinetic = 0;
+    for (int d = 0; d < s->dimension; d++) {
+        const double poincare = square(s->box.size[d] / PI) * s->density.high;
+        s->diffusion[d] += real_min(weights.rest + cusp, 0) * poincare;
+        kinetic += a / poincare;
+        /* What the two-point flux misses of a wave, or of a decay. */
+        bound->axial_loss[d] = fmin(fabs(here) * poincare / a, 1);
+    }
+    const double mean = real_min(weights.mean + cusp, HIGHEST_POTENTIAL * kinetic);
+    bound->potential =
+        mean * box_volume(&s->box, s->dimension) * (mean < 0 ? s->density.high : s->density.low);
+
+    const struct enclosure *enclosure = &range.enclosure;
+    const bool jumps = isinf(interval_magnitude(enclosure->slope[steepest_axis(s, enclosure)]));
+    const double typical = weights.rest == weights.mean
+                               ? interval_middle(enclosure->value)
+                               : (jumps ? range.least_mean + ldexp(interval_width(enclosure->value),
+                                                                   -1 - JUMP_HALVINGS)
+                                        : range.center);
+    share_loss(s, enclosure, fmin(fabs(typical - s->counted->level - weights.mean), kinetic),
+               bound->potential_loss);
+    bound->potential_loss[s->longest] +=
+        -cusp + fmin(fabs(mean) * (1 - s->density.low / s->density.high), kinetic);
+
+    for (int d = 0; d < s->dimension; d++)
+        if (!(s->diffusion[d] >= LEAST_SHARE * a * s->stretch[d])) {
+            const bool truly_long = range.charge > 0 || -here * square(length / PI) > a / 4 ||
+                                    !(interval_width(enclosure->value) > 0);
+            return truly_long ? s->longest : steepest_axis(s, enclosure);
+        }
+    return NONE;
+}
+
+/* The least alpha on a face, in the chart; infinite for a Dirichlet face. Where conditions mix, the
+ * least of all the natural ones is taken. */
+static pum_status least_alpha(const struct setting_of_block *s, int face, double *alpha,
+                              bool *mixed, pum_error *error)
+{
+    const struct boundary_map *map = s->counted->boundary;
+    const struct face_part part = {s->partition->blocks[s->block].tree, face,
+                                   box_face(&s->box, face)};
+    const struct region region = region_of_box(&part.box);
+    struct ownership ownership;
+    PUM_TRY(boundary_on_part(map, &part, &ownership, error));
+    *mixed = ownership.mixed;
+    *alpha = INFINITY;
+    for (int k = 0; k < map->count; k++) {
+        const struct boundary *condition = &map->conditions[k];
+        if (condition->natural && (ownership.mixed || k == ownership.owner))
+            *alpha = real_min(*alpha, condition->alpha == NULL
+                                          ? 0
+                                          : function_enclose(condition->alpha, &region).value.low);
+    }
+    *alpha *=
+        *alpha < 0 ? s->density.high * s->shrink : sqrt(s->density.low * s->stretch[face / 2]);
+    return PUM_OK;
+}
+
+/* A wall that attracts is paid for what u varies along it: on a face across axis n,
+ * |u - m_F|^2 <= h_n |du/dx_n|^2 + 2 / h_n sum_t (h_t / pi)^2 |du/dx_t|^2. The wall's mean then
+ * needs |alpha| h_n < 2 a. Returns the axis to halve if too little is left. */
+static int pay_for_wall(struct setting_of_block *s, int axis, double alpha, double a)
+{
+    const double thickness = s->box.size[axis];
+    int split = -alpha * thickness > LEAST_SHARE * a * s->stretch[axis] ? axis : NONE;
+    for (int d = 0; s->dimension > 1 && d < s->dimension; d++) {
+        s->diffusion[d] +=
+            alpha * (d == axis ? thickness : 2 * square(s->box.size[d] / PI) / thickness);
+        if (split == NONE && s->diffusion[d] < LEAST_SHARE * a * s->stretch[d])
+            split = d;
+    }
+    return split;
+}
+
+/* A wall is a further resistance, in series. */
+static pum_status bound_faces(struct setting_of_block *s, struct block_bound *bound,
+                              pum_error *error)
+{
+    const double volume = box_volume(&s->box, s->dimension), a = bound->diffusion;
+    double alpha[6] = {0};
+    for (int face = 0; s->counted->boundary != NULL && face < 2 * s->dimension; face++) {
+        bool mixed = false;
+        if (partition_is_on_boundary(s->partition, s->block, face))
+            PUM_TRY(least_alpha(s, face, &alpha[face], &mixed, error));
+        if (alpha[face] < 0 && bound->split_axis == NONE)
+            bound->split_axis = pay_for_wall(s, face / 2, alpha[face], a);
+        for (int d = 0; mixed && d < s->dimension; d++)
+            bound->potential_loss[d] += a / square(s->box.size[s->longest]);
+    }
+    for (int d = 0; d < s->dimension; d++) {
+        const double area = volume / s->box.size[d];
+        bound->resistance[d] = s->box.size[d] / (2 * s->diffusion[d] * area);
+        bound->axial_loss[d] += 1 - s->diffusion[d] / (a * s->stretch[d]);
+        for (int face = 2 * d; face < 2 * d + 2; face++)
+            if (alpha[face] != 0)
+                bound->wall[d] += 1 / (bound->resistance[d] + 1 / (alpha[face] * area));
+    }
+    return PUM_OK;
+}
+
+pum_status block_bound_compute(const struct counted_operator *counted,
+                               const struct partition *partition, int block,
+                               struct block_bound *bound, pum_error *error)
+{
+    struct setting_of_block s = {.counted = counted,
+                                 .partition = partition,
+                                 .block = block,
+                                 .dimension = partition->mesh->dimension,
+                                 .box = partition_box(partition, block)};
+    s.region = region_of_box(&s.box);
+    for (int d = 1; d < s.dimension; d++)
+        s.longest = s.box.size[d] > s.box.size[s.longest] ? d : s.longest;
+    measure_map(&s);
+    const struct enclosure a = enclose(&s, &counted->coefficients->diffusion, 0);
+    *bound =
+        (struct block_bound){.split_axis = steepest_axis(&s, &a),
+                             .volume = box_volume(&s.box, s.dimension) * interval_middle(s.density),
+                             .diffusion = a.value.low};
+    if (!(a.value.low > 0))
+        return PUM_OK;
+    share_loss(&s, &a, 1 - a.value.low / interval_middle(a.value), bound->kinetic_loss);
+    for (int d = 0; d < s.dimension; d++)
+        s.diffusion[d] = a.value.low * s.stretch[d];
+    bound->split_axis = bound_potential(&s, bound);
+    return bound_faces(&s, bound, error);
+}

@@ -1,0 +1,268 @@
+#include "bounds/count.h"
+
+#include "algebra/guard.h"
+#include "algebra/sparse.h"
+#include "base/memory.h"
+#include "bounds/deflation.h"
+
+#include <string.h>
+
+/* No partition is larger than this, nor dearer to factor: about half a minute. */
+enum { MOST_LEAVES = 2000000 };
+static const double MOST_OPERATIONS = 5e11;
+
+/* So many negative vectors guide a refinement. More cover many wells in fewer rounds. */
+enum { GUIDES = 6, MOST_ROUNDS = 100 };
+
+/* So many times the spare blocks are spent while very many states lack. */
+enum { PATIENCE = 4 };
+
+/* Each round halves the blocks that hold this share of the loss. A round costs a factorisation, so
+ * it is well above the usual half. */
+static const double MARKED_SHARE = 0.85;
+
+/* While more states lack than there are guides, a round adds at least this share of blocks. */
+static const double LEAST_GROWTH = 0.4;
+
+/* A vector that stays negative with this many times its loss added stands for a true state. */
+static const double LOSS_SAFETY = 2;
+
+/* A partition is fair once it loses no more than this share of a vector's kinetic energy. */
+static const double FAIR_LOSS = 0.1;
+
+struct counting {
+    const struct counted_operator *counted;
+    const struct known_states *known;
+    const struct budget *budget;
+    struct comparison_matrix matrix;
+
+    struct buffer samples; /* [block][state] */
+    int sampled;           /* the blocks before this one */
+    struct buffer lifts, vectors, losses, sums;
+    int lacking, guides;
+    double depth; /* what the bound loses of the last known state */
+    double values[GUIDES];
+    struct vector_energies energies[GUIDES + 1];
+};
+
+static int leaf_count(const struct counting *c)
+{
+    return c->matrix.partition.leaf_count;
+}
+
+static void block_center(const struct counting *c, int block, double center[3])
+{
+    const struct box box = partition_box(&c->matrix.partition, block);
+    box_center(&box, center);
+}
+
+/* Leaves are listed by rising block, so the new ones come last. */
+static pum_status sample_new_leaves(struct counting *c, pum_error *error)
+{
+    const struct partition *partition = &c->matrix.partition;
+    const size_t states = (size_t)c->known->count;
+    int first = partition->leaf_count;
+    while (first > 0 && partition->leaves[first - 1] >= c->sampled)
+        first--;
+    const int count = partition->leaf_count - first;
+    PUM_TRY(budget_foresee(c->budget, 8.0 * (double)(3 * states + 200) * partition->block_count,
+                           "the count of states", error));
+    PUM_TRY(buffer_reserve(&c->samples, (size_t)partition->block_count * states, error));
+    PUM_TRY(buffer_reserve(&c->lifts, (size_t)count * (states + 3) + 1, error));
+    double(*points)[3] = (double(*)[3])c->lifts.data, *values = c->lifts.data + 3 * (size_t)count;
+    for (int k = 0; k < count; k++)
+        block_center(c, partition->leaves[first + k], points[k]);
+    PUM_TRY(c->known->sample(c->known->context, count, (const double(*)[3])points, values, error));
+    for (int k = 0; k < count; k++)
+        memcpy(c->samples.data + (size_t)partition->leaves[first + k] * states,
+               values + (size_t)k * states, states * sizeof *values);
+    c->sampled = partition->block_count;
+    return PUM_OK;
+}
+
+/* A state's counterpart in C lies below the level by its own distance and the bound's loss. It is
+ * lifted by well more than that, yet by so little that a chance overlap hides no other state. */
+static pum_status weigh_lifts(struct counting *c, pum_error *error)
+{
+    const int n = leaf_count(c), states = c->known->count;
+    PUM_TRY(
+        buffer_reserve(&c->lifts, (2 * (size_t)n + (size_t)states + 1) * (size_t)states, error));
+    PUM_TRY(buffer_reserve(&c->losses, 3 * (size_t)n, error));
+    for (int state = 0; state < states; state++) {
+        double *w = c->lifts.data + (size_t)state * (size_t)n;
+        for (int leaf = 0; leaf < n; leaf++)
+            w[leaf] = sqrt(comparison_bound(&c->matrix, leaf)->volume) *
+                      c->samples.data[(size_t)c->matrix.partition.leaves[leaf] * (size_t)states +
+                                      (size_t)state];
+        const struct vector_energies energies =
+            comparison_losses(&c->matrix, w, (double(*)[3])c->losses.data);
+        c->depth = real_min(energies.loss, energies.kinetic);
+        const double sigma = 2 * (fabs(c->counted->level - c->known->energies[state]) +
+                                  energies.kinetic + energies.loss);
+        for (int leaf = 0; leaf < n; leaf++)
+            w[leaf] *= sqrt(sigma);
+    }
+    return PUM_OK;
+}
+
+static pum_status find_negative(struct counting *c, struct inertia **inertia, pum_error *error)
+{
+    const size_t n = (size_t)leaf_count(c);
+    PUM_TRY(comparison_plan_factor(&c->matrix, MOST_OPERATIONS, c->budget, inertia, error));
+    const size_t numbers = n * (size_t)c->known->count;
+    struct deflation deflation = {.matrix = &c->matrix,
+                                  .inertia = *inertia,
+                                  .count = c->known->count,
+                                  .lifts = c->lifts.data,
+                                  .solved = c->lifts.data + numbers,
+                                  .capacitance = c->lifts.data + 2 * numbers};
+    PUM_TRY(deflation_count(&deflation, &c->lacking, error));
+    c->lacking = int_max(c->lacking, 0);
+    c->guides = int_min(c->lacking, GUIDES);
+    PUM_TRY(buffer_reserve(&c->vectors, (GUIDES + 1) * n, error));
+    return c->guides > 0 ? deflation_lowest(&deflation, c->depth, &c->guides, c->values,
+                                            c->vectors.data, error)
+                         : PUM_OK;
+}
+
+/* Leaves the guides' losses in `sums`. */
+static pum_status count_once(struct counting *c, pum_error *error)
+{
+    PUM_TRY(comparison_update(&c->matrix, c->counted, MOST_LEAVES, c->budget, error));
+    PUM_TRY(sample_new_leaves(c, error));
+    PUM_TRY(weigh_lifts(c, error));
+    struct inertia *inertia = NULL;
+    const struct guard guard = guard_enter();
+    const pum_status status = find_negative(c, &inertia, error);
+    inertia_destroy(inertia);
+    guard_leave(guard);
+    PUM_TRY(status);
+
+    const int n = leaf_count(c);
+    PUM_TRY(buffer_reserve(&c->sums, 3 * (size_t)n, error));
+    memset(c->sums.data, 0, 3 * (size_t)n * sizeof(double));
+    /* The guides stand for a state each, and the last vector for all the others. */
+    for (ptrdiff_t k = 0; k < c->guides + (c->lacking > c->guides); k++) {
+        c->energies[k] =
+            comparison_losses(&c->matrix, c->vectors.data + k * n, (double(*)[3])c->losses.data);
+        vector_add(3 * n,
+                   (k < c->guides ? 1 : c->lacking - c->guides) / (c->energies[k].loss + 1e-300),
+                   c->losses.data, c->sums.data);
+    }
+    return PUM_OK;
+}
+
+static bool is_fair(const struct vector_energies *energies)
+{
+    return energies->loss <= FAIR_LOSS * energies->kinetic;
+}
+
+static bool has_a_true_state(const struct counting *c)
+{
+    bool found = false;
+    for (int k = 0; k < c->guides; k++)
+        found |=
+            c->values[k] + (is_fair(&c->energies[k]) ? 1 : 2) * LOSS_SAFETY * c->energies[k].loss <
+            0;
+    return found;
+}
+
+/* The loss falls as the square of the blocks' size. The next state lies at least as high as the
+ * last that is known, so the count should pass once the loss is less than that gap. */
+static bool is_worth_refining(const struct counting *c, double most_leaves)
+{
+    if (c->lacking > c->known->count + GUIDES) /* following more states would not do soon */
+        most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
+    const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
+                 gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
+    bool crowded = true;
+    for (int k = 0; k < c->guides; k++)
+        crowded &= is_fair(&c->energies[k]) && c->energies[k].loss > gain * gap;
+    return gain > 1 && !crowded && !has_a_true_state(c);
+}
+
+/* By Dorfler's rule, over all leaves and axes. */
+static pum_status refine(struct counting *c, pum_error *error)
+{
+    const int n = leaf_count(c);
+    double *sorted = memcpy(c->losses.data, c->sums.data, 3 * (size_t)n * sizeof(double));
+    qsort(sorted, 3 * (size_t)n, sizeof *sorted, compare_reals);
+    int least = 3 * n - 1;
+    const int fewest = c->lacking > c->guides ? (int)(LEAST_GROWTH * n) : 0;
+    for (double marked = sorted[least];
+         least > 0 && (marked < MARKED_SHARE * c->lacking || 3 * n - least < fewest);)
+        marked += sorted[--least];
+    for (int leaf = 0; leaf < n; leaf++) {
+        unsigned axes = 0;
+        for (int d = 0; d < 3; d++)
+            axes |= (unsigned)(c->sums.data[3 * leaf + d] > 0.999 * sorted[least]) << d;
+        PUM_TRY(
+            partition_split(&c->matrix.partition, c->matrix.partition.leaves[leaf], axes, error));
+    }
+    return PUM_OK;
+}
+
+/* A spot for each leaf, from the guide that is largest there. */
+static pum_status list_spots(const struct counting *c, struct state_count *result, pum_error *error)
+{
+    const int n = leaf_count(c);
+    PUM_TRY(PUM_ALLOCATE(result->spots, n, error));
+    result->spot_count = n;
+    for (ptrdiff_t k = 0; k < c->guides; k++) {
+        const double *y = c->vectors.data + k * n;
+        int peak = 0;
+        for (int leaf = 0; leaf < n; leaf++) {
+            struct spot *spot = &result->spots[leaf];
+            if (square(y[leaf]) * comparison_bound(&c->matrix, peak)->volume >
+                square(y[peak]) * comparison_bound(&c->matrix, leaf)->volume)
+                peak = leaf;
+            if (square(y[leaf]) < spot->weight)
+                continue;
+            spot->weight = square(y[leaf]);
+            block_center(c, c->matrix.partition.leaves[leaf], spot->center);
+            for (int d = 0; d < 3; d++)
+                spot->wavenumber[d] = sqrt(c->energies[k].slopes[d]);
+        }
+        result->spots[peak].peak = true;
+    }
+    return PUM_OK;
+}
+
+static pum_status count(struct counting *c, double spare, struct state_count *result,
+                        pum_error *error)
+{
+    PUM_TRY(partition_create(&c->matrix.partition, c->counted->mesh, error));
+    PUM_TRY(count_once(c, error));
+    const double most_leaves = real_min(2.0 * leaf_count(c) + spare, MOST_LEAVES / 4.0);
+    for (int round = 0; round < MOST_ROUNDS && c->lacking > 0 && is_worth_refining(c, most_leaves);
+         round++) {
+        PUM_TRY(refine(c, error));
+        PUM_TRY(count_once(c, error));
+    }
+    result->lacking = c->lacking;
+    result->clearly = has_a_true_state(c);
+    result->blocks = leaf_count(c);
+    return c->lacking > 0 ? list_spots(c, result, error) : PUM_OK;
+}
+
+pum_status count_states(struct state_count *result, const struct counted_operator *counted,
+                        const struct known_states *known, double spare, const struct budget *budget,
+                        pum_error *error)
+{
+    struct counting c = {.counted = counted, .known = known, .budget = budget};
+    *result = (struct state_count){0};
+    const pum_status status = count(&c, spare, result, error);
+    comparison_destroy(&c.matrix);
+    free(c.samples.data);
+    free(c.lifts.data);
+    free(c.vectors.data);
+    free(c.losses.data);
+    free(c.sums.data);
+    return status;
+}
+
+void state_count_destroy(struct state_count *result)
+{
+    free(result->spots);
+    *result = (struct state_count){0};
+}

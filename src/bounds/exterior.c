@@ -1,0 +1,94 @@
+#include "bounds/exterior.h"
+
+#include "bounds/potential.h"
+
+/* Each shell doubles the box. A slab of one may take that many lines of halving, which a quadratic
+ * form needs if it is turned and far from round. */
+enum { SHELLS = 16, BRANCHES = 4096 };
+
+static struct region scaled(const struct bounds *box, double factor)
+{
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < 3; d++) {
+        const double more = (factor - 1) / 2 * (box->high[d] - box->low[d]);
+        region.side[d] = (struct interval){box->low[d] - more, box->high[d] + more};
+    }
+    return region;
+}
+
+/* The part of a shell that lies beyond face 2 * axis + side of the box within it. */
+static struct region slab(const struct bounds *box, int shell, int face)
+{
+    const struct region inner = scaled(box, ldexp(1, shell));
+    struct region outer = scaled(box, ldexp(2, shell));
+    for (int d = 0; d < face / 2; d++)
+        outer.side[d] = inner.side[d];
+    if (face % 2)
+        outer.side[face / 2].low = inner.side[face / 2].high;
+    else
+        outer.side[face / 2].high = inner.side[face / 2].low;
+    return outer;
+}
+
+static enum search_result search(const struct coefficients *coefficients,
+                                 const struct region *region, double level, double point[3])
+{
+    return range_search(enclosable_potential(coefficients), region,
+                        (struct interval){level, INFINITY}, BRANCHES, point);
+}
+
+/* Whether some cube about the point has a Dirichlet state below the level. */
+static bool has_room(const struct coefficients *coefficients, const double point[3], double widest,
+                     double level)
+{
+    const struct enclosable potential = enclosable_potential(coefficients);
+    for (int halvings = 0; halvings < 2 * SHELLS; halvings++) {
+        const double side = ldexp(widest, -halvings);
+        struct region cube = region_of_point(point);
+        for (int d = 0; d < coefficients->dimension; d++)
+            cube.side[d] = (struct interval){point[d] - side / 2, point[d] + side / 2};
+        if (potential.enclose(potential.context, &cube).value.high +
+                function_enclose(&coefficients->diffusion, &cube).value.high *
+                    coefficients->dimension * square(PI / side) <
+            level)
+            return true;
+    }
+    return false;
+}
+
+bool exterior_is_open(const struct coefficients *coefficients, const struct bounds *box,
+                      double level, double point[3])
+{
+    for (int face = 0; face < 2 * coefficients->dimension; face++) {
+        const struct region region = slab(box, SHELLS - 1, face);
+        if (search(coefficients, &region, level, point) == SEARCH_FOUND &&
+            has_room(coefficients, point, interval_width(region.side[face / 2]), level))
+            return true;
+    }
+    return false;
+}
+
+struct exterior exterior_survey(const struct coefficients *coefficients, const struct bounds *box,
+                                double level)
+{
+    struct exterior exterior = {*box, true};
+    double point[3];
+    for (int face = 0; face < 2 * coefficients->dimension; face++)
+        for (int shell = SHELLS - 1; shell >= 0; shell--) {
+            const struct region region = slab(box, shell, face);
+            const enum search_result result = search(coefficients, &region, level, point);
+            if (result == SEARCH_NONE)
+                continue;
+            if (shell == SHELLS - 1) {
+                exterior.bounded = false;
+                break;
+            }
+            const struct region around = scaled(box, ldexp(4, shell)); /* with room for tails */
+            for (int d = 0; d < coefficients->dimension; d++) {
+                exterior.box.low[d] = real_min(exterior.box.low[d], around.side[d].low);
+                exterior.box.high[d] = real_max(exterior.box.high[d], around.side[d].high);
+            }
+            break;
+        }
+    return exterior;
+}

@@ -1,0 +1,240 @@
+#include "solve/completeness.h"
+
+#include "bounds/exterior.h"
+#include "solve/scout.h"
+#include "solve/start.h"
+#include "space/point.h"
+
+/* Each pursuit at most doubles the states that are followed, so this many end at some hundreds. */
+enum { MOST_PURSUITS = 9 };
+
+/* The blocks that a first count may add before more states are followed instead: by dimension,
+ * about a fifth of a second's worth; and for each unknown, so that it costs about as much as a
+ * cycle. Each pursuit doubles them. */
+static const double SPARE_BLOCKS[3] = {40000, 20000, 6000}, BLOCKS_AN_UNKNOWN = 2;
+
+/* A cell under a lacking state is split until it spans no more than this many radians of it, and
+ * then gains that many degrees in each pursuit. While it is only the bound that may be at fault,
+ * the first few pursuits leave the degrees alone. */
+static const double WIDEST_PHASE = 3;
+enum { MORE_DEGREES = 2, CHEAP_PURSUITS = 2 };
+
+/* The first pursuit looks at the spots with this share of the heaviest one's weight; each later one
+ * goes that much farther into the tails. */
+static const double TAIL_SHARE = 1e-3;
+
+struct checking {
+    struct run *run;
+    struct atlas atlas;
+    double level;
+};
+
+/* Outside the mesh the states are zero. Each rank gives those on its own cells. */
+static pum_status sample_states(const void *context, int count, const double (*points)[3],
+                                double *values, pum_error *error)
+{
+    const struct checking *checking = context;
+    const struct run *run = checking->run;
+    const size_t states = (size_t)run->fields.count;
+    memset(values, 0, (size_t)count * states * sizeof *values);
+    for (int k = 0; k < count; k++) {
+        double t[3];
+        const int index = atlas_find(&checking->atlas, points[k], t);
+        if (index != NONE && space_owns(run->space, index))
+            PUM_TRY(point_values(&run->fields, index, t, values + (size_t)k * states, error));
+    }
+    return team_reduce(run->budget.team, TEAM_SUM, (size_t)count * states, values, error);
+}
+
+/* A limit of the count's own is kept for the stopping rule. */
+static pum_status count_on(const struct checking *checking, const struct mesh *mesh,
+                           pum_error *error)
+{
+    struct run *run = checking->run;
+    struct completeness *own = &run->completeness;
+    const struct counted_operator counted = {&run->problem->coefficients, mesh,
+                                             run->problem->box_fixed ? &run->basis.boundary : NULL,
+                                             checking->level};
+    const struct known_states known = {run->state.count, run->state.eigenvalues, sample_states,
+                                       checking};
+    const pum_status status = count_states(
+        &own->count, &counted, &known,
+        ldexp(SPARE_BLOCKS[mesh->dimension - 1] + BLOCKS_AN_UNKNOWN * run->space->whole_count,
+              own->pursuits),
+        &run->budget, error);
+    if (status == PUM_ERROR_LIMIT) {
+        error_format(&own->obstacle, "the states cannot be counted, since %s", error->message);
+        own->verdict = STATES_UNCOUNTED;
+        return PUM_OK;
+    }
+    own->verdict = own->count.lacking > 0 ? STATES_LACKING : STATES_COMPLETE;
+    return status;
+}
+
+/* Around the run's box, a layer of cells reaches out to the larger one. */
+static pum_status count_within(const struct checking *checking, const struct bounds *box,
+                               pum_error *error)
+{
+    struct run *run = checking->run;
+    struct domain domain = {.dimension = run->mesh.dimension, .box = *box};
+    double lines[3][4];
+    for (int d = 0; d < domain.dimension; d++) {
+        memcpy(
+            lines[d],
+            (double[4]){box->low[d], run->layout.box.low[d], run->layout.box.high[d], box->high[d]},
+            sizeof lines[d]);
+        domain.lines[d] = lines[d];
+        domain.cells[d] = 3;
+        domain.borders[d] = run->layout.sites.planes[d];
+        domain.border_count[d] = run->layout.sites.plane_count[d];
+    }
+    struct mesh mesh = {0};
+    pum_status status = domain_mesh(&domain, &mesh, error);
+    if (status == PUM_OK)
+        status = count_on(checking, &mesh, error);
+    mesh_destroy(&mesh);
+    return status;
+}
+
+static pum_status count_everywhere(const struct checking *checking, pum_error *error)
+{
+    struct run *run = checking->run;
+    struct completeness *own = &run->completeness;
+    if (run->problem->box_fixed)
+        return count_on(checking, &run->mesh, error);
+    double point[3];
+    if (exterior_is_open(&run->problem->coefficients, &run->layout.box,
+                         run->state.eigenvalues[run->problem->states - 1], point)) {
+        own->verdict = STATES_ESCAPE;
+        return PUM_OK;
+    }
+    const struct exterior exterior =
+        exterior_survey(&run->problem->coefficients, &run->layout.box, checking->level);
+    if (!exterior.bounded)
+        notes_add(
+            &run->history->notes,
+            "far from its wells, the potential could not be shown to lie above the states, so "
+            "they were counted only near the box that was chosen");
+    return exterior.box.low[0] < run->layout.box.low[0]
+               ? count_within(checking, &exterior.box, error)
+               : count_on(checking, &run->mesh, error);
+}
+
+pum_status completeness_check(struct run *run, pum_error *error)
+{
+    const struct problem *problem = run->problem;
+    struct checking checking = {
+        .run = run, .level = run->state.eigenvalues[problem->states - 1] - problem->stop.tolerance};
+    state_count_destroy(&run->completeness.count);
+    pum_status status = atlas_create(&checking.atlas, &run->mesh, error);
+    if (status == PUM_OK)
+        status = count_everywhere(&checking, error);
+    atlas_destroy(&checking.atlas);
+    return status;
+}
+
+pum_status completeness_limit(const struct run *run, pum_error *error)
+{
+    static const char way_out[] =
+        "to accept the eigenvalues without that check, set 'count = no' in [method]";
+    const struct completeness *own = &run->completeness;
+    if (own->verdict == STATES_UNCOUNTED)
+        return PUM_FAIL(error, PUM_ERROR_LIMIT, "the estimate meets the tolerance, but %.900s; %s",
+                        own->obstacle.message, way_out);
+    if (own->verdict == STATES_LACKING && own->pursuits == MOST_PURSUITS)
+        return PUM_FAIL(error, PUM_ERROR_LIMIT,
+                        "the estimate meets the tolerance, but up to %d lower states could not be "
+                        "ruled out; %s",
+                        own->count.lacking, way_out);
+    return PUM_OK;
+}
+
+/* Marks the cells under the spots that are too wide; if there are none, all under them. */
+static bool mark_spots(const struct run *run, const struct atlas *atlas, int *marks)
+{
+    const struct state_count *count = &run->completeness.count;
+    const struct method *method = &run->problem->method;
+    const bool free_degrees = method->refinement == REFINEMENT_HP || run_is_automatic(run);
+    double least = 0;
+    for (int k = 0; k < count->spot_count; k++)
+        least = real_max(least, count->spots[k].weight);
+    least *= pow(TAIL_SHARE, run->completeness.pursuits);
+    const int passes = 1 + (count->clearly || run->completeness.pursuits > CHEAP_PURSUITS);
+    bool any_wide = false;
+    for (int pass = 0; pass < passes && !any_wide; pass++)
+        for (const struct spot *spot = count->spots; spot < count->spots + count->spot_count;
+             spot++) {
+            double t[3];
+            const int cell = spot->weight >= least ? atlas_find(atlas, spot->center, t) : NONE;
+            if (cell == NONE)
+                continue;
+            const struct box box = atlas_box(atlas, cell);
+            const int degree = *basis_degrees(&run->basis, run->mesh.cells[cell]);
+            const int more = free_degrees ? int_min(MORE_DEGREES, method->max_degree - degree) : 0;
+            bool wide = false;
+            for (int d = 0; d < run->mesh.dimension; d++)
+                wide |= spot->wavenumber[d] * box.size[d] > WIDEST_PHASE * (1 + degree / 4.0);
+            any_wide |= wide;
+            if (pass == 0 && wide)
+                marks[cell] = PUM_SPLIT;
+            else if (pass == 1)
+                marks[cell] = more > 0 ? more : (free_degrees ? PUM_KEEP : PUM_SPLIT);
+        }
+    return any_wide;
+}
+
+static pum_status refine_under_spots(struct run *run, bool *again, pum_error *error)
+{
+    struct atlas atlas;
+    int *marks = NULL;
+    pum_status status = atlas_create(&atlas, &run->mesh, error);
+    if (status == PUM_OK)
+        status = PUM_ALLOCATE(marks, run->mesh.cell_count, error);
+    if (status == PUM_OK) {
+        *again = mark_spots(run, &atlas, marks);
+        status = run_refine(run, marks, error);
+    }
+    free(marks);
+    atlas_destroy(&atlas);
+    return status;
+}
+
+/* Peaks become sites, so that any later layout keeps them. One beyond the reach needs that now. */
+static pum_status lay_out_again(struct run *run, pum_error *error)
+{
+    const struct state_count *count = &run->completeness.count;
+    struct layout *layout = &run->layout;
+    bool beyond = false;
+    for (const struct spot *spot = count->spots; spot < count->spots + count->spot_count; spot++) {
+        if (!spot->peak)
+            continue;
+        PUM_TRY(sites_add_peak(&layout->sites, &layout->terrain, spot->center, spot->wavenumber,
+                               error));
+        for (int d = 0; d < run->mesh.dimension; d++) {
+            beyond |= spot->center[d] < layout->reach.box.low[d] ||
+                      spot->center[d] > layout->reach.box.high[d];
+            layout->box.low[d] = real_min(layout->box.low[d], spot->center[d]);
+            layout->box.high[d] = real_max(layout->box.high[d], spot->center[d]);
+        }
+    }
+    if (!beyond || run->problem->domain.patchwork.cell_count > 0)
+        return PUM_OK;
+    scout_settle_box(layout, run->state.eigenvalues[run->problem->states - 1], run->widenings);
+    start_release(run);
+    return start_discretisation(run, error);
+}
+
+pum_status completeness_pursue(struct run *run, pum_error *error)
+{
+    struct completeness *own = &run->completeness;
+    const int count = run->state.count;
+    own->pursuits++;
+    if (run_is_automatic(run))
+        PUM_TRY(lay_out_again(run, error));
+    for (bool again = true; again;)
+        PUM_TRY(refine_under_spots(run, &again, error));
+    fields_destroy(&run->fields); /* the next solve is cold, and so looks everywhere */
+    run->state.shift.known = false;
+    run_forget_errors(run);
+    return state_resize(&run->state, count + int_min(own->count.lacking, count) + 1, error);
+}

@@ -1,0 +1,330 @@
+#include "space/boundary.h"
+
+#include "base/memory.h"
+#include "base/sorted.h"
+
+#include <float.h>
+
+/* Lines of halving for all surveys of a mesh together, and the bounds for one face. Each border
+ * across a face takes one; a curved one takes all that there are. */
+enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 4, MOST_BRANCHES = 1024 };
+
+/* As shares of a coarse cell: a part narrower than the first is taken for rounding, and a border is
+ * located to the second. */
+static const double NARROWEST = 1e-8, BORDER_PRECISION = 1e-15;
+
+struct region region_of_box(const struct box *box)
+{
+    const struct box hull = box_hull(box);
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < 3; d++)
+        region.side[d] = (struct interval){hull.origin[d], hull.origin[d] + hull.size[d]};
+    return region;
+}
+
+/* Gives each side that has no width the rounding of its coordinate. Only the low corner of a box
+ * is stored; the rest are sums. */
+static struct region blur(struct region region, const struct boundary_map *map,
+                          const struct face_part *part)
+{
+    const struct box *tree = &map->mesh->trees[part->tree];
+    const struct region whole = region_of_box(tree);
+    for (int d = 0; d < 3; d++) {
+        const bool stored = tree->map == NULL && part->number == 2 * d;
+        const double rounding = (tree->map != NULL ? 4 : 2) * DBL_EPSILON *
+                                interval_magnitude(stored ? region.side[d] : whole.side[d]);
+        if (interval_width(region.side[d]) > 2 * rounding)
+            continue;
+        region.side[d].low -= rounding;
+        region.side[d].high += rounding;
+        region.blurred |= 1U << d;
+    }
+    return region;
+}
+
+struct claim {
+    const struct boundary_map *map;
+    const struct face_part *part;
+    const struct function *where;
+};
+
+static bool claim_holds(const void *context, const double point[3])
+{
+    const struct claim *claim = context;
+    if (claim->where->caller != NULL) {
+        double value;
+        function_sample(claim->where, 1, point, JET_VALUE, &value);
+        return fabs(value) > 0;
+    }
+    const struct region region = blur(region_of_point(point), claim->map, claim->part);
+    return !interval_has_zero(formula_enclose(&claim->where->formula, &region).value);
+}
+
+static bool group_has(const struct group *group, const struct face_part *part)
+{
+    const int64_t face = 6 * (int64_t)part->tree + part->number,
+                  at = sorted_search(group->faces, 0, group->face_count, face);
+    return at < group->face_count && group->faces[at] == face;
+}
+
+/* `uses` is NULL, or is told of the slivers. */
+static pum_status find_at(const struct boundary_map *map, const struct face_part *part,
+                          const double point[3], struct boundary_use *uses, int *found,
+                          pum_error *error)
+{
+    for (*found = 0; *found < map->count; (*found)++) {
+        const struct boundary *condition = &map->conditions[*found];
+        if (condition->where == NULL) {
+            if (condition->group == NULL || group_has(condition->group, part))
+                return PUM_OK;
+            continue;
+        }
+        const struct claim claim = {map, part, condition->where};
+        double checked;
+        PUM_TRY(function_evaluate(condition->where, 1, point, JET_VALUE, &checked, error));
+        if (!claim_holds(&claim, point))
+            continue;
+        const double sliver =
+            sides_sliver(&map->sides, 2 * map->mesh->dimension * part->tree + part->number, point,
+                         (struct condition){claim_holds, &claim});
+        if (sliver == 0)
+            return PUM_OK;
+        if (uses != NULL)
+            uses[*found].sliver = real_max(uses[*found].sliver, sliver);
+    }
+    *found = NONE;
+    return PUM_OK;
+}
+
+pum_status boundary_at_point(const struct boundary_map *map, const struct face_part *part,
+                             const double point[3], int *found, pum_error *error)
+{
+    return find_at(map, part, point, NULL, found, error);
+}
+
+/* Halves a face until each piece has one condition. */
+struct survey_of_face {
+    const struct boundary_map *map;
+    struct boundary_use *uses;              /* or NULL */
+    const struct border_listener *listener; /* or NULL */
+    struct ownership ownership;
+    bool started;
+};
+
+/* The edges of a multilinear patch bound its tangents. */
+static struct surface_patch patch_of(const struct boundary_map *map, const struct face_part *piece)
+{
+    double center[3];
+    box_center(&piece->box, center);
+    struct surface_patch patch = {.center = blur(region_of_point(center), map, piece)};
+    for (int k = 0; k < 2; k++) {
+        const int along = (piece->number / 2 + 1 + k) % 3, beside = 3 - along - piece->number / 2;
+        for (int side = 0; side < 2; side++) {
+            double t[3] = {0};
+            t[beside] = side;
+            const struct slopes_of_map slopes = box_slopes(&piece->box, t);
+            for (int d = 0; d < 3; d++) {
+                const struct interval edge =
+                    interval_of(slopes.forward[along][d] * piece->box.size[along]);
+                patch.across[k][d] = side ? interval_hull(patch.across[k][d], edge) : edge;
+            }
+        }
+    }
+    return patch;
+}
+
+/* A callback is sampled up to the very ends, so that a border is never lost between two halves. */
+static struct enclosure enclose_where(const struct boundary_map *map, const struct function *where,
+                                      const struct face_part *piece, const struct region *region)
+{
+    if (where == NULL)
+        return (struct enclosure){.value = interval_of(1)};
+    if (where->caller != NULL)
+        return function_enclose_by_samples(where, region, 0);
+    if (piece->box.map == NULL)
+        return formula_enclose(&where->formula, region);
+    const struct surface_patch patch = patch_of(map, piece);
+    return formula_enclose_on_patch(&where->formula, region, &patch);
+}
+
+static int jump_axis(const struct function *data, const struct region *region)
+{
+    if (data == NULL || data->caller != NULL || !data->formula.piecewise)
+        return NONE;
+    const struct enclosure enclosure = formula_enclose(&data->formula, region);
+    const int axis = enclosure_steepest_axis(&enclosure, region);
+    return isinf(interval_magnitude(enclosure.slope[axis])) ? axis : NONE;
+}
+
+/* The axis along which to halve a piece, or NONE if nothing changes on it. */
+static int open_axis(const struct survey_of_face *survey, const struct face_part *piece)
+{
+    const struct boundary_map *map = survey->map;
+    const struct region region = blur(region_of_box(&piece->box), map, piece);
+    for (int k = 0; k < map->count; k++) {
+        const struct boundary *condition = &map->conditions[k];
+        const struct enclosure where = enclose_where(map, condition->where, piece, &region);
+        if (interval_is_zero(where.value))
+            continue;
+        int axis = NONE;
+        if (interval_has_zero(where.value))
+            axis = enclosure_steepest_axis(&where, &region);
+        else if (survey->listener != NULL && survey->listener->data && condition->natural &&
+                 !condition->derived)
+            axis =
+                int_max(jump_axis(condition->value, &region), jump_axis(condition->alpha, &region));
+        if (axis == NONE)
+            continue;
+        if (piece->box.map == NULL && !(region.blurred >> axis & 1))
+            return axis;
+        const double *size = piece->box.size;
+        axis = size[0] >= real_max(size[1], size[2]) ? 0 : 1 + (size[2] > size[1]);
+        return size[axis] > 0 ? axis : NONE;
+    }
+    return NONE;
+}
+
+static pum_status take_owner(struct survey_of_face *survey, const struct face_part *piece,
+                             pum_error *error)
+{
+    const struct boundary *conditions = survey->map->conditions;
+    double center[3];
+    int found;
+    box_center(&piece->box, center);
+    PUM_TRY(find_at(survey->map, piece, center, survey->uses, &found, error));
+    const int before = survey->started ? survey->ownership.owner : found;
+    if (survey->uses != NULL && found != NONE)
+        survey->uses[found].claims = true;
+    survey->started = true;
+    survey->ownership.mixed |= found != before;
+    if (found == NONE || before == NONE)
+        survey->ownership.owner = int_max(found, before);
+    else if (conditions[found].natural != conditions[before].natural)
+        survey->ownership.owner = conditions[found].natural ? before : found;
+    else
+        survey->ownership.owner = int_min(found, before);
+    return PUM_OK;
+}
+
+/* A piece that is thin along one axis alone lies on a straight border, unless the same condition
+ * holds on both sides of it, with the same data. */
+static pum_status report_border(const struct survey_of_face *survey, const struct face_part *piece,
+                                int axis, pum_error *error)
+{
+    const struct box *tree = &survey->map->mesh->trees[piece->tree];
+    const int along = 3 - axis - piece->number / 2;
+    double x[3];
+    int owners[2];
+    box_center(&piece->box, x);
+    const double position = x[axis];
+    if (piece->box.size[along] < sqrt(NARROWEST) * tree->size[along])
+        return PUM_OK;
+    for (int side = 0; side < 2; side++) {
+        x[axis] = position + (side - 0.5) * NARROWEST * tree->size[axis];
+        if (fabs(x[axis] - tree->origin[axis] - tree->size[axis] / 2) > tree->size[axis] / 2)
+            return PUM_OK;
+        PUM_TRY(boundary_at_point(survey->map, piece, x, &owners[side], error));
+    }
+    const struct boundary *own = &survey->map->conditions[int_max(owners[0], 0)];
+    const struct region region = blur(region_of_box(&piece->box), survey->map, piece);
+    if (owners[0] != owners[1] ||
+        (survey->listener->data && own->natural && !own->derived &&
+         int_max(jump_axis(own->value, &region), jump_axis(own->alpha, &region)) != NONE)) {
+        x[axis] = position;
+        survey->listener->hear(survey->listener->context, axis, piece->number / 2, x);
+    }
+    return PUM_OK;
+}
+
+/* A half that is the only open one keeps all the branches. */
+static pum_status visit(struct survey_of_face *survey, const struct face_part *piece, int axis,
+                        int branches, pum_error *error)
+{
+    if (axis == NONE || branches == 0)
+        return take_owner(survey, piece, error);
+    const double whole = survey->map->mesh->trees[piece->tree].size[axis];
+    const double precision =
+        BORDER_PRECISION * (whole + 4 * fabs(piece->box.origin[axis])); /* above the blur */
+    if (piece->box.size[axis] <= (survey->listener != NULL ? precision : NARROWEST * whole))
+        return survey->listener != NULL ? report_border(survey, piece, axis, error) : PUM_OK;
+    struct face_part halves[2] = {*piece, *piece};
+    int axes[2];
+    for (int side = 0; side < 2; side++) {
+        halves[side].box.size[axis] /= 2;
+        halves[side].box.origin[axis] += side * halves[side].box.size[axis];
+        axes[side] = open_axis(survey, &halves[side]);
+    }
+    for (int side = 0; side < 2; side++)
+        PUM_TRY(visit(survey, &halves[side], axes[side],
+                      axes[1 - side] == NONE ? branches : branches / 2, error));
+    return PUM_OK;
+}
+
+static pum_status run_survey(struct survey_of_face *survey, const struct face_part *part,
+                             pum_error *error)
+{
+    PUM_TRY(visit(survey, part, open_axis(survey, part), survey->map->branches, error));
+    return survey->started ? PUM_OK : take_owner(survey, part, error);
+}
+
+pum_status boundary_on_part(const struct boundary_map *map, const struct face_part *part,
+                            struct ownership *ownership, pum_error *error)
+{
+    *ownership = map->faces != NULL
+                     ? map->faces[2 * map->mesh->dimension * part->tree + part->number]
+                     : (struct ownership){NONE, false};
+    if (!ownership->mixed)
+        return PUM_OK;
+    struct survey_of_face survey = {.map = map};
+    const pum_status status = run_survey(&survey, part, error);
+    *ownership = survey.ownership;
+    return status;
+}
+
+pum_status boundary_find_borders(const struct boundary_map *map, struct border_listener listener,
+                                 pum_error *error)
+{
+    const int faces = 2 * map->mesh->dimension;
+    for (int face = 0; face < faces * map->mesh->tree_count; face++) {
+        const struct face_part part = face_of_node(map->mesh, face / faces, face % faces);
+        struct survey_of_face survey = {.map = map, .listener = &listener};
+        if (map->faces[face].owner != NONE)
+            PUM_TRY(run_survey(&survey, &part, error));
+    }
+    return PUM_OK;
+}
+
+pum_status boundary_map_create(struct boundary_map *map, const struct mesh *mesh,
+                               const struct boundary *conditions, int count, pum_error *error)
+{
+    const int faces = 2 * mesh->dimension;
+    *map = (struct boundary_map){.mesh = mesh, .conditions = conditions, .count = count};
+    PUM_TRY(PUM_ALLOCATE(map->uses, count, error));
+    PUM_TRY(PUM_ALLOCATE(map->faces, faces * mesh->tree_count, error));
+    bool conditional = false;
+    for (int k = 0; k < count; k++)
+        conditional |= conditions[k].where != NULL;
+    if (conditional)
+        PUM_TRY(sides_create(&map->sides, mesh, error));
+    int outer = 1;
+    for (int face = 0; face < faces * mesh->tree_count; face++)
+        outer += mesh_is_on_boundary(mesh, face / faces, face % faces);
+    map->branches = int_max(FEWEST_BRANCHES, int_min(ALL_BRANCHES / outer, MOST_BRANCHES));
+    for (int face = 0; face < faces * mesh->tree_count; face++) {
+        struct survey_of_face survey = {.map = map, .uses = map->uses, .ownership.owner = NONE};
+        if (mesh_is_on_boundary(mesh, face / faces, face % faces)) {
+            const struct face_part part = face_of_node(mesh, face / faces, face % faces);
+            PUM_TRY(run_survey(&survey, &part, error));
+        }
+        map->faces[face] = survey.ownership;
+    }
+    return PUM_OK;
+}
+
+void boundary_map_destroy(struct boundary_map *map)
+{
+    free(map->uses);
+    free(map->faces);
+    sides_destroy(&map->sides);
+    *map = (struct boundary_map){0};
+}

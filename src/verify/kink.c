@@ -1,0 +1,124 @@
+#include "verify/kink.h"
+
+#include "base/numbers.h"
+#include "mesh/atlas.h"
+
+/* A seam is tried at this many crossings. */
+enum { CROSSINGS = 32 };
+
+/* The two sides are compared at these distances, as shares of the domain. Across a kink the jump is
+ * the same at both, and at a weak singularity such as |x|^1.1 it is not. */
+static const double NEAR = 1e-11, FAR = 1e-8, SAME = 0.01;
+
+/* A jump counts from this share of the largest flux, or of the largest value. */
+static const double LEAST_JUMP = 1e-6;
+
+enum { VALUE, FLUX, MEASURES };
+
+struct inspection {
+    const struct problem *problem;
+    struct atlas atlas;
+    double length, largest[MEASURES];
+};
+
+static void measure(const struct coefficients *coefficients, const double x[3],
+                    const double normal[3], double out[MEASURES])
+{
+    double u[JET_GRADIENT], a;
+    function_sample(&coefficients->exact, 1, x, JET_GRADIENT, u);
+    function_sample(&coefficients->diffusion, 1, x, JET_VALUE, &a);
+    out[VALUE] = u[ROW_VALUE];
+    out[FLUX] = a * (normal != NULL ? point_dot(u + ROW_GRADIENT, normal)
+                                    : sqrt(point_dot(u + ROW_GRADIENT, u + ROW_GRADIENT)));
+}
+
+/* False if the seam is part of the boundary there, as it may be along a slit. */
+static bool jumps_across(const struct inspection *inspection, const double x[3],
+                         const double normal[3], double distance, double jumps[MEASURES])
+{
+    int cells[2];
+    jumps[VALUE] = jumps[FLUX] = 0;
+    for (int side = 0; side < 2; side++) {
+        double beside[3], t[3], own[MEASURES];
+        for (int d = 0; d < 3; d++)
+            beside[d] = x[d] + (2 * side - 1) * normal[d] *
+                                   (distance * inspection->length + 1e-15 * fabs(x[d]));
+        cells[side] = atlas_find(&inspection->atlas, beside, t);
+        measure(&inspection->problem->coefficients, beside, normal, own);
+        for (int k = 0; k < MEASURES; k++)
+            jumps[k] += (2 * side - 1) * own[k];
+    }
+    return cells[0] != NONE && cells[1] != NONE &&
+           (cells[0] == cells[1] || !inspection->problem->domain.patchwork.has_slit);
+}
+
+static void inspect(const struct inspection *inspection, const struct seam *seam, struct kink *kink)
+{
+    double level[JET_GRADIENT], *normal = level + ROW_GRADIENT, near[MEASURES], far[MEASURES];
+    formula_evaluate(&seam->level, (const double[3]){0}, 1, kink->point, JET_GRADIENT, level);
+    const double steepness = sqrt(point_dot(normal, normal));
+    for (int d = 0; d < 3; d++)
+        normal[d] /= steepness;
+    if (!jumps_across(inspection, kink->point, normal, FAR, far))
+        return;
+    (void)jumps_across(inspection, kink->point, normal, NEAR, near);
+    for (int k = 0; k < MEASURES && !kink->found; k++) {
+        kink->found = fabs(near[k]) > LEAST_JUMP * inspection->largest[k] &&
+                      fabs(near[k] - far[k]) < SAME * fabs(near[k]);
+        kink->jump = k == FLUX ? fabs(near[k]) : 0;
+    }
+}
+
+static void point_of(int count, const double *points, int i, double x[3])
+{
+    for (int d = 0; d < 3; d++)
+        x[d] = points[d * count + i];
+}
+
+static void search(struct inspection *inspection, const struct features *features, int count,
+                   const double *points, struct kink *kink)
+{
+    for (int i = 0; features->seam_count > 0 && i < count; i++) {
+        double x[3], own[MEASURES];
+        point_of(count, points, i, x);
+        measure(&inspection->problem->coefficients, x, NULL, own);
+        for (int k = 0; k < MEASURES; k++)
+            inspection->largest[k] = fmax(inspection->largest[k], fabs(own[k]));
+    }
+    for (const struct seam *seam = features->seams; seam < features->seams + features->seam_count;
+         seam++)
+        for (int i = 1, tried = 0; i < count && tried < CROSSINGS && !kink->found; i++) {
+            double from[3], way[3];
+            point_of(count, points, i - 1, from);
+            point_of(count, points, i, way);
+            if ((seam_level(seam, from) < 0) == (seam_level(seam, way) < 0))
+                continue;
+            for (int d = 0; d < 3; d++)
+                way[d] -= from[d];
+            const double t = seam_crossing(seam, from, way, 0, 1);
+            for (int d = 0; d < 3; d++)
+                kink->point[d] = from[d] + t * way[d];
+            inspect(inspection, seam, kink);
+            tried++;
+        }
+}
+
+pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int count,
+                     const double *points, struct kink *kink, pum_error *error)
+{
+    struct inspection inspection = {
+        .problem = problem,
+        .length = point_distance(problem->domain.box.low, problem->domain.box.high)};
+    struct features features = {0};
+    *kink = (struct kink){0};
+    pum_status status = features_add(&features, &problem->coefficients.exact.formula, error);
+    if (status == PUM_OK)
+        status = features_add(&features, &problem->coefficients.diffusion.formula, error);
+    if (status == PUM_OK && features.seam_count > 0)
+        status = atlas_create(&inspection.atlas, mesh, error);
+    if (status == PUM_OK && features.seam_count > 0)
+        search(&inspection, &features, count, points, kink);
+    atlas_destroy(&inspection.atlas);
+    features_destroy(&features);
+    return status;
+}
