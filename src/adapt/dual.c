@@ -261,7 +261,9 @@ static pum_status add_boundary(const struct estimation *e, struct local *local, 
     if (!((local->cell.sides.fixed | local->cell.sides.natural) >> number & 1))
         return PUM_OK;
     PUM_TRY(face_find_condition(&face, error));
-    if (!face.mixed && !face.boundary->natural && face.boundary->value == NULL) {
+    /* Even a wall at 0 is missed, if the data beside it give their shared vertex another value. */
+    if (!face.mixed && !face.boundary->natural && face.boundary->value == NULL &&
+        !boundary_has_dirichlet_data(&space->basis->boundary)) {
         const struct grid grid = grid_of_face(space->dimension, number, local->moments);
         if (e->walls) {
             PUM_TRY(sample(e, local, &grid, JET_GRADIENT, error));

@@ -96,10 +96,14 @@ pum_status face_sample_data(const struct boundary_face *face, const struct grid 
     const double *points = workspace->sampler.points;
     PUM_TRY(sampler_move(&workspace->sampler, face->space, face->cell, grid, jet, need, error));
     PUM_TRY(face_sample(face->integrator->coefficients, face->number, workspace, error));
-    if (!face->mixed)
-        return sample_condition(face, face->boundary, (struct stretch_of_points){0, n, points},
-                                workspace, error);
     const struct face_part part = face_part_of_grid(face, grid);
+    struct ownership ownership = {NONE, false};
+    if (face->mixed)
+        PUM_TRY(boundary_on_part(map, &part, &ownership, error));
+    if (!ownership.mixed)
+        return sample_condition(
+            face, ownership.owner != NONE ? &map->conditions[ownership.owner] : face->boundary,
+            (struct stretch_of_points){0, n, points}, workspace, error);
     for (int i = 0; i < n; i++) {
         const double point[3] = {points[i], points[n + i], points[2 * n + i]};
         int found;

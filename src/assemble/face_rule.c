@@ -8,6 +8,9 @@
  * left. */
 enum { SHORT_RULE = 7, LONG_RULE = 10, MOST_PATCHES = 1400 };
 
+/* Where conditions mix, each point is dear. */
+enum { MOST_MIXED_PATCHES = 160 };
+
 /* The narrowest patch, as a share of its face, and the rounding of a patch's integral. */
 static const double NARROWEST = 1e-9, ROUNDING = 1e-13;
 
@@ -152,7 +155,9 @@ pum_status face_rule(const struct boundary_face *face, double tolerance,
     PUM_TRY(buffer_reserve(&workspace->block, 2 * (size_t)count, error));
     double *sums = memset(workspace->block.data, 0, 2 * (size_t)count * sizeof *sums);
     struct comparison_of_rules c = {face, workspace, tolerance, sums, sums + count, EMPTY_INTERVAL};
-    for (int k = 0; adaptive && k < rule->count && rule->count < MOST_PATCHES; k++) {
+    for (int k = 0; adaptive && k < rule->count &&
+                    rule->count < (face->mixed ? MOST_MIXED_PATCHES : MOST_PATCHES);
+         k++) {
         bool good = true;
         if (rule->grids[k].extent[face->number / 2 == 0] > NARROWEST)
             PUM_TRY(judge_patch(&c, rule->grids[k], &good, error));

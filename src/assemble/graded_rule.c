@@ -10,13 +10,13 @@ enum { RATIO = 4, LEAST_POINTS = 7 };
 static const double SHORTEST = 1e-7, RESOLVED = 1e-10;
 
 /* Only powers between these are graded. Above the second, Gauss rules do well enough; at the first,
- * the data cease to be integrable, and only a wall's shape functions can make them so. */
+ * the data cease to be integrable. The shape functions at a Dirichlet wall add 1 to the power. */
 static const double LEAST_POWER = -0.999, MOST_POWER = 0.9;
 
 /* The power of the distance to a point of the grid's line, on the side that `step` leads to; or
  * NaN. Differences leave out the constant. */
 static double power_at(const struct coefficients *coefficients, const struct box *cell,
-                       const struct grid *grid, int axis, double end, double step)
+                       const struct grid *grid, int axis, double end, double step, bool walled)
 {
     double t[3], x[3], f[3];
     pum_error ignored;
@@ -29,7 +29,8 @@ static double power_at(const struct coefficients *coefficients, const struct box
                 coefficients, 1, x, &f[k], &ignored) != PUM_OK)
             return NAN;
     }
-    const double power = log2((f[0] - f[1]) / (f[1] - f[2]));
+    double power = log2((f[0] - f[1]) / (f[1] - f[2]));
+    power += walled && power < 0;
     const bool above_rounding = fabs(f[1] - f[2]) > 1e-9 * fabs(f[2]);
     return above_rounding && power > LEAST_POWER && power < MOST_POWER ? power : NAN;
 }
@@ -60,17 +61,20 @@ static pum_status add_graded(struct grid grid, int axis, double end, double leng
     return rule_add(rule, last, error);
 }
 
-pum_status graded_rule_add(const struct coefficients *coefficients, const struct box *cell,
+pum_status graded_rule_add(const struct coefficients *coefficients, const struct cell *cell,
                            struct grid grid, int axis, struct rule *rule, pum_error *error)
 {
+    const struct box *box = &cell->box;
     const double ends[2] = {grid.origin[axis], grid.origin[axis] + grid.extent[axis]},
                  half = grid.extent[axis] / 2;
     const double shortest = real_min(
-        real_max(SHORTEST, RESOLVED * (1 + fabs(cell->origin[axis]) / cell->size[axis])), half);
+        real_max(SHORTEST, RESOLVED * (1 + box_coordinate_scale(box, axis) / box->size[axis])),
+        half);
     double powers[2];
     for (int side = 0; side < 2; side++)
-        powers[side] =
-            power_at(coefficients, cell, &grid, axis, ends[side], side ? -shortest : shortest);
+        powers[side] = power_at(
+            coefficients, box, &grid, axis, ends[side], side ? -shortest : shortest,
+            fabs(ends[side] - side) < 1e-15 && (cell->sides.fixed >> (2 * axis + side) & 1));
     if (isnan(powers[0]) && isnan(powers[1]))
         return rule_add(rule, grid, error);
     for (int side = 0; side < 2; side++) {

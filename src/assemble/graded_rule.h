@@ -8,11 +8,11 @@
 
 #include "assemble/coefficients.h"
 #include "assemble/piece.h"
-#include "mesh/geometry.h"
+#include "space/space.h"
 
 /* Appends a grid of the cell; or its parts, if an end along that axis is singular. The data are the
  * source, or for an eigenproblem the potential. */
-pum_status graded_rule_add(const struct coefficients *coefficients, const struct box *cell,
+pum_status graded_rule_add(const struct coefficients *coefficients, const struct cell *cell,
                            struct grid grid, int axis, struct rule *rule, pum_error *error);
 
 #endif

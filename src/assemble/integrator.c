@@ -166,7 +166,7 @@ static pum_status add_pyramids(struct workspace *workspace, const struct piece *
 }
 
 /* Replaces the grids from `first` on by their graded parts. */
-static pum_status grade(const struct coefficients *coefficients, const struct box *cell, int axis,
+static pum_status grade(const struct coefficients *coefficients, const struct cell *cell, int axis,
                         int first, struct rule *rule, pum_error *error)
 {
     const int end = rule->count;
@@ -215,8 +215,7 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
                                   grid.n, &workspace->rule, error));
         for (int d = 0; d < dimension; d++)
             if (piece->graded >> d & 1)
-                PUM_TRY(
-                    grade(integrator->coefficients, &cell->box, d, first, &workspace->rule, error));
+                PUM_TRY(grade(integrator->coefficients, cell, d, first, &workspace->rule, error));
     }
     return PUM_OK;
 }

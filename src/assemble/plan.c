@@ -263,8 +263,8 @@ static void place_point(const struct job *job, const struct piece *piece, const 
     for (int d = 0; d < job->dimension; d++) {
         const double size = job->box->size[d], below = piece->origin[d] - point[d],
                      above = point[d] - piece->origin[d] - piece->extent[d];
-        const double rounding =
-            (job->box->map != NULL ? 1e-9 : 1e-12) + 1e-15 * fabs(job->box->origin[d]) / size;
+        const double rounding = (job->box->map != NULL ? 1e-9 : 1e-12) +
+                                1e-15 * box_coordinate_scale(job->box, d) / size;
         const double outside = real_max(below, above);
         gap[d] = outside > rounding ? square(outside * size) : 0;
         distance += gap[d];
@@ -319,8 +319,10 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
     for (int d = 0; piece.seams != 0 && d < job->dimension; d++)
         verdict.extra[d] =
             int_min(MAX_EXTRA, 2 + (int)(0.6 * log10(piece_volume(&piece) / job->tolerance)));
+    const bool singular = piece.seams != 0 && has_singular_seam(job, &piece);
     for (int k = 0; k < planner->integrand_count; k++)
-        if (piece.seams == 0 || !planner->integrands[k].piecewise)
+        if (piece.seams == 0 || !(planner->integrands[k].piecewise ||
+                                  (singular && planner->integrands[k].function == NULL)))
             PUM_TRY(probe_piece(&job->survey->probe, job->survey->coefficients, job->box, &piece,
                                 &planner->integrands[k], &verdict, error));
     pending.stalls = verdict.deficit > 0.9 * pending.deficit ? pending.stalls + 1 : 0;
@@ -328,7 +330,7 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
     bool divisible = true; /* into pieces whose points can still be told from their corners */
     for (int d = 0; d < job->dimension; d++)
         divisible &= pending.piece.extent[d] >
-                     1e-10 * real_max(1, fabs(job->box->origin[d]) / job->box->size[d]);
+                     1e-10 * real_max(1, box_coordinate_scale(job->box, d) / job->box->size[d]);
     if (most_extra(verdict.extra) > MAX_EXTRA && job->budget > 0 && divisible &&
         pending.stalls < MOST_STALLS) {
         const int before = planner->queue_count;
@@ -340,7 +342,7 @@ static pum_status probe_and_keep(struct job *job, struct pending pending, struct
         planner->unsettled += piece_volume(&piece);
     for (int d = 0; d < job->dimension; d++) {
         piece.graded |=
-            (uint8_t)((piece.seams != 0 ? d == piece.order[0] && has_singular_seam(job, &piece)
+            (uint8_t)((piece.seams != 0 ? singular && d == piece.order[0]
                                         : verdict.extra[d] > MAX_EXTRA && job->budget > 0)
                       << d);
         const bool hopeless = verdict.rough && verdict.extra[d] > MAX_EXTRA && job->budget <= 0;

@@ -12,6 +12,9 @@
 
 enum { PROBE_SIZE = PROBE_POINTS * PROBE_POINTS * PROBE_POINTS };
 
+/* Of the Chebyshev coefficients, as a share of the samples. It matters beside a pole. */
+static const double TRANSFORM_ROUNDING = 4e-15;
+
 /* The search behind the samples stays this share of a piece inside it, clear of poles on its edges.
  */
 static const double SEARCH_INSET = 1e-4;
@@ -42,7 +45,7 @@ static pum_status evaluate(const struct coefficients *coefficients, const struct
 static void sample_line(const struct probe *probe, double start, double length, double inset,
                         double *line)
 {
-    inset = real_min(0.01, real_max(inset, 1e-14 * fabs(start / length)));
+    inset = real_min(0.01, inset);
     for (int i = 0; i < PROBE_POINTS; i++)
         line[i] = start + length * (inset + (1 - 2 * inset) * probe->point[i]);
 }
@@ -58,10 +61,12 @@ static void sample_points(const struct probe *probe, int dimension, const struct
     for (int d = 0; d < dimension; d++) {
         start[d] = cell->origin[d] + cell->size[d] * piece->origin[d];
         length[d] = cell->size[d] * piece->extent[d];
+        const double rounding =
+            1e-14 * (box_coordinate_scale(cell, d) + fabs(start[d])) / fabs(length[d]);
         if (piece->apex)
-            sample_line(probe, 0, 1, real_max(1e-5, 1e-14 * fabs(start[d] / length[d])), line[d]);
+            sample_line(probe, 0, 1, real_max(1e-5, rounding), line[d]);
         else
-            sample_line(probe, start[d], length[d], inset, line[d]);
+            sample_line(probe, start[d], length[d], real_max(inset, rounding), line[d]);
     }
     grid_spread(n, (const double *const[3]){line[0], line[1], line[2]}, points);
     const int size = n[0] * n[1] * n[2];
@@ -105,6 +110,16 @@ VECTORISED static double mean_size(const struct probe *probe, int size, const do
     return mean;
 }
 
+/* Unlike mean_size(), with the samples on the edges. */
+VECTORISED static double mean_of_all(int size, const double *values)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int i = 0; i < size; i++)
+        sum += fabs(values[i]);
+    return sum / size;
+}
+
 static void judge_axis(const double tail[2], double size, double allowed, bool piecewise, int axis,
                        struct verdict *verdict)
 {
@@ -129,7 +144,8 @@ static double judge(const struct probe *probe, int size, const double *values, d
     double *scale = &integrand->scale[power];
     const double own = volume * mean_size(probe, size, values);
     const double allowed =
-        real_max(integrand->tolerance * real_max(*scale, own) / volume, noise + 1e-290);
+        real_max(integrand->tolerance * real_max(*scale, own) / volume,
+                 noise + TRANSFORM_ROUNDING * mean_of_all(size, values) + 1e-290);
     if (integrand->integrable || volume == 1)
         *scale = real_max(*scale, own);
     for (int axis = 0, inner = 1; inner < size; axis++, inner *= PROBE_POINTS) {

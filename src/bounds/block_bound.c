@@ -12,12 +12,20 @@ static const double LEAST_SHARE = 0.4;
  * that share of the diffusion. */
 static const double NEAR_NUCLEUS = 0.1, NUCLEUS_SHARE = 0.25;
 
+/* On a block longer than this times a / Z, that inequality would bind a state of its own. */
+static const double NUCLEUS_LENGTH = 0.25;
+
 /* Intervals say nothing at a pole of a formula. Once the block that holds it is this small a share
- * of its coarse cell, it is sampled, that far inside. */
-static const double POLE_SIZE = 1e-3, POLE_INSET = 0.25;
+ * of its coarse cell, it is sampled, that far inside. A pole that attracts is then taken at its
+ * shallowest sample; or one like -1 / x^2 would bind a state in that block, however small. */
+static const double POLE_SIZE = 1e-6, POLE_INSET = 0.25;
 
 /* Along each axis, for the mean across a jump. Each halves what the bound loses there. */
 enum { JUMP_HALVINGS = 2 };
+
+/* A callback is known only at three points an axis in each block. So there are at least this many
+ * blocks along the domain, by dimension; some thousands in all. */
+static const double SAMPLED_BLOCKS[3] = {1024, 48, 12};
 
 /* A potential this many times the block's kinetic energy is as good as a wall. */
 static const double HIGHEST_POTENTIAL = 1e8;
@@ -95,7 +103,10 @@ static struct enclosure enclose(const struct setting_of_block *s, const struct f
     if (s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE ||
         function_enclose(function, &outer).value.low > floor)
         return own;
-    return function_enclose_by_samples(function, &inner, POLE_INSET);
+    struct enclosure sampled = function_enclose_by_samples(function, &inner, POLE_INSET);
+    if (floor < 0 && sampled.value.high < s->counted->level)
+        sampled.value.low = sampled.value.high;
+    return sampled;
 }
 
 static double least_diffusion(const struct setting_of_block *s)
@@ -146,16 +157,23 @@ static struct weights weigh_potential(const struct setting_of_block *s,
                                       const struct potential_range *range, double a)
 {
     const double level = s->counted->level, low = range->enclosure.value.low - level;
-    double variance = 0;
-    for (int d = 0; d < s->dimension; d++)
-        variance += square(interval_magnitude(range->enclosure.slope[d]) * s->box.size[d] / PI);
-    const double rms = fmin(sqrt(variance), interval_width(range->enclosure.value) / 2),
-                 mean = range->least_mean - level;
+    const double rms = range->rms, mean = range->least_mean - level;
     const double waviness = sqrt((fabs(mean) + rms) / a) * s->box.size[s->longest] / PI;
     const double split = real_min(waviness, 1);
     if (s->box.map == NULL && rms > 0 && mean - rms * split > low)
         return (struct weights){mean - rms * split, low - rms / split};
     return (struct weights){low, low};
+}
+
+/* Halving along the steepest axis finds where the potential is low. That is of no use if the block
+ * would be too long even as a plane across that axis. */
+static int axis_to_cure(const struct setting_of_block *s, int steepest, double a)
+{
+    const struct enclosable potential = enclosable_potential(s->counted->coefficients);
+    struct region plane = nudged(s->region, -1);
+    plane.side[steepest] = interval_of(interval_middle(plane.side[steepest]));
+    const double depth = s->counted->level - potential.enclose(potential.context, &plane).value.low;
+    return depth * square(s->box.size[s->longest] / PI) > a / 4 ? s->longest : steepest;
 }
 
 /* Sets the potential, and returns the axis to halve if that leaves too little diffusion. */
@@ -194,12 +212,11 @@ static int bound_potential(struct setting_of_block *s, struct block_bound *bound
     bound->potential_loss[s->longest] +=
         -cusp + fmin(fabs(mean) * (1 - s->density.low / s->density.high), kinetic);
 
+    if (range.charge * length > NUCLEUS_LENGTH * a)
+        return s->longest;
     for (int d = 0; d < s->dimension; d++)
-        if (!(s->diffusion[d] >= LEAST_SHARE * a * s->stretch[d])) {
-            const bool truly_long = range.charge > 0 || -here * square(length / PI) > a / 4 ||
-                                    !(interval_width(enclosure->value) > 0);
-            return truly_long ? s->longest : steepest_axis(s, enclosure);
-        }
+        if (!(s->diffusion[d] >= LEAST_SHARE * a * s->stretch[d]))
+            return range.charge > 0 ? s->longest : axis_to_cure(s, steepest_axis(s, enclosure), a);
     return NONE;
 }
 
@@ -270,6 +287,13 @@ static pum_status bound_faces(struct setting_of_block *s, struct block_bound *bo
     return PUM_OK;
 }
 
+static bool is_too_long_to_sample(const struct setting_of_block *s)
+{
+    const struct coefficients *coefficients = s->counted->coefficients;
+    return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL) &&
+           s->box.size[s->longest] * SAMPLED_BLOCKS[s->dimension - 1] > s->counted->length;
+}
+
 pum_status block_bound_compute(const struct counted_operator *counted,
                                const struct partition *partition, int block,
                                struct block_bound *bound, pum_error *error)
@@ -288,7 +312,9 @@ pum_status block_bound_compute(const struct counted_operator *counted,
         (struct block_bound){.split_axis = steepest_axis(&s, &a),
                              .volume = box_volume(&s.box, s.dimension) * interval_middle(s.density),
                              .diffusion = a.value.low};
-    if (!(a.value.low > 0))
+    if (is_too_long_to_sample(&s))
+        bound->split_axis = s.longest;
+    if (!(a.value.low > 0) || is_too_long_to_sample(&s))
         return PUM_OK;
     share_loss(&s, &a, 1 - a.value.low / interval_middle(a.value), bound->kinetic_loss);
     for (int d = 0; d < s.dimension; d++)

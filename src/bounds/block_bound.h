@@ -19,6 +19,7 @@ struct counted_operator {
     const struct mesh *mesh;             /* only its coarse cells are used */
     const struct boundary_map *boundary; /* or NULL, if all walls are free */
     double level;
+    double length; /* of the domain's diagonal */
 };
 
 struct block_bound {

@@ -241,7 +241,6 @@ static pum_status count(struct counting *c, double spare, struct state_count *re
     }
     result->lacking = c->lacking;
     result->clearly = has_a_true_state(c);
-    result->blocks = leaf_count(c);
     return c->lacking > 0 ? list_spots(c, result, error) : PUM_OK;
 }
 

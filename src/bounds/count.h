@@ -33,7 +33,6 @@ struct state_count {
     bool clearly; /* one of them lies below it by more than the bound can lose */
     struct spot *spots;
     int spot_count;
-    int blocks; /* of the last partition */
 };
 
 /* It gives up refining when a state is clearly lacking, or when about `spare` more blocks do not

@@ -68,27 +68,47 @@ bool exterior_is_open(const struct coefficients *coefficients, const struct boun
     return false;
 }
 
+static bool is_clear(const struct coefficients *coefficients, const struct bounds *box, int shell,
+                     double level)
+{
+    for (int face = 0; face < 2 * coefficients->dimension; face++) {
+        const struct region region = slab(box, shell, face);
+        double point[3];
+        if (search(coefficients, &region, level, point) != SEARCH_NONE)
+            return false;
+    }
+    return true;
+}
+
+/* A level a little below the floor of the valleys at the far end, or minus infinity. */
+static double below_the_valleys(const struct coefficients *coefficients, const struct bounds *box,
+                                double level)
+{
+    enum { MOST_STEPS = 60 };
+    const double growth = 1.5;
+    const struct region inside = scaled(box, 1);
+    double step = function_enclose_by_samples(&coefficients->diffusion, &inside, 0.1).value.low /
+                  square(point_distance(box->low, box->high));
+    for (int k = 0; k < MOST_STEPS; k++, step *= growth)
+        if (is_clear(coefficients, box, SHELLS - 1, level - step))
+            return level - growth * step;
+    return -INFINITY;
+}
+
+/* Valleys that run off are taken to hold no state, but any well below their floor is included. */
 struct exterior exterior_survey(const struct coefficients *coefficients, const struct bounds *box,
                                 double level)
 {
-    struct exterior exterior = {*box, true};
-    double point[3];
-    for (int face = 0; face < 2 * coefficients->dimension; face++)
-        for (int shell = SHELLS - 1; shell >= 0; shell--) {
-            const struct region region = slab(box, shell, face);
-            const enum search_result result = search(coefficients, &region, level, point);
-            if (result == SEARCH_NONE)
-                continue;
-            if (shell == SHELLS - 1) {
-                exterior.bounded = false;
-                break;
-            }
-            const struct region around = scaled(box, ldexp(4, shell)); /* with room for tails */
-            for (int d = 0; d < coefficients->dimension; d++) {
-                exterior.box.low[d] = real_min(exterior.box.low[d], around.side[d].low);
-                exterior.box.high[d] = real_max(exterior.box.high[d], around.side[d].high);
-            }
-            break;
-        }
+    struct exterior exterior = {*box, is_clear(coefficients, box, SHELLS - 1, level)};
+    if (!exterior.bounded)
+        level = below_the_valleys(coefficients, box, level);
+    int shell = SHELLS - 2;
+    while (shell >= 0 && is_clear(coefficients, box, shell, level))
+        shell--;
+    const struct region around = scaled(box, ldexp(4, shell)); /* with room for tails */
+    for (int d = 0; shell >= 0 && d < coefficients->dimension; d++) {
+        exterior.box.low[d] = around.side[d].low;
+        exterior.box.high[d] = around.side[d].high;
+    }
     return exterior;
 }

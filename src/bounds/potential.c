@@ -1,34 +1,48 @@
 #include "bounds/potential.h"
 
-/* The Hessian of 1 / r is at most 2 / r^3, which bounds its mean by Taylor's theorem. */
+/* The potential of the nuclei, less its linear part about the centre, has at most this rms. */
+struct expansion_about_center {
+    double gradient[3], rest;
+};
+
+/* With c from the nucleus to the centre, 1 / |c + y| is the sum of |y|^n P_n / |c|^(n + 1), in
+ * which |P_n| <= 1 and the odd terms have no mean. Too near for that, only the range is known. */
 static void add_nucleus(const struct nucleus *nucleus, const struct region *region, double near,
-                        struct potential_range *range)
+                        struct potential_range *range, struct expansion_about_center *expansion)
 {
-    double nearest = 0, farthest = 0, middle = 0, variance = 0, reach[3];
+    double nearest = 0, farthest = 0, c[3], half[3], second = 0, fourth = 0, along = 0;
     for (int d = 0; d < 3; d++) {
-        const double half = interval_width(region->side[d]) / 2,
-                     offset = fabs(interval_middle(region->side[d]) - nucleus->position[d]);
-        reach[d] = offset + half;
-        nearest += square(real_max(offset - half, 0));
-        farthest += square(reach[d]);
-        middle += square(offset);
-        variance += square(half) / 3;
+        half[d] = interval_width(region->side[d]) / 2;
+        c[d] = interval_middle(region->side[d]) - nucleus->position[d];
+        nearest += square(real_max(fabs(c[d]) - half[d], 0));
+        farthest += square(fabs(c[d]) + half[d]);
+        second += square(half[d]) / 3; /* the means of |y|^2, of |y|^4 and of (c . y)^2 */
+        fourth += 4 * square(square(half[d])) / 45;
+        along += square(c[d] * half[d]) / 3;
     }
-    const double charge = nucleus->charge, r = sqrt(nearest), cube = r * nearest;
+    fourth += square(second);
+    const double charge = nucleus->charge, r = sqrt(nearest), squared = point_dot(c, c),
+                 distance = sqrt(squared), cube = distance * squared,
+                 ratio = sqrt(point_dot(half, half)) / distance;
     if (r < near) {
         range->charge += charge;
         return;
     }
-    struct enclosure *enclosure = &range->enclosure;
-    enclosure->value =
-        interval_add(enclosure->value, interval_between(-charge / r, -charge / sqrt(farthest)));
+    const struct interval value = interval_between(-charge / r, -charge / sqrt(farthest));
+    range->enclosure.value = interval_add(range->enclosure.value, value);
+    range->center -= charge / distance;
     for (int d = 0; d < 3; d++) {
-        const double slope = charge * real_min(reach[d], r) / cube;
-        enclosure->slope[d].low -= slope;
-        enclosure->slope[d].high += slope;
+        const double slope = charge * real_min(fabs(c[d]) + half[d], r) / (r * nearest);
+        range->enclosure.slope[d].low -= slope;
+        range->enclosure.slope[d].high += slope;
     }
-    range->center -= charge / sqrt(middle);
-    range->least_mean -= charge * real_min(1 / sqrt(middle) + variance / cube, 1 / r);
+    const double rest = ratio < 1 ? charge * sqrt(fourth) / (cube * (1 - ratio)) : INFINITY;
+    const double mean = 1 / distance + (3 * along / squared - second) / (2 * cube) +
+                        (ratio < 1 ? fourth / (cube * squared * (1 - ratio * ratio)) : INFINITY);
+    range->least_mean += real_max(-charge * mean, value.low);
+    expansion->rest += real_min(rest, interval_width(value) / 2);
+    for (int d = 0; rest < interval_width(value) / 2 && d < 3; d++)
+        expansion->gradient[d] += charge * c[d] / cube;
 }
 
 /* A lower bound of the mean, from the least values on parts. Only those with a jump are halved. */
@@ -62,8 +76,17 @@ struct potential_range potential_range(const struct coefficients *coefficients,
     if (!(range.least_mean > own.value.low && range.least_mean <= own.value.high))
         range.least_mean = real_max(
             own.value.low, least_mean_of_parts(&coefficients->reaction, region, &own, halvings));
+    struct expansion_about_center expansion = {{0}, 0};
     for (int k = 0; k < coefficients->nucleus_count; k++)
-        add_nucleus(&coefficients->nuclei[k], region, near, &range);
+        add_nucleus(&coefficients->nuclei[k], region, near, &range, &expansion);
+    double of_formula = 0, of_gradient = 0; /* the first by Poincare's inequality */
+    for (int d = 0; d < coefficients->dimension; d++) {
+        const double width = interval_width(region->side[d]);
+        of_formula += square(interval_magnitude(own.slope[d]) * width / PI);
+        of_gradient += square(expansion.gradient[d] * width) / 12;
+    }
+    range.rms =
+        fmin(sqrt(of_formula), interval_width(own.value) / 2) + sqrt(of_gradient) + expansion.rest;
     return range;
 }
 

@@ -9,6 +9,7 @@ struct potential_range {
     struct enclosure enclosure;
     double center;     /* the value there */
     double least_mean; /* a lower bound of the mean */
+    double rms;        /* an upper bound of that of V less its mean */
     double charge;     /* of the nuclei that are too near to be included */
 };
 

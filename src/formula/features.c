@@ -47,13 +47,27 @@ static pum_status note_operand(struct features *features, struct instruction ste
     return add_landmark(features, landmark, error);
 }
 
-static bool same_code(const struct formula *a, const struct formula *b)
+/* Whether one level is a multiple of the other, as those of x > 1 and abs(2 x - 2) are. The origin
+ * tells planes apart in any units. */
+static bool same_seam(const struct formula *a, const struct formula *b)
 {
-    bool same = a->length == b->length;
-    for (int i = 0; same && i < a->length; i++)
-        same =
+    enum { POINTS = 6 };
+    static const double points[3][POINTS] = {{0.377, 0, -1.93, 7.1e-9, 41.3, 0.61},
+                                             {0.819, 0, 0.57, -3.3e-9, 17.9, -1.27},
+                                             {-0.543, 0, 1.31, 5.9e-9, -23.7, 0.29}};
+    double levels[2][POINTS];
+    for (int k = 0; k < 2; k++)
+        formula_evaluate(k ? b : a, (const double[3]){0}, POINTS, (const double *)points, JET_VALUE,
+                         levels[k]);
+    bool same = levels[0][0] != 0 && levels[1][0] != 0, equal = a->length == b->length;
+    for (int i = 1; i < POINTS; i++) {
+        const double left = levels[0][i] * levels[1][0], right = levels[1][i] * levels[0][0];
+        same &= fabs(left - right) <= 1e-13 * fabs(left) && (levels[0][i] != levels[0][0]);
+    }
+    for (int i = 0; equal && i < a->length; i++)
+        equal =
             a->code[i].operation == b->code[i].operation && a->code[i].number == b->code[i].number;
-    return same;
+    return same || equal;
 }
 
 /* The level of the step at `end` is its operand, or the difference of its two. */
@@ -70,7 +84,7 @@ static pum_status add_seam(struct features *features, const struct formula *form
     memcpy(seam.level.code, formula->code + begin, (size_t)(end - begin) * sizeof *formula->code);
     seam.level.code[end - begin].operation = OP_SUBTRACT;
     for (int k = 0; k < features->seam_count; k++)
-        if (same_code(&features->seams[k].level, &seam.level)) {
+        if (same_seam(&features->seams[k].level, &seam.level)) {
             features->seams[k].jump |= seam.jump;
             formula_destroy(&seam.level);
             return PUM_OK;

@@ -79,6 +79,8 @@ static pum_status read_method(const struct reading *reading)
                               eigensolver > 0,
                               true};
     PUM_TRY(value_answer(reading_find(reading, SECTION_METHOD, "count"), &method->count, error));
+    method->count &=
+        reading->use != USE_VERIFY && reading->problem->equation == EQUATION_SCHRODINGER;
 
     PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "degree"), scope, 1, MAX_DEGREE,
                           &method->degree, error));

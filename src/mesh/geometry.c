@@ -29,6 +29,13 @@ struct box box_of_corners(int dimension, const double *const corners[8], struct 
     return box;
 }
 
+double box_coordinate_scale(const struct box *box, int d)
+{
+    return box->map == NULL ? fabs(box->origin[d])
+                            : sqrt(point_dot(box->origin, box->origin)) +
+                                  sqrt(point_dot(box->map->term[0], box->map->term[0]));
+}
+
 double box_volume(const struct box *box, int dimension)
 {
     double volume = 1;

@@ -52,6 +52,10 @@ static inline struct box box_face(const struct box *box, int face)
     return flat;
 }
 
+/* The size of the numbers from which its coordinates along an axis are computed, and so of their
+ * rounding. */
+double box_coordinate_scale(const struct box *box, int d);
+
 /* In the chart. */
 double box_volume(const struct box *box, int dimension);
 

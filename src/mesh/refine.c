@@ -87,7 +87,7 @@ static bool can_split(const struct mesh *mesh, int node)
 {
     const struct box box = mesh_node_box(mesh, node);
     for (int d = 0; d < mesh->dimension; d++)
-        if (box.size[d] < 1e-13 * fabs(box.origin[d]))
+        if (box.size[d] < 1e-12 * box_coordinate_scale(&box, d))
             return false;
     return mesh->nodes[node].level < MAX_LEVEL;
 }

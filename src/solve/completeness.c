@@ -5,8 +5,9 @@
 #include "solve/start.h"
 #include "space/point.h"
 
-/* Each pursuit at most doubles the states that are followed, so this many end at some hundreds. */
-enum { MOST_PURSUITS = 9 };
+/* A pursuit follows as many more states as lack, but no more than it has and a few. So this many
+ * pursuits end at about a thousand. */
+enum { MOST_PURSUITS = 7, FEW_STATES = 6 };
 
 /* The blocks that a first count may add before more states are followed instead: by dimension,
  * about a fifth of a second's worth; and for each unknown, so that it costs about as much as a
@@ -22,6 +23,9 @@ enum { MORE_DEGREES = 2, CHEAP_PURSUITS = 2 };
 /* The first pursuit looks at the spots with this share of the heaviest one's weight; each later one
  * goes that much farther into the tails. */
 static const double TAIL_SHARE = 1e-3;
+
+static const char WAY_OUT[] =
+    "to accept the eigenvalues without that check, set 'count = no' in [method]";
 
 struct checking {
     struct run *run;
@@ -48,13 +52,13 @@ static pum_status sample_states(const void *context, int count, const double (*p
 
 /* A limit of the count's own is kept for the stopping rule. */
 static pum_status count_on(const struct checking *checking, const struct mesh *mesh,
-                           pum_error *error)
+                           const struct bounds *box, pum_error *error)
 {
     struct run *run = checking->run;
     struct completeness *own = &run->completeness;
     const struct counted_operator counted = {&run->problem->coefficients, mesh,
                                              run->problem->box_fixed ? &run->basis.boundary : NULL,
-                                             checking->level};
+                                             checking->level, point_distance(box->low, box->high)};
     const struct known_states known = {run->state.count, run->state.eigenvalues, sample_states,
                                        checking};
     const pum_status status = count_states(
@@ -63,9 +67,13 @@ static pum_status count_on(const struct checking *checking, const struct mesh *m
               own->pursuits),
         &run->budget, error);
     if (status == PUM_ERROR_LIMIT) {
-        error_format(&own->obstacle, "the states cannot be counted, since %s", error->message);
+        error_format(
+            &own->obstacle,
+            "the estimate meets the tolerance, but the states cannot be counted, since %.900s; %s",
+            error->message, WAY_OUT);
         own->verdict = STATES_UNCOUNTED;
-        return PUM_OK;
+        *error = own->obstacle;
+        return run->budget.team != NULL ? status : PUM_OK; /* it may be this rank's alone */
     }
     own->verdict = own->count.lacking > 0 ? STATES_LACKING : STATES_COMPLETE;
     return status;
@@ -91,7 +99,7 @@ static pum_status count_within(const struct checking *checking, const struct bou
     struct mesh mesh = {0};
     pum_status status = domain_mesh(&domain, &mesh, error);
     if (status == PUM_OK)
-        status = count_on(checking, &mesh, error);
+        status = count_on(checking, &mesh, box, error);
     mesh_destroy(&mesh);
     return status;
 }
@@ -101,7 +109,7 @@ static pum_status count_everywhere(const struct checking *checking, pum_error *e
     struct run *run = checking->run;
     struct completeness *own = &run->completeness;
     if (run->problem->box_fixed)
-        return count_on(checking, &run->mesh, error);
+        return count_on(checking, &run->mesh, &run->problem->domain.box, error);
     double point[3];
     if (exterior_is_open(&run->problem->coefficients, &run->layout.box,
                          run->state.eigenvalues[run->problem->states - 1], point)) {
@@ -113,11 +121,11 @@ static pum_status count_everywhere(const struct checking *checking, pum_error *e
     if (!exterior.bounded)
         notes_add(
             &run->history->notes,
-            "far from its wells, the potential could not be shown to lie above the states, so "
-            "they were counted only near the box that was chosen");
+            "far from its wells, the potential has valleys or cannot be bounded, so the states "
+            "were counted only around the wells");
     return exterior.box.low[0] < run->layout.box.low[0]
                ? count_within(checking, &exterior.box, error)
-               : count_on(checking, &run->mesh, error);
+               : count_on(checking, &run->mesh, &run->layout.box, error);
 }
 
 pum_status completeness_check(struct run *run, pum_error *error)
@@ -135,17 +143,14 @@ pum_status completeness_check(struct run *run, pum_error *error)
 
 pum_status completeness_limit(const struct run *run, pum_error *error)
 {
-    static const char way_out[] =
-        "to accept the eigenvalues without that check, set 'count = no' in [method]";
     const struct completeness *own = &run->completeness;
     if (own->verdict == STATES_UNCOUNTED)
-        return PUM_FAIL(error, PUM_ERROR_LIMIT, "the estimate meets the tolerance, but %.900s; %s",
-                        own->obstacle.message, way_out);
+        return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s", own->obstacle.message);
     if (own->verdict == STATES_LACKING && own->pursuits == MOST_PURSUITS)
         return PUM_FAIL(error, PUM_ERROR_LIMIT,
                         "the estimate meets the tolerance, but up to %d lower states could not be "
                         "ruled out; %s",
-                        own->count.lacking, way_out);
+                        own->count.lacking, WAY_OUT);
     return PUM_OK;
 }
 
@@ -236,5 +241,6 @@ pum_status completeness_pursue(struct run *run, pum_error *error)
     fields_destroy(&run->fields); /* the next solve is cold, and so looks everywhere */
     run->state.shift.known = false;
     run_forget_errors(run);
-    return state_resize(&run->state, count + int_min(own->count.lacking, count) + 1, error);
+    return state_resize(&run->state, count + int_min(own->count.lacking, count + FEW_STATES) + 1,
+                        error);
 }

@@ -33,7 +33,7 @@ pum_status conditions_list(const struct problem *problem, struct boundary **cond
     return PUM_OK;
 }
 
-static void add_border(void *context, int axis, int normal, const double point[3])
+static void add_border(void *context, int axis, int normal, const double point[3], bool junction)
 {
     struct problem *problem = context;
     struct domain *domain = &problem->domain;
@@ -45,7 +45,7 @@ static void add_border(void *context, int axis, int normal, const double point[3
         return;
     domain->borders[axis][domain->border_count[axis]++] = point[axis];
     problem->borders[problem->border_count++] =
-        (struct border){{point[0], point[1], point[2]}, axis, normal};
+        (struct border){{point[0], point[1], point[2]}, axis, normal, junction};
 }
 
 pum_status conditions_find_borders(struct problem *problem, pum_error *error)

@@ -11,6 +11,7 @@
 struct state {
     int count;  /* of the vectors: the problem's states, and any that are followed beyond them */
     int wanted; /* the first so many are results */
+    bool given; /* by a host, which answers for their being the lowest */
     double tolerance; /* for the eigensolver, or 0 for all digits */
     double *vectors;  /* they come in as the last solution, or zero */
     double *eigenvalues;

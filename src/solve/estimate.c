@@ -111,8 +111,8 @@ pum_status run_estimate(struct run *run, pum_error *error)
     double *quantity = run->report.quantity;
     PUM_TRY(estimate(run, quantity, error));
     const struct problem *problem = run->problem;
-    if (problem->equation == EQUATION_SCHRODINGER && problem->method.count &&
-        problem->stop.tolerance > 0 && quantity[PUM_ERROR_ESTIMATE] <= problem->stop.tolerance)
+    if (problem->method.count && !run->state.given && problem->stop.tolerance > 0 &&
+        quantity[PUM_ERROR_ESTIMATE] <= problem->stop.tolerance)
         PUM_TRY(completeness_check(run, error));
     PUM_TRY(report_true_errors(run, quantity, error));
 

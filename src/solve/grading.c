@@ -18,10 +18,26 @@ struct axis {
     double *lines;
 };
 
-/* The size of the cells at a site. An enriched cusp bears large ones. */
+/* Less is no singularity of the source. */
+static const double LEAST_POWER = 0.01;
+
+static bool is_on_a_singular_line(const struct layout *layout, const struct site *site)
+{
+    int axes = 0;
+    for (int d = 0; d < layout->problem->domain.dimension; d++)
+        axes += site->power[d] > LEAST_POWER;
+    return axes == 1;
+}
+
+/* The size of the cells at a site. An enriched cusp bears large ones. Where the source goes as x^-s
+ * across a line or a plane, the squared error is as h^(3 - 2s), and splits would be too dear. */
 static double first_size(const struct layout *layout, const struct site *site, int d)
 {
     const double finer = real_max(0, layout->digits - 6);
+    if (is_on_a_singular_line(layout, site) && site->power[d] > LEAST_POWER)
+        return site->length[d] *
+               real_max(1e-9, real_min(1, 10 * pow(10, -layout->digits /
+                                                           real_max(3 - 2 * site->power[d], 0.1))));
     if (!layout->problem->coefficients.eigenproblem)
         return site->length[d] * 2.6 / (1 + 0.25 * real_max(0, layout->digits - 4));
     return site->length[d] * (site->cusp != 0 ? 2.8 / (1 + 0.15 * finer) : 2.6);

@@ -30,6 +30,7 @@ struct boundary_condition {
 struct border {
     double point[3];
     int axis, normal;
+    bool junction; /* of a Dirichlet condition and a natural one */
 };
 
 struct method {

@@ -19,6 +19,7 @@ static pum_status solve(struct run *run, const double *given, struct progress *p
                              "'cells' or 'degree'",
                              problem->mesh_place, space->whole_count, states,
                              states == 1 ? "" : "s");
+    state->given = given != NULL;
     state->count = given != NULL ? states : int_min(state->count, space->whole_count);
     const struct eigen_problem pencil = {space,
                                          &system->pattern,

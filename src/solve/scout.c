@@ -64,7 +64,9 @@ static pum_status refuse_metastable(const struct layout *layout, pum_error *erro
                          point_words(layout->problem->domain.dimension, 1, point).text);
 }
 
-/* Between two borders that are close, the solution varies on the scale of their distance. */
+/* Between two borders that are close, the solution varies on the scale of their distance. In 3D a
+ * border is an edge, along which splits would be too dear: the squared error there is as h at a
+ * junction, and else as h^2. */
 static pum_status add_narrow_patches(struct layout *layout, pum_error *error)
 {
     const struct problem *problem = layout->problem;
@@ -81,8 +83,11 @@ static pum_status add_narrow_patches(struct layout *layout, pum_error *error)
                             {INFINITY, INFINITY, INFINITY},
                             -INFINITY,
                             0,
-                            0};
-        site.length[axis] = site.length[own->normal] = gap / 2;
+                            0,
+                            {0}};
+        const double edge = 10 * pow(10, -layout->digits * (own->junction ? 1 : 0.5));
+        site.length[axis] = site.length[own->normal] =
+            gap * (problem->domain.dimension < 3 ? 0.5 : real_min(0.5, edge));
         PUM_TRY(sites_add(&layout->sites, &site, error));
     }
     return PUM_OK;

@@ -134,7 +134,10 @@ static void measure(const struct terrain *terrain, struct site *site)
         measure_diagonal(terrain, site);
     if (!isfinite(site->floor)) { /* the formula has no value here, or a pole of either sign */
         const double near =
-            real_max(real_min(1e-3 * site->length[0], 1), 1e-12 * fabs(site->point[0]));
+            real_max(real_min(1e-3 * real_min(site->length[0],
+                                              terrain->bounds.high[0] - terrain->bounds.low[0]),
+                              1),
+                     1e-12 * fabs(site->point[0]));
         const int way = isfinite(height_along(terrain, site->point, 1, near));
         site->floor = height_along(terrain, site->point, way, near) >=
                               height_along(terrain, site->point, way, 2 * near)
@@ -145,7 +148,8 @@ static void measure(const struct terrain *terrain, struct site *site)
 
 static struct site site_at(const struct terrain *terrain, const double point[3])
 {
-    struct site site = {{point[0], point[1], point[2]}, {INFINITY, INFINITY, INFINITY}, 0, 0, 0};
+    struct site site = {
+        {point[0], point[1], point[2]}, {INFINITY, INFINITY, INFINITY}, 0, 0, 0, {0}};
     if (!terrain->coefficients->eigenproblem ||
         !function_is_constant(&terrain->coefficients->reaction))
         measure(terrain, &site);
@@ -226,15 +230,24 @@ static bool is_on_a_ledge(const struct terrain *terrain, const struct site *site
 }
 
 /* At a pole the ground falls for ever, and has no width. A state has its own length there. A source
- * has none, and gets only its grid lines. */
+ * has none: it gets its grid lines, and along each axis the power at which it grows. */
 static void measure_pole(const struct terrain *terrain, struct site *site)
 {
     site->floor = -INFINITY;
     site->energy = 0;
-    for (int d = 0; d < terrain->coefficients->dimension; d++)
-        site->length[d] = terrain->coefficients->eigenproblem
-                              ? measure_axis(terrain, site, d)
-                              : (terrain->bounds.high[d] - terrain->bounds.low[d]) / 2;
+    for (int d = 0; d < terrain->coefficients->dimension; d++) {
+        if (terrain->coefficients->eigenproblem) {
+            site->length[d] = measure_axis(terrain, site, d);
+            continue;
+        }
+        site->length[d] = (terrain->bounds.high[d] - terrain->bounds.low[d]) / 2;
+        for (int way = 2 * d; way < 2 * d + 2; way++) {
+            const double near = 1e-7 * site->length[d],
+                         growth = log2(height_along(terrain, site->point, way, near) /
+                                       height_along(terrain, site->point, way, 2 * near));
+            site->power[d] = isfinite(growth) ? real_max(site->power[d], growth) : site->power[d];
+        }
+    }
 }
 
 /* Adds the well into which a point rolls, unless it is known. */
@@ -465,7 +478,8 @@ pum_status sites_add_peak(struct sites *sites, const struct terrain *terrain, co
                         {INFINITY, INFINITY, INFINITY},
                         -INFINITY,
                         terrain_diffusion(terrain, point) * point_dot(wavenumber, wavenumber),
-                        0};
+                        0,
+                        {0}};
     for (int d = 0; d < terrain->coefficients->dimension; d++)
         site.length[d] = 1 / wavenumber[d];
     return is_near_a_site(sites, &site) ? PUM_OK : sites_add(sites, &site, error);

@@ -12,6 +12,7 @@ struct site {
     double floor;     /* the potential there; no state far below it needs the site */
     double energy;    /* the kinetic energy of a state that is confined to it */
     double cusp;      /* mu, if the solution goes as 1 - mu r there; else 0 */
+    double power[3];  /* s, if the source goes as the distance to the -s along that axis; else 0 */
 };
 
 static inline double site_shortest(const struct site *site)

@@ -6,8 +6,9 @@
 #include <float.h>
 
 /* Lines of halving for all surveys of a mesh together, and the bounds for one face. Each border
- * across a face takes one; a curved one takes all that there are. */
-enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 4, MOST_BRANCHES = 1024 };
+ * across a face takes one; a curved one takes all that there are. Parts of a coarse face get the
+ * fewest, as they are surveyed again and again. */
+enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 8, MOST_BRANCHES = 1024 };
 
 /* As shares of a coarse cell: a part narrower than the first is taken for rounding, and a border is
  * located to the second. */
@@ -231,7 +232,9 @@ static pum_status report_border(const struct survey_of_face *survey, const struc
         (survey->listener->data && own->natural && !own->derived &&
          int_max(jump_axis(own->value, &region), jump_axis(own->alpha, &region)) != NONE)) {
         x[axis] = position;
-        survey->listener->hear(survey->listener->context, axis, piece->number / 2, x);
+        survey->listener->hear(survey->listener->context, axis, piece->number / 2, x,
+                               own->natural !=
+                                   survey->map->conditions[int_max(owners[1], 0)].natural);
     }
     return PUM_OK;
 }
@@ -261,9 +264,9 @@ static pum_status visit(struct survey_of_face *survey, const struct face_part *p
 }
 
 static pum_status run_survey(struct survey_of_face *survey, const struct face_part *part,
-                             pum_error *error)
+                             int branches, pum_error *error)
 {
-    PUM_TRY(visit(survey, part, open_axis(survey, part), survey->map->branches, error));
+    PUM_TRY(visit(survey, part, open_axis(survey, part), branches, error));
     return survey->started ? PUM_OK : take_owner(survey, part, error);
 }
 
@@ -276,7 +279,7 @@ pum_status boundary_on_part(const struct boundary_map *map, const struct face_pa
     if (!ownership->mixed)
         return PUM_OK;
     struct survey_of_face survey = {.map = map};
-    const pum_status status = run_survey(&survey, part, error);
+    const pum_status status = run_survey(&survey, part, FEWEST_BRANCHES, error);
     *ownership = survey.ownership;
     return status;
 }
@@ -289,7 +292,7 @@ pum_status boundary_find_borders(const struct boundary_map *map, struct border_l
         const struct face_part part = face_of_node(map->mesh, face / faces, face % faces);
         struct survey_of_face survey = {.map = map, .listener = &listener};
         if (map->faces[face].owner != NONE)
-            PUM_TRY(run_survey(&survey, &part, error));
+            PUM_TRY(run_survey(&survey, &part, map->branches, error));
     }
     return PUM_OK;
 }
@@ -314,7 +317,7 @@ pum_status boundary_map_create(struct boundary_map *map, const struct mesh *mesh
         struct survey_of_face survey = {.map = map, .uses = map->uses, .ownership.owner = NONE};
         if (mesh_is_on_boundary(mesh, face / faces, face % faces)) {
             const struct face_part part = face_of_node(mesh, face / faces, face % faces);
-            PUM_TRY(run_survey(&survey, &part, error));
+            PUM_TRY(run_survey(&survey, &part, map->branches, error));
         }
         map->faces[face] = survey.ownership;
     }
@@ -327,4 +330,12 @@ void boundary_map_destroy(struct boundary_map *map)
     free(map->faces);
     sides_destroy(&map->sides);
     *map = (struct boundary_map){0};
+}
+
+bool boundary_has_dirichlet_data(const struct boundary_map *map)
+{
+    bool any = false;
+    for (int k = 0; k < map->count; k++)
+        any |= map->conditions[k].value != NULL && !map->conditions[k].natural;
+    return any;
 }

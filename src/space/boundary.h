@@ -45,6 +45,9 @@ pum_status boundary_map_create(struct boundary_map *map, const struct mesh *mesh
                                const struct boundary *conditions, int count, pum_error *error);
 void boundary_map_destroy(struct boundary_map *map);
 
+/* Whether any Dirichlet condition has a value other than 0. */
+bool boundary_has_dirichlet_data(const struct boundary_map *map);
+
 /* Part of face `number`, 2 * axis + side, of a coarse cell: a box of its chart, flat across it. */
 struct face_part {
     int tree, number;
@@ -68,9 +71,10 @@ pum_status boundary_at_point(const struct boundary_map *map, const struct face_p
 struct region region_of_box(const struct box *box);
 
 /* Is told of each plane across an axis at which the condition changes within a side of a domain
- * whose cells have no maps; perhaps more than once. */
+ * whose cells have no maps; perhaps more than once. A junction joins a Dirichlet condition to a
+ * natural one. */
 struct border_listener {
-    void (*hear)(void *context, int axis, int normal, const double point[3]);
+    void (*hear)(void *context, int axis, int normal, const double point[3], bool junction);
     void *context;
     bool data; /* it wants the jumps of natural data too */
 };

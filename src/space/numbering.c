@@ -203,10 +203,7 @@ pum_status numbering_create(struct numbering *numbering, const struct basis *bas
     for (int k = 0; k < basis->component_count; k++)
         PUM_TRY(number(numbering, basis, k, false, error));
     numbering->free_count = numbering->unknown_count;
-    bool any_data = false;
-    for (int k = 0; k < basis->boundary.count; k++)
-        any_data |=
-            basis->boundary.conditions[k].value != NULL && !basis->boundary.conditions[k].natural;
+    const bool any_data = boundary_has_dirichlet_data(&basis->boundary);
     /* Enrichments are zero on a Dirichlet boundary, so the polynomials carry its data. */
     return any_data ? number(numbering, basis, 0, true, error) : PUM_OK;
 }

@@ -76,7 +76,7 @@ Test(mesh, splits_no_cell_that_meets_a_finer_one_only_at_a_vertex)
 Test(mesh, stops_at_the_finest_cell_that_it_can_tell_apart)
 {
     const double origins[] = {0, 1e6};
-    const char *const messages[] = {"split 50 times", "split 24 times"}; /* 2^-24 < 1e-13 * 1e6 */
+    const char *const messages[] = {"split 50 times", "split 20 times"}; /* 2^-20 < 1e-12 * 1e6 */
     for (int k = 0; k < 2; k++) {
         struct mesh mesh;
         CHECK_OK(domain_mesh(
