@@ -192,6 +192,16 @@ static struct enclosure angle(struct enclosure y, struct enclosure x)
     return cut ? either(result, result, &y) : result;
 }
 
+/* A negative base gives a value of either sign, where the exponent is whole. */
+static struct enclosure varying_power(struct enclosure base, struct enclosure exponent)
+{
+    const struct enclosure logarithm =
+        unary((struct instruction){OP_LOG, 0}, unary((struct instruction){OP_ABS, 0}, base));
+    const struct enclosure size =
+        unary((struct instruction){OP_EXP, 0}, product(exponent, logarithm));
+    return base.value.low < 0 ? either(size, negated(size), &exponent) : size;
+}
+
 static struct enclosure binary(enum operation operation, struct enclosure a, struct enclosure b,
                                unsigned blurred)
 {
@@ -204,10 +214,7 @@ static struct enclosure binary(enum operation operation, struct enclosure a, str
     case OP_DIVIDE:
         return product(a, enclosure_power(b, -1));
     case OP_POWER:
-        if (is_constant(&b))
-            return enclosure_power(a, b.value.low);
-        return unary((struct instruction){OP_EXP, 0},
-                     product(b, unary((struct instruction){OP_LOG, 0}, a)));
+        return is_constant(&b) ? enclosure_power(a, b.value.low) : varying_power(a, b);
     case OP_ATAN2:
         return angle(a, b);
     case OP_MIN:

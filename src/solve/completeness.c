@@ -15,8 +15,8 @@ enum { MOST_PURSUITS = 7, FEW_STATES = 6 };
 static const double SPARE_BLOCKS[3] = {40000, 20000, 6000}, BLOCKS_AN_UNKNOWN = 2;
 
 /* A cell under a lacking state is split until it spans no more than this many radians of it, and
- * then gains that many degrees in each pursuit. While it is only the bound that may be at fault,
- * the first few pursuits leave the degrees alone. */
+ * then gains that many degrees in each pursuit, or is split if it cannot. While it is only the
+ * bound that may be at fault, the first few pursuits leave it at that. */
 static const double WIDEST_PHASE = 3;
 enum { MORE_DEGREES = 2, CHEAP_PURSUITS = 2 };
 
@@ -183,7 +183,7 @@ static bool mark_spots(const struct run *run, const struct atlas *atlas, int *ma
             if (pass == 0 && wide)
                 marks[cell] = PUM_SPLIT;
             else if (pass == 1)
-                marks[cell] = more > 0 ? more : (free_degrees ? PUM_KEEP : PUM_SPLIT);
+                marks[cell] = more > 0 ? more : PUM_SPLIT;
         }
     return any_wide;
 }

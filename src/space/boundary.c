@@ -11,8 +11,8 @@
 enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 8, MOST_BRANCHES = 1024 };
 
 /* As shares of a coarse cell: a part narrower than the first is taken for rounding, and a border is
- * located to the second. */
-static const double NARROWEST = 1e-8, BORDER_PRECISION = 1e-15;
+ * located to the second, whose half is still above the blur of a coordinate. */
+static const double NARROWEST = 1e-8, BORDER_PRECISION = 9 * DBL_EPSILON;
 
 struct region region_of_box(const struct box *box)
 {
@@ -245,9 +245,9 @@ static pum_status visit(struct survey_of_face *survey, const struct face_part *p
 {
     if (axis == NONE || branches == 0)
         return take_owner(survey, piece, error);
-    const double whole = survey->map->mesh->trees[piece->tree].size[axis];
-    const double precision =
-        BORDER_PRECISION * (whole + 4 * fabs(piece->box.origin[axis])); /* above the blur */
+    const struct box *tree = &survey->map->mesh->trees[piece->tree];
+    const double whole = tree->size[axis],
+                 precision = BORDER_PRECISION * (whole + fabs(tree->origin[axis]));
     if (piece->box.size[axis] <= (survey->listener != NULL ? precision : NARROWEST * whole))
         return survey->listener != NULL ? report_border(survey, piece, axis, error) : PUM_OK;
     struct face_part halves[2] = {*piece, *piece};

@@ -15,6 +15,9 @@ static const double SLIVER = 0.051;
  * sliver itself. So a small patch on both sides of a corner is kept whole. */
 static const double SLENDERNESS = 20;
 
+/* A sliver's width is found by halving, down to the last bit of its side's length. */
+enum { MOST_HALVINGS = 52 };
+
 static void normalise(double v[3])
 {
     const double length = sqrt(point_dot(v, v));
@@ -188,7 +191,7 @@ static double sliver_at(const struct corner *corner, const double point[3],
         !holds_along(condition, foot, inward, distance / 1024))
         return 0;
     double width = corner->reach[0];
-    while (width > 2 * distance && !holds_along(condition, foot, inward, width / 2))
+    for (int k = 0; k < MOST_HALVINGS && !holds_along(condition, foot, inward, width / 2); k++)
         width /= 2;
     return holds_along(condition, foot, corner->inward[1],
                        real_min(corner->reach[1], SLENDERNESS * width))

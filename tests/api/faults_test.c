@@ -72,6 +72,34 @@ Test(faults, are_survived_under_automatic_refinement)
         "[problem]\nnucleus = H 0 0\n[domain]\nbox = 0 1, 0 1\n[method]\nmax_degree = 2");
 }
 
+static pum_status converge(struct handles *h)
+{
+    PUM_TRY(read_file(h));
+    PUM_TRY(pum_problem_set(h->problem, "stop.cycles", ""));
+    PUM_TRY(pum_problem_set(h->problem, "method.max_degree", "6"));
+    return pum_solve(h->problem, &h->solution);
+}
+
+/* The second has a well that only the count finds, outside its first box. */
+Test(faults, are_survived_while_states_are_counted_and_pursued)
+{
+    fail_each(
+        converge,
+        file_with("[problem]\npotential = x^2\n[domain]\nbox = -9 9\n[boundary.a]\nwhere = x > 0\n"
+                  "type = robin\nalpha = -8\n[output]\nprobe = 0\n[stop]\ntolerance = 1e-4"));
+    fail_each(converge, file_with("[problem]\npotential = -3 / cosh(x)^2 - 75 / cosh(sinh(x / 1e4 "
+                                  "- 3) * 5e4)^2\n[stop]\ntolerance = 0.01"));
+}
+
+Test(faults, are_survived_where_conditions_mix_and_the_source_is_singular)
+{
+    fail_each_allocation("[problem]\nequation = poisson\nexact = abs(x - 0.5)^1.5\n[domain]\nbox = "
+                         "0 1\n[method]\nrefinement = h");
+    fail_each_allocation(
+        "[problem]\nequation = poisson\n[domain]\nbox = 0 1, 0 1\n[boundary.a]\nwhere = x > 0.3\n"
+        "type = robin\nalpha = 1\nvalue = 1\n[method]\nmax_degree = 2");
+}
+
 #define SEEDS SOURCE_DIR "/tests/fuzz/seeds/"
 
 Test(faults, are_survived_on_users_meshes_and_boundaries)

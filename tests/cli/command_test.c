@@ -221,3 +221,26 @@ Test(command, reports_and_writes_a_kohn_sham_state)
     CHECK_NEAR(field(field(json, "iterations")->child, "energy")->valuedouble, sum, 1e-12);
     CHECK_EQUAL(field(json, "occupations")->child->valuedouble, 2);
 }
+
+/* The elements hold x + 2y exactly. */
+Test(command, reports_the_solution_at_each_probe)
+{
+    const char *file =
+        file_with("[problem]\nequation = poisson\nexact = x + 2 * y\n[domain]\nbox = 0 1, 0 1\n"
+                  "[output]\nprobe = 0.5 0.25\nprobe = 1 1\n");
+    CHECK_CONTAINS(run(text("solve %s", file)).out,
+                   "probe at 0.5 0.25: 1.000000000\nprobe at 1 1: 3.0");
+    const cJSON *probes = field(parse(run(text("solve %s --json", file)).out), "probes"),
+                *first = cJSON_GetArrayItem(probes, 0);
+    CHECK(cJSON_GetArraySize(probes) == 2 && cJSON_GetArraySize(field(first, "at")) == 2);
+    CHECK_EQUAL(cJSON_GetArrayItem(field(first, "at"), 1)->valuedouble, 0.25);
+    CHECK_NEAR(field(first, "value")->valuedouble, 1, 1e-13);
+}
+
+Test(command, gives_the_reason_for_a_failed_check_in_json)
+{
+    const struct ending result =
+        run(text("order %s --expect 2 --json", file_with("0.5 0.4\n0.25 0\n")));
+    CHECK_EQUAL(result.code, 1);
+    CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring, "exactly 0");
+}

@@ -136,3 +136,41 @@ Test(manufacture, gives_the_source_that_is_derived_by_hand)
     CHECK(pum_manufacture(problem, 1, NULL, NULL, NULL, NULL) != PUM_OK &&
           pum_manufacture(NULL, 0, NULL, NULL, NULL, NULL) != PUM_OK);
 }
+
+/* The summary of the last check. */
+static const char *last_word(const char *description)
+{
+    const pum_study *study = study_of(problem_of(text("%s | verify.unknowns = 300", description)));
+    return pum_study_summary(study, pum_study_checks(study) - 1);
+}
+
+Test(verify, says_when_the_exact_solution_has_a_kink_or_a_jump)
+{
+    CHECK_CONTAINS(last_word(POISSON "problem.exact = abs(x - 0.4) * exp(x - 0.4)"),
+                   "has a kink at x = 0.4, where its flux jumps by 2;");
+    CHECK_CONTAINS(
+        last_word(POISSON "domain.box = 0 1, 0 1 | problem.exact = abs(x - 0.4) * sin(y)"),
+        "has a kink at (0.4, ");
+    CHECK_CONTAINS(last_word(POISSON "problem.exact = x | problem.diffusion = 1 + (x > 0.5)"),
+                   "kink");
+    CHECK_CONTAINS(last_word(POISSON "problem.exact = x + (x > 0.3)"), "jumps at x = 0.3");
+    CHECK_CONTAINS(last_word(LINE "problem.exact = min(x, 1 - x)"), "the potential leaves out");
+    /* A weak singularity has none, nor has a kink that the diffusion makes up for, or one in a cut.
+     */
+    CHECK_CONTAINS(last_word(POISSON "problem.exact = abs(x - 0.4)^1.2"), "order");
+    CHECK_CONTAINS(
+        last_word(POISSON
+                  "problem.exact = min(x, (x + 0.5) / 2) | problem.diffusion = 1 + (x > 0.5)"),
+        "exact:");
+    CHECK_CONTAINS(last_word(POISSON "problem.exact = abs(x - 0.5) | domain.cut = 0.4 0.6"),
+                   "exact:");
+}
+
+Test(verify, finds_a_side_whatever_the_rounding_of_its_coordinate)
+{
+    check_verdict("problem.equation = poisson | problem.exact = cos(pi * y) * cos(x - 0.1) | "
+                  "domain.box = 0.1 0.7, 0 1 | domain.cells = 3 | boundary.a.where = x >= 0.7 | "
+                  "boundary.b.where = 1 | boundary.b.type = neumann | boundary.b.value = 0 | "
+                  "verify.unknowns = 3000",
+                  0, PUM_ORDER_MET);
+}

@@ -167,3 +167,44 @@ Test(table, names_the_line_and_the_cause_of_what_is_ambiguous)
     CHECK_CONTAINS(pum_study_message(table_of("1 1 1\n.5 .2 .2", 3, PUM_ERROR_INPUT)),
                    "2 columns of errors, and 3 orders");
 }
+
+static const pum_study *study_of_table(const char *table)
+{
+    pum_study *study = empty_study();
+    CHECK_THAT(pum_study_read(study, file_with(table), 1, (const double[]){2}) == PUM_OK, "%s: %s",
+               table, pum_study_message(study));
+    return study;
+}
+
+#define GOOD_ROWS "0.5 0.1\n0.25 0.025\n0.125 0.00625\n"
+
+Test(order, fails_a_study_with_words_for_an_error)
+{
+    static const char *const tables[] = {
+        "h error\n" GOOD_ROWS "0.0625 solver diverged\n",
+        "h error\n1 did not run\n" GOOD_ROWS,
+        GOOD_ROWS "0.0625 failed after 100 steps\n",
+        GOOD_ROWS "0.0625 ****\n",
+        "h,error\n0.5,0.1\n0.25,N/A\n0.125,0.00625\n0.0625,0.0015625\n",
+        "N L2 H1\n4 0.1 0.1\n8 0.025 0.025\n16 0.00625 0.00625\n32 diverged\n",
+        "level h error\n0 out of memory here\n1 0.5 0.1\n2 0.25 0.025\n3 0.125 0.00625\n"};
+    for (int k = 0; k < COUNT_OF(tables); k++) {
+        pum_study *study = empty_study();
+        const pum_status status =
+            pum_study_read(study, file_with(tables[k]), 1, (const double[]){2});
+        CHECK_THAT(status == (k + 1 < COUNT_OF(tables) ? PUM_OK : PUM_ERROR_INPUT) &&
+                       !pum_study_passed(study),
+                   "%s: status %d", tables[k], status);
+    }
+    CHECK(pum_study_passed(study_of_table("2 D Poisson problem\n" GOOD_ROWS "3 runs in all\n")));
+}
+
+Test(order, fails_a_study_whose_errors_are_suddenly_zero)
+{
+    const pum_study *study = study_of_table("h,error\n0.5,0.4\n0.25,0\n0.125,0\n0.0625,0\n");
+    CHECK_EQUAL(pum_study_verdict(study, 0), PUM_INCONSISTENT);
+    CHECK_CONTAINS(pum_study_summary(study, 0), "exactly 0 stands beside 4.0e-01 at h = 0.5");
+    CHECK(!pum_study_passed(study_of_table(GOOD_ROWS "0.0625 0\n")));
+    CHECK(!pum_study_passed(study_of_table("1 0\n" GOOD_ROWS)));
+    CHECK(pum_study_passed(study_of_table("0.5 2e-16\n0.25 0\n0.125 4e-16\n")));
+}
