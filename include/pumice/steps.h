@@ -74,7 +74,7 @@ PUM_API pum_status pum_steps_mark(pum_steps *steps, int *marks);
 
 /* Changes each cell as its mark says, and splits as many more as keep neighbours within one level.
  * Under `refinement = auto`, a chosen box that has proved too small is widened and meshed anew
- * instead. */
+ * instead. If the estimate has found that lower states may lack, cells are refined for them too. */
 PUM_API pum_status pum_steps_refine(pum_steps *steps, const int *marks);
 
 /* The cycles estimated so far. Its outcome is PUM_RUNNING until [stop] is met. It belongs to the

@@ -1,6 +1,6 @@
 """Times Pumice beside the baseline on one thread each, and prints Markdown tables.
 
-    race.py [methods | tolerance | chains]...
+    race.py [methods | tolerance | warm | chains]...
 
 Pumice's time is that of its whole process, and the median of several runs. The baseline's is the one
 that it reports, which leaves out its start-up.
@@ -117,6 +117,20 @@ def tolerance() -> None:
             row(name, f"{limit:.0e}", summary(theirs), summary(ours), f"{ours.errors[-1]:.0e}", f"{theirs.seconds / ours.seconds:.0f}×")
 
 
+def warm() -> None:
+    """What the block iteration gains by starting from the last cycle's states."""
+    header("Problem", "`eigensolver = auto`", "`eigensolver = arpack`", "Gain")
+    automatic = ["method.refinement=auto", "domain.cells=", "stop.cycles="]
+    for name, file, settings in (
+        ("H2+, to 1e-8", "h2plus.ini", ["stop.tolerance=1e-8"]),
+        ("hydrogen, 5 states, to 1e-7", "hydrogen.ini", [*automatic, "domain.box=", "problem.states=5", "stop.tolerance=1e-7"]),
+        ("oscillator, 4 states, to 1e-6", "harmonic.ini", [*automatic, "problem.states=4", "stop.tolerance=1e-6"]),
+        ("L-shape, 10 states, to 1e-8", "l-shape.ini", [*automatic, "problem.states=10", "problem.eigenvalues=", "stop.tolerance=1e-8"]),
+    ):
+        blocks, arpack = (pumice(EXAMPLES / file, *settings, f"method.eigensolver={choice}") for choice in ("auto", "arpack"))
+        row(name, f"{blocks.seconds:.3g} s", f"{arpack.seconds:.3g} s", f"{arpack.seconds / blocks.seconds:.2f}×")
+
+
 def chains() -> None:
     header("Protons, 2 bohr apart", "Lowest state to 1e-5")
     for count in 2, 6, 20, 40:
@@ -125,7 +139,7 @@ def chains() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"methods": methods, "tolerance": tolerance, "chains": chains}
+    parts = {"methods": methods, "tolerance": tolerance, "warm": warm, "chains": chains}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     for part in sys.argv[1:] or parts:

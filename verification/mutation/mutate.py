@@ -21,7 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build/mutation"
-LAYERS = ["formula", "element", "mesh", "space", "algebra", "assemble", "adapt", "solve"]
+LAYERS = ["formula", "element", "mesh", "space", "algebra", "assemble", "adapt", "bounds", "solve"]
 SUITES = ["pumice_tests", "pumice_verification"]
 LEAST_CAUGHT = 0.9
 
