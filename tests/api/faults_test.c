@@ -72,6 +72,12 @@ Test(faults, are_survived_under_automatic_refinement)
         "[problem]\nnucleus = H 0 0\n[domain]\nbox = 0 1, 0 1\n[method]\nmax_degree = 2");
 }
 
+Test(faults, are_survived_in_the_warm_block_iteration)
+{
+    fail_each_allocation("[problem]\npotential = 9 * x * y\n[domain]\nbox = 0 1, 0 1\ncells = "
+                         "6\n[method]\nmax_degree = 3\ndegree = 2");
+}
+
 static pum_status converge(struct handles *h)
 {
     PUM_TRY(read_file(h));

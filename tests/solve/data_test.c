@@ -64,6 +64,32 @@ Test(data, are_followed_inside_the_faces_of_a_users_mesh)
     CHECK_NEAR(probe_of(problem_on(cells, POISSON HEATER)), 0.1888001, 1e-5);
 }
 
+#define DISC                                                                                       \
+    POISSON "domain.box = 0 1, 0 1, 0 1 | boundary.a.where = (z < 1e-9) * ((x - 0.5)^2 + (y - "    \
+            "0.4)^2 < 0.09) | "                                                                    \
+            "boundary.b.type = neumann | boundary.b.where = 1 | "
+
+/* The refusal gives the disc's area, 0.09 pi. The norm of the polynomial is above 1. */
+Test(data, are_taken_point_by_point_along_a_curved_border)
+{
+    CHECK_CONTAINS(failure_of(problem_of(DISC "boundary.a.type = neumann | boundary.a.value = 1"),
+                              PUM_ERROR_INPUT),
+                   "they give 0.2827");
+    check_promise(DISC "boundary.a.type = robin | boundary.a.alpha = 3 | problem.exact = x * y + z "
+                       "| method.refinement = global | domain.cells = 2",
+                  1e-3, 1);
+}
+
+/* The flux is 1 on both sides of the jump, and the energy is 3/4. */
+Test(data, are_derived_from_the_diffusion_just_inside_a_wall)
+{
+    check_promise(SQUARE
+                  "problem.diffusion = if(x < 0.5, 1, 2) | problem.exact = min(x, 0.25 + x / 2) | "
+                  "boundary.a.where = x > 0.99 | boundary.a.type = neumann | method.quadrature = "
+                  "gauss | method.refinement = global | domain.cells = 2",
+                  1e-6, sqrt(0.75));
+}
+
 /* Re sqrt(z - 0.43) has no flux to the right of that point. Its energy is above 0.5. */
 #define JUNCTION                                                                                   \
     "constants.u = x - 0.43 | problem.exact = (u^2 + y^2)^0.25 * cos(atan2(abs(y), u) / 2) | "     \

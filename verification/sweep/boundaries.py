@@ -30,7 +30,7 @@ def plane(draw: random.Random, sides: Sequence[tuple[float, float]], digits: flo
     meshed = draw.random() < 0.35
     frame = Frame(draw, 2, turned=meshed, digits=digits)
     frame.relative_tolerance *= 10
-    (frame.mesh if meshed else frame.box)(sides)
+    frame.fill(sides, meshed)
     return frame
 
 
@@ -109,7 +109,7 @@ def junction(draw: random.Random) -> Case:
     frame, smooth = plane(draw, sides, 5), draw.choice([0, 10 ** draw.uniform(-1, 1.5)])
     frame.boundary(f"({frame.side(1, False, sides[1])}) * (u > {a!r})", "neumann", value="0")
     frame.problem.append("source = 0")
-    energy = integral(lambda u, v: abs(0.5 / numpy.sqrt(u - a + 1j * v) + smooth * numpy.exp(u + 1j * v)) ** 2, sides, ((a,), (0,)))
+    energy = integral(lambda u, v: numpy.asarray(abs(0.5 / numpy.sqrt(u - a + 1j * v) + smooth * numpy.exp(u + 1j * v)) ** 2, float), sides, ((a,), (0,)))
     return frame.poisson(f"((u - {a!r})^2 + v^2)^0.25 * cos(atan2(abs(v), u - {a!r}) / 2) + {smooth!r} * exp(u) * cos(v)", energy)
 
 

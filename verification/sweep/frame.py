@@ -67,11 +67,17 @@ class Frame:
         reach = self.draw.choice([1e-9, 1e-6, 1e-3, 0.01, 0.04]) * (ends[1] - ends[0])
         return f"{self.names[axis]} > {ends[1] - reach!r}" if high else f"{self.names[axis]} < {ends[0] + reach!r}"
 
+    def fill(self, sides: Sequence[tuple[float, float]], meshed: bool) -> None:
+        if meshed:
+            self.mesh(sides)
+        else:
+            self.box(sides)
+
     def mesh(self, sides: Sequence[tuple[float, float]], slit: bool = False) -> None:
         """The box in cells whose inner vertices are shaken; a slit runs along v = 0 from u = 0 up."""
         counts = [2 * self.draw.randint(1, 4 if self.dimension == 2 else 2) for _ in sides]
-        shake, numbers, nodes, cells = self.draw.choice([0, 0.1, 0.22]), dict[tuple[int, ...], int](), [], []
-        ring = [(0, 0), (1, 0), (1, 1), (0, 1)]
+        shake, numbers, nodes, cells = self.draw.choice([0, 0.1, 0.22]), dict[tuple[int, ...], int](), list[str](), list[str]()
+        ring: list[tuple[int, ...]] = [(0, 0), (1, 0), (1, 1), (0, 1)]
         corners = ring if self.dimension == 2 else [(*corner, k) for k in (0, 1) for corner in ring]
         for cell in numpy.ndindex(*counts):
             vertices = []

@@ -43,7 +43,7 @@ def hidden_well(draw: random.Random) -> Case:
     narrow = f"exp(-sqrt(1e-30 + (sinh((u - {distance!r}) / 1e3) * 1e3 / {width!r})^2))"
     formula = f"-{first * (first + 1) / 2!r} / cosh(u)^2 - {2 * second * (second + 1) / width**2!r} * ({narrow} / (1 + {narrow}^2))^2"
     breaks = joined(graded(0, -20, width / 2, 2), graded(0, 20, width / 2, 2))
-    deep, doubt = levels(Line(breaks, lambda x: -second * (second + 1) / 2 / (width * numpy.cosh(numpy.minimum(abs(numpy.sinh(x / 1e3)) * 1e3 / width, 300))) ** 2), 2)
+    deep, doubt = levels(Line(breaks, lambda x: numpy.asarray(-second * (second + 1) / 2 / (width * numpy.cosh(numpy.minimum(abs(numpy.sinh(x / 1e3)) * 1e3 / width, 300))) ** 2)), 2)
     along = sorted([-((first - n) ** 2) / 2 for n in range(2)] + deep)[:2]
     sides = [(min(distance, 0) - draw.uniform(25, 99), max(distance, 0) + draw.uniform(25, 99))] if draw.random() < 0.5 else None
     return frame.eigenproblem(across(frame, formula, along, sides), 2, doubt)
@@ -71,7 +71,7 @@ def free_walls(draw: random.Random) -> Case:
         for high in {"free": [False, True], "half": [draw.random() < 0.5]}.get(kind, []):
             frame.boundary(frame.side(axis, high, ends), "neumann")
         periodic += "xyz"[axis] * (kind == "periodic")
-    (frame.mesh if meshed else frame.box)(sides)
+    frame.fill(sides, meshed)
     frame.domain += [f"periodic = {periodic}"] * bool(periodic)
     frame.potential(repr(offset))
     return frame.eigenproblem(answers.sums(spectra), 9 if dimension < 3 else 5, 1e-12)
@@ -135,7 +135,7 @@ def mass_jump(draw: random.Random) -> Case:
     """A quantum well between barriers of another mass; in a strip, each wave across adds a potential."""
     frame = Frame(draw, draw.choice([1, 1, 2]), turned=False)
     half, depth, ratio, width = draw.uniform(0.5, 2), 10 ** draw.uniform(0.5, 2), 10 ** draw.uniform(-1.3, 1.3), draw.uniform(1, 4)
-    end, decay, spectrum, doubt = half + 60 / math.sqrt(depth * ratio), 1 / math.sqrt(2 * depth * ratio), [], 0.0
+    end, decay, spectrum, doubt = half + 60 / math.sqrt(depth * ratio), 1 / math.sqrt(2 * depth * ratio), list[float](), 0.0
 
     def diffusion(x: Array) -> Array:
         return numpy.where(abs(x) < half, 0.5, 0.5 / ratio)
