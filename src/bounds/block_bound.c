@@ -304,8 +304,8 @@ pum_status block_bound_compute(const struct counted_operator *counted,
                                  .dimension = partition->mesh->dimension,
                                  .box = partition_box(partition, block)};
     s.region = region_of_box(&s.box);
-    for (int d = 1; d < s.dimension; d++)
-        s.longest = s.box.size[d] > s.box.size[s.longest] ? d : s.longest;
+    for (int d = 1; d < 3; d++)
+        s.longest = d < s.dimension && s.box.size[d] > s.box.size[s.longest] ? d : s.longest;
     measure_map(&s);
     const struct enclosure a = enclose(&s, &counted->coefficients->diffusion, 0);
     *bound =

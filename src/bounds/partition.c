@@ -125,10 +125,10 @@ static pum_status gather(struct partition *partition, const struct joint *joint,
         return PUM_OK;
     }
     struct facet facet = {block, side, {0}, {1, 1, 1}};
-    for (int d = 0; d < partition->mesh->dimension; d++) {
-        const int axis = side ? joint->contact.axis[d] : d;
-        if (d == joint->number / 2)
+    for (int d = 0; d < 3; d++) {
+        if (d == joint->number / 2 || d >= partition->mesh->dimension)
             continue;
+        const int axis = side ? joint->contact.axis[d] : d;
         facet.size[d] = own->size[axis];
         facet.low[d] = side && joint->contact.backwards[d] ? 1 - own->low[axis] - own->size[axis]
                                                            : own->low[axis];

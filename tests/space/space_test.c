@@ -108,7 +108,7 @@ Test(field, is_the_same_function_after_refinement)
             double t[3] = {0.3, 0.8, 0.45}, before[3];
             for (int d = 0; d < 3; d++)
                 before[d] = spaces[0].nodes[source] == node->parent
-                                ? (node->coordinate[d] % 2 + t[d]) / 2
+                                ? ((double)(node->coordinate[d] % 2) + t[d]) / 2
                                 : t[d];
             CHECK_NEAR(field_value(&fields[1], 1, cell, NONE, t),
                        field_value(&fields[0], 1, source, NONE, before), 1e-12);

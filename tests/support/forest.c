@@ -58,7 +58,7 @@ void forest_to_space(const struct forest *forest, int cell, const double t[3], d
     x[0] = x[1] = x[2] = 0;
     CHECK(forest->mesh.dimension <= 3);
     for (int d = 0; d < forest->mesh.dimension; d++) {
-        const double s = ldexp(node->coordinate[d] + t[d], -node->level);
+        const double s = ldexp((double)node->coordinate[d] + t[d], -node->level);
         x[placement->axis[d]] =
             placement->corner[placement->axis[d]] + (placement->backwards[d] ? 1 - s : s);
     }
@@ -72,7 +72,8 @@ bool forest_to_cell(const struct forest *forest, int cell, const double x[3], do
     t[0] = t[1] = t[2] = 0;
     for (int d = 0; d < forest->mesh.dimension; d++) {
         const double s = x[placement->axis[d]] - placement->corner[placement->axis[d]];
-        t[d] = ldexp(placement->backwards[d] ? 1 - s : s, node->level) - node->coordinate[d];
+        t[d] =
+            ldexp(placement->backwards[d] ? 1 - s : s, node->level) - (double)node->coordinate[d];
         inside &= t[d] >= 0 && t[d] <= 1;
     }
     return inside;
