@@ -146,7 +146,7 @@ static pum_status iterate(struct iteration *it, struct block_goal goal,
     for (int step = 1;; step++) {
         PUM_TRY(linear_map_go_on(it->map, error));
         PUM_TRY(diagonalise(it, error));
-        const struct block_goal exact = {pairs->count, 0, 0};
+        const struct block_goal exact = {pairs->count - 1, 0, 0};
         const int open = find_residuals(it, step < LEAST_STEPS ? exact : goal, pairs, result);
         if (result->converged || step >= goal.steps)
             return PUM_OK;
