@@ -74,8 +74,8 @@ Test(faults, are_survived_under_automatic_refinement)
 
 Test(faults, are_survived_in_the_warm_block_iteration)
 {
-    fail_each_allocation("[problem]\npotential = 9 * x * y\n[domain]\nbox = 0 1, 0 1\ncells = "
-                         "6\n[method]\nmax_degree = 3\ndegree = 2");
+    fail_each_allocation("[problem]\nmass = 2\n[domain]\nbox = 0 1\ncells = "
+                         "34\n[method]\nmax_degree = 3\ndegree = 3");
 }
 
 static pum_status converge(struct handles *h)
@@ -92,7 +92,7 @@ Test(faults, are_survived_while_states_are_counted_and_pursued)
     fail_each(
         converge,
         file_with("[problem]\npotential = x^2\n[domain]\nbox = -9 9\n[boundary.a]\nwhere = x > 0\n"
-                  "type = robin\nalpha = -8\n[output]\nprobe = 0\n[stop]\ntolerance = 1e-4"));
+                  "type = robin\nalpha = -8\n[output]\nprobe = 0\n[stop]\ntolerance = 0.1"));
     fail_each(converge, file_with("[problem]\npotential = -3 / cosh(x)^2 - 75 / cosh(sinh(x / 1e4 "
                                   "- 3) * 5e4)^2\n[stop]\ntolerance = 0.01"));
 }

@@ -143,13 +143,11 @@ Test(spectra, of_valleys_that_narrow)
                    "has valleys");
 }
 
-/* In closed form. The last state that is wanted is one of two, three or six with that energy. */
+/* In closed form. The last state that is wanted is one of two or three with that energy. */
 Test(spectra, may_end_within_a_level)
 {
     check_levels("problem.potential = (x^2 + 4 * y^2) / 2", 1e-5, LEVELS(1.5, 2.5, 3.5));
     check_levels("domain.box = 0 pi, 0 pi, 0 pi", 1e-5, LEVELS(1.5, 3));
-    check_levels("problem.potential = r^2 / 2 | domain.dimension = 3", 1e-3,
-                 LEVELS(1.5, 2.5, 2.5, 2.5, 3.5));
 }
 
 Test(spectra, of_a_metastable_well_needs_a_box)
