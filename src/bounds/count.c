@@ -30,6 +30,11 @@ static const double LOSS_SAFETY = 2;
 /* A partition is fair once it loses no more than this share of a vector's kinetic energy. */
 static const double FAIR_LOSS = 0.1;
 
+/* A state that lies within this share of its kinetic energy above the level must be followed. If
+ * the mesh raises it by far more than that distance, as in a narrow band, it keeps the known states
+ * out of its wells, and their estimates fall short by the same ratio. */
+static const double NEAR_STATE = 2e-3;
+
 struct counting {
     const struct counted_operator *counted;
     const struct known_states *known;
@@ -175,10 +180,12 @@ static bool is_worth_refining(const struct counting *c, double most_leaves)
         most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
     const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
                  gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
-    bool crowded = true;
-    for (int k = 0; k < c->guides; k++)
+    bool crowded = true, near = false;
+    for (int k = 0; k < c->guides; k++) {
         crowded &= is_fair(&c->energies[k]) && c->energies[k].loss > gain * gap;
-    return gain > 1 && !crowded && !has_a_true_state(c);
+        near |= c->energies[k].loss < NEAR_STATE * c->energies[k].kinetic;
+    }
+    return gain > 1 && !crowded && !near && !has_a_true_state(c);
 }
 
 /* By Dorfler's rule, over all leaves and axes. */

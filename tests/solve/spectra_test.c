@@ -42,6 +42,16 @@ Test(spectra, has_the_deepest_of_many_wells)
         LEVELS(-5.620158711858, -5.619908250294));
 }
 
+/* The levels of the band are 2e-6 apart, far less than the first mesh's error in some of the wells.
+ */
+Test(spectra, of_a_narrow_band_is_spread_over_all_its_wells)
+{
+    check_levels("problem.potential = 2.392369315894515 * cos(x - 12.863425895163509 + "
+                 "0.8424001883518306) | "
+                 "domain.box = -38.879416043623074 64.60626783395008",
+                 1e-7, LEVELS(-1.65174023708));
+}
+
 Test(spectra, misses_that_well_if_the_count_is_turned_off)
 {
     CHECK_BETWEEN(lowest_of(problem_of(AUTO LATTICE " | domain.box = -50 50 | method.count = no")),
