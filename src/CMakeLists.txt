@@ -10,7 +10,7 @@ if(PUMICE_COVERAGE)
 endif()
 
 # Each layer includes only those before it; ci/lint reads this list.
-set(PUMICE_LAYERS base formula element mesh space algebra assemble adapt bounds dft solve verify io output api)
+set(PUMICE_LAYERS base formula element mesh space algebra quadrature assemble adapt bounds dft solve verify formats io output api)
 list(TRANSFORM PUMICE_LAYERS APPEND /*.c OUTPUT_VARIABLE patterns)
 if(PUMICE_WITH_SLEPC)
   list(APPEND patterns algebra/slepc/*.c)

@@ -10,20 +10,20 @@ target_compile_definitions(pumice_test_support PUBLIC SOURCE_DIR="${PROJECT_SOUR
 target_compile_options(pumice_test_support PUBLIC -Wall -Wextra)
 target_link_libraries(pumice_test_support PUBLIC pumice_objects PkgConfig::CRITERION)
 
-add_executable(pumice_frail support/frail.c)
-target_link_libraries(pumice_frail PRIVATE pumice_command_objects)
-target_link_options(pumice_frail PRIVATE -Wl,--wrap=calloc,--wrap=strdup,--wrap=open_memstream,--wrap=_exit
+add_executable(pumice_faulty support/faulty_command.c)
+target_link_libraries(pumice_faulty PRIVATE pumice_command_objects)
+target_link_options(pumice_faulty PRIVATE -Wl,--wrap=calloc,--wrap=strdup,--wrap=open_memstream,--wrap=_exit
                     $<$<BOOL:${PUMICE_COVERAGE}>:-Wl,-u,__gcov_dump>)
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.c)
-add_executable(pumice_tests ${sources} support/faults.c support/command.c support/crew.c fuzz/parsers.c)
+add_executable(pumice_tests ${sources} support/faults.c support/command.c support/thread_team.c fuzz/parsers.c)
 target_compile_definitions(pumice_tests PRIVATE COMMAND_PATH="$<TARGET_FILE:pumice_command>"
-                                                FRAIL_PATH="$<TARGET_FILE:pumice_frail>")
+                                                FAULTY_PATH="$<TARGET_FILE:pumice_faulty>")
 target_link_libraries(pumice_tests PRIVATE pumice_test_support PkgConfig::CJSON
                                            ${CMAKE_DL_LIBS} suitesparseconfig)
 target_link_options(pumice_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc,--wrap=dsaupd_c
                     $<$<BOOL:${PUMICE_COVERAGE}>:-Wl,-u,__gcov_dump>)
-add_dependencies(pumice_tests pumice_command pumice_frail)
+add_dependencies(pumice_tests pumice_command pumice_faulty)
 
 # A locale with a decimal comma, without installing one.
 set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)

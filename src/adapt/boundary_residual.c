@@ -15,7 +15,7 @@ pum_status boundary_residual_begin(const struct boundary_face *face, struct work
                                    pum_error *error)
 {
     return face_rule(face,
-                     face->boundary->natural ? face->integrator->survey.accuracy.enriched
+                     face->boundary->natural ? face->integrator->setup.accuracy.enriched
                                              : DIRICHLET_TOLERANCE,
                      workspace, error);
 }

@@ -2,7 +2,7 @@
 
 #include "assemble/face.h"
 #include "base/numbers.h"
-#include "mesh/contact.h"
+#include "mesh/orientation.h"
 
 int face_partner(const struct space *space, int cell, int number)
 {
@@ -22,19 +22,21 @@ void face_beyond(const struct space *space, struct face face, int n, struct beyo
 {
     const struct mesh *mesh = space->basis->mesh;
     const struct node *node = &mesh->nodes[space->nodes[face.cell]];
-    const struct contact contact = mesh_contact(mesh, face.cell, face.number, face.other);
+    const struct orientation orientation =
+        mesh_orientation(mesh, face.cell, face.number, face.other);
     int first = 0, step[2] = {0}, length[2] = {1, 1};
-    beyond->number = contact.number;
-    beyond->grid = grid_of_face(space->dimension, contact.number, n);
+    beyond->number = orientation.number;
+    beyond->grid = grid_of_face(space->dimension, orientation.number, n);
     for (int rank = 0; rank < space->dimension - 1 && rank < 2; rank++) {
-        const int d = rank + (rank >= face.number / 2), stride = rank != contact.swapped ? n : 1;
+        const int d = rank + (rank >= face.number / 2),
+                  stride = rank != orientation.swapped ? n : 1;
         length[rank] = n;
-        step[rank] = contact.backwards[d] ? -stride : stride;
-        first += contact.backwards[d] * (n - 1) * stride;
+        step[rank] = orientation.backwards[d] ? -stride : stride;
+        first += orientation.backwards[d] * (n - 1) * stride;
         if (mesh->nodes[space->nodes[face.other]].level < node->level) {
-            beyond->grid.origin[contact.axis[d]] =
-                (tree_half(node->coordinate[d]) ^ contact.backwards[d]) / 2.0;
-            beyond->grid.extent[contact.axis[d]] = 0.5;
+            beyond->grid.origin[orientation.axis[d]] =
+                (tree_half(node->coordinate[d]) ^ orientation.backwards[d]) / 2.0;
+            beyond->grid.extent[orientation.axis[d]] = 0.5;
         }
     }
     for (int j = 0; j < length[1]; j++)

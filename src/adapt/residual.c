@@ -117,7 +117,7 @@ static pum_status estimate(struct estimation *e, struct indicators *indicators, 
     const size_t cells = (size_t)space->cell_count, faces = 2 * (size_t)space->dimension,
                  count = (size_t)e->fields->count;
     PUM_TRY(PUM_ALLOCATE(indicators->squares, cells, error));
-    PUM_TRY(PUM_ALLOCATE(indicators->loudest, cells, error));
+    PUM_TRY(PUM_ALLOCATE(indicators->dominant, cells, error));
     PUM_TRY(PUM_ALLOCATE(e->parts, cells * count, error));
     PUM_TRY(PUM_ALLOCATE(e->across, cells * faces, error));
     PUM_TRY(PUM_ALLOCATE(e->jumps, cells * faces * count, error));
@@ -132,8 +132,8 @@ static pum_status estimate(struct estimation *e, struct indicators *indicators, 
         const double *parts = e->parts + cell * count;
         for (int field = 0; field < e->fields->count; field++) {
             indicators->squares[cell] += parts[field];
-            if (parts[field] > parts[indicators->loudest[cell]])
-                indicators->loudest[cell] = field;
+            if (parts[field] > parts[indicators->dominant[cell]])
+                indicators->dominant[cell] = field;
         }
     }
     PUM_TRY(team_complete(space->basis->team, sizeof(double), indicators->squares,
@@ -165,6 +165,6 @@ pum_status indicators_estimate(struct indicators *indicators, struct integrator 
 void indicators_destroy(struct indicators *indicators)
 {
     free(indicators->squares);
-    free(indicators->loudest);
+    free(indicators->dominant);
     *indicators = (struct indicators){0};
 }

@@ -15,7 +15,7 @@ enum weighting { WEIGHTING_H, WEIGHTING_HP };
 
 struct indicators {
     double *squares; /* eta_K^2, summed over the fields */
-    int *loudest;    /* the field that adds most to it; only of the cells that are owned */
+    int *dominant;   /* the field that adds most to it; only of the cells that are owned */
     double total;    /* eta^2 */
 };
 

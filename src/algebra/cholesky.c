@@ -4,7 +4,7 @@
 #include "algebra/guard.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/sorted.h"
+#include "space/nested_dissection.h"
 
 enum { AT_ONCE = 8 };
 
@@ -53,7 +53,7 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     cholmod_sparse incidence = view(cholesky->size, cells, start, space->unknowns, 0);
     incidence.nz = count;
     incidence.packed = 0;
-    PUM_TRY(space_dissect(space, order, error));
+    PUM_TRY(nested_dissection(space, order, error));
     cholesky->common.nmethods = 1;
     cholesky->common.method[0].ordering = CHOLMOD_GIVEN;
     cholesky->factor = cholmod_l_analyze_p(&incidence, order, NULL, 0, &cholesky->common);

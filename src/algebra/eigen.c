@@ -6,16 +6,16 @@
  * a step instead of three, and M may be singular, as it is when an enrichment is dependent. */
 #include "algebra/eigen.h"
 
-#include "algebra/block.h"
+#include "algebra/block_lanczos.h"
 #include "algebra/cholesky.h"
 #include "algebra/guard.h"
 #include "algebra/lanczos.h"
-#include "algebra/ritz.h"
-#include "algebra/solvers.h"
+#include "algebra/rayleigh_ritz.h"
+
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
-#include "space/sharing.h"
+#include "space/distribution.h"
 
 #include <float.h>
 #include <math.h>
@@ -431,7 +431,7 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
 {
     if (problem->budget->team != NULL) {
         PUM_TRY(problem->budget->team->solvers->eigen(problem, hint, values, vectors, error));
-        return sharing_update(problem->space, problem->states, vectors, error);
+        return distribution_update(problem->space, problem->states, vectors, error);
     }
 
     struct solver solver = {.problem = problem,

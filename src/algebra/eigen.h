@@ -2,29 +2,10 @@
 #ifndef PUMICE_ALGEBRA_EIGEN_H
 #define PUMICE_ALGEBRA_EIGEN_H
 
-#include "algebra/sparse.h"
-
-/* What one solve tells the next, on a finer space, about where to shift. Start it zeroed. */
-struct shift_hint {
-    bool known;
-    double lowest, spread, margin, least_margin;
-    double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
-};
+#include "algebra/solvers.h"
 
 /* After a solve from that shift. */
 void shift_hint_update(struct shift_hint *hint, double shift, int states, const double *values);
-
-struct eigen_problem {
-    const struct space *space; /* with no fixed unknowns, and at least `states` free ones */
-    const struct pattern *pattern;
-    const double *hamiltonian, *mass;
-    int states;
-    const struct budget *budget;
-    /* With a tolerance, only the first `wanted` eigenvalues are that accurate and the others rough,
-     * which is much quicker. With 0, all are found to rounding. */
-    int wanted;
-    double tolerance;
-};
 
 /* `values` rise, and `vectors` are M-orthonormal. If the hint is known, `vectors` holds
  * approximations on entry, or zeros. */

@@ -4,7 +4,7 @@
 #include "algebra/guard.h"
 #include "algebra/solvers.h"
 #include "base/memory.h"
-#include "space/sharing.h"
+#include "space/distribution.h"
 
 void linear_right_side(const struct space *space, const struct pattern *pattern,
                        const double *values, const double *b, double *right)
@@ -63,7 +63,7 @@ static pum_status solve_in_team(const struct space *space, const struct pattern 
                                   : budget->team->solvers->linear(space, pattern, values, right,
                                                                   budget, x, definite, error);
     free(right);
-    return status == PUM_OK ? sharing_update(space, 1, x, error) : status;
+    return status == PUM_OK ? distribution_update(space, 1, x, error) : status;
 }
 
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,

@@ -1,8 +1,27 @@
-/* A team, and the solvers that work on matrices which are spread over it. */
+/* What is asked of an eigensolver, and the solvers for matrices that are spread over a team. */
 #ifndef PUMICE_ALGEBRA_SOLVERS_H
 #define PUMICE_ALGEBRA_SOLVERS_H
 
-#include "algebra/eigen.h"
+#include "algebra/sparse.h"
+
+/* What one solve tells the next, on a finer space, about where to shift. Start it zeroed. */
+struct shift_hint {
+    bool known;
+    double lowest, spread, margin, least_margin;
+    double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
+};
+
+struct eigen_problem {
+    const struct space *space; /* with no fixed unknowns, and at least `states` free ones */
+    const struct pattern *pattern;
+    const double *hamiltonian, *mass;
+    int states;
+    const struct budget *budget;
+    /* With a tolerance, only the first `wanted` eigenvalues are that accurate and the others rough,
+     * which is much quicker. With 0, all are found to rounding. */
+    int wanted;
+    double tolerance;
+};
 
 /* As linear_solve() and eigen_solve(), but they read and write only the entries of vectors that are
  * owned. `right` has the free rows, and adds up over the team. */

@@ -16,23 +16,23 @@ static pum_status check_indices(const char *what, int corners, int count, const 
     return PUM_OK;
 }
 
-static pum_status draw(struct drawing *drawing, const double *vertices, const int *cells,
+static pum_status draw(struct raw_mesh *raw_mesh, const double *vertices, const int *cells,
                        pum_error *error)
 {
-    const int dimension = drawing->dimension;
+    const int dimension = raw_mesh->dimension;
     if (dimension != 2 && dimension != 3)
         return PUM_BAD_INPUT(error, "mesh: the dimension must be 2 or 3, not %d", dimension);
-    PUM_TRY(check_indices("cell", 1 << dimension, drawing->cell_count, cells, drawing->vertex_count,
-                          error));
-    for (size_t k = 0; k < 3 * (size_t)drawing->vertex_count; k++)
+    PUM_TRY(check_indices("cell", 1 << dimension, raw_mesh->cell_count, cells,
+                          raw_mesh->vertex_count, error));
+    for (size_t k = 0; k < 3 * (size_t)raw_mesh->vertex_count; k++)
         if ((int)(k % 3) < dimension && !(fabs(vertices[k]) < 1e30))
             return PUM_BAD_INPUT(
                 error, "mesh: the coordinates of vertex %zu are not finite, or beyond 1e30", k / 3);
-    PUM_TRY(PUM_DUPLICATE(drawing->vertices, vertices, 3 * (size_t)drawing->vertex_count, error));
-    PUM_TRY(PUM_DUPLICATE(drawing->cells, cells, drawing->cell_count << dimension, error));
-    struct patchwork trial;
-    const pum_status status = patchwork_create(&trial, drawing, error);
-    patchwork_destroy(&trial);
+    PUM_TRY(PUM_DUPLICATE(raw_mesh->vertices, vertices, 3 * (size_t)raw_mesh->vertex_count, error));
+    PUM_TRY(PUM_DUPLICATE(raw_mesh->cells, cells, raw_mesh->cell_count << dimension, error));
+    struct user_mesh trial;
+    const pum_status status = user_mesh_create(&trial, raw_mesh, error);
+    user_mesh_destroy(&trial);
     return error_locate(error, status, "mesh");
 }
 
@@ -40,17 +40,17 @@ pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_
                                 const double *vertices, int cell_count, const int *cells)
 {
     API_BEGIN(problem, cell_count == 0 || (vertices != NULL && cells != NULL));
-    struct drawing drawing = {
+    struct raw_mesh raw_mesh = {
         .dimension = dimension, .vertex_count = vertex_count, .cell_count = cell_count};
     const pum_status status =
-        cell_count == 0 ? PUM_OK : draw(&drawing, vertices, cells, &problem->error);
+        cell_count == 0 ? PUM_OK : draw(&raw_mesh, vertices, cells, &problem->error);
     if (status != PUM_OK) {
-        drawing_destroy(&drawing);
+        raw_mesh_destroy(&raw_mesh);
         return status;
     }
     struct settings *settings = settings_to_change(problem);
-    drawing_destroy(&settings->drawing);
-    settings->drawing = drawing;
+    raw_mesh_destroy(&settings->raw_mesh);
+    settings->raw_mesh = raw_mesh;
     return settings_set(settings, "domain.mesh", "", &problem->error);
 }
 
@@ -58,12 +58,12 @@ pum_status pum_problem_add_faces(pum_problem *problem, const char *name, int cou
                                  const int *faces)
 {
     API_BEGIN(problem, name != NULL && (faces != NULL || count == 0));
-    struct drawing *drawing = &settings_to_change(problem)->drawing;
+    struct raw_mesh *raw_mesh = &settings_to_change(problem)->raw_mesh;
     int group = 0;
-    if (drawing->cell_count == 0)
+    if (raw_mesh->cell_count == 0)
         return PUM_BAD_INPUT(&problem->error, "%s: call pum_problem_set_mesh first", __func__);
-    PUM_TRY(check_indices("face", 1 << (drawing->dimension - 1), count, faces,
-                          drawing->vertex_count, &problem->error));
-    PUM_TRY(drawing_group(drawing, span_trim(span_of(name)), &group, &problem->error));
-    return drawing_add_faces(drawing, group, count, faces, &problem->error);
+    PUM_TRY(check_indices("face", 1 << (raw_mesh->dimension - 1), count, faces,
+                          raw_mesh->vertex_count, &problem->error));
+    PUM_TRY(raw_mesh_group(raw_mesh, span_trim(span_of(name)), &group, &problem->error));
+    return raw_mesh_add_faces(raw_mesh, group, count, faces, &problem->error);
 }

@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/print.h"
+#include "formats/textfile.h"
 #include "io/ini.h"
-#include "io/textfile.h"
 #include "solve/resume.h"
 
 #include <math.h>

@@ -42,7 +42,7 @@ const char *pum_solution_note(const pum_solution *solution, int index)
 
 int pum_solution_dimension(const pum_solution *solution)
 {
-    return history_of(solution)->last.snapshot.atlas.dimension;
+    return history_of(solution)->last.snapshot.locator.dimension;
 }
 
 int pum_solution_cycles(const pum_solution *solution)

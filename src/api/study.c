@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "io/error_table.h"
-#include "io/textfile.h"
+#include "formats/error_table.h"
+#include "formats/textfile.h"
 #include "verify/convergence.h"
 
 static pum_status manufacture_run(const struct coefficients *coefficients, int n,
@@ -108,7 +108,7 @@ pum_status pum_study_read(pum_study *study, const char *path, int count, const d
     char *text = NULL;
     pum_status status = textfile_read(path, &text, &study->error);
     if (status == PUM_OK)
-        status = error_table_judge(text, path, count, expected, study->margins, &study->study,
+        status = error_table_check(text, path, count, expected, study->margins, &study->study,
                                    &study->error);
     free(text);
     return status;

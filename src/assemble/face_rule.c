@@ -1,7 +1,7 @@
 #include "assemble/face_rule.h"
 
-#include "assemble/hidden.h"
 #include "base/numbers.h"
+#include "quadrature/hidden_feature.h"
 
 /* The two rules that are compared; a patch gets as many points as the shorter, beyond the degree.
  * Along a curve at which the data jump, all the patches are used, and the estimator sees what is
@@ -92,8 +92,8 @@ static bool hides_a_feature(const struct comparison_of_rules *c, const struct fu
                                    ROUNDING * interval_magnitude(sampled)) >= 0;
 }
 
-static pum_status judge_patch(struct comparison_of_rules *c, struct grid patch, bool *good,
-                              pum_error *error)
+static pum_status assess_patch(struct comparison_of_rules *c, struct grid patch, bool *good,
+                               pum_error *error)
 {
     const struct boundary_face *face = c->face;
     const struct boundary_map *map = &face->space->basis->boundary;
@@ -160,7 +160,7 @@ pum_status face_rule(const struct boundary_face *face, double tolerance,
          k++) {
         bool good = true;
         if (rule->grids[k].extent[face->number / 2 == 0] > NARROWEST)
-            PUM_TRY(judge_patch(&c, rule->grids[k], &good, error));
+            PUM_TRY(assess_patch(&c, rule->grids[k], &good, error));
         if (!good)
             PUM_TRY(quarter(rule, k, dimension, face->number / 2, error));
     }

@@ -1,9 +1,10 @@
 #include "assemble/integrator.h"
 
-#include "assemble/graded_rule.h"
-#include "assemble/seamed.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "quadrature/duffy_rule.h"
+#include "quadrature/graded_rule.h"
+#include "quadrature/implicit_rule.h"
 
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
                              const struct basis *basis, enum quadrature quadrature,
@@ -13,7 +14,7 @@ pum_status integrator_create(struct integrator *integrator, const struct coeffic
         .coefficients = coefficients, .quadrature = quadrature, .budget = budget};
     PUM_TRY(PUM_ALLOCATE(integrator->workspaces, budget->threads, error));
     integrator->threads = budget->threads;
-    return survey_create(&integrator->survey, coefficients, basis, accuracy, error);
+    return quadrature_setup_create(&integrator->setup, coefficients, basis, accuracy, error);
 }
 
 static void record_clear(struct record *record)
@@ -26,7 +27,7 @@ static void record_clear(struct record *record)
 
 void integrator_tighten(struct integrator *integrator, double accuracy)
 {
-    integrator->survey.accuracy.plain = integrator->survey.accuracy.enriched = accuracy;
+    integrator->setup.accuracy.plain = integrator->setup.accuracy.enriched = accuracy;
     for (int node = 0; node < integrator->record_count; node++)
         record_clear(&integrator->records[node]);
 }
@@ -88,7 +89,7 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
     record->ceiling = INFINITY;
     if (integrator->quadrature == QUADRATURE_AUTO) {
         struct planner *planner = &integrator->workspaces[thread].planner;
-        PUM_TRY(plan_cell(planner, &integrator->survey, &cell, error));
+        PUM_TRY(plan_cell(planner, &integrator->setup, &cell, error));
         PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
         record->unsettled = planner->unsettled;
@@ -122,47 +123,36 @@ static int points_for(enum purpose purpose, int degree, int extra)
 {
     if (purpose == FOR_INDICATOR)
         return degree + 1 + (extra + 1) / 3;
-    if (purpose == FOR_DUAL_NORM)
-        return degree + 1 + int_max(DUAL_SURPLUS, (extra + 1) / 2);
+    if (purpose == FOR_ESTIMATOR)
+        return degree + 1 + int_max(TEST_DEGREES, (extra + 1) / 2);
     return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
 /* Under a guide, a piece's extra points are enough for a whole product of two orbitals. Polynomials
  * wave less on a piece that is a small share of its cell. */
-static int guided_points(enum purpose purpose, int degree, int extra, double share)
+static int points_by_energy(enum purpose purpose, int degree, int extra, double share)
 {
     const double waves =
-        (degree + (purpose == FOR_DUAL_NORM ? DUAL_SURPLUS : 2)) * sqrt(fabs(share));
+        (degree + (purpose == FOR_ESTIMATOR ? TEST_DEGREES : 2)) * sqrt(fabs(share));
     return int_min(MAX_POINTS,
                    (int)ceil(hypot(1 + waves, (purpose == FOR_MATRICES ? 1 : 0.5) * extra)));
 }
 
-/* The Jacobian t^(d-1) cancels the 1/r at the apex, so the integrand is smooth. Along a ray every
+/* Along a ray every
  * axis adds its degree, and the rule stays exact for the shape functions' products. */
 static pum_status add_pyramids(struct workspace *workspace, const struct piece *piece,
-                               int dimension, int degree, enum purpose purpose, bool guided,
+                               int dimension, int degree, enum purpose purpose, bool by_energy,
                                pum_error *error)
 {
     const int across = int_max(piece->extra[1], piece->extra[2]);
     const double share =
         real_max(fabs(piece->extent[0]), real_max(fabs(piece->extent[1]), fabs(piece->extent[2])));
-    struct gauss radius;
-    gauss_rule(guided ? guided_points(purpose, degree, piece->extra[0], 2 * share) + 1
-                      : (dimension - 1) * degree + dimension - 2 +
-                            points_for(purpose, degree, piece->extra[0]),
-               &radius);
-    const int angles = guided ? guided_points(purpose, degree, across, share / 2)
-                              : points_for(purpose, degree, across);
-    for (int axis = 0; axis < dimension; axis++)
-        for (int i = 0; i < radius.n; i++) {
-            const double t = radius.point[i];
-            struct grid slice = piece_slice(piece, axis, t);
-            tensor_extents(dimension, angles, slice.n);
-            slice.n[axis] = 1;
-            slice.weight = piece_volume(piece) * radius.weight[i] * (dimension == 3 ? t * t : t);
-            PUM_TRY(rule_add(&workspace->rule, slice, error));
-        }
-    return PUM_OK;
+    const int radii = by_energy ? points_by_energy(purpose, degree, piece->extra[0], 2 * share) + 1
+                                : (dimension - 1) * degree + dimension - 2 +
+                                      points_for(purpose, degree, piece->extra[0]);
+    const int angles = by_energy ? points_by_energy(purpose, degree, across, share / 2)
+                                 : points_for(purpose, degree, across);
+    return duffy_rule_add(piece, dimension, radii, angles, &workspace->rule, error);
 }
 
 /* Replaces the grids from `first` on by their graded parts. */
@@ -188,31 +178,31 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
                         grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree), error);
 
     const struct record *record = &integrator->records[cell->node];
-    const bool guided = integrator->survey.accuracy.guide != NULL;
+    const bool by_energy = integrator->setup.accuracy.energy_density != NULL;
     for (int k = 0; k < record->piece_count; k++) {
         const struct piece *piece = &record->pieces[k];
         if (piece->apex) {
-            PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, guided, error));
+            PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, by_energy, error));
             continue;
         }
         struct grid grid = {.weight = piece_volume(piece)};
         for (int d = 0; d < 3; d++) {
             grid.n[d] = d < dimension ? points_for(purpose, degree, piece->extra[d]) : 1;
-            if (guided)
-                grid.n[d] = guided_points(purpose, degree, piece->extra[d], piece->extent[d]);
+            if (by_energy)
+                grid.n[d] = points_by_energy(purpose, degree, piece->extra[d], piece->extent[d]);
             /* Such pieces are dear and many, and polynomials wave less on a short one. */
-            if (piece->seams != 0 && d < dimension)
+            if (piece->interfaces != 0 && d < dimension)
                 grid.n[d] -= (int)((grid.n[d] - (purpose == FOR_MATRICES ? piece->extra[d] : 2)) *
                                    (1 - sqrt(piece->extent[d])));
             grid.origin[d] = piece->origin[d];
             grid.extent[d] = piece->extent[d];
         }
         const int first = workspace->rule.count;
-        PUM_TRY(piece->seams == 0
+        PUM_TRY(piece->interfaces == 0
                     ? rule_add(&workspace->rule, grid, error)
-                    : seamed_rule(&integrator->coefficients->features,
-                                  integrator->survey.basis->reference, dimension, &cell->box, piece,
-                                  grid.n, &workspace->rule, error));
+                    : implicit_rule_add(&integrator->coefficients->features,
+                                        integrator->setup.basis->reference, dimension, &cell->box,
+                                        piece, grid.n, &workspace->rule, error));
         for (int d = 0; d < dimension; d++)
             if (piece->graded >> d & 1)
                 PUM_TRY(grade(integrator->coefficients, cell, d, first, &workspace->rule, error));

@@ -2,17 +2,17 @@
 #ifndef PUMICE_ASSEMBLE_INTEGRATOR_H
 #define PUMICE_ASSEMBLE_INTEGRATOR_H
 
-#include "assemble/expansion.h"
-#include "assemble/plan.h"
+#include "assemble/sum_factorisation.h"
 #include "base/budget.h"
+#include "quadrature/subdivision.h"
 #include "space/sampler.h"
 
 enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
 /* An indicator needs about two digits, and so does the residual's dual norm, but against
- * polynomials of up to DUAL_SURPLUS degrees more. A true error needs four, and the matrices all. */
-enum purpose { FOR_INDICATOR, FOR_DUAL_NORM, FOR_TRUE_ERROR, FOR_MATRICES };
-enum { DUAL_SURPLUS = 4 };
+ * polynomials of up to TEST_DEGREES degrees more. A true error needs four, and the matrices all. */
+enum purpose { FOR_INDICATOR, FOR_ESTIMATOR, FOR_TRUE_ERROR, FOR_MATRICES };
+enum { TEST_DEGREES = 4 };
 
 /* Of one node. It lasts until the cell is split or its parts change. */
 struct record {
@@ -55,7 +55,7 @@ struct coupling {
 struct integrator {
     const struct coefficients *coefficients;
     enum quadrature quadrature;
-    struct survey survey;
+    struct quadrature_setup setup;
     struct coupling coupling; /* which only the estimators see */
 
     struct budget *budget;
@@ -87,7 +87,7 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
  * factor, which is more than the rule can lose. */
 static inline double integrator_margin(const struct integrator *integrator, const struct cell *cell)
 {
-    const struct accuracy *accuracy = &integrator->survey.accuracy;
+    const struct accuracy *accuracy = &integrator->setup.accuracy;
     const bool bounded =
         integrator->quadrature == QUADRATURE_AUTO && integrator->coefficients->eigenproblem;
     return bounded && (cell->part_count > 1 || accuracy->plain <= accuracy->enriched)

@@ -151,12 +151,12 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
     return PUM_OK;
 }
 
-pum_status local_potential_compute(const struct cloud *cloud, const double *potential,
+pum_status local_potential_compute(const struct point_rule *rule, const double *potential,
                                    const struct cell *cell, struct workspace *workspace,
                                    struct local_system *local, pum_error *error)
 {
-    const struct space *space = cloud->space;
-    PUM_TRY(moments_of_potential(cloud, potential, cell, workspace, error));
+    const struct space *space = rule->space;
+    PUM_TRY(moments_of_potential(rule, potential, cell, workspace, error));
     PUM_TRY(begin(space, cell, workspace, local, error));
     const double *moments = workspace->block.data;
     for (int column = 0; column < cell->part_count; column++)

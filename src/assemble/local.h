@@ -2,8 +2,8 @@
 #ifndef PUMICE_ASSEMBLE_LOCAL_H
 #define PUMICE_ASSEMBLE_LOCAL_H
 
-#include "assemble/cloud.h"
 #include "assemble/integrator.h"
+#include "assemble/point_rule.h"
 
 /* They stand in the workspace. The matrices are dense. */
 struct local_system {
@@ -18,8 +18,8 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
                                 const struct cell *cell, struct workspace *workspace,
                                 struct local_system *local, pum_error *error);
 
-/* Only the stiffness, of a potential with these values at the cloud's points. */
-pum_status local_potential_compute(const struct cloud *cloud, const double *potential,
+/* Only the stiffness, of a potential with these values at the rule's points. */
+pum_status local_potential_compute(const struct point_rule *rule, const double *potential,
                                    const struct cell *cell, struct workspace *workspace,
                                    struct local_system *local, pum_error *error);
 

@@ -223,7 +223,7 @@ static pum_status integrate_face(const struct integrator *integrator, const stru
     PUM_TRY(face_find_condition(&natural, error));
     if (!natural.mixed && natural.boundary->alpha == NULL && natural.boundary->value == NULL)
         return PUM_OK;
-    PUM_TRY(face_rule(&natural, integrator->survey.accuracy.enriched, workspace, error));
+    PUM_TRY(face_rule(&natural, integrator->setup.accuracy.enriched, workspace, error));
     for (int k = 0; k < workspace->rule.count; k++) {
         const struct grid *grid = &workspace->rule.grids[k];
         PUM_TRY(face_sample_data(&natural, grid, JET_VALUE,
@@ -244,8 +244,8 @@ static void carry(size_t count, double *restrict recent, double *restrict total)
     }
 }
 
-/* A cell at a seam may have a million grids. Added up plainly, their rounding would outgrow the
- * stiffening that keeps enriched matrices definite. */
+/* A cell at a interface may have a million grids. Added up plainly, their rounding would outgrow
+ * the stiffening that keeps enriched matrices definite. */
 static pum_status integrate(const struct integrator *integrator, const struct space *space,
                             const struct cell *cell, struct workspace *workspace, double *moments,
                             pum_error *error)
@@ -316,7 +316,7 @@ static pum_status add_potential(const void *potential, const struct patch *patch
     return PUM_OK;
 }
 
-pum_status moments_of_potential(const struct cloud *cloud, const double *potential,
+pum_status moments_of_potential(const struct point_rule *rule, const double *potential,
                                 const struct cell *cell, struct workspace *workspace,
                                 pum_error *error)
 {
@@ -324,10 +324,35 @@ pum_status moments_of_potential(const struct cloud *cloud, const double *potenti
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++)
             count +=
-                (size_t)tensor_size(cloud->space->dimension, moments_of_pair(cell, row, column));
+                (size_t)tensor_size(rule->space->dimension, moments_of_pair(cell, row, column));
     PUM_TRY(buffer_reserve(&workspace->block, count, error));
     memset(workspace->block.data, 0, count * sizeof(double));
-    return cloud_visit_cell(cloud, cloud->space, cell, workspace,
-                            (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
-                            add_potential, potential, error);
+    return point_rule_visit_cell(rule, rule->space, cell, workspace,
+                                 (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
+                                 add_potential, potential, error);
+}
+
+struct values_to_moments {
+    const struct fields *fields;
+    const double *from;
+};
+
+static pum_status add_moments(const void *context, const struct patch *patch, pum_error *error)
+{
+    const struct values_to_moments *job = context;
+    struct workspace *w = patch->workspace;
+    (void)error;
+    memcpy(w->source, job->from + patch->first, (size_t)w->sampler.n * sizeof *w->source);
+    moments_add_source(w, w->sampler.cell, patch->volume,
+                       fields_on_cell(job->fields, 0, w->sampler.cell->index));
+    return PUM_OK;
+}
+
+pum_status moments_of_values(const struct point_rule *rule, const struct space *space,
+                             const double *values, double *moments, pum_error *error)
+{
+    const struct fields out = {
+        space, 1, memset(moments, 0, space->start[space->cell_count].local * sizeof *moments)};
+    return point_rule_visit(rule, space, false, add_moments,
+                            &(struct values_to_moments){&out, values}, error);
 }

@@ -14,8 +14,8 @@
 #ifndef PUMICE_ASSEMBLE_MOMENTS_H
 #define PUMICE_ASSEMBLE_MOMENTS_H
 
-#include "assemble/cloud.h"
 #include "assemble/integrator.h"
+#include "assemble/point_rule.h"
 
 enum weight {
     WEIGHT_MASS,                    /* f g */
@@ -70,10 +70,15 @@ static inline int moments_of_pair(const struct cell *cell, int row, int column)
     return cell->parts[row].degree + cell->parts[column].degree + 1;
 }
 
-/* Puts those of V f g in the workspace's `block`, pair after pair, for a V given at the cloud's
+/* Puts those of V f g in the workspace's `block`, pair after pair, for a V given at the rule's
  * points. */
-pum_status moments_of_potential(const struct cloud *cloud, const double *potential,
+pum_status moments_of_potential(const struct point_rule *rule, const double *potential,
                                 const struct cell *cell, struct workspace *workspace,
                                 pum_error *error);
+
+/* Sets the moments of the values on each cell, as moments_add_source() has them, and laid out as a
+ * field's coefficients. */
+pum_status moments_of_values(const struct point_rule *rule, const struct space *space,
+                             const double *values, double *moments, pum_error *error);
 
 #endif

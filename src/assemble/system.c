@@ -14,7 +14,7 @@ struct batch {
     struct system *system;
     struct integrator *integrator;
     const struct space *space;
-    const struct cloud *cloud; /* if only this potential is added */
+    const struct point_rule *rule; /* if only this potential is added */
     const double *potential;
     int begin, end;
     size_t offset[BATCH_CELLS + 1];
@@ -49,10 +49,10 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
     const struct cell cell = space_cell(batch->space, index);
     struct local_system local;
     struct workspace *workspace = &batch->integrator->workspaces[thread];
-    PUM_TRY(batch->cloud != NULL ? local_potential_compute(batch->cloud, batch->potential, &cell,
-                                                           workspace, &local, error)
-                                 : local_system_compute(batch->integrator, batch->space, &cell,
-                                                        workspace, &local, error));
+    PUM_TRY(batch->rule != NULL ? local_potential_compute(batch->rule, batch->potential, &cell,
+                                                          workspace, &local, error)
+                                : local_system_compute(batch->integrator, batch->space, &cell,
+                                                       workspace, &local, error));
 
     double *first = batch->contributions.data + batch->offset[index - batch->begin];
     double *second = first + triangle(cell.unknown_count);
@@ -161,16 +161,16 @@ void system_destroy(struct system *system)
     *system = (struct system){0};
 }
 
-pum_status system_add_potential(const struct system *system, const struct cloud *cloud,
+pum_status system_add_potential(const struct system *system, const struct point_rule *rule,
                                 const double *potential, double *matrix, pum_error *error)
 {
     const size_t entries = (size_t)system->pattern.start[system->pattern.size];
     struct system sum = {.pattern = system->pattern,
                          .stiffness = memcpy(matrix, system->stiffness, entries * sizeof *matrix)};
     struct batch batch = {.system = &sum,
-                          .integrator = cloud->integrator,
-                          .space = cloud->space,
-                          .cloud = cloud,
+                          .integrator = rule->integrator,
+                          .space = rule->space,
+                          .rule = rule,
                           .potential = potential};
     const pum_status status = add_cells(&batch, error);
     free(batch.contributions.data);

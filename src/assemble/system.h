@@ -3,8 +3,8 @@
 #define PUMICE_ASSEMBLE_SYSTEM_H
 
 #include "algebra/sparse.h"
-#include "assemble/cloud.h"
 #include "assemble/integrator.h"
+#include "assemble/point_rule.h"
 
 struct system {
     struct pattern pattern;
@@ -19,9 +19,9 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
                            const struct space *space, pum_error *error);
 void system_destroy(struct system *system);
 
-/* Sets `matrix` to the stiffness, with a further potential that has these values at the cloud's
+/* Sets `matrix` to the stiffness, with a further potential that has these values at the rule's
  * points. */
-pum_status system_add_potential(const struct system *system, const struct cloud *cloud,
+pum_status system_add_potential(const struct system *system, const struct point_rule *rule,
                                 const double *potential, double *matrix, pum_error *error);
 
 #endif

@@ -7,13 +7,13 @@
 
 pum_status team_prepare(struct team *team, pum_error *error)
 {
-    PUM_TRY(PUM_ALLOCATE(team->parcels, team->size, error));
+    PUM_TRY(PUM_ALLOCATE(team->messages, team->size, error));
     return PUM_ALLOCATE(team->ranges, team->size, error);
 }
 
 void team_release(struct team *team)
 {
-    free(team->parcels);
+    free(team->messages);
     free(team->ranges);
 }
 
@@ -22,7 +22,7 @@ static pum_status agree(struct team *team, pum_status status, bool patient, pum_
     if (team == NULL || team->failed)
         return status;
     const int first =
-        team->carrier->least(team, status != PUM_OK ? team->rank : team->size, patient);
+        team->transport->least(team, status != PUM_OK ? team->rank : team->size, patient);
     team->broken = first < 0;
     team->failed = first < team->size;
     if (team->broken || !team->failed)
@@ -35,9 +35,9 @@ static pum_status agree(struct team *team, pum_status status, bool patient, pum_
     if (team->rank == first)
         word.error = *error;
     for (int rank = 0; rank < team->size; rank++)
-        team->parcels[rank] = (struct parcel){0, (team->rank == first) * sizeof word, 0,
-                                              (rank == first) * sizeof word};
-    team->carrier->exchange(team, &word, &word);
+        team->messages[rank] = (struct message){0, (team->rank == first) * sizeof word, 0,
+                                                (rank == first) * sizeof word};
+    team->transport->exchange(team, &word, &word);
     *error = word.error;
     return word.status;
 }
@@ -56,8 +56,8 @@ pum_status team_agree_soon(struct team *team, pum_status status, pum_error *erro
 static void gather(struct team *team, size_t size, const void *own, void *all)
 {
     for (int rank = 0; rank < team->size; rank++)
-        team->parcels[rank] = (struct parcel){0, size, (size_t)rank * size, size};
-    team->carrier->exchange(team, own, all);
+        team->messages[rank] = (struct message){0, size, (size_t)rank * size, size};
+    team->transport->exchange(team, own, all);
 }
 
 pum_status team_reduce(struct team *team, enum reduction how, size_t count, double *values,
@@ -88,7 +88,7 @@ static size_t overlap(const size_t own[2], const size_t other[2], size_t *offset
     return end > first ? end - first : 0;
 }
 
-pum_status team_share(struct team *team, size_t item_size, struct stretch have, struct stretch want,
+pum_status team_share(struct team *team, size_t item_size, struct segment have, struct segment want,
                       pum_error *error)
 {
     const size_t own[4] = {have.first * item_size, have.count * item_size, want.first * item_size,
@@ -96,11 +96,11 @@ pum_status team_share(struct team *team, size_t item_size, struct stretch have, 
     PUM_TRY(team_agree(team, PUM_OK, error));
     gather(team, sizeof own, own, team->ranges);
     for (int rank = 0; rank < team->size; rank++) {
-        struct parcel *parcel = &team->parcels[rank];
-        parcel->send_size = overlap(own, team->ranges[rank] + 2, &parcel->send_offset);
-        parcel->receive_size = overlap(own + 2, team->ranges[rank], &parcel->receive_offset);
+        struct message *message = &team->messages[rank];
+        message->send_size = overlap(own, team->ranges[rank] + 2, &message->send_offset);
+        message->receive_size = overlap(own + 2, team->ranges[rank], &message->receive_offset);
     }
-    team->carrier->exchange(team, have.items, want.items);
+    team->transport->exchange(team, have.items, want.items);
     return PUM_OK;
 }
 
@@ -109,16 +109,16 @@ pum_status team_complete(struct team *team, size_t item_size, void *items, int f
 {
     if (team == NULL)
         return PUM_OK;
-    const struct stretch have = {(size_t)first, (size_t)(end - first),
+    const struct segment have = {(size_t)first, (size_t)(end - first),
                                  (char *)items + (size_t)first * item_size};
-    return team_share(team, item_size, have, (struct stretch){0, (size_t)count, items}, error);
+    return team_share(team, item_size, have, (struct segment){0, (size_t)count, items}, error);
 }
 
 /* The columns of `ranges` while numbers are fetched. */
 enum { FIRST, COUNT, ASKED_OF_IT, ASKED_BY_IT };
 
 /* Returns how many the others ask for. */
-static size_t count_questions(struct team *team, struct stretch have, size_t count,
+static size_t count_questions(struct team *team, struct segment have, size_t count,
                               const int64_t *indices)
 {
     gather(team, sizeof *team->ranges, (const size_t[4]){have.first, have.count}, team->ranges);
@@ -127,10 +127,10 @@ static size_t count_questions(struct team *team, struct stretch have, size_t cou
         size_t *range = team->ranges[rank];
         for (; at < count && (size_t)indices[at] < range[FIRST] + range[COUNT]; at++)
             range[ASKED_OF_IT]++;
-        team->parcels[rank] = (struct parcel){(4 * rank + ASKED_OF_IT) * sizeof at, sizeof at,
-                                              (4 * rank + ASKED_BY_IT) * sizeof at, sizeof at};
+        team->messages[rank] = (struct message){(4 * rank + ASKED_OF_IT) * sizeof at, sizeof at,
+                                                (4 * rank + ASKED_BY_IT) * sizeof at, sizeof at};
     }
-    team->carrier->exchange(team, team->ranges, team->ranges);
+    team->transport->exchange(team, team->ranges, team->ranges);
     for (int rank = 0; rank < team->size; rank++)
         total += team->ranges[rank][ASKED_BY_IT];
     return total;
@@ -139,17 +139,17 @@ static size_t count_questions(struct team *team, struct stretch have, size_t cou
 /* Questions and answers are both 8 bytes long. */
 static void pass(struct team *team, int sent, const void *from, int received, void *to)
 {
-    struct parcel parcel = {0};
+    struct message message = {0};
     for (int rank = 0; rank < team->size; rank++) {
-        parcel = (struct parcel){
-            parcel.send_offset + parcel.send_size, 8 * team->ranges[rank][sent],
-            parcel.receive_offset + parcel.receive_size, 8 * team->ranges[rank][received]};
-        team->parcels[rank] = parcel;
+        message = (struct message){
+            message.send_offset + message.send_size, 8 * team->ranges[rank][sent],
+            message.receive_offset + message.receive_size, 8 * team->ranges[rank][received]};
+        team->messages[rank] = message;
     }
-    team->carrier->exchange(team, from, to);
+    team->transport->exchange(team, from, to);
 }
 
-pum_status team_fetch(struct team *team, struct stretch have, size_t count, const int64_t *indices,
+pum_status team_fetch(struct team *team, struct segment have, size_t count, const int64_t *indices,
                       double *values, pum_error *error)
 {
     PUM_TRY(team_agree(team, PUM_OK, error));

@@ -15,15 +15,15 @@
 struct team;
 
 /* What one process sends to another and gets from it, in bytes. */
-struct parcel {
+struct message {
     size_t send_offset, send_size, receive_offset, receive_size;
 };
 
 /* What carries the messages. */
-struct carrier {
+struct transport {
     /* The least of all processes' numbers. Unless `patient`, it gives up after a while, with -1. */
     int (*least)(struct team *team, int number, bool patient);
-    /* By the team's parcels. One to itself may be in its place already. */
+    /* By the team's messages. One to itself may be in its place already. */
     void (*exchange)(struct team *team, const void *from, void *to);
 };
 
@@ -32,10 +32,10 @@ struct team {
     int neighbours; /* on this machine, itself included */
     bool failed;    /* all know of a failure, and are on their way to the top */
     bool broken;    /* the others did not answer */
-    const struct carrier *carrier;
+    const struct transport *transport;
     const struct solvers *solvers;
-    struct parcel *parcels; /* for each process */
-    size_t (*ranges)[4];    /* likewise */
+    struct message *messages; /* for each process */
+    size_t (*ranges)[4];      /* likewise */
 };
 
 /* Allocates the last two. */
@@ -53,13 +53,13 @@ pum_status team_reduce(struct team *team, enum reduction how, size_t count, doub
                        pum_error *error);
 
 /* Part of an array that is spread over the team. */
-struct stretch {
+struct segment {
     size_t first, count;
     void *items;
 };
 
 /* Each has a stretch of the array, and gets any that it wants. */
-pum_status team_share(struct team *team, size_t item_size, struct stretch have, struct stretch want,
+pum_status team_share(struct team *team, size_t item_size, struct segment have, struct segment want,
                       pum_error *error);
 
 /* Completes an array of which each has set the items from `first` to before `end`. */
@@ -67,7 +67,7 @@ pum_status team_complete(struct team *team, size_t item_size, void *items, int f
                          int count, pum_error *error);
 
 /* Gets single numbers of such an array, at rising indices. */
-pum_status team_fetch(struct team *team, struct stretch have, size_t count, const int64_t *indices,
+pum_status team_fetch(struct team *team, struct segment have, size_t count, const int64_t *indices,
                       double *values, pum_error *error);
 
 #endif

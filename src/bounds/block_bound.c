@@ -1,6 +1,6 @@
 #include "bounds/block_bound.h"
 
-#include "bounds/potential.h"
+#include "bounds/potential_range.h"
 
 #include <float.h>
 
@@ -31,7 +31,7 @@ static const double SAMPLED_BLOCKS[3] = {1024, 48, 12};
 static const double HIGHEST_POTENTIAL = 1e8;
 
 /* A block in its chart, where the form has the density J and the diffusion a J DF^-1 DF^-T. */
-struct setting_of_block {
+struct block_data {
     const struct counted_operator *counted;
     const struct partition *partition;
     int block, dimension, longest;
@@ -59,7 +59,7 @@ static double least_eigenvalue(const struct slopes_of_map *slopes, int dimension
 }
 
 /* A multilinear map is taken at the corners. */
-static void measure_map(struct setting_of_block *s)
+static void measure_map(struct block_data *s)
 {
     s->density = s->box.map != NULL ? EMPTY_INTERVAL : interval_of(1);
     s->stretch[0] = s->stretch[1] = s->stretch[2] = s->box.map != NULL ? INFINITY : 1;
@@ -89,13 +89,13 @@ static struct region nudged(struct region region, double outwards)
 }
 
 /* In the chart, whose axes need not be those of space. */
-static int steepest_axis(const struct setting_of_block *s, const struct enclosure *enclosure)
+static int steepest_axis(const struct block_data *s, const struct enclosure *enclosure)
 {
     return s->box.map != NULL ? s->longest : enclosure_steepest_axis(enclosure, &s->region);
 }
 
 /* `floor` is what the function would be at a pole. */
-static struct enclosure enclose(const struct setting_of_block *s, const struct function *function,
+static struct enclosure enclose(const struct block_data *s, const struct function *function,
                                 double floor)
 {
     const struct region inner = nudged(s->region, -1), outer = nudged(s->region, 1);
@@ -109,7 +109,7 @@ static struct enclosure enclose(const struct setting_of_block *s, const struct f
     return sampled;
 }
 
-static double least_diffusion(const struct setting_of_block *s)
+static double least_diffusion(const struct block_data *s)
 {
     double least = INFINITY;
     for (int d = 0; d < s->dimension; d++)
@@ -120,7 +120,7 @@ static double least_diffusion(const struct setting_of_block *s)
 /* The divergence of x / r is (d - 1) / r, and a face's trace is at most |u|^2 / h + 2 |u| |u'|. So
  * (d - 1) int u^2 / r <= sum_d 2 / h_d |u|^2 + 2 (1 + sqrt d) |u| |grad u|, wherever the nucleus
  * is. Returns the potential that stands for it. */
-static double pay_for_nuclei(struct setting_of_block *s, double charge)
+static double absorb_nuclei(struct block_data *s, double charge)
 {
     const double factor = charge * s->shrink / (s->dimension - 1),
                  price = NUCLEUS_SHARE * least_diffusion(s);
@@ -133,8 +133,8 @@ static double pay_for_nuclei(struct setting_of_block *s, double charge)
 }
 
 /* Shares a loss out by how much the function changes along each axis. */
-static void share_loss(const struct setting_of_block *s, const struct enclosure *enclosure,
-                       double loss, double shares[3])
+static void share_loss(const struct block_data *s, const struct enclosure *enclosure, double loss,
+                       double shares[3])
 {
     double change[3] = {0}, sum = 0;
     for (int d = 0; d < s->dimension; d++)
@@ -153,7 +153,7 @@ struct weights {
     double mean, rest;
 };
 
-static struct weights weigh_potential(const struct setting_of_block *s,
+static struct weights weigh_potential(const struct block_data *s,
                                       const struct potential_range *range, double a)
 {
     const double level = s->counted->level, low = range->enclosure.value.low - level;
@@ -167,7 +167,7 @@ static struct weights weigh_potential(const struct setting_of_block *s,
 
 /* Halving along the steepest axis finds where the potential is low. That is of no use if the block
  * would be too long even as a plane across that axis. */
-static int axis_to_cure(const struct setting_of_block *s, int steepest, double a)
+static int axis_to_cure(const struct block_data *s, int steepest, double a)
 {
     const struct enclosable potential = enclosable_potential(s->counted->coefficients);
     struct region plane = nudged(s->region, -1);
@@ -177,7 +177,7 @@ static int axis_to_cure(const struct setting_of_block *s, int steepest, double a
 }
 
 /* Sets the potential, and returns the axis to halve if that leaves too little diffusion. */
-static int bound_potential(struct setting_of_block *s, struct block_bound *bound)
+static int bound_potential(struct block_data *s, struct block_bound *bound)
 {
     const struct coefficients *coefficients = s->counted->coefficients;
     const double a = bound->diffusion, length = s->box.size[s->longest];
@@ -186,7 +186,7 @@ static int bound_potential(struct setting_of_block *s, struct block_bound *bound
         coefficients, &inner, enclose(s, &coefficients->reaction, -DBL_MAX), NEAR_NUCLEUS * length,
         s->box.map == NULL ? JUMP_HALVINGS * s->dimension : 0);
     const struct weights weights = weigh_potential(s, &range, a);
-    const double cusp = range.charge > 0 ? pay_for_nuclei(s, range.charge) : 0;
+    const double cusp = range.charge > 0 ? absorb_nuclei(s, range.charge) : 0;
     const double here = range.center - s->counted->level + cusp;
     double kinetic = 0;
     for (int d = 0; d < s->dimension; d++) {
@@ -222,8 +222,8 @@ static int bound_potential(struct setting_of_block *s, struct block_bound *bound
 
 /* The least alpha on a face, in the chart; infinite for a Dirichlet face. Where conditions mix, the
  * least of all the natural ones is taken. */
-static pum_status least_alpha(const struct setting_of_block *s, int face, double *alpha,
-                              bool *mixed, pum_error *error)
+static pum_status least_alpha(const struct block_data *s, int face, double *alpha, bool *mixed,
+                              pum_error *error)
 {
     const struct boundary_map *map = s->counted->boundary;
     const struct face_part part = {s->partition->blocks[s->block].tree, face,
@@ -248,7 +248,7 @@ static pum_status least_alpha(const struct setting_of_block *s, int face, double
 /* A wall that attracts is paid for what u varies along it: on a face across axis n,
  * |u - m_F|^2 <= h_n |du/dx_n|^2 + 2 / h_n sum_t (h_t / pi)^2 |du/dx_t|^2. The wall's mean then
  * needs |alpha| h_n < 2 a. Returns the axis to halve if too little is left. */
-static int pay_for_wall(struct setting_of_block *s, int axis, double alpha, double a)
+static int absorb_wall(struct block_data *s, int axis, double alpha, double a)
 {
     const double thickness = s->box.size[axis];
     int split = -alpha * thickness > LEAST_SHARE * a * s->stretch[axis] ? axis : NONE;
@@ -262,8 +262,7 @@ static int pay_for_wall(struct setting_of_block *s, int axis, double alpha, doub
 }
 
 /* A wall is a further resistance, in series. */
-static pum_status bound_faces(struct setting_of_block *s, struct block_bound *bound,
-                              pum_error *error)
+static pum_status bound_faces(struct block_data *s, struct block_bound *bound, pum_error *error)
 {
     const double volume = box_volume(&s->box, s->dimension), a = bound->diffusion;
     double alpha[6] = {0};
@@ -272,7 +271,7 @@ static pum_status bound_faces(struct setting_of_block *s, struct block_bound *bo
         if (partition_is_on_boundary(s->partition, s->block, face))
             PUM_TRY(least_alpha(s, face, &alpha[face], &mixed, error));
         if (alpha[face] < 0 && bound->split_axis == NONE)
-            bound->split_axis = pay_for_wall(s, face / 2, alpha[face], a);
+            bound->split_axis = absorb_wall(s, face / 2, alpha[face], a);
         for (int d = 0; mixed && d < s->dimension; d++)
             bound->potential_loss[d] += a / square(s->box.size[s->longest]);
     }
@@ -287,7 +286,7 @@ static pum_status bound_faces(struct setting_of_block *s, struct block_bound *bo
     return PUM_OK;
 }
 
-static bool is_too_long_to_sample(const struct setting_of_block *s)
+static bool is_too_long_to_sample(const struct block_data *s)
 {
     const struct coefficients *coefficients = s->counted->coefficients;
     return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL) &&
@@ -298,11 +297,11 @@ pum_status block_bound_compute(const struct counted_operator *counted,
                                const struct partition *partition, int block,
                                struct block_bound *bound, pum_error *error)
 {
-    struct setting_of_block s = {.counted = counted,
-                                 .partition = partition,
-                                 .block = block,
-                                 .dimension = partition->mesh->dimension,
-                                 .box = partition_box(partition, block)};
+    struct block_data s = {.counted = counted,
+                           .partition = partition,
+                           .block = block,
+                           .dimension = partition->mesh->dimension,
+                           .box = partition_box(partition, block)};
     s.region = region_of_box(&s.box);
     for (int d = 1; d < 3; d++)
         s.longest = d < s.dimension && s.box.size[d] > s.box.size[s.longest] ? d : s.longest;

@@ -9,8 +9,8 @@
 #ifndef PUMICE_BOUNDS_BLOCK_BOUND_H
 #define PUMICE_BOUNDS_BLOCK_BOUND_H
 
-#include "assemble/coefficients.h"
 #include "bounds/partition.h"
+#include "formula/coefficients.h"
 #include "space/boundary.h"
 
 /* The operator whose states are counted. */

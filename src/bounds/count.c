@@ -12,7 +12,7 @@ enum { MOST_LEAVES = 2000000 };
 static const double MOST_OPERATIONS = 5e11;
 
 /* So many negative vectors guide a refinement. More cover many wells in fewer rounds. */
-enum { GUIDES = 6, MOST_ROUNDS = 100 };
+enum { MOST_VECTORS = 6, MOST_ROUNDS = 100 };
 
 /* So many times the spare blocks are spent while very many states lack. */
 enum { PATIENCE = 4 };
@@ -21,7 +21,8 @@ enum { PATIENCE = 4 };
  * it is well above the usual half. */
 static const double MARKED_SHARE = 0.85;
 
-/* While more states lack than there are guides, a round adds at least this share of blocks. */
+/* While more states lack than there are such vectors, a round adds at least this share of blocks.
+ */
 static const double LEAST_GROWTH = 0.4;
 
 /* A vector that stays negative with this many times its loss added stands for a true state. */
@@ -44,10 +45,10 @@ struct counting {
     struct buffer samples; /* [block][state] */
     int sampled;           /* the blocks before this one */
     struct buffer lifts, vectors, losses, sums;
-    int lacking, guides;
+    int lacking, vector_count;
     double depth; /* what the bound loses of the last known state */
-    double values[GUIDES];
-    struct vector_energies energies[GUIDES + 1];
+    double values[MOST_VECTORS];
+    struct vector_energies energies[MOST_VECTORS + 1];
 };
 
 static int leaf_count(const struct counting *c)
@@ -123,14 +124,14 @@ static pum_status find_negative(struct counting *c, struct inertia **inertia, pu
                                   .capacitance = c->lifts.data + 2 * numbers};
     PUM_TRY(deflation_count(&deflation, &c->lacking, error));
     c->lacking = int_max(c->lacking, 0);
-    c->guides = int_min(c->lacking, GUIDES);
-    PUM_TRY(buffer_reserve(&c->vectors, (GUIDES + 1) * n, error));
-    return c->guides > 0 ? deflation_lowest(&deflation, c->depth, &c->guides, c->values,
-                                            c->vectors.data, error)
-                         : PUM_OK;
+    c->vector_count = int_min(c->lacking, MOST_VECTORS);
+    PUM_TRY(buffer_reserve(&c->vectors, (MOST_VECTORS + 1) * n, error));
+    return c->vector_count > 0 ? deflation_lowest(&deflation, c->depth, &c->vector_count, c->values,
+                                                  c->vectors.data, error)
+                               : PUM_OK;
 }
 
-/* Leaves the guides' losses in `sums`. */
+/* Leaves the vectors' losses in `sums`. */
 static pum_status count_once(struct counting *c, pum_error *error)
 {
     PUM_TRY(comparison_update(&c->matrix, c->counted, MOST_LEAVES, c->budget, error));
@@ -146,12 +147,13 @@ static pum_status count_once(struct counting *c, pum_error *error)
     const int n = leaf_count(c);
     PUM_TRY(buffer_reserve(&c->sums, 3 * (size_t)n, error));
     memset(c->sums.data, 0, 3 * (size_t)n * sizeof(double));
-    /* The guides stand for a state each, and the last vector for all the others. */
-    for (ptrdiff_t k = 0; k < c->guides + (c->lacking > c->guides); k++) {
+    /* The lowest vectors stand for a state each, and the last vector for all the others. */
+    for (ptrdiff_t k = 0; k < c->vector_count + (c->lacking > c->vector_count); k++) {
         c->energies[k] =
             comparison_losses(&c->matrix, c->vectors.data + k * n, (double(*)[3])c->losses.data);
         vector_add(3 * n,
-                   (k < c->guides ? 1 : c->lacking - c->guides) / (c->energies[k].loss + 1e-300),
+                   (k < c->vector_count ? 1 : c->lacking - c->vector_count) /
+                       (c->energies[k].loss + 1e-300),
                    c->losses.data, c->sums.data);
     }
     return PUM_OK;
@@ -165,7 +167,7 @@ static bool is_fair(const struct vector_energies *energies)
 static bool has_a_true_state(const struct counting *c)
 {
     bool found = false;
-    for (int k = 0; k < c->guides; k++)
+    for (int k = 0; k < c->vector_count; k++)
         found |=
             c->values[k] + (is_fair(&c->energies[k]) ? 1 : 2) * LOSS_SAFETY * c->energies[k].loss <
             0;
@@ -176,12 +178,12 @@ static bool has_a_true_state(const struct counting *c)
  * last that is known, so the count should pass once the loss is less than that gap. */
 static bool is_worth_refining(const struct counting *c, double most_leaves)
 {
-    if (c->lacking > c->known->count + GUIDES) /* following more states would not do soon */
+    if (c->lacking > c->known->count + MOST_VECTORS) /* following more states would not do soon */
         most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
     const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
                  gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
     bool crowded = true, near = false;
-    for (int k = 0; k < c->guides; k++) {
+    for (int k = 0; k < c->vector_count; k++) {
         crowded &= is_fair(&c->energies[k]) && c->energies[k].loss > gain * gap;
         near |= c->energies[k].loss < NEAR_STATE * c->energies[k].kinetic;
     }
@@ -195,7 +197,7 @@ static pum_status refine(struct counting *c, pum_error *error)
     double *sorted = memcpy(c->losses.data, c->sums.data, 3 * (size_t)n * sizeof(double));
     qsort(sorted, 3 * (size_t)n, sizeof *sorted, compare_reals);
     int least = 3 * n - 1;
-    const int fewest = c->lacking > c->guides ? (int)(LEAST_GROWTH * n) : 0;
+    const int fewest = c->lacking > c->vector_count ? (int)(LEAST_GROWTH * n) : 0;
     for (double marked = sorted[least];
          least > 0 && (marked < MARKED_SHARE * c->lacking || 3 * n - least < fewest);)
         marked += sorted[--least];
@@ -209,28 +211,29 @@ static pum_status refine(struct counting *c, pum_error *error)
     return PUM_OK;
 }
 
-/* A spot for each leaf, from the guide that is largest there. */
-static pum_status list_spots(const struct counting *c, struct state_count *result, pum_error *error)
+/* An entry for each leaf, from the vector that is largest there. */
+static pum_status list_blocks(const struct counting *c, struct state_count *result,
+                              pum_error *error)
 {
     const int n = leaf_count(c);
-    PUM_TRY(PUM_ALLOCATE(result->spots, n, error));
-    result->spot_count = n;
-    for (ptrdiff_t k = 0; k < c->guides; k++) {
+    PUM_TRY(PUM_ALLOCATE(result->blocks, n, error));
+    result->block_count = n;
+    for (ptrdiff_t k = 0; k < c->vector_count; k++) {
         const double *y = c->vectors.data + k * n;
         int peak = 0;
         for (int leaf = 0; leaf < n; leaf++) {
-            struct spot *spot = &result->spots[leaf];
+            struct state_block *block = &result->blocks[leaf];
             if (square(y[leaf]) * comparison_bound(&c->matrix, peak)->volume >
                 square(y[peak]) * comparison_bound(&c->matrix, leaf)->volume)
                 peak = leaf;
-            if (square(y[leaf]) < spot->weight)
+            if (square(y[leaf]) < block->weight)
                 continue;
-            spot->weight = square(y[leaf]);
-            block_center(c, c->matrix.partition.leaves[leaf], spot->center);
+            block->weight = square(y[leaf]);
+            block_center(c, c->matrix.partition.leaves[leaf], block->center);
             for (int d = 0; d < 3; d++)
-                spot->wavenumber[d] = sqrt(c->energies[k].slopes[d]);
+                block->wavenumber[d] = sqrt(c->energies[k].slopes[d]);
         }
-        result->spots[peak].peak = true;
+        result->blocks[peak].peak = true;
     }
     return PUM_OK;
 }
@@ -248,7 +251,7 @@ static pum_status count(struct counting *c, double spare, struct state_count *re
     }
     result->lacking = c->lacking;
     result->clearly = has_a_true_state(c);
-    return c->lacking > 0 ? list_spots(c, result, error) : PUM_OK;
+    return c->lacking > 0 ? list_blocks(c, result, error) : PUM_OK;
 }
 
 pum_status count_states(struct state_count *result, const struct counted_operator *counted,
@@ -269,6 +272,6 @@ pum_status count_states(struct state_count *result, const struct counted_operato
 
 void state_count_destroy(struct state_count *result)
 {
-    free(result->spots);
+    free(result->blocks);
     *result = (struct state_count){0};
 }

@@ -21,7 +21,7 @@ struct known_states {
 };
 
 /* A block in which a lacking state lives. */
-struct spot {
+struct state_block {
     double center[3];
     double weight;        /* its share of the state's norm */
     double wavenumber[3]; /* of the whole state, along each axis */
@@ -31,8 +31,8 @@ struct spot {
 struct state_count {
     int lacking;  /* at most so many states below the level are not known */
     bool clearly; /* one of them lies below it by more than the bound can lose */
-    struct spot *spots;
-    int spot_count;
+    struct state_block *blocks;
+    int block_count;
 };
 
 /* It gives up refining when a state is clearly lacking, or when about `spare` more blocks do not

@@ -1,6 +1,6 @@
 #include "bounds/exterior.h"
 
-#include "bounds/potential.h"
+#include "bounds/potential_range.h"
 
 /* Each shell doubles the box. A slab of one may take that many lines of halving, which a quadratic
  * form needs if it is turned and far from round. */
@@ -96,8 +96,8 @@ static double below_the_valleys(const struct coefficients *coefficients, const s
 }
 
 /* Valleys that run off are taken to hold no state, but any well below their floor is included. */
-struct exterior exterior_survey(const struct coefficients *coefficients, const struct bounds *box,
-                                double level)
+struct exterior exterior_enclose(const struct coefficients *coefficients, const struct bounds *box,
+                                 double level)
 {
     struct exterior exterior = {*box, is_clear(coefficients, box, SHELLS - 1, level)};
     if (!exterior.bounded)

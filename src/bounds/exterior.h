@@ -5,7 +5,7 @@
 #ifndef PUMICE_BOUNDS_EXTERIOR_H
 #define PUMICE_BOUNDS_EXTERIOR_H
 
-#include "assemble/coefficients.h"
+#include "formula/coefficients.h"
 #include "mesh/geometry.h"
 
 struct exterior {
@@ -15,8 +15,8 @@ struct exterior {
     bool bounded;
 };
 
-struct exterior exterior_survey(const struct coefficients *coefficients, const struct bounds *box,
-                                double level);
+struct exterior exterior_enclose(const struct coefficients *coefficients, const struct bounds *box,
+                                 double level);
 
 /* Whether there is room for a state below the level at the far end of the search; if so, where. */
 bool exterior_is_open(const struct coefficients *coefficients, const struct bounds *box,

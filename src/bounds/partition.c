@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "mesh/contact.h"
+#include "mesh/orientation.h"
 
 /* The faces of an interface are all coupled in the matrix, so none may be more than this many times
  * as wide as another. A ratio of 2 needs more blocks for no better bound. */
@@ -14,7 +14,7 @@ static const double NARROWEST = 1e-12;
 /* Face `number` of the first of two cells or blocks lies on the second. */
 struct joint {
     int sides[2], number;
-    struct contact contact;
+    struct orientation orientation;
 };
 
 /* A leaf's face on a joint, in the fractions of the joint's first side. */
@@ -35,7 +35,7 @@ static pum_status find_joints(struct partition *partition, int *holders, pum_err
                 partition->joints[partition->joint_count++] =
                     (struct joint){{tree, *holder - 1},
                                    face,
-                                   mesh_contact_of_trees(mesh, tree, face, *holder - 1)};
+                                   mesh_orientation_of_trees(mesh, tree, face, *holder - 1)};
             *holder = tree + 1;
         }
     return PUM_OK;
@@ -117,7 +117,7 @@ static pum_status gather(struct partition *partition, const struct joint *joint,
                          int block, pum_error *error)
 {
     const struct block *own = &partition->blocks[block];
-    const int face = side ? joint->contact.number : joint->number;
+    const int face = side ? joint->orientation.number : joint->number;
     if (own->leaf == NONE) {
         for (int half = 0; half < 2; half++)
             if (own->axis != face / 2 || half == face % 2)
@@ -128,10 +128,11 @@ static pum_status gather(struct partition *partition, const struct joint *joint,
     for (int d = 0; d < 3; d++) {
         if (d == joint->number / 2 || d >= partition->mesh->dimension)
             continue;
-        const int axis = side ? joint->contact.axis[d] : d;
+        const int axis = side ? joint->orientation.axis[d] : d;
         facet.size[d] = own->size[axis];
-        facet.low[d] = side && joint->contact.backwards[d] ? 1 - own->low[axis] - own->size[axis]
-                                                           : own->low[axis];
+        facet.low[d] = side && joint->orientation.backwards[d]
+                           ? 1 - own->low[axis] - own->size[axis]
+                           : own->low[axis];
     }
     PUM_TRY(PUM_RESERVE(partition->facets, partition->facet_capacity, partition->facet_count + 1,
                         error));
@@ -154,13 +155,13 @@ static pum_status add_interface(struct partition *partition, const struct joint 
         unsigned wider = 0, wide = 0;
         for (int d = 0; d < 3; d++) {
             share *= facet->size[d] / whole->size[d];
-            const int axis = facet->side ? joint->contact.axis[d] : d;
+            const int axis = facet->side ? joint->orientation.axis[d] : d;
             wider |= (unsigned)(facet->size[d] > least[d]) << axis;
             wide |= (unsigned)(facet->size[d] > WIDEST_RATIO * least[d]) << axis;
         }
         partition->terms[partition->term_count++] =
             (struct interface_term){partition->blocks[facet->block].leaf,
-                                    (facet->side ? joint->contact.number : joint->number) / 2,
+                                    (facet->side ? joint->orientation.number : joint->number) / 2,
                                     share, wider, facet + 1 == facets + count};
         if (wide != 0)
             PUM_TRY(partition_split(partition, facet->block, wide, error));

@@ -1,7 +1,7 @@
 #include "dft/atom.h"
 
 #include "base/numbers.h"
-#include "dft/mixer.h"
+#include "dft/anderson.h"
 
 #include <string.h>
 
@@ -25,19 +25,19 @@ static double shell_density(const struct atom *atom, const struct shell *shell, 
 
 static void sum_shells(const struct atom *atom, double *density)
 {
-    memset(density, 0, RAY_POINTS * sizeof *density);
+    memset(density, 0, GRID_POINTS * sizeof *density);
     for (int k = 0; k < atom->shell_count; k++)
-        for (int i = 0; i < RAY_POINTS; i++)
+        for (int i = 0; i < GRID_POINTS; i++)
             density[i] += shell_density(atom, &atom->shells[k], i);
 }
 
 static pum_status iterate(struct atom *atom, const struct functional *functional, double electrons,
-                          struct mixer *mixer, pum_error *error)
+                          struct anderson *mixer, pum_error *error)
 {
     enum { MOST_STEPS = 200 };
-    const struct ray_grid *grid = &atom->grid;
-    double screening[RAY_POINTS], density[RAY_POINTS], residual[RAY_POINTS];
-    for (int i = 0; i < RAY_POINTS;
+    const struct radial_grid *grid = &atom->grid;
+    double screening[GRID_POINTS], density[GRID_POINTS], residual[GRID_POINTS];
+    for (int i = 0; i < GRID_POINTS;
          i++) /* each electron sees the others, over Thomas and Fermi's length */
         screening[i] =
             real_max(electrons - 1, 0) * -expm1(-cbrt(atom->charge) * grid->r[i]) / grid->r[i];
@@ -45,21 +45,21 @@ static pum_status iterate(struct atom *atom, const struct functional *functional
     for (int step = 0; step < MOST_STEPS; step++) {
         for (int k = 0, nodes[2] = {0}; k < atom->shell_count; k++) {
             struct shell *shell = &atom->shells[k];
-            ray_state(grid, atom->charge, screening, nodes[shell->l]++, shell->l, &shell->energy,
-                      shell->values);
+            radial_state(grid, atom->charge, screening, nodes[shell->l]++, shell->l, &shell->energy,
+                         shell->values);
         }
         sum_shells(atom, density);
-        (void)ray_potential(grid, density, residual);
-        (void)functional_apply(functional, RAY_POINTS, density, NULL, residual);
+        (void)radial_potential(grid, density, residual);
+        (void)functional_apply(functional, GRID_POINTS, density, NULL, residual);
         double miss = 0;
-        for (int i = 0; i < RAY_POINTS; i++) {
+        for (int i = 0; i < GRID_POINTS; i++) {
             residual[i] -= screening[i];
             density[i] *= 4 * PI * grid->step * square(grid->r[i]) * grid->r[i];
             miss += density[i] * square(residual[i]);
         }
         if (miss < 1e-14 && atom->shells[atom->shell_count - 1].energy < 0)
             return PUM_OK;
-        PUM_TRY(mixer_step(mixer, density, residual, screening, error));
+        PUM_TRY(anderson_step(mixer, density, residual, screening, error));
     }
     return PUM_FAIL(
         error, PUM_ERROR_SOLVER,
@@ -71,35 +71,35 @@ pum_status atom_solve(struct atom *atom, const struct functional *functional, do
                       double electrons, pum_error *error)
 {
     atom->charge = charge;
-    ray_grid_fill(&atom->grid, 1e-6 / charge, 200);
+    radial_grid_fill(&atom->grid, 1e-6 / charge, 200);
     fill_shells(atom, electrons);
 
-    struct mixer mixer;
-    pum_status status = mixer_create(&mixer, RAY_POINTS, error);
+    struct anderson mixer;
+    pum_status status = anderson_create(&mixer, GRID_POINTS, error);
     if (status == PUM_OK)
         status = iterate(atom, functional, electrons, &mixer, error);
-    mixer_destroy(&mixer);
+    anderson_destroy(&mixer);
     for (int k = 0; status == PUM_OK && k < atom->shell_count; k++)
-        ray_tabulate(&atom->grid, atom->shells[k].values, 0.25 / charge, 0,
-                     &atom->shells[k].orbital);
+        radial_tabulate(&atom->grid, atom->shells[k].values, 0.25 / charge, 0,
+                        &atom->shells[k].orbital);
     return status;
 }
 
 void atom_confine(struct atom *atom, double radius)
 {
-    double density[RAY_POINTS], potential[RAY_POINTS];
+    double density[GRID_POINTS], potential[GRID_POINTS];
     sum_shells(atom, density);
-    for (int i = 0; i < RAY_POINTS; i++)
+    for (int i = 0; i < GRID_POINTS; i++)
         density[i] *= pow(real_max(0, 1 - pow(atom->grid.r[i] / radius, 8)), 3);
-    const double electrons = ray_potential(&atom->grid, density, potential);
-    ray_tabulate(&atom->grid, density, 0.25 / atom->charge, 0, &atom->density);
-    ray_tabulate(&atom->grid, potential, 0.25 / atom->charge, electrons, &atom->potential);
+    const double electrons = radial_potential(&atom->grid, density, potential);
+    radial_tabulate(&atom->grid, density, 0.25 / atom->charge, 0, &atom->density);
+    radial_tabulate(&atom->grid, potential, 0.25 / atom->charge, electrons, &atom->potential);
 }
 
 double shell_reach(const struct atom *atom, const struct shell *shell, double energy)
 {
     const double *r = atom->grid.r;
-    int i = RAY_POINTS - 1;
+    int i = GRID_POINTS - 1;
     for (double outside = 0; r[i] > 1 / atom->charge && outside <= energy; i--)
         outside += -shell->energy * 4 * PI * atom->grid.step * square(r[i]) * r[i] *
                    shell_density(atom, shell, i);

@@ -3,22 +3,22 @@
 #define PUMICE_DFT_ATOM_H
 
 #include "dft/functional.h"
-#include "dft/rays.h"
+#include "dft/radial_grid.h"
 
 enum { MAX_SHELLS = 5, HEAVIEST_ATOM = 18 };
 
 struct shell {
     int l;
     double occupation, energy;
-    double values[RAY_POINTS]; /* R / r^l */
-    struct radial orbital;     /* the same */
+    double values[GRID_POINTS]; /* R / r^l */
+    struct radial orbital;      /* the same */
 };
 
 struct atom {
     double charge;
     int shell_count; /* the occupied ones, from the lowest */
     struct shell shells[MAX_SHELLS];
-    struct ray_grid grid;
+    struct radial_grid grid;
     /* A density like the atom's that ends at some radius, and its electrostatic potential. The tail
      * of that is the density's charge. */
     struct radial density, potential;

@@ -73,11 +73,11 @@ pum_status energy_error_estimate(struct dual_norms *norms, const struct ground_s
     PUM_TRY(PUM_ALLOCATE(norms->totals, 1, error));
 
     struct dual_norms orbitals, potential = {0};
-    pum_status status = dual_norms_estimate(&orbitals, state->integrator, &state->orbitals,
-                                            eigenvalues, walls, error);
+    pum_status status = bank_weiser_estimate(&orbitals, state->integrator, &state->orbitals,
+                                             eigenvalues, walls, error);
     if (status == PUM_OK)
-        status = dual_norms_estimate(&potential, &state->hartree->integrator,
-                                     &state->hartree->field, NULL, false, error);
+        status = bank_weiser_estimate(&potential, &state->hartree->integrator,
+                                      &state->hartree->field, NULL, false, error);
     if (status == PUM_OK) {
         add_norms(norms, &orbitals, state->occupations, cells);
         add_norms(norms, &potential, &(double){0.5}, cells);

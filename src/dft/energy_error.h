@@ -6,7 +6,7 @@
 #ifndef PUMICE_DFT_ENERGY_ERROR_H
 #define PUMICE_DFT_ENERGY_ERROR_H
 
-#include "adapt/dual.h"
+#include "adapt/bank_weiser.h"
 #include "dft/hartree.h"
 
 /* A self-consistent state, as the estimators see it. */

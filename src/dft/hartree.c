@@ -3,6 +3,7 @@
 #include "algebra/linear.h"
 #include "assemble/moments.h"
 #include "base/numbers.h"
+#include "space/construction.h"
 
 static int far_field(size_t count, const double *points, double *values, void *context)
 {
@@ -86,18 +87,18 @@ static pum_status build_space(struct hartree *hartree, const struct space *orbit
 }
 
 pum_status hartree_create(struct hartree *hartree, const struct molecule *molecule,
-                          const struct cloud *cloud, pum_error *error)
+                          const struct point_rule *rule, pum_error *error)
 {
     *hartree = (struct hartree){.molecule = molecule};
-    struct budget *budget = cloud->integrator->budget;
+    struct budget *budget = rule->integrator->budget;
     const struct space *space = &hartree->space;
     PUM_TRY(pose(hartree, error));
-    PUM_TRY(build_space(hartree, cloud->space, error));
+    PUM_TRY(build_space(hartree, rule->space, error));
     PUM_TRY(PUM_ALLOCATE(hartree->moments, space->start[space->cell_count].local, error));
     PUM_TRY(PUM_ALLOCATE(hartree->vector, space->unknown_count, error));
 
     struct accuracy accuracy =
-        cloud->integrator->survey.accuracy; /* its energy is a small part of the whole */
+        rule->integrator->setup.accuracy; /* its energy is a small part of the whole */
     accuracy.plain = accuracy.enriched *= 100;
     PUM_TRY(integrator_create(&hartree->integrator, &hartree->coefficients, &hartree->basis,
                               QUADRATURE_AUTO, accuracy, budget, error));
@@ -172,8 +173,8 @@ static void add_multipoles(const struct hartree *hartree, const struct cell *cel
                       (const double[3]){points[i], points[COUNT + i], points[2 * COUNT + i]});
 }
 
-pum_status hartree_solve(struct hartree *hartree, const struct cloud *cloud, const double *density,
-                         double *potential, double *energy, pum_error *error)
+pum_status hartree_solve(struct hartree *hartree, const struct point_rule *rule,
+                         const double *density, double *potential, double *energy, pum_error *error)
 {
     struct space *space = &hartree->space;
     struct workspace *workspace = hartree->integrator.workspaces;
@@ -182,7 +183,7 @@ pum_status hartree_solve(struct hartree *hartree, const struct cloud *cloud, con
         const double *x = hartree->molecule->nuclei[k].position;
         hartree->multipoles[k] = (struct multipole){.center = {x[0], x[1], x[2]}};
     }
-    PUM_TRY(cloud_moments(cloud, space, density, hartree->moments, error));
+    PUM_TRY(moments_of_values(rule, space, density, hartree->moments, error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
         const double *moments = hartree->moments + space->start[index].local;
@@ -197,5 +198,5 @@ pum_status hartree_solve(struct hartree *hartree, const struct cloud *cloud, con
     *energy = vector_dot(space->unknown_count, load, hartree->vector) / 2;
     fields_destroy(&hartree->field);
     PUM_TRY(fields_create(&hartree->field, space, 1, hartree->vector, error));
-    return cloud_add_field(cloud, &hartree->field, potential, error);
+    return point_rule_add_field(rule, &hartree->field, potential, error);
 }

@@ -28,15 +28,16 @@ struct hartree {
 
 /* Builds and factors the matrix. The space is enriched if the orbitals' is, by the atoms. */
 pum_status hartree_create(struct hartree *hartree, const struct molecule *molecule,
-                          const struct cloud *cloud, pum_error *error);
+                          const struct point_rule *rule, pum_error *error);
 void hartree_destroy(struct hartree *hartree);
 
 /* Frees what only hartree_solve() needs. */
 void hartree_release(struct hartree *hartree);
 
-/* Sets the field and the multipoles for the density at the cloud's points, and adds the potential
+/* Sets the field and the multipoles for the density at the rule's points, and adds the potential
  * there to `potential`. *energy gets half their integral. */
-pum_status hartree_solve(struct hartree *hartree, const struct cloud *cloud, const double *density,
-                         double *potential, double *energy, pum_error *error);
+pum_status hartree_solve(struct hartree *hartree, const struct point_rule *rule,
+                         const double *density, double *potential, double *energy,
+                         pum_error *error);
 
 #endif

@@ -61,27 +61,27 @@ pum_status molecule_create(struct molecule *molecule, const struct coefficients 
             molecule->highest = real_max(molecule->highest, shell->energy);
         }
     }
-    PUM_TRY(function_call(&molecule->guide, (struct callback){energy_density, NULL, molecule}, 3,
-                          error));
-    return span_copy(span_of("the atoms' density"), &molecule->guide.name, error);
+    PUM_TRY(function_call(&molecule->energy_density,
+                          (struct callback){energy_density, NULL, molecule}, 3, error));
+    return span_copy(span_of("the atoms' density"), &molecule->energy_density.name, error);
 }
 
 void molecule_destroy(struct molecule *molecule)
 {
     for (int charge = 0; charge <= HEAVIEST_ATOM; charge++)
         free(molecule->atoms[charge]);
-    function_destroy(&molecule->guide);
+    function_destroy(&molecule->energy_density);
     *molecule = (struct molecule){0};
 }
 
-struct bounds molecule_box(const struct molecule *molecule, double energy, double swelling)
+struct bounds molecule_box(const struct molecule *molecule, double energy, double dilation)
 {
     struct bounds box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (int k = 0; k < molecule->nucleus_count; k++) {
         const struct atom *atom = molecule_atom(molecule, k);
         double radius = 0;
         for (int j = 0; j < atom->shell_count; j++)
-            radius = real_max(radius, swelling * shell_reach(atom, &atom->shells[j], energy));
+            radius = real_max(radius, dilation * shell_reach(atom, &atom->shells[j], energy));
         for (int d = 0; d < 3; d++) {
             box.low[d] = real_min(box.low[d], molecule->nuclei[k].position[d] - radius);
             box.high[d] = real_max(box.high[d], molecule->nuclei[k].position[d] + radius);

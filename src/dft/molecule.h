@@ -5,8 +5,8 @@
 #ifndef PUMICE_DFT_MOLECULE_H
 #define PUMICE_DFT_MOLECULE_H
 
-#include "assemble/coefficients.h"
 #include "dft/atom.h"
+#include "formula/coefficients.h"
 #include "space/space.h"
 
 struct molecule {
@@ -15,7 +15,7 @@ struct molecule {
     double electrons;
     const struct functional *functional;
     struct atom *atoms[HEAVIEST_ATOM + 1]; /* by their charge; NULL for those that it lacks */
-    struct function guide;                 /* an energy density, for the quadrature */
+    struct function energy_density;        /* an energy density, for the quadrature */
     double binding;                        /* the sum of the atoms' levels, roughly its size */
     double lowest, highest;                /* of those levels */
 };
@@ -33,7 +33,7 @@ static inline const struct atom *molecule_atom(const struct molecule *molecule, 
 
 /* The least box beyond which no atom has more than that kinetic energy, if they swell by that
  * factor. */
-struct bounds molecule_box(const struct molecule *molecule, double energy, double swelling);
+struct bounds molecule_box(const struct molecule *molecule, double energy, double dilation);
 
 /* Makes the atoms' densities end within the box. */
 void molecule_confine(struct molecule *molecule, const struct bounds *box);

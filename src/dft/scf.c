@@ -4,10 +4,10 @@
 #include "algebra/linear.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
+#include "dft/anderson.h"
 #include "dft/density.h"
-#include "dft/mixer.h"
 
-/* What is kept at each point of the cloud. Potentials are an electron's. */
+/* What is kept at each point of the rule. Potentials are an electron's. */
 enum {
     WEIGHT,
     NUCLEI, /* their potential */
@@ -25,8 +25,8 @@ struct scf {
     const struct system *system;
     struct hartree *hartree;
     struct orbitals *orbitals;
-    struct cloud cloud;
-    struct mixer mixer;
+    struct point_rule rule;
+    struct anderson mixer;
     struct cholesky *preconditioner;
     struct fields fields;                             /* the occupied orbitals */
     double *at[ARRAYS], *matrix, *vectors, *exchange; /* the last is each cell's energy */
@@ -42,12 +42,12 @@ static pum_status sample_atoms(const void *context, const struct patch *patch, p
 {
     const struct scf *scf = context;
     const struct sampler *sampler = &patch->workspace->sampler;
-    patch_weights(patch, scf->cloud.space->basis->reference, scf->at[WEIGHT] + patch->first);
+    patch_weights(patch, scf->rule.space->basis->reference, scf->at[WEIGHT] + patch->first);
     molecule_sum(scf->molecule, true, sampler->n, sampler->points,
                  scf->at[ATOMS_DENSITY] + patch->first);
     molecule_sum(scf->molecule, false, sampler->n, sampler->points,
                  scf->at[ATOMS_POTENTIAL] + patch->first);
-    return reaction_evaluate(scf->cloud.integrator->coefficients, sampler->n, sampler->points,
+    return reaction_evaluate(scf->rule.integrator->coefficients, sampler->n, sampler->points,
                              scf->at[NUCLEI] + patch->first, error);
 }
 
@@ -65,7 +65,7 @@ static pum_status respond_locally(void *context, int thread, int cell, pum_error
 {
     const struct scf *scf = context;
     double *const *at = scf->at;
-    const size_t first = scf->cloud.start[cell], end = scf->cloud.start[cell + 1];
+    const size_t first = scf->rule.start[cell], end = scf->rule.start[cell + 1];
     (void)thread, (void)error;
     for (size_t i = first; i < end; i++) {
         at[OUTPUT][i] = at[ATOMS_POTENTIAL][i];
@@ -79,7 +79,7 @@ static pum_status respond_locally(void *context, int thread, int cell, pum_error
 
 static pum_status respond_everywhere(struct scf *scf, pum_error *error)
 {
-    return parallel_for(scf->cloud.integrator->budget, 0, scf->cloud.space->cell_count,
+    return parallel_for(scf->rule.integrator->budget, 0, scf->rule.space->cell_count,
                         respond_locally, scf, error);
 }
 
@@ -88,11 +88,11 @@ static pum_status respond_everywhere(struct scf *scf, pum_error *error)
 static pum_status respond(struct scf *scf, pum_error *error)
 {
     fields_destroy(&scf->fields);
-    PUM_TRY(fields_create(&scf->fields, scf->cloud.space, scf->orbitals->occupied, scf->vectors,
-                          error));
-    PUM_TRY(cloud_visit(&scf->cloud, scf->cloud.space, true, sample_density, scf, error));
+    PUM_TRY(
+        fields_create(&scf->fields, scf->rule.space, scf->orbitals->occupied, scf->vectors, error));
+    PUM_TRY(point_rule_visit(&scf->rule, scf->rule.space, true, sample_density, scf, error));
     PUM_TRY(respond_everywhere(scf, error));
-    return hartree_solve(scf->hartree, &scf->cloud, scf->at[SPARE], scf->at[OUTPUT],
+    return hartree_solve(scf->hartree, &scf->rule, scf->at[SPARE], scf->at[OUTPUT],
                          &scf->orbitals->energy[PUM_ENERGY_HARTREE], error);
 }
 
@@ -104,9 +104,9 @@ static void account(struct scf *scf)
     double *const *at = scf->at, *energy = orbitals->energy;
     energy[PUM_ENERGY_KINETIC] = energy[PUM_ENERGY_ATTRACTION] =
         energy[PUM_ENERGY_EXCHANGE_CORRELATION] = orbitals->residual = 0;
-    for (int cell = 0; cell < scf->cloud.space->cell_count; cell++) {
+    for (int cell = 0; cell < scf->rule.space->cell_count; cell++) {
         double attraction = 0, screening = 0, hartree = 0, residual = 0;
-        for (size_t i = scf->cloud.start[cell]; i < scf->cloud.start[cell + 1]; i++) {
+        for (size_t i = scf->rule.start[cell]; i < scf->rule.start[cell + 1]; i++) {
             const double charge = at[SPARE][i] = at[WEIGHT][i] * at[DENSITY][i];
             attraction += charge * at[NUCLEI][i];
             screening += charge * at[INPUT][i];
@@ -145,12 +145,12 @@ static void find_dipole(const struct scf *scf, double dipole[3])
 static pum_status precondition(struct scf *scf, pum_error *error)
 {
     const double level = 0.35 * sqrt(scf->molecule->lowest * scf->molecule->highest);
-    for (size_t i = 0; i < scf->cloud.size; i++)
+    for (size_t i = 0; i < scf->rule.size; i++)
         scf->at[SPARE][i] = level - scf->at[NUCLEI][i];
-    PUM_TRY(system_add_potential(scf->system, &scf->cloud, scf->at[SPARE], scf->matrix, error));
+    PUM_TRY(system_add_potential(scf->system, &scf->rule, scf->at[SPARE], scf->matrix, error));
     bool definite = false;
-    PUM_TRY(linear_factor(&scf->preconditioner, scf->cloud.space, &scf->system->pattern,
-                          scf->matrix, scf->cloud.integrator->budget, &definite, error));
+    PUM_TRY(linear_factor(&scf->preconditioner, scf->rule.space, &scf->system->pattern, scf->matrix,
+                          scf->rule.integrator->budget, &definite, error));
     return definite ? PUM_OK
                     : PUM_FAIL(error, PUM_ERROR_SOLVER,
                                "rounding made the matrix of the kinetic energy indefinite");
@@ -158,40 +158,40 @@ static pum_status precondition(struct scf *scf, pum_error *error)
 
 static pum_status allocate(struct scf *scf, pum_error *error)
 {
-    const struct space *space = scf->cloud.space;
-    struct budget *budget = scf->cloud.integrator->budget;
+    const struct space *space = scf->rule.space;
+    struct budget *budget = scf->rule.integrator->budget;
     const int64_t entries = scf->system->pattern.start[space->unknown_count];
     scf->given =
         scf->orbitals->occupied > 0 ? scf->orbitals->count : molecule_guess_count(scf->molecule);
-    budget->held += (8.0 * ARRAYS + MIXER_BYTES) * (double)scf->cloud.size +
+    budget->held += (8.0 * ARRAYS + ANDERSON_BYTES) * (double)scf->rule.size +
                     8 * ((double)entries + (double)scf->given * space->unknown_count);
     PUM_TRY(budget_foresee(budget, 0, "the density and the potentials", error));
     for (int k = 0; k < ARRAYS; k++)
-        PUM_TRY(PUM_ALLOCATE_DENSE(scf->at[k], scf->cloud.size, error));
+        PUM_TRY(PUM_ALLOCATE_DENSE(scf->at[k], scf->rule.size, error));
     PUM_TRY(PUM_ALLOCATE_DENSE(scf->matrix, entries, error));
     PUM_TRY(PUM_ALLOCATE(scf->vectors, (size_t)scf->given * (size_t)space->unknown_count, error));
     PUM_TRY(PUM_ALLOCATE(scf->exchange, space->cell_count, error));
-    return mixer_create(&scf->mixer, scf->cloud.size, error);
+    return anderson_create(&scf->mixer, scf->rule.size, error);
 }
 
 static size_t bytes_of_orbitals(const struct scf *scf)
 {
-    return (size_t)scf->orbitals->count * (size_t)scf->cloud.space->unknown_count * sizeof(double);
+    return (size_t)scf->orbitals->count * (size_t)scf->rule.space->unknown_count * sizeof(double);
 }
 
 /* Sets the first vectors and the first input. */
 static pum_status start(struct scf *scf, pum_error *error)
 {
-    const size_t bytes = scf->cloud.size * sizeof(double);
+    const size_t bytes = scf->rule.size * sizeof(double);
     PUM_TRY(allocate(scf, error));
-    PUM_TRY(cloud_visit(&scf->cloud, scf->cloud.space, false, sample_atoms, scf, error));
-    PUM_TRY(hartree_create(scf->hartree, scf->molecule, &scf->cloud, error));
+    PUM_TRY(point_rule_visit(&scf->rule, scf->rule.space, false, sample_atoms, scf, error));
+    PUM_TRY(hartree_create(scf->hartree, scf->molecule, &scf->rule, error));
     PUM_TRY(precondition(scf, error));
     if (scf->orbitals->occupied > 0) {
         memcpy(scf->vectors, scf->orbitals->vectors, bytes_of_orbitals(scf));
         PUM_TRY(respond(scf, error));
     } else {
-        molecule_guess(scf->molecule, scf->cloud.space, scf->vectors);
+        molecule_guess(scf->molecule, scf->rule.space, scf->vectors);
         memcpy(scf->at[DENSITY], scf->at[ATOMS_DENSITY], bytes);
         PUM_TRY(respond_everywhere(scf, error));
     }
@@ -205,12 +205,12 @@ static pum_status find_orbitals(struct scf *scf, double accuracy, double *miss, 
 {
     struct orbitals *orbitals = scf->orbitals;
     const double electrons = scf->molecule->electrons;
-    PUM_TRY(system_add_potential(scf->system, &scf->cloud, scf->at[INPUT], scf->matrix, error));
+    PUM_TRY(system_add_potential(scf->system, &scf->rule, scf->at[INPUT], scf->matrix, error));
     struct davidson_problem problem = {&scf->system->pattern,
                                        scf->matrix,
                                        scf->system->mass,
                                        scf->preconditioner,
-                                       scf->cloud.integrator->budget,
+                                       scf->rule.integrator->budget,
                                        orbitals->count,
                                        0,
                                        accuracy / electrons};
@@ -243,7 +243,7 @@ static pum_status iterate(struct scf *scf, const struct scf_goal *goal, pum_erro
         PUM_TRY(goal->observe(goal->context, orbitals, error));
         if (orbitals->residual <= goal->residual || iteration >= goal->iterations)
             break;
-        PUM_TRY(mixer_step(&scf->mixer, scf->at[SPARE], scf->at[OUTPUT], scf->at[INPUT], error));
+        PUM_TRY(anderson_step(&scf->mixer, scf->at[SPARE], scf->at[OUTPUT], scf->at[INPUT], error));
     }
     memcpy(orbitals->vectors, scf->vectors, bytes_of_orbitals(scf));
     find_dipole(scf, orbitals->dipole);
@@ -257,12 +257,12 @@ pum_status scf_solve(const struct molecule *molecule, struct integrator *integra
 {
     struct scf scf = {
         .molecule = molecule, .system = system, .hartree = hartree, .orbitals = orbitals};
-    pum_status status = cloud_create(&scf.cloud, integrator, space, error);
+    pum_status status = point_rule_create(&scf.rule, integrator, space, error);
     if (status == PUM_OK)
         status = iterate(&scf, goal, error);
     hartree_release(hartree);
-    cloud_destroy(&scf.cloud);
-    mixer_destroy(&scf.mixer);
+    point_rule_destroy(&scf.rule);
+    anderson_destroy(&scf.mixer);
     cholesky_destroy(scf.preconditioner);
     fields_destroy(&scf.fields);
     for (int k = 0; k < ARRAYS; k++)

@@ -2,8 +2,8 @@
 #ifndef PUMICE_FORMULA_ENCLOSE_H
 #define PUMICE_FORMULA_ENCLOSE_H
 
+#include "base/interval.h"
 #include "formula/formula.h"
-#include "formula/interval.h"
 
 /* A box along the axes. Beyond the dimension its sides are [0, 0]. */
 struct region {

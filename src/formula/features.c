@@ -15,19 +15,18 @@ static bool same_point(const double a[3], const double b[3])
     return true;
 }
 
-static pum_status add_landmark(struct features *features, struct landmark landmark,
-                               pum_error *error)
+static pum_status add_center(struct features *features, struct center center, pum_error *error)
 {
-    for (int k = 0; k < features->landmark_count; k++)
-        if (same_point(features->landmarks[k].point, landmark.point)) {
-            features->landmarks[k].singular |= landmark.singular;
+    for (int k = 0; k < features->center_count; k++)
+        if (same_point(features->centers[k].point, center.point)) {
+            features->centers[k].singular |= center.singular;
             return PUM_OK;
         }
-    if (features->landmark_count == MAX_LANDMARKS)
+    if (features->center_count == MAX_CENTERS)
         return PUM_OK;
-    PUM_TRY(PUM_RESERVE(features->landmarks, features->landmark_capacity,
-                        features->landmark_count + 1, error));
-    features->landmarks[features->landmark_count++] = landmark;
+    PUM_TRY(PUM_RESERVE(features->centers, features->center_capacity, features->center_count + 1,
+                        error));
+    features->centers[features->center_count++] = center;
     return PUM_OK;
 }
 
@@ -42,14 +41,14 @@ static pum_status note_operand(struct features *features, struct instruction ste
                                (operation >= OP_ABS && operation <= OP_ERFC);
     if (operand->degree != 2 && !(operand->degree == 1 && (breaks_at_zero || turns_at_zero)))
         return PUM_OK;
-    struct landmark landmark;
-    landmark.singular = quadric_center(operand, dimension, landmark.point) && breaks_at_zero;
-    return add_landmark(features, landmark, error);
+    struct center center;
+    center.singular = quadric_center(operand, dimension, center.point) && breaks_at_zero;
+    return add_center(features, center, error);
 }
 
 /* Whether one level is a multiple of the other, as those of x > 1 and abs(2 x - 2) are. The origin
  * tells planes apart in any units. */
-static bool same_seam(const struct formula *a, const struct formula *b)
+static bool same_interface(const struct formula *a, const struct formula *b)
 {
     enum { POINTS = 6 };
     static const double points[3][POINTS] = {{0.377, 0, -1.93, 7.1e-9, 41.3, 0.61},
@@ -71,25 +70,27 @@ static bool same_seam(const struct formula *a, const struct formula *b)
 }
 
 /* The level of the step at `end` is its operand, or the difference of its two. */
-static pum_status add_seam(struct features *features, const struct formula *formula, int begin,
-                           int end, pum_error *error)
+static pum_status add_interface(struct features *features, const struct formula *formula, int begin,
+                                int end, pum_error *error)
 {
     const enum operation operation = formula->code[end].operation;
-    if (features->seam_count == MAX_SEAMS)
+    if (features->interface_count == MAX_INTERFACES)
         return PUM_OK;
-    PUM_TRY(PUM_RESERVE(features->seams, features->seam_capacity, features->seam_count + 1, error));
-    struct seam seam = {*formula, operation >= OP_LESS};
-    seam.level.length = end - begin + (operation != OP_ABS);
-    PUM_TRY(PUM_ALLOCATE(seam.level.code, end - begin + 1, error));
-    memcpy(seam.level.code, formula->code + begin, (size_t)(end - begin) * sizeof *formula->code);
-    seam.level.code[end - begin].operation = OP_SUBTRACT;
-    for (int k = 0; k < features->seam_count; k++)
-        if (same_seam(&features->seams[k].level, &seam.level)) {
-            features->seams[k].jump |= seam.jump;
-            formula_destroy(&seam.level);
+    PUM_TRY(PUM_RESERVE(features->interfaces, features->interface_capacity,
+                        features->interface_count + 1, error));
+    struct interface interface = {*formula, operation >= OP_LESS};
+    interface.level.length = end - begin + (operation != OP_ABS);
+    PUM_TRY(PUM_ALLOCATE(interface.level.code, end - begin + 1, error));
+    memcpy(interface.level.code, formula->code + begin,
+           (size_t)(end - begin) * sizeof *formula->code);
+    interface.level.code[end - begin].operation = OP_SUBTRACT;
+    for (int k = 0; k < features->interface_count; k++)
+        if (same_interface(&features->interfaces[k].level, &interface.level)) {
+            features->interfaces[k].jump |= interface.jump;
+            formula_destroy(&interface.level);
             return PUM_OK;
         }
-    features->seams[features->seam_count++] = seam;
+    features->interfaces[features->interface_count++] = interface;
     return PUM_OK;
 }
 
@@ -105,9 +106,9 @@ pum_status features_add(struct features *features, const struct formula *formula
         for (int k = 0; result.degree > 2 && k < operands; k++)
             PUM_TRY(note_operand(features, step, k, &stack[top + k], formula->dimension, error));
         if (step.operation == OP_R)
-            PUM_TRY(add_landmark(features, (struct landmark){.singular = true}, error));
+            PUM_TRY(add_center(features, (struct center){.singular = true}, error));
         if (step.operation == OP_ABS || (step.operation >= OP_MIN && step.operation < OP_IF))
-            PUM_TRY(add_seam(features, formula, begin[top], i, error));
+            PUM_TRY(add_interface(features, formula, begin[top], i, error));
         stack[top] = result;
         begin[top] = operands == 0 ? i : begin[top];
     }
@@ -117,41 +118,41 @@ pum_status features_add(struct features *features, const struct formula *formula
 
 void features_destroy(struct features *features)
 {
-    for (int k = 0; k < features->seam_count; k++)
-        formula_destroy(&features->seams[k].level);
-    free(features->seams);
-    free(features->landmarks);
+    for (int k = 0; k < features->interface_count; k++)
+        formula_destroy(&features->interfaces[k].level);
+    free(features->interfaces);
+    free(features->centers);
     *features = (struct features){0};
 }
 
-double seam_level(const struct seam *seam, const double point[3])
+double interface_level(const struct interface *interface, const double point[3])
 {
     double level;
-    formula_evaluate(&seam->level, (const double[3]){0}, 1, point, JET_VALUE, &level);
+    formula_evaluate(&interface->level, (const double[3]){0}, 1, point, JET_VALUE, &level);
     return level;
 }
 
-static double level_along(const struct seam *seam, const double base[3], const double direction[3],
-                          double t)
+static double level_along(const struct interface *interface, const double base[3],
+                          const double direction[3], double t)
 {
-    return seam_level(seam,
-                      (const double[3]){base[0] + t * direction[0], base[1] + t * direction[1],
-                                        base[2] + t * direction[2]});
+    return interface_level(interface,
+                           (const double[3]){base[0] + t * direction[0], base[1] + t * direction[1],
+                                             base[2] + t * direction[2]});
 }
 
 /* False position, which halves the level at an end that stays put; every fourth step bisects. */
-double seam_crossing(const struct seam *seam, const double base[3], const double direction[3],
-                     double low, double high)
+double interface_crossing(const struct interface *interface, const double base[3],
+                          const double direction[3], double low, double high)
 {
     double t = low, end[2] = {low, high};
-    double level[2] = {level_along(seam, base, direction, low),
-                       level_along(seam, base, direction, high)};
+    double level[2] = {level_along(interface, base, direction, low),
+                       level_along(interface, base, direction, high)};
     for (int step = 1, last = -1; step < 300; step++) {
         const double part = level[0] / (level[0] - level[1]);
         t = end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
         if (t == end[0] || t == end[1]) /* nudge it, in case the zero is that near */
             t = nextafter(t, t == end[0] ? end[1] : end[0]);
-        const double here = level_along(seam, base, direction, t);
+        const double here = level_along(interface, base, direction, t);
         if (here == 0 || t == end[0] || t == end[1])
             break;
         const int side = (here < 0) == (level[1] < 0);

@@ -5,38 +5,38 @@
 #include "formula/formula.h"
 
 /* Any further ones are left to sampling. */
-enum { MAX_LANDMARKS = 512, MAX_SEAMS = 64 };
+enum { MAX_CENTERS = 512, MAX_INTERFACES = 64 };
 
 /* The centre of a quadratic, or the zero of a linear term, that a formula is a function of: where
  * exp(-((x - 3) / 0.01)^2) peaks, for one. */
-struct landmark {
+struct center {
     double point[3]; /* NaN along the axes that it does not depend on */
     bool singular; /* the formula takes a root, a logarithm or the inverse of the distance to it */
 };
 
 /* A surface across which a formula changes from one expression to another. */
-struct seam {
+struct interface {
     struct formula level; /* zero on it, and of opposite signs on its two sides */
     bool jump;            /* of the value, and not only of the slope */
 };
 
 struct features {
-    struct landmark *landmarks;
-    struct seam *seams;
-    int landmark_count, seam_count;
-    size_t landmark_capacity, seam_capacity;
+    struct center *centers;
+    struct interface *interfaces;
+    int center_count, interface_count;
+    size_t center_capacity, interface_capacity;
 };
 
 /* Adds those of the formula's features that are new. */
 pum_status features_add(struct features *features, const struct formula *formula, pum_error *error);
 void features_destroy(struct features *features);
 
-/* A seam's level at one point. */
-double seam_level(const struct seam *seam, const double point[3]);
+/* A interface's level at one point. */
+double interface_level(const struct interface *interface, const double point[3]);
 
 /* The zero of the level on the line base + t * direction, between two t at which it has opposite
  * signs. */
-double seam_crossing(const struct seam *seam, const double base[3], const double direction[3],
-                     double low, double high);
+double interface_crossing(const struct interface *interface, const double base[3],
+                          const double direction[3], double low, double high);
 
 #endif

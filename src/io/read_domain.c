@@ -2,8 +2,8 @@
 #include "io/reading.h"
 
 #include "base/numbers.h"
-#include "io/gmsh.h"
-#include "io/textfile.h"
+#include "formats/gmsh.h"
+#include "formats/textfile.h"
 #include "solve/conditions.h"
 #include "solve/frame.h"
 
@@ -113,7 +113,7 @@ static pum_status read_cells(const struct reading *reading)
 static pum_status read_periodic(const struct reading *reading, const struct setting *setting)
 {
     struct problem *problem = reading->problem;
-    if (problem->domain.patchwork.cell_count > 0 ||
+    if (problem->domain.user_mesh.cell_count > 0 ||
         reading_find(reading, SECTION_DOMAIN, "box") == NULL)
         return SETTING_REFUSE(setting, reading->error, "%s",
                               "needs a 'box', whose sides are the periods");
@@ -141,18 +141,18 @@ static pum_status read_mesh_file(const struct reading *reading, const struct set
     pum_error *error = reading->error;
     char *path = NULL, *bytes = NULL;
     size_t size = 0;
-    struct drawing drawing = {0};
+    struct raw_mesh raw_mesh = {0};
     pum_status status = settings_path(reading->settings, setting, &path, error);
     if (status == PUM_OK)
         status = error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error),
                               setting->place);
     if (status == PUM_OK)
-        status = gmsh_parse(&bytes, size, path, &drawing, error);
+        status = gmsh_parse(&bytes, size, path, &raw_mesh, error);
     free(bytes);
     if (status == PUM_OK)
         status = error_locate(
-            error, patchwork_create(&reading->problem->domain.patchwork, &drawing, error), path);
-    drawing_destroy(&drawing);
+            error, user_mesh_create(&reading->problem->domain.user_mesh, &raw_mesh, error), path);
+    raw_mesh_destroy(&raw_mesh);
     free(path);
     return status;
 }
@@ -160,14 +160,14 @@ static pum_status read_mesh_file(const struct reading *reading, const struct set
 pum_status read_mesh(const struct reading *reading)
 {
     const struct setting *file = reading_find(reading, SECTION_DOMAIN, "mesh");
-    const struct drawing *drawing = &reading->settings->drawing;
+    const struct raw_mesh *raw_mesh = &reading->settings->raw_mesh;
     if (file != NULL)
         return read_mesh_file(reading, file);
-    if (drawing->cell_count == 0)
+    if (raw_mesh->cell_count == 0)
         return PUM_OK;
     return error_locate(
         reading->error,
-        patchwork_create(&reading->problem->domain.patchwork, drawing, reading->error), "mesh");
+        user_mesh_create(&reading->problem->domain.user_mesh, raw_mesh, reading->error), "mesh");
 }
 
 /* A mesh that was set takes the place of the file's box. */
@@ -182,14 +182,14 @@ static pum_status adopt_mesh(const struct reading *reading)
             return SETTING_REFUSE(other, reading->error, "%s",
                                   "does not go with a mesh; keep one of them");
     }
-    const double *slit = problem->domain.patchwork.slit;
-    if (problem->domain.patchwork.has_slit)
+    const double *slit = problem->domain.user_mesh.slit;
+    if (problem->domain.user_mesh.has_slit)
         notes_add(
             &problem->notes,
             "cells of the mesh touch at (%.4g, %.4g, %.4g) without sharing their vertices, so the "
             "boundary has a slit there; if it should not, merge them (Coherence in Gmsh)",
             slit[0], slit[1], slit[2]);
-    problem->domain.box = problem->domain.patchwork.hull;
+    problem->domain.box = problem->domain.user_mesh.hull;
     problem->box_fixed = true;
     return PUM_OK;
 }
@@ -205,7 +205,7 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(span_copy(span_of(place), &problem->mesh_place, reading->error));
     problem->domain.dimension = reading->scope.dimension;
     const struct setting *periodic = reading_find(reading, SECTION_DOMAIN, "periodic");
-    const bool meshed = problem->domain.patchwork.cell_count > 0;
+    const bool meshed = problem->domain.user_mesh.cell_count > 0;
     if (periodic != NULL)
         PUM_TRY(read_periodic(reading, periodic));
     PUM_TRY(meshed ? adopt_mesh(reading) : read_box(reading));

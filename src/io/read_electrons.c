@@ -20,7 +20,7 @@ static pum_status refuse_what_does_not_apply(const struct reading *reading,
             return PUM_BAD_INPUT(reading->error, "%s: a boundary %s, which is posed in free space",
                                  reading->settings->items[k].place, why);
     if (reading->scope.dimension != 3 || reading->problem->coefficients.nucleus_count == 0 ||
-        reading->problem->domain.patchwork.cell_count > 0)
+        reading->problem->domain.user_mesh.cell_count > 0)
         return SETTING_REFUSE(equation, reading->error, "%s",
                               "= kohn-sham needs a 'molecule' or a 'nucleus', in three dimensions "
                               "and without a mesh");

@@ -1,10 +1,10 @@
 /* The [problem] section. */
-#include "io/elements.h"
+#include "formats/elements.h"
 #include "io/reading.h"
 
 #include "base/numbers.h"
-#include "io/textfile.h"
-#include "io/xyz.h"
+#include "formats/textfile.h"
+#include "formats/xyz.h"
 
 #include <math.h>
 

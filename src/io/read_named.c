@@ -20,7 +20,7 @@ static const struct setting *find_in(const struct reading *reading, const struct
 static pum_status find_group(const struct reading *reading, const struct setting *first,
                              struct boundary_condition *boundary)
 {
-    const struct patchwork *mesh = &reading->problem->domain.patchwork;
+    const struct user_mesh *mesh = &reading->problem->domain.user_mesh;
     const char *names[9] = {0};
     for (int k = 0, listed = 0; k < mesh->group_count; k++) {
         const struct group *group = &mesh->groups[k];

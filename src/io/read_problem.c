@@ -2,7 +2,6 @@
 #include "io/read_problem.h"
 
 #include "base/numbers.h"
-#include "io/reading.h"
 
 #include <limits.h>
 
@@ -11,7 +10,7 @@ static pum_status find_dimension(const struct reading *reading, int *dimension)
 {
     const struct setting *box = reading_find(reading, SECTION_DOMAIN, "box");
     const struct setting *nucleus = reading_find(reading, SECTION_PROBLEM, "nucleus");
-    *dimension = reading->problem->domain.patchwork.dimension;
+    *dimension = reading->problem->domain.user_mesh.dimension;
     if (*dimension > 0)
         return PUM_OK;
     if (box != NULL)

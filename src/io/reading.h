@@ -2,9 +2,11 @@
 #ifndef PUMICE_IO_READING_H
 #define PUMICE_IO_READING_H
 
-#include "io/read_problem.h"
 #include "io/values.h"
 #include "solve/problem.h"
+
+/* To verify a problem, its refinement is global. To manufacture data, only [problem] is read. */
+enum use { USE_SOLVE, USE_VERIFY, USE_MANUFACTURE };
 
 struct reading {
     const struct settings *settings;

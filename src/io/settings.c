@@ -1,7 +1,7 @@
 #include "io/settings.h"
 
 #include "base/memory.h"
-#include "io/textfile.h"
+#include "formats/textfile.h"
 
 #include <unistd.h>
 
@@ -22,7 +22,7 @@ void settings_destroy(struct settings *settings)
     free(settings->items);
     free(settings->top);
     free(settings->slots);
-    drawing_destroy(&settings->drawing);
+    raw_mesh_destroy(&settings->raw_mesh);
     *settings = (struct settings){0};
 }
 

@@ -4,7 +4,7 @@
 
 #include "formula/callback.h"
 #include "io/keys.h"
-#include "mesh/drawing.h"
+#include "mesh/raw_mesh.h"
 
 /* A section's heading is a setting with an empty key. */
 struct setting {
@@ -23,7 +23,7 @@ struct settings {
     char *top;  /* the place of the file's first line, or NULL */
     int *slots; /* a hash table: 1 + the first setting at each address, or 0 */
     size_t slot_count;
-    struct drawing drawing; /* a host's mesh */
+    struct raw_mesh raw_mesh; /* a host's mesh */
 };
 
 /* A key of a section. */

@@ -123,7 +123,7 @@ static pum_status lay_out(const struct domain *domain, struct layout *layout, st
 
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error)
 {
-    const struct patchwork *own = &domain->patchwork;
+    const struct user_mesh *own = &domain->user_mesh;
     if (own->cell_count > 0)
         return mesh_create(mesh, own->dimension, own->cell_count, own->corners, own->boxes, error);
     struct layout layout = {0};

@@ -2,7 +2,7 @@
 #ifndef PUMICE_MESH_DOMAIN_H
 #define PUMICE_MESH_DOMAIN_H
 
-#include "mesh/patchwork.h"
+#include "mesh/user_mesh.h"
 
 struct domain {
     int dimension;
@@ -14,7 +14,7 @@ struct domain {
     double *borders[3]; /* further lines, at which a boundary condition changes */
     int border_count[3];
     bool periodic[3];
-    struct patchwork patchwork; /* if it has cells, they are the domain, and the box their hull */
+    struct user_mesh user_mesh; /* if it has cells, they are the domain, and the box their hull */
 };
 
 static inline bool domain_is_periodic(const struct domain *domain)

@@ -1,7 +1,7 @@
 /* A field in Gaussian's cube format. It is 0 outside the domain. */
 #include "base/numbers.h"
 #include "output/extent.h"
-#include "output/output.h"
+#include "output/writers.h"
 
 /* Readers expect six decimals, so the grid is rounded to them; unless it is too small for that. */
 static double rounded(double x, int decimals)

@@ -13,19 +13,20 @@ static void include(struct bounds *bounds, const double x[3], double margin)
 }
 
 /* Bounds the points at which the field is at least `least` in size. */
-static pum_status survey(const struct result *result, int field, double least,
-                         struct extent *extent, double *largest, pum_error *error)
+static pum_status setup(const struct result *result, int field, double least, struct extent *extent,
+                        double *largest, pum_error *error)
 {
-    const struct atlas *atlas = &result->snapshot.atlas;
+    const struct locator *locator = &result->snapshot.locator;
     const int side =
-                  1 + 2 * (int)real_max(
-                              1, real_min(pow(2e5 / atlas->cell_count, 1.0 / atlas->dimension) / 2,
-                                          16)),
-              count = (int)pow(side, atlas->dimension);
+                  1 +
+                  2 * (int)real_max(
+                          1, real_min(pow(2e5 / locator->cell_count, 1.0 / locator->dimension) / 2,
+                                      16)),
+              count = (int)pow(side, locator->dimension);
     extent->bounds =
         (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     *largest = -1;
-    for (int cell = 0; cell < atlas->cell_count; cell++)
+    for (int cell = 0; cell < locator->cell_count; cell++)
         for (int k = 0; k < count; k++) {
             const int at[3] = {k % side, k / side % side, k / side / side};
             const double t[3] = {at[0] / (side - 1.0), at[1] / (side - 1.0), at[2] / (side - 1.0)};
@@ -45,10 +46,10 @@ pum_status extent_find(const struct result *result, int field, double fraction,
                        struct extent *extent, pum_error *error)
 {
     double largest;
-    PUM_TRY(survey(result, field, 0, extent, &largest, error));
+    PUM_TRY(setup(result, field, 0, extent, &largest, error));
     if (!result->unbounded)
         return PUM_OK;
-    PUM_TRY(survey(result, field, fraction * largest, extent, &largest, error));
+    PUM_TRY(setup(result, field, fraction * largest, extent, &largest, error));
     for (int k = 0; k < result->nucleus_count; k++)
         include(&extent->bounds, result->nuclei[k].position, 0);
     const struct bounds tight = extent->bounds;

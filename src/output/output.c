@@ -1,19 +1,9 @@
 #include "output/output.h"
 
-#include "base/print.h"
+#include "output/writers.h"
 
 #include <math.h>
 #include <sys/stat.h>
-
-struct field_name field_name(const struct history *history, int field)
-{
-    struct field_name name = {"u"};
-    if (history->states > 0)
-        print_into(name.text, sizeof name.text, "psi_%d", field + 1);
-    if (field == PUM_DENSITY)
-        name = (struct field_name){"density"};
-    return name;
-}
 
 static pum_status write_history(struct sink *sink, const struct history *history, pum_error *error)
 {
@@ -57,7 +47,7 @@ pum_status output_write(const struct history *history, const char *folder, pum_e
                            error));
     }
     for (int field = snapshot_first_field(snapshot);
-         snapshot->atlas.dimension == 3 && field < snapshot->field_count; field++) {
+         snapshot->locator.dimension == 3 && field < snapshot->field_count; field++) {
         char name[32];
         print_into(name, sizeof name, "%s.cube", field_name(history, field).text);
         const pum_status status = sink_open(&sink, folder, name, error);

@@ -1,8 +1,8 @@
 /* One HTML page that needs no other file. */
 #include "base/numbers.h"
-#include "output/output.h"
 #include "output/plot.h"
 #include "output/slice.h"
+#include "output/writers.h"
 
 enum { MOST_PICTURES = 5 };
 
@@ -115,7 +115,7 @@ pum_status write_report(struct sink *sink, const struct history *history, pum_er
     const struct result *result = &history->last;
     const int count = int_min(MOST_PICTURES, result->snapshot.field_count);
     const int first = snapshot_first_field(&result->snapshot);
-    const bool line = result->snapshot.atlas.dimension == 1;
+    const bool line = result->snapshot.locator.dimension == 1;
     struct extent extent;
     sink_text(sink, heading);
     write_summary(sink, history);

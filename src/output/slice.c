@@ -27,7 +27,7 @@ static pum_status picture_create(struct picture *picture, const struct result *r
     for (int d = 1; d >= 0; d--)
         normal = spread[d] < spread[normal] ? d : normal;
     *picture = (struct picture){.extent = extent,
-                                .dimension = result->snapshot.atlas.dimension,
+                                .dimension = result->snapshot.locator.dimension,
                                 .axes = {normal == 0, normal == 2 ? 1 : 2, normal}};
     for (int d = 0; d < 2; d++)
         sides[d] = d < picture->dimension ? extent->bounds.high[picture->axes[d]] -

@@ -1,6 +1,6 @@
 /* The mesh and the fields as VTK's Lagrange cells, each with points of its own. */
 #include "base/numbers.h"
-#include "output/output.h"
+#include "output/writers.h"
 
 #include <inttypes.h>
 
@@ -19,7 +19,7 @@ static int order_of(const struct snapshot *snapshot, int index)
 static int point_count(const struct snapshot *snapshot, int index)
 {
     int count = 1;
-    for (int d = 0; d < snapshot->atlas.dimension; d++)
+    for (int d = 0; d < snapshot->locator.dimension; d++)
         count *= order_of(snapshot, index) + 1;
     return count;
 }
@@ -68,8 +68,8 @@ static pum_status write_at_points(struct sink *sink, const struct result *result
     const int components = field == COORDINATES ? 3 : 1;
     double t[MOST_POINTS][3], numbers[3 * MOST_POINTS + JET_GRADIENT];
     begin_array(sink, "Float64", name, components, 8 * points * (uint64_t)components);
-    for (int cell = 0; cell < snapshot->atlas.cell_count && sink->failure == 0; cell++) {
-        const int count = list_points(snapshot->atlas.dimension, order_of(snapshot, cell), t);
+    for (int cell = 0; cell < snapshot->locator.cell_count && sink->failure == 0; cell++) {
+        const int count = list_points(snapshot->locator.dimension, order_of(snapshot, cell), t);
         for (int k = 0; k < count; k++)
             if (field == COORDINATES)
                 result_point(result, cell, t[k], numbers + 3 * k);
@@ -84,8 +84,8 @@ static pum_status write_at_points(struct sink *sink, const struct result *result
 
 static void write_cells(struct sink *sink, const struct snapshot *snapshot, uint64_t points)
 {
-    const int cells = snapshot->atlas.cell_count;
-    const uint8_t lagrange = (uint8_t)(66 + 2 * snapshot->atlas.dimension);
+    const int cells = snapshot->locator.cell_count;
+    const uint8_t lagrange = (uint8_t)(66 + 2 * snapshot->locator.dimension);
     uint64_t end = 0;
     begin_array(sink, "Int64", "connectivity", 1, 8 * points);
     for (uint64_t k = 0; k < points; k++)
@@ -106,19 +106,19 @@ static void write_cells(struct sink *sink, const struct snapshot *snapshot, uint
 static void write_cell_data(struct sink *sink, const struct result *result)
 {
     static const char *const names[] = {"degree", "level", "enrichment"};
-    const struct atlas *atlas = &result->snapshot.atlas;
+    const struct locator *locator = &result->snapshot.locator;
     for (int k = 0; k < COUNT_OF(names); k++) {
-        begin_array(sink, "Int32", names[k], 1, 4 * (uint64_t)atlas->cell_count);
-        for (int index = 0; index < atlas->cell_count; index++) {
+        begin_array(sink, "Int32", names[k], 1, 4 * (uint64_t)locator->cell_count);
+        for (int index = 0; index < locator->cell_count; index++) {
             const struct cell cell = snapshot_cell(&result->snapshot, index);
-            const int32_t numbers[] = {cell.parts[0].degree, atlas->cells[index].level,
+            const int32_t numbers[] = {cell.parts[0].degree, locator->cells[index].level,
                                        cell.part_count - 1};
             sink_encode(sink, &numbers[k], sizeof *numbers);
         }
         end_array(sink);
     }
-    begin_array(sink, "Float64", "indicator", 1, 8 * (uint64_t)atlas->cell_count);
-    sink_encode(sink, result->indicators, 8 * (size_t)atlas->cell_count);
+    begin_array(sink, "Float64", "indicator", 1, 8 * (uint64_t)locator->cell_count);
+    sink_encode(sink, result->indicators, 8 * (size_t)locator->cell_count);
     end_array(sink);
 }
 
@@ -128,13 +128,13 @@ pum_status write_vtu(struct sink *sink, const struct history *history, pum_error
     const struct snapshot *snapshot = &result->snapshot;
     const uint16_t one = 1;
     uint64_t points = 0;
-    for (int cell = 0; cell < snapshot->atlas.cell_count; cell++)
+    for (int cell = 0; cell < snapshot->locator.cell_count; cell++)
         points += (uint64_t)point_count(snapshot, cell);
     sink_print(sink,
                "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
                "byte_order=\"%sEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<Piece "
                "NumberOfPoints=\"%" PRIu64 "\" NumberOfCells=\"%d\">\n<Points>\n",
-               *(const char *)&one ? "Little" : "Big", points, snapshot->atlas.cell_count);
+               *(const char *)&one ? "Little" : "Big", points, snapshot->locator.cell_count);
     PUM_TRY(write_at_points(sink, result, COORDINATES, "Points", points, error));
     sink_text(sink, "</Points>\n<Cells>\n");
     write_cells(sink, snapshot, points);

@@ -1,19 +1,20 @@
 /* The steps from one cycle of a run to the next. */
 #include "solve/run.h"
 
-#include "adapt/mark.h"
+#include "adapt/dorfler.h"
 #include "adapt/smoothness.h"
 #include "solve/automatic.h"
 #include "solve/completeness.h"
 
-/* Under hp, a cell whose loudest state looks smooth gets a higher degree instead of being split. */
+/* Under hp, a cell whose dominant state looks smooth gets a higher degree instead of being split.
+ */
 static int change_of(const struct run *run, int cell)
 {
     const struct method *method = &run->problem->method;
     const int degree = *basis_degrees(&run->basis, run->mesh.cells[cell]);
     return method->refinement == REFINEMENT_HP && degree < method->max_degree &&
                    looks_smooth(run->reference, run->mesh.dimension, degree,
-                                fields_on_cell(&run->fields, run->indicators.loudest[cell], cell))
+                                fields_on_cell(&run->fields, run->indicators.dominant[cell], cell))
                ? 1
                : PUM_SPLIT;
 }
@@ -31,7 +32,7 @@ pum_status run_mark(struct run *run, int *marks, pum_error *error)
     PUM_TRY(PUM_ALLOCATE(marked, run->mesh.cell_count, error));
     const pum_status status =
         all ? PUM_OK
-            : mark_dorfler(&run->indicators, run->mesh.cell_count, method->theta, marked, error);
+            : dorfler_mark(&run->indicators, run->mesh.cell_count, method->theta, marked, error);
     const struct space *space = run->space;
     for (int cell = space->first_cell; cell < space->end_cell; cell++)
         marks[cell] = all || marked[cell] ? change_of(run, cell) : PUM_KEEP;

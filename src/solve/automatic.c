@@ -1,6 +1,6 @@
 #include "solve/automatic.h"
 
-#include "adapt/invest.h"
+#include "adapt/degree_choice.h"
 #include "base/numbers.h"
 #include "solve/judge.h"
 #include "solve/kohn_sham.h"
@@ -28,7 +28,7 @@ static double allowance(const struct run *run, int state)
 
 /* Adds up the states that have too much error, each in units of its allowance. Returns the fraction
  * of that which should be left. */
-static double list_prospects(const struct run *run, struct prospect *prospects)
+static double list_forecasts(const struct run *run, struct cell_forecast *forecasts)
 {
     const int count = run->norms.count;
     double worst = 0;
@@ -39,16 +39,16 @@ static double list_prospects(const struct run *run, struct prospect *prospects)
         if (discretisation_error(run, state) * weight < real_min(worst, 1) / 2)
             continue;
         for (int cell = 0; cell < run->mesh.cell_count; cell++)
-            vector_add(OUTLOOK_SIZE, weight,
+            vector_add(FORECAST_SIZE, weight,
                        run->norms.cells[(size_t)cell * (size_t)count + (size_t)state].error,
-                       prospects[cell].error);
+                       forecasts[cell].error);
     }
     for (int index = 0; index < run->mesh.cell_count; index++) {
         const struct cell cell = space_cell(run->fields.space, index);
-        prospects[index].degree = cell.parts[0].degree;
-        prospects[index].enriched =
+        forecasts[index].degree = cell.parts[0].degree;
+        forecasts[index].enriched =
             cell.parts[cell.part_count - 1].component > run->problem->enrichment_count;
-        prospects[index].cornered = run->mesh.dimension == 2 && run->cornered[index];
+        forecasts[index].singular = run->mesh.dimension == 2 && run->singular[index];
     }
     return real_min(0.4 / worst, 0.5); /* a miss costs a whole cycle, so aim well inside */
 }
@@ -108,7 +108,7 @@ pum_status automatic_widen(struct run *run, pum_error *error)
  * dwarf. Returns the one that is needed now, or 0 if that will do or nothing can. */
 static double finer_accuracy(const struct run *run)
 {
-    const double accuracy = run->integrator.survey.accuracy.enriched,
+    const double accuracy = run->integrator.setup.accuracy.enriched,
                  share = run->verdict.quadrature / problem_tolerance(run->problem);
     return share > 0.3 && accuracy > FINEST_ACCURACY
                ? real_max(0.03 * accuracy / share, FINEST_ACCURACY)
@@ -162,13 +162,13 @@ pum_status automatic_mark(const struct run *run, int *marks, pum_error *error)
                         "rounding errors, or the eigensolver's among close states, are larger than "
                         "the tolerance; raise 'tolerance' in [stop]");
 
-    struct prospect *prospects;
-    PUM_TRY(PUM_ALLOCATE(prospects, cells, error));
-    invest(prospects, cells, run->mesh.dimension, run->problem->method.max_degree,
-           list_prospects(run, prospects));
+    struct cell_forecast *forecasts;
+    PUM_TRY(PUM_ALLOCATE(forecasts, cells, error));
+    choose_degrees_and_splits(forecasts, cells, run->mesh.dimension,
+                              run->problem->method.max_degree, list_forecasts(run, forecasts));
     for (int cell = 0; cell < cells; cell++) /* with no error at all, the mesh would never grow */
         marks[cell] =
-            prospects[cell].split || run->verdict.norm == 0 ? PUM_SPLIT : prospects[cell].raise;
-    free(prospects);
+            forecasts[cell].split || run->verdict.norm == 0 ? PUM_SPLIT : forecasts[cell].raise;
+    free(forecasts);
     return PUM_OK;
 }

@@ -20,8 +20,8 @@ static const double SPARE_BLOCKS[3] = {40000, 20000, 6000}, BLOCKS_AN_UNKNOWN = 
 static const double WIDEST_PHASE = 3;
 enum { MORE_DEGREES = 2, CHEAP_PURSUITS = 2 };
 
-/* The first pursuit looks at the spots with this share of the heaviest one's weight; each later one
- * goes that much farther into the tails. */
+/* The first pursuit looks at the blocks with this share of the heaviest one's weight; each later
+ * one goes that much farther into the tails. */
 static const double TAIL_SHARE = 1e-3;
 
 static const char WAY_OUT[] =
@@ -29,7 +29,7 @@ static const char WAY_OUT[] =
 
 struct checking {
     struct run *run;
-    struct atlas atlas;
+    struct locator locator;
     double level;
 };
 
@@ -43,7 +43,7 @@ static pum_status sample_states(const void *context, int count, const double (*p
     memset(values, 0, (size_t)count * states * sizeof *values);
     for (int k = 0; k < count; k++) {
         double t[3];
-        const int index = atlas_find(&checking->atlas, points[k], t);
+        const int index = locator_find(&checking->locator, points[k], t);
         if (index != NONE && space_owns(run->space, index))
             PUM_TRY(point_values(&run->fields, index, t, values + (size_t)k * states, error));
     }
@@ -117,7 +117,7 @@ static pum_status count_everywhere(const struct checking *checking, pum_error *e
         return PUM_OK;
     }
     const struct exterior exterior =
-        exterior_survey(&run->problem->coefficients, &run->layout.box, checking->level);
+        exterior_enclose(&run->problem->coefficients, &run->layout.box, checking->level);
     if (!exterior.bounded)
         notes_add(
             &run->history->notes,
@@ -134,10 +134,10 @@ pum_status completeness_check(struct run *run, pum_error *error)
     struct checking checking = {
         .run = run, .level = run->state.eigenvalues[problem->states - 1] - problem->stop.tolerance};
     state_count_destroy(&run->completeness.count);
-    pum_status status = atlas_create(&checking.atlas, &run->mesh, error);
+    pum_status status = locator_create(&checking.locator, &run->mesh, error);
     if (status == PUM_OK)
         status = count_everywhere(&checking, error);
-    atlas_destroy(&checking.atlas);
+    locator_destroy(&checking.locator);
     return status;
 }
 
@@ -154,31 +154,32 @@ pum_status completeness_limit(const struct run *run, pum_error *error)
     return PUM_OK;
 }
 
-/* Marks the cells under the spots that are too wide; if there are none, all under them. */
-static bool mark_spots(const struct run *run, const struct atlas *atlas, int *marks)
+/* Marks the cells under the blocks that are too wide; if there are none, all under them. */
+static bool mark_spots(const struct run *run, const struct locator *locator, int *marks)
 {
     const struct state_count *count = &run->completeness.count;
     const struct method *method = &run->problem->method;
     const bool free_degrees = method->refinement == REFINEMENT_HP || run_is_automatic(run);
     double least = 0;
-    for (int k = 0; k < count->spot_count; k++)
-        least = real_max(least, count->spots[k].weight);
+    for (int k = 0; k < count->block_count; k++)
+        least = real_max(least, count->blocks[k].weight);
     least *= pow(TAIL_SHARE, run->completeness.pursuits);
     const int passes = 1 + (count->clearly || run->completeness.pursuits > CHEAP_PURSUITS);
     bool any_wide = false;
     for (int pass = 0; pass < passes && !any_wide; pass++)
-        for (const struct spot *spot = count->spots; spot < count->spots + count->spot_count;
-             spot++) {
+        for (const struct state_block *block = count->blocks;
+             block < count->blocks + count->block_count; block++) {
             double t[3];
-            const int cell = spot->weight >= least ? atlas_find(atlas, spot->center, t) : NONE;
+            const int cell =
+                block->weight >= least ? locator_find(locator, block->center, t) : NONE;
             if (cell == NONE)
                 continue;
-            const struct box box = atlas_box(atlas, cell);
+            const struct box box = locator_box(locator, cell);
             const int degree = *basis_degrees(&run->basis, run->mesh.cells[cell]);
             const int more = free_degrees ? int_min(MORE_DEGREES, method->max_degree - degree) : 0;
             bool wide = false;
             for (int d = 0; d < run->mesh.dimension; d++)
-                wide |= spot->wavenumber[d] * box.size[d] > WIDEST_PHASE * (1 + degree / 4.0);
+                wide |= block->wavenumber[d] * box.size[d] > WIDEST_PHASE * (1 + degree / 4.0);
             any_wide |= wide;
             if (pass == 0 && wide)
                 marks[cell] = PUM_SPLIT;
@@ -190,17 +191,17 @@ static bool mark_spots(const struct run *run, const struct atlas *atlas, int *ma
 
 static pum_status refine_under_spots(struct run *run, bool *again, pum_error *error)
 {
-    struct atlas atlas;
+    struct locator locator;
     int *marks = NULL;
-    pum_status status = atlas_create(&atlas, &run->mesh, error);
+    pum_status status = locator_create(&locator, &run->mesh, error);
     if (status == PUM_OK)
         status = PUM_ALLOCATE(marks, run->mesh.cell_count, error);
     if (status == PUM_OK) {
-        *again = mark_spots(run, &atlas, marks);
+        *again = mark_spots(run, &locator, marks);
         status = run_refine(run, marks, error);
     }
     free(marks);
-    atlas_destroy(&atlas);
+    locator_destroy(&locator);
     return status;
 }
 
@@ -210,19 +211,20 @@ static pum_status lay_out_again(struct run *run, pum_error *error)
     const struct state_count *count = &run->completeness.count;
     struct layout *layout = &run->layout;
     bool beyond = false;
-    for (const struct spot *spot = count->spots; spot < count->spots + count->spot_count; spot++) {
-        if (!spot->peak)
+    for (const struct state_block *block = count->blocks;
+         block < count->blocks + count->block_count; block++) {
+        if (!block->peak)
             continue;
-        PUM_TRY(sites_add_peak(&layout->sites, &layout->terrain, spot->center, spot->wavenumber,
+        PUM_TRY(sites_add_peak(&layout->sites, &layout->terrain, block->center, block->wavenumber,
                                error));
         for (int d = 0; d < run->mesh.dimension; d++) {
-            beyond |= spot->center[d] < layout->reach.box.low[d] ||
-                      spot->center[d] > layout->reach.box.high[d];
-            layout->box.low[d] = real_min(layout->box.low[d], spot->center[d]);
-            layout->box.high[d] = real_max(layout->box.high[d], spot->center[d]);
+            beyond |= block->center[d] < layout->reach.box.low[d] ||
+                      block->center[d] > layout->reach.box.high[d];
+            layout->box.low[d] = real_min(layout->box.low[d], block->center[d]);
+            layout->box.high[d] = real_max(layout->box.high[d], block->center[d]);
         }
     }
-    if (!beyond || run->problem->domain.patchwork.cell_count > 0)
+    if (!beyond || run->problem->domain.user_mesh.cell_count > 0)
         return PUM_OK;
     scout_settle_box(layout, run->state.eigenvalues[run->problem->states - 1], run->widenings);
     start_release(run);

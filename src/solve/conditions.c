@@ -51,7 +51,7 @@ static void add_border(void *context, int axis, int normal, const double point[3
 pum_status conditions_find_borders(struct problem *problem, pum_error *error)
 {
     struct domain *domain = &problem->domain, coarsest = *domain;
-    if (problem->boundary_count == 0 || problem->unbounded || domain->patchwork.cell_count > 0)
+    if (problem->boundary_count == 0 || problem->unbounded || domain->user_mesh.cell_count > 0)
         return PUM_OK;
     for (int d = 0; d < domain->dimension; d++) {
         PUM_TRY(PUM_ALLOCATE(domain->borders[d], MAX_BORDERS, error));

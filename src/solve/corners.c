@@ -25,7 +25,8 @@ static bool touches_corner(const struct run *run, const struct box *box)
             return true;
     }
     int planes = 0;
-    for (int d = 0; run->problem->coefficients.diffusion_seams > 0 && d < domain->dimension; d++) {
+    for (int d = 0; run->problem->coefficients.diffusion_interfaces > 0 && d < domain->dimension;
+         d++) {
         bool reached = false;
         for (int k = 0; k < run->layout.sites.plane_count[d]; k++)
             reached |= reaches_plane(box, d, run->layout.sites.planes[d][k]);
@@ -88,7 +89,7 @@ static void find_reentrant(struct run *run, double (*sums)[4])
             int faces[2];
             const double *sum =
                 sums[mesh->nodes[node->tree].entity[ridge_place(mesh->dimension, ridge, faces)]];
-            run->cornered[cell] |= sum[1] > 0 && sum[0] > 1.05 * PI &&
+            run->singular[cell] |= sum[1] > 0 && sum[0] > 1.05 * PI &&
                                    node_is_on_tree_face(node, faces[0]) &&
                                    node_is_on_tree_face(node, faces[1]);
         }
@@ -126,7 +127,7 @@ static void find_junctions(struct run *run, double (*sums)[4])
     visit_vertices(run, true, sums);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int place = 0; place < place_count(mesh->dimension); place++)
-            run->cornered[cell] |= sums[mesh->nodes[mesh->cells[cell]].entity[place]][3] > 0;
+            run->singular[cell] |= sums[mesh->nodes[mesh->cells[cell]].entity[place]][3] > 0;
 }
 
 /* Gives it four zeros for each entity. */
@@ -142,13 +143,13 @@ static pum_status with_sums(struct run *run, void (*find)(struct run *, double (
 
 pum_status corners_find(struct run *run, pum_error *error)
 {
-    free(run->cornered);
-    PUM_TRY(PUM_ALLOCATE(run->cornered, run->mesh.cell_count, error));
+    free(run->singular);
+    PUM_TRY(PUM_ALLOCATE(run->singular, run->mesh.cell_count, error));
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
         const struct box hull = mesh_cell_hull(&run->mesh, cell);
-        run->cornered[cell] = touches_corner(run, &hull);
+        run->singular[cell] = touches_corner(run, &hull);
     }
-    if (run->problem->domain.patchwork.cell_count > 0)
+    if (run->problem->domain.user_mesh.cell_count > 0)
         PUM_TRY(with_sums(run, find_reentrant, error));
     return run->problem->open ? with_sums(run, find_junctions, error) : PUM_OK;
 }

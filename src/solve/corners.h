@@ -4,7 +4,7 @@
 
 #include "solve/run.h"
 
-/* Sets the run's `cornered`, for the cells at a re-entrant corner or edge; where a Dirichlet face
+/* Sets the run's `singular`, for the cells at a re-entrant corner or edge; where a Dirichlet face
  * runs on into a natural one; and at a crossing of flat jumps, if the diffusion may have them. */
 pum_status corners_find(struct run *run, pum_error *error);
 

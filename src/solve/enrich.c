@@ -5,20 +5,20 @@
  * smooth. */
 #include "solve/layout.h"
 
-#include "assemble/seamed.h"
 #include "base/numbers.h"
 #include "base/text.h"
 #include "formula/emit.h"
+#include "quadrature/implicit_rule.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Where an enrichment comes from: a site's cusp, with its rate of decay; or else a seam. */
+/* Where an enrichment comes from: a site's cusp, with its rate of decay; or else a interface. */
 struct origin {
     const struct site *site;
     double rate;
     double spacing; /* from its site to the nearest other cusp */
-    int seam;
+    int interface;
     const struct radial *table; /* an orbital of the site's atom, in place of exp(-rate r) */
 };
 
@@ -64,7 +64,7 @@ static int list_shells(const struct layout *layout, struct origin *origins)
         for (const struct shell *shell = atom->shells; shell < atom->shells + atom->shell_count;
              shell++) {
             const double reach =
-                layout->swelling * shell_reach(atom, shell, 10 * pow(10, -layout->digits));
+                layout->dilation * shell_reach(atom, shell, 10 * pow(10, -layout->digits));
             origins[count++] =
                 (struct origin){site, (4 + layout->digits) / reach,
                                 spacing_of(&layout->sites, site), NONE, &shell->orbital};
@@ -89,9 +89,9 @@ static int list_origins(const struct layout *layout, struct origin *origins)
             layout->digits > ROUGH_DIGITS)
             origins[count++] = (struct origin){site, layout->reach.decay, spacing, NONE, NULL};
     }
-    for (int k = coefficients->diffusion_seams;
-         k < coefficients->features.seam_count && coefficients->dimension > 1; k++)
-        if (coefficients->features.seams[k].jump && !(layout->sites.flat_seams >> k & 1))
+    for (int k = coefficients->diffusion_interfaces;
+         k < coefficients->features.interface_count && coefficients->dimension > 1; k++)
+        if (coefficients->features.interfaces[k].jump && !(layout->sites.flat_interfaces >> k & 1))
             origins[count++] = (struct origin){NULL, 1, 0, k, NULL};
     return count;
 }
@@ -104,12 +104,12 @@ static pum_status emit_all(struct emitter *emitter, const struct instruction *co
     return PUM_OK;
 }
 
-/* A seam's enrichment is zero on the side of the formula's own cusp, as inside r < 1. */
-static double smooth_side(const struct features *features, const struct seam *seam)
+/* A interface's enrichment is zero on the side of the formula's own cusp, as inside r < 1. */
+static double smooth_side(const struct features *features, const struct interface *interface)
 {
-    for (int k = 0; k < features->landmark_count; k++)
-        if (features->landmarks[k].singular)
-            return seam_level(seam, features->landmarks[k].point) > 0 ? -1 : 1;
+    for (int k = 0; k < features->center_count; k++)
+        if (features->centers[k].singular)
+            return interface_level(interface, features->centers[k].point) > 0 ? -1 : 1;
     return 1;
 }
 
@@ -128,10 +128,12 @@ static pum_status make_function(const struct layout *layout, struct origin origi
         const struct instruction code[] = {{OP_R, 0}, {OP_SCALE, -origin.rate}, {OP_EXP, 0}};
         PUM_TRY(emit_all(&emitter, code, COUNT_OF(code), error));
     } else {
-        const struct seam *seam = &features->seams[origin.seam];
-        const struct instruction code[] = {
-            {OP_SCALE, smooth_side(features, seam)}, {OP_NUMBER, 0}, {OP_MAX, 0}, {OP_RAISE, 2}};
-        PUM_TRY(emit_all(&emitter, seam->level.code, seam->level.length, error));
+        const struct interface *interface = &features->interfaces[origin.interface];
+        const struct instruction code[] = {{OP_SCALE, smooth_side(features, interface)},
+                                           {OP_NUMBER, 0},
+                                           {OP_MAX, 0},
+                                           {OP_RAISE, 2}};
+        PUM_TRY(emit_all(&emitter, interface->level.code, interface->level.length, error));
         PUM_TRY(emit_all(&emitter, code, COUNT_OF(code), error));
     }
     PUM_TRY(text_format(&function->name, error, "%s: the enrichment chosen for a %s",
@@ -177,14 +179,15 @@ static bool matters(const struct layout *layout, struct origin origin, const str
     if (origin.site != NULL)
         return cusp_enriches(layout, origin, &hull);
     const struct features one = {
-        .seams = &layout->problem->coefficients.features.seams[origin.seam], .seam_count = 1};
+        .interfaces = &layout->problem->coefficients.features.interfaces[origin.interface],
+        .interface_count = 1};
     struct piece piece = {.extent = {1, 1, 1}};
-    (void)seamed_classify(&one, layout->problem->domain.dimension, box, &piece);
-    return piece.seams != 0 && is_within_reach(layout, &hull);
+    (void)implicit_rule_classify(&one, layout->problem->domain.dimension, box, &piece);
+    return piece.interfaces != 0 && is_within_reach(layout, &hull);
 }
 
-/* A seam's or an orbital's enrichment must not be zero on the faces of those cells, so it takes the
- * cells around them too. */
+/* A interface's or an orbital's enrichment must not be zero on the faces of those cells, so it
+ * takes the cells around them too. */
 static pum_status place(const struct layout *layout, struct origin origin, struct basis *basis,
                         int enrichment, pum_error *error)
 {
@@ -240,7 +243,7 @@ static int first_degree(const struct layout *layout, const struct box *box, bool
                               ? 2 + !enriched
                               : (enriched ? 1.4 + 0.55 * digits : 2 + 0.6 * digits);
     /* A user's mesh may be far finer than one of ours. */
-    const struct patchwork *own = &layout->problem->domain.patchwork;
+    const struct user_mesh *own = &layout->problem->domain.user_mesh;
     const double affordable =
         own->cell_count > 0 ? real_max(1, pow(30000.0 / own->cell_count, 1.0 / own->dimension))
                             : INFINITY;
@@ -279,7 +282,7 @@ pum_status layout_basis(struct layout *layout, const struct mesh *mesh,
 {
     struct origin *origins;
     layout_drop_enrichments(layout);
-    PUM_TRY(PUM_ALLOCATE(origins, MAX_SHELLS * layout->sites.count + MAX_SEAMS, error));
+    PUM_TRY(PUM_ALLOCATE(origins, MAX_SHELLS * layout->sites.count + MAX_INTERFACES, error));
     const pum_status status = fill_basis(layout, origins, mesh, reference, basis, error);
     free(origins);
     return status;

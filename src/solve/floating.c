@@ -129,7 +129,7 @@ static pum_status weigh_cell(void *context, int thread, int index, pum_error *er
         if (!(cell.sides.natural >> number & 1))
             continue;
         PUM_TRY(face_find_condition(&face, error));
-        PUM_TRY(face_rule(&face, weighing->integrator->survey.accuracy.enriched, w, error));
+        PUM_TRY(face_rule(&face, weighing->integrator->setup.accuracy.enriched, w, error));
         for (int k = 0; k < w->rule.count; k++) {
             PUM_TRY(face_sample_data(&face, &w->rule.grids[k], JET_VALUE, need, w, error));
             weighing->sizes[index] +=
@@ -169,7 +169,7 @@ static pum_status check_balances(const struct floating *floating,
     const struct coefficients *coefficients = integrator->coefficients;
     const bool rough =
         integrator->quadrature == QUADRATURE_GAUSS || coefficients->source.caller != NULL;
-    const double allowed = real_max(rough ? 1e-4 : 1e-6, 30 * integrator->survey.accuracy.plain);
+    const double allowed = real_max(rough ? 1e-4 : 1e-6, 30 * integrator->setup.accuracy.plain);
     for (int body = 0; body < floating->count; body++) {
         const struct balance *balance = &floating->balances[body];
         if (fabs(balance->load) > allowed * balance->size)

@@ -2,7 +2,7 @@
 #ifndef PUMICE_SOLVE_FRAME_H
 #define PUMICE_SOLVE_FRAME_H
 
-#include "assemble/coefficients.h"
+#include "formula/coefficients.h"
 
 /* A user's point x is solved for at axes (x - origin). A zeroed frame is the user's own. */
 struct frame {

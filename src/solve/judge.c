@@ -9,9 +9,9 @@ static void weigh_corners(struct run *run)
 {
     const int count = run->norms.count;
     for (int cell = 0; cell < run->mesh.cell_count; cell++) {
-        for (int k = 0; run->cornered[cell] && k < count; k++) {
+        for (int k = 0; run->singular[cell] && k < count; k++) {
             double *own = run->norms.cells[(size_t)cell * (size_t)count + (size_t)k].error;
-            for (int i = 0; i < OUTLOOK_SIZE; i++) {
+            for (int i = 0; i < FORECAST_SIZE; i++) {
                 run->norms.totals[k].error[i] += 3 * own[i];
                 own[i] *= 4;
             }
@@ -50,8 +50,8 @@ static pum_status judge_eigenvalues(struct run *run, double rounding, pum_error 
         const struct dual_share *total = &run->norms.totals[k];
         verdict->discretisation = real_max(verdict->discretisation, values[k] - lower[k]);
         verdict->wall = real_max(verdict->wall, 2 * total->wall);
-        verdict->quadrature = real_max(
-            verdict->quadrature, 3 * run->integrator.survey.accuracy.enriched * total->energy);
+        verdict->quadrature = real_max(verdict->quadrature,
+                                       3 * run->integrator.setup.accuracy.enriched * total->energy);
     }
     verdict->floor = verdict->quadrature + rounding;
     free(lower);
@@ -66,9 +66,9 @@ pum_status judge_cycle(struct run *run, const struct progress *progress, pum_err
     dual_norms_destroy(&run->norms);
     PUM_TRY(run->electrons != NULL
                 ? kohn_sham_dual_norms(run, error)
-                : dual_norms_estimate(&run->norms, &run->integrator, &run->fields,
-                                      eigenproblem ? run->state.eigenvalues : NULL,
-                                      !problem->box_fixed, error));
+                : bank_weiser_estimate(&run->norms, &run->integrator, &run->fields,
+                                       eigenproblem ? run->state.eigenvalues : NULL,
+                                       !problem->box_fixed, error));
     PUM_TRY(corners_find(run, error));
     weigh_corners(run);
     const struct verdict_of_cycle before = *verdict;

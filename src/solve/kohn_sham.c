@@ -37,7 +37,7 @@ static pum_status check_box(const struct run *run, pum_error *error)
  * just that, everywhere. */
 static void size_sites(struct layout *layout)
 {
-    const bool alone = layout->sites.count == 1 && layout->swelling == 1;
+    const bool alone = layout->sites.count == 1 && layout->dilation == 1;
     layout->first_digits = alone ? 3 : layout->digits + 1;
     for (int k = 0; k < layout->sites.count; k++) {
         struct site *site = &layout->sites.items[k];
@@ -58,7 +58,7 @@ static void place_walls(struct layout *layout)
 {
     const struct problem *problem = layout->problem;
     struct bounds *reach = &layout->reach.box, *box = &layout->box;
-    *reach = molecule_box(layout->molecule, 3 * pow(10, -layout->digits), layout->swelling);
+    *reach = molecule_box(layout->molecule, 3 * pow(10, -layout->digits), layout->dilation);
     *box = problem->domain.box;
     for (int d = 0; d < 3; d++) {
         const double layer = real_max((reach->high[d] - reach->low[d]) / 5,
@@ -104,7 +104,7 @@ pum_status kohn_sham_create(struct run *run, pum_error *error)
         .scale = 1,
         .digits = real_max(ROUGH_DIGITS + 1, real_min(10, -log10(problem_tolerance(problem)))),
         .molecule = molecule,
-        .swelling = net_charge(problem) < -1e-9 ? 1.6 : 1};
+        .dilation = net_charge(problem) < -1e-9 ? 1.6 : 1};
     place_walls(layout);
     PUM_TRY(sites_find(&layout->sites, (struct terrain){&problem->coefficients, layout->box, true},
                        error));
@@ -130,7 +130,7 @@ struct accuracy kohn_sham_start(struct run *run)
     const double whole = 2 * molecule->binding,
                  accuracy =
                      real_max(FINEST_ACCURACY, 0.01 * real_min(aim(run->problem), 1e-3) / whole);
-    return (struct accuracy){accuracy, accuracy, 500, &molecule->guide, whole};
+    return (struct accuracy){accuracy, accuracy, 500, &molecule->energy_density, whole};
 }
 
 static pum_status record(void *context, const struct orbitals *orbitals, pum_error *error)
@@ -187,7 +187,7 @@ static pum_status solve(struct run *run, const double *given, struct progress *p
     state->wanted = orbitals->occupied;
     progress->gain = fabs(orbitals->energy[PUM_ENERGY_TOTAL] - before);
     progress->rounding =
-        10 * orbitals->residual + (5 * run->integrator.survey.accuracy.enriched + 1e-12) *
+        10 * orbitals->residual + (5 * run->integrator.setup.accuracy.enriched + 1e-12) *
                                       orbitals->energy[PUM_ENERGY_KINETIC];
     if (orbitals->eigenvalues[state->wanted - 1] > 0)
         notes_add(&run->history->notes,
@@ -267,7 +267,7 @@ pum_status kohn_sham_widen(struct run *run, pum_error *error)
     enum { MOST_WIDENINGS = 3 };
     if (++run->widenings > MOST_WIDENINGS || leaks(run))
         return unbound(run, error);
-    run->layout.swelling *= 1.5;
+    run->layout.dilation *= 1.5;
     place_walls(&run->layout);
     size_sites(&run->layout);
     return PUM_OK;

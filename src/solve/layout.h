@@ -21,7 +21,7 @@ struct layout {
     double digits;      /* that the first mesh aims at, in an eigenvalue or in a squared error */
 
     const struct molecule *molecule; /* of Kohn-Sham, as are the next two; else NULL */
-    double swelling;                 /* how much farther its orbitals reach than the lone atoms' */
+    double dilation;                 /* how much farther its orbitals reach than the lone atoms' */
     double first_digits;             /* that the polynomials aim at */
     struct function *enrichments;
     double *reaches; /* of those about a site: how far they matter */
@@ -34,7 +34,8 @@ static inline bool layout_needs(const struct layout *layout, const struct site *
     return site->floor < layout->energy;
 }
 
-/* A coarse mesh with grid lines through the sites and along flat seams, graded away from them. */
+/* A coarse mesh with grid lines through the sites and along flat interfaces, graded away from them.
+ */
 pum_status layout_mesh(const struct layout *layout, struct mesh *mesh, pum_error *error);
 
 /* Chooses the enrichments, and gives each cell its degrees. The basis starts with the problem's own

@@ -23,7 +23,7 @@ void problem_destroy(struct problem *problem)
     free(problem->domain.cuts);
     for (int d = 0; d < 3; d++)
         free(problem->domain.borders[d]);
-    patchwork_destroy(&problem->domain.patchwork);
+    user_mesh_destroy(&problem->domain.user_mesh);
     free(problem->enrichments);
     free(problem->boundaries);
     free(problem->borders);

@@ -8,7 +8,7 @@ static int counterpart(const struct run *run, int cell, struct box *box)
     double x[3], t[3];
     *box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
     box_center(box, x);
-    return atlas_find(&run->previous->snapshot.atlas, x, t);
+    return locator_find(&run->previous->snapshot.locator, x, t);
 }
 
 /* Returns whether any cell is to be split. Degrees are raised only when none is. */
@@ -25,7 +25,7 @@ static bool mark_like_previous(const struct run *run, int *marks)
         if (index == NONE)
             continue;
         const struct cell other = snapshot_cell(old, index);
-        if (old->atlas.cells[index].level > run->mesh.nodes[node].level &&
+        if (old->locator.cells[index].level > run->mesh.nodes[node].level &&
             box_volume(&other.box, run->mesh.dimension) <
                 0.7 * box_volume(&box, run->mesh.dimension))
             marks[cell] = PUM_SPLIT;
@@ -41,7 +41,7 @@ static bool mark_like_previous(const struct run *run, int *marks)
 
 pum_status resume(struct run *run, const struct result *previous, pum_error *error)
 {
-    if (previous->snapshot.atlas.dimension != run->mesh.dimension)
+    if (previous->snapshot.locator.dimension != run->mesh.dimension)
         return PUM_OK;
     run->previous = previous;
     for (bool splits = true; splits;) {

@@ -25,7 +25,7 @@ static pum_status check_probes(const struct run *run, pum_error *error)
         return PUM_OK;
     struct result outline = {.box = problem->domain.box};
     memcpy(outline.periodic, problem->domain.periodic, sizeof outline.periodic);
-    pum_status status = atlas_create(&outline.snapshot.atlas, &run->mesh, error);
+    pum_status status = locator_create(&outline.snapshot.locator, &run->mesh, error);
     for (int k = 0; status == PUM_OK && k < problem->probe_count; k++) {
         double t[3];
         if (result_locate(&outline, problem->probes[k].at, t) == NONE)
@@ -68,7 +68,7 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
 void run_destroy(struct run *run)
 {
     free(run->progress);
-    free(run->cornered);
+    free(run->singular);
     state_count_destroy(&run->completeness.count);
     indicators_destroy(&run->indicators);
     dual_norms_destroy(&run->norms);

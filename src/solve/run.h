@@ -2,7 +2,7 @@
 #ifndef PUMICE_SOLVE_RUN_H
 #define PUMICE_SOLVE_RUN_H
 
-#include "adapt/dual.h"
+#include "adapt/bank_weiser.h"
 #include "adapt/residual.h"
 #include "adapt/true_error.h"
 #include "assemble/system.h"
@@ -10,6 +10,7 @@
 #include "solve/equation.h"
 #include "solve/history.h"
 #include "solve/layout.h"
+#include "space/construction.h"
 
 /* What `refinement = auto` makes of a cycle. The three errors are an eigenvalue's, or the square of
  * the energy error. */
@@ -72,7 +73,7 @@ struct run {
     struct fields fields; /* the solution, on the current space */
     struct indicators indicators;
     struct dual_norms norms;
-    bool *cornered; /* of each cell */
+    bool *singular; /* of each cell */
     struct verdict_of_cycle verdict;
     struct completeness completeness;
     struct true_error true_error;

@@ -284,7 +284,7 @@ static pum_status add_well(struct sites *sites, const struct terrain *terrain, c
                : PUM_OK;
 }
 
-/* A singular landmark is a nucleus if it has a charge. */
+/* A singular center is a nucleus if it has a charge. */
 static pum_status add_pole(struct sites *sites, const struct terrain *terrain,
                            const double point[3], pum_error *error)
 {
@@ -321,10 +321,10 @@ static pum_status add_wells_around(struct sites *sites, const struct terrain *te
 
 /* A crossing is that of a plane if the level changes sign at the same coordinate a little to the
  * side. */
-static void note_crossing(struct sites *sites, const struct terrain *terrain, int seam,
+static void note_crossing(struct sites *sites, const struct terrain *terrain, int interface,
                           const double point[3], int axis, double scale)
 {
-    const struct seam *own = &terrain->coefficients->features.seams[seam];
+    const struct interface *own = &terrain->coefficients->features.interfaces[interface];
     const double step = 1e-3 * scale;
     double aside[3];
     for (int d = 0; d < 3; d++)
@@ -332,11 +332,11 @@ static void note_crossing(struct sites *sites, const struct terrain *terrain, in
     double flanks[2];
     for (int side = 0; side < 2; side++) {
         aside[axis] = point[axis] + (side ? 1e-12 : -1e-12) * (scale + fabs(point[axis]));
-        flanks[side] = seam_level(own, aside);
+        flanks[side] = interface_level(own, aside);
     }
     if ((flanks[0] < 0) == (flanks[1] < 0) || !terrain_contains(terrain, point))
         return;
-    sites->flat_seams |= (uint64_t)1 << seam;
+    sites->flat_interfaces |= (uint64_t)1 << interface;
     for (int k = 0; k < sites->plane_count[axis]; k++)
         if (fabs(sites->planes[axis][k] - point[axis]) <= 1e-12 * (scale + fabs(point[axis])))
             return;
@@ -347,22 +347,23 @@ static void note_crossing(struct sites *sites, const struct terrain *terrain, in
 static void find_planes(struct sites *sites, const struct terrain *terrain, const double seed[3])
 {
     const struct features *features = &terrain->coefficients->features;
-    for (int seam = 0; seam < features->seam_count; seam++)
+    for (int interface = 0; interface < features->interface_count; interface++)
         for (int axis = 0; axis < terrain->coefficients->dimension; axis++) {
             double x[3] = {seed[0], seed[1], seed[2]}, before = NAN, last = NAN;
-            const bool on_it =
-                seam_level(&features->seams[seam], seed) == 0; /* as x * y is on an axis */
+            const bool on_it = interface_level(&features->interfaces[interface], seed) ==
+                               0; /* as x * y is on an axis */
             for (int d = 0; on_it && d < 3; d++)
                 x[d] += (d < terrain->coefficients->dimension) * 1e-9 * (d + 1) * (1 + fabs(x[d]));
             for (int k = -RAY_STEPS; k < RAY_STEPS; k++) {
                 x[axis] = seed[axis] + (k < 0 ? -ray_distance(-1 - k) : ray_distance(k));
-                const double here = x[axis], level = seam_level(&features->seams[seam], x);
+                const double here = x[axis],
+                             level = interface_level(&features->interfaces[interface], x);
                 if ((level < 0 && last >= 0) || (level >= 0 && last < 0)) {
                     x[axis] = 0;
-                    x[axis] = seam_crossing(&features->seams[seam], x,
-                                            (const double[3]){axis == 0, axis == 1, axis == 2},
-                                            before, here);
-                    note_crossing(sites, terrain, seam, x, axis,
+                    x[axis] = interface_crossing(&features->interfaces[interface], x,
+                                                 (const double[3]){axis == 0, axis == 1, axis == 2},
+                                                 before, here);
+                    note_crossing(sites, terrain, interface, x, axis,
                                   real_max(fabs(x[axis] - seed[axis]), 1e-3 * (1 + fabs(here))));
                 }
                 before = here;
@@ -371,16 +372,16 @@ static void find_planes(struct sites *sites, const struct terrain *terrain, cons
         }
 }
 
-/* Landmark k as a point. What it leaves open comes from the landmarks after it, since a product
+/* Landmark k as a point. What it leaves open comes from the centers after it, since a product
  * such as f(x - 1) g(y - 2) has one for each factor. After the last comes the middle of the box. */
 static void seed_of(const struct terrain *terrain, int k, double seed[3])
 {
     const struct features *features = &terrain->coefficients->features;
     for (int d = 0; d < 3; d++) {
         seed[d] = NAN;
-        for (int j = 0;
-             k < features->landmark_count && j < features->landmark_count && isnan(seed[d]); j++)
-            seed[d] = features->landmarks[(k + j) % features->landmark_count].point[d];
+        for (int j = 0; k < features->center_count && j < features->center_count && isnan(seed[d]);
+             j++)
+            seed[d] = features->centers[(k + j) % features->center_count].point[d];
         if (!isfinite(seed[d]))
             seed[d] = isfinite(terrain->bounds.low[d])
                           ? (terrain->bounds.low[d] + terrain->bounds.high[d]) / 2
@@ -410,7 +411,7 @@ static pum_status add_wells_between_planes(struct sites *sites, const struct ter
     return PUM_OK;
 }
 
-/* A callback has no landmarks, so its wells are sought from the lowest of many samples in the box,
+/* A callback has no centers, so its wells are sought from the lowest of many samples in the box,
  * and with no box, in boxes of many sizes. */
 static pum_status add_sampled_wells(struct sites *sites, const struct terrain *terrain,
                                     pum_error *error)
@@ -450,13 +451,13 @@ pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *er
     for (int k = 0; k < coefficients->nucleus_count; k++)
         PUM_TRY(add_charge(sites, &terrain, site_at(&terrain, coefficients->nuclei[k].position),
                            coefficients->nuclei[k].charge, error));
-    for (int k = 0; k <= features->landmark_count; k++) {
+    for (int k = 0; k <= features->center_count; k++) {
         seed_of(&terrain, k, seed);
         find_planes(sites, &terrain, seed);
-        if (k == features->landmark_count)
+        if (k == features->center_count)
             break;
-        PUM_TRY(features->landmarks[k].singular ? add_pole(sites, &terrain, seed, error)
-                                                : add_well(sites, &terrain, seed, error));
+        PUM_TRY(features->centers[k].singular ? add_pole(sites, &terrain, seed, error)
+                                              : add_well(sites, &terrain, seed, error));
     }
     if (coefficients->eigenproblem && function_is_constant(&coefficients->reaction))
         return PUM_OK;
@@ -464,7 +465,7 @@ pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *er
     if ((coefficients->eigenproblem ? &coefficients->reaction : &coefficients->source)->caller !=
         NULL)
         PUM_TRY(add_sampled_wells(sites, &terrain, error));
-    for (int k = 0; coefficients->eigenproblem && k <= features->landmark_count; k++) {
+    for (int k = 0; coefficients->eigenproblem && k <= features->center_count; k++) {
         seed_of(&terrain, k, seed);
         PUM_TRY(add_wells_around(sites, &terrain, seed, error));
     }

@@ -26,10 +26,10 @@ struct sites {
     struct site *items;
     int count;
     size_t capacity;
-    /* The coordinates of the seams that are planes across each axis. */
+    /* The coordinates of the interfaces that are planes across each axis. */
     double planes[3][MAX_PLANES];
     int plane_count[3];
-    uint64_t flat_seams; /* a bit for each such seam */
+    uint64_t flat_interfaces; /* a bit for each such interface */
 };
 
 pum_status sites_find(struct sites *sites, struct terrain terrain, pum_error *error);

@@ -42,7 +42,7 @@ static pum_status place_enrichment(struct run *run, int k, pum_error *error)
                          enrichment->function.name);
 }
 
-/* Whether samples on the two sides of each seam agree. */
+/* Whether samples on the two sides of each interface agree. */
 static bool is_periodic(const struct function *function, const struct domain *domain)
 {
     enum { SAMPLES = 64 };

@@ -2,7 +2,7 @@
 #ifndef PUMICE_SOLVE_TERRAIN_H
 #define PUMICE_SOLVE_TERRAIN_H
 
-#include "assemble/coefficients.h"
+#include "formula/coefficients.h"
 #include "mesh/domain.h"
 
 struct terrain {

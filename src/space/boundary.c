@@ -5,9 +5,9 @@
 
 #include <float.h>
 
-/* Lines of halving for all surveys of a mesh together, and the bounds for one face. Each border
+/* Lines of halving for all scans of a mesh together, and the bounds for one face. Each border
  * across a face takes one; a curved one takes all that there are. Parts of a coarse face get the
- * fewest, as they are surveyed again and again. */
+ * fewest, as they are scanned again and again. */
 enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 8, MOST_BRANCHES = 1024 };
 
 /* As shares of a coarse cell: a part narrower than the first is taken for rounding, and a border is
@@ -104,7 +104,7 @@ pum_status boundary_at_point(const struct boundary_map *map, const struct face_p
 }
 
 /* Halves a face until each piece has one condition. */
-struct survey_of_face {
+struct face_scan {
     const struct boundary_map *map;
     struct boundary_use *uses;              /* or NULL */
     const struct border_listener *listener; /* or NULL */
@@ -158,9 +158,9 @@ static int jump_axis(const struct function *data, const struct region *region)
 }
 
 /* The axis along which to halve a piece, or NONE if nothing changes on it. */
-static int open_axis(const struct survey_of_face *survey, const struct face_part *piece)
+static int open_axis(const struct face_scan *scan, const struct face_part *piece)
 {
-    const struct boundary_map *map = survey->map;
+    const struct boundary_map *map = scan->map;
     const struct region region = blur(region_of_box(&piece->box), map, piece);
     for (int k = 0; k < map->count; k++) {
         const struct boundary *condition = &map->conditions[k];
@@ -170,7 +170,7 @@ static int open_axis(const struct survey_of_face *survey, const struct face_part
         int axis = NONE;
         if (interval_has_zero(where.value))
             axis = enclosure_steepest_axis(&where, &region);
-        else if (survey->listener != NULL && survey->listener->data && condition->natural &&
+        else if (scan->listener != NULL && scan->listener->data && condition->natural &&
                  !condition->derived)
             axis =
                 int_max(jump_axis(condition->value, &region), jump_axis(condition->alpha, &region));
@@ -185,34 +185,34 @@ static int open_axis(const struct survey_of_face *survey, const struct face_part
     return NONE;
 }
 
-static pum_status take_owner(struct survey_of_face *survey, const struct face_part *piece,
+static pum_status take_owner(struct face_scan *scan, const struct face_part *piece,
                              pum_error *error)
 {
-    const struct boundary *conditions = survey->map->conditions;
+    const struct boundary *conditions = scan->map->conditions;
     double center[3];
     int found;
     box_center(&piece->box, center);
-    PUM_TRY(find_at(survey->map, piece, center, survey->uses, &found, error));
-    const int before = survey->started ? survey->ownership.owner : found;
-    if (survey->uses != NULL && found != NONE)
-        survey->uses[found].claims = true;
-    survey->started = true;
-    survey->ownership.mixed |= found != before;
+    PUM_TRY(find_at(scan->map, piece, center, scan->uses, &found, error));
+    const int before = scan->started ? scan->ownership.owner : found;
+    if (scan->uses != NULL && found != NONE)
+        scan->uses[found].claims = true;
+    scan->started = true;
+    scan->ownership.mixed |= found != before;
     if (found == NONE || before == NONE)
-        survey->ownership.owner = int_max(found, before);
+        scan->ownership.owner = int_max(found, before);
     else if (conditions[found].natural != conditions[before].natural)
-        survey->ownership.owner = conditions[found].natural ? before : found;
+        scan->ownership.owner = conditions[found].natural ? before : found;
     else
-        survey->ownership.owner = int_min(found, before);
+        scan->ownership.owner = int_min(found, before);
     return PUM_OK;
 }
 
 /* A piece that is thin along one axis alone lies on a straight border, unless the same condition
  * holds on both sides of it, with the same data. */
-static pum_status report_border(const struct survey_of_face *survey, const struct face_part *piece,
+static pum_status report_border(const struct face_scan *scan, const struct face_part *piece,
                                 int axis, pum_error *error)
 {
-    const struct box *tree = &survey->map->mesh->trees[piece->tree];
+    const struct box *tree = &scan->map->mesh->trees[piece->tree];
     const int along = 3 - axis - piece->number / 2;
     double x[3];
     int owners[2];
@@ -224,50 +224,49 @@ static pum_status report_border(const struct survey_of_face *survey, const struc
         x[axis] = position + (side - 0.5) * NARROWEST * tree->size[axis];
         if (fabs(x[axis] - tree->origin[axis] - tree->size[axis] / 2) > tree->size[axis] / 2)
             return PUM_OK;
-        PUM_TRY(boundary_at_point(survey->map, piece, x, &owners[side], error));
+        PUM_TRY(boundary_at_point(scan->map, piece, x, &owners[side], error));
     }
-    const struct boundary *own = &survey->map->conditions[int_max(owners[0], 0)];
-    const struct region region = blur(region_of_box(&piece->box), survey->map, piece);
+    const struct boundary *own = &scan->map->conditions[int_max(owners[0], 0)];
+    const struct region region = blur(region_of_box(&piece->box), scan->map, piece);
     if (owners[0] != owners[1] ||
-        (survey->listener->data && own->natural && !own->derived &&
+        (scan->listener->data && own->natural && !own->derived &&
          int_max(jump_axis(own->value, &region), jump_axis(own->alpha, &region)) != NONE)) {
         x[axis] = position;
-        survey->listener->hear(survey->listener->context, axis, piece->number / 2, x,
-                               own->natural !=
-                                   survey->map->conditions[int_max(owners[1], 0)].natural);
+        scan->listener->hear(scan->listener->context, axis, piece->number / 2, x,
+                             own->natural != scan->map->conditions[int_max(owners[1], 0)].natural);
     }
     return PUM_OK;
 }
 
 /* A half that is the only open one keeps all the branches. */
-static pum_status visit(struct survey_of_face *survey, const struct face_part *piece, int axis,
+static pum_status visit(struct face_scan *scan, const struct face_part *piece, int axis,
                         int branches, pum_error *error)
 {
     if (axis == NONE || branches == 0)
-        return take_owner(survey, piece, error);
-    const struct box *tree = &survey->map->mesh->trees[piece->tree];
+        return take_owner(scan, piece, error);
+    const struct box *tree = &scan->map->mesh->trees[piece->tree];
     const double whole = tree->size[axis],
                  precision = BORDER_PRECISION * (whole + fabs(tree->origin[axis]));
-    if (piece->box.size[axis] <= (survey->listener != NULL ? precision : NARROWEST * whole))
-        return survey->listener != NULL ? report_border(survey, piece, axis, error) : PUM_OK;
+    if (piece->box.size[axis] <= (scan->listener != NULL ? precision : NARROWEST * whole))
+        return scan->listener != NULL ? report_border(scan, piece, axis, error) : PUM_OK;
     struct face_part halves[2] = {*piece, *piece};
     int axes[2];
     for (int side = 0; side < 2; side++) {
         halves[side].box.size[axis] /= 2;
         halves[side].box.origin[axis] += side * halves[side].box.size[axis];
-        axes[side] = open_axis(survey, &halves[side]);
+        axes[side] = open_axis(scan, &halves[side]);
     }
     for (int side = 0; side < 2; side++)
-        PUM_TRY(visit(survey, &halves[side], axes[side],
+        PUM_TRY(visit(scan, &halves[side], axes[side],
                       axes[1 - side] == NONE ? branches : branches / 2, error));
     return PUM_OK;
 }
 
-static pum_status run_survey(struct survey_of_face *survey, const struct face_part *part,
-                             int branches, pum_error *error)
+static pum_status run_scan(struct face_scan *scan, const struct face_part *part, int branches,
+                           pum_error *error)
 {
-    PUM_TRY(visit(survey, part, open_axis(survey, part), branches, error));
-    return survey->started ? PUM_OK : take_owner(survey, part, error);
+    PUM_TRY(visit(scan, part, open_axis(scan, part), branches, error));
+    return scan->started ? PUM_OK : take_owner(scan, part, error);
 }
 
 pum_status boundary_on_part(const struct boundary_map *map, const struct face_part *part,
@@ -278,9 +277,9 @@ pum_status boundary_on_part(const struct boundary_map *map, const struct face_pa
                      : (struct ownership){NONE, false};
     if (!ownership->mixed)
         return PUM_OK;
-    struct survey_of_face survey = {.map = map};
-    const pum_status status = run_survey(&survey, part, FEWEST_BRANCHES, error);
-    *ownership = survey.ownership;
+    struct face_scan scan = {.map = map};
+    const pum_status status = run_scan(&scan, part, FEWEST_BRANCHES, error);
+    *ownership = scan.ownership;
     return status;
 }
 
@@ -290,9 +289,9 @@ pum_status boundary_find_borders(const struct boundary_map *map, struct border_l
     const int faces = 2 * map->mesh->dimension;
     for (int face = 0; face < faces * map->mesh->tree_count; face++) {
         const struct face_part part = face_of_node(map->mesh, face / faces, face % faces);
-        struct survey_of_face survey = {.map = map, .listener = &listener};
+        struct face_scan scan = {.map = map, .listener = &listener};
         if (map->faces[face].owner != NONE)
-            PUM_TRY(run_survey(&survey, &part, map->branches, error));
+            PUM_TRY(run_scan(&scan, &part, map->branches, error));
     }
     return PUM_OK;
 }
@@ -314,12 +313,12 @@ pum_status boundary_map_create(struct boundary_map *map, const struct mesh *mesh
         outer += mesh_is_on_boundary(mesh, face / faces, face % faces);
     map->branches = int_max(FEWEST_BRANCHES, int_min(ALL_BRANCHES / outer, MOST_BRANCHES));
     for (int face = 0; face < faces * mesh->tree_count; face++) {
-        struct survey_of_face survey = {.map = map, .uses = map->uses, .ownership.owner = NONE};
+        struct face_scan scan = {.map = map, .uses = map->uses, .ownership.owner = NONE};
         if (mesh_is_on_boundary(mesh, face / faces, face % faces)) {
             const struct face_part part = face_of_node(mesh, face / faces, face % faces);
-            PUM_TRY(run_survey(&survey, &part, map->branches, error));
+            PUM_TRY(run_scan(&scan, &part, map->branches, error));
         }
-        map->faces[face] = survey.ownership;
+        map->faces[face] = scan.ownership;
     }
     return PUM_OK;
 }

@@ -6,7 +6,7 @@
 #define PUMICE_SPACE_BOUNDARY_H
 
 #include "formula/range.h"
-#include "mesh/patchwork.h"
+#include "mesh/user_mesh.h"
 #include "space/sides.h"
 
 /* A condition on the faces of a group, or wherever `where` is not zero, or else everywhere. */
@@ -37,7 +37,7 @@ struct boundary_map {
     struct boundary_use *uses; /* of each condition */
     struct ownership *faces;   /* of each coarse face; NULL if there are no conditions */
     struct domain_sides sides;
-    int branches; /* that the survey of a face may take */
+    int branches; /* that the scan of a face may take */
 };
 
 /* The mesh and the conditions are borrowed. */

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "element/tensor.h"
-#include "space/sharing.h"
+#include "space/distribution.h"
 
 pum_status fields_create(struct fields *fields, const struct space *space, int count,
                          const double *vectors, pum_error *error)
@@ -105,9 +105,9 @@ static int source_of(const struct space *old, const struct space *space, int ind
 }
 
 /* The coefficients of those cells, among those of all. */
-static struct stretch stretch_of(const struct space *space, int first, int end)
+static struct segment stretch_of(const struct space *space, int first, int end)
 {
-    struct stretch stretch = {0};
+    struct segment stretch = {0};
     for (int cell = 0; cell < end; cell++)
         *(cell < first ? &stretch.first : &stretch.count) +=
             parts_size(space->dimension, space->parts, &space->start[cell]);
@@ -145,7 +145,7 @@ pum_status fields_transfer(const struct fields *fields, const struct space *spac
         last = source_of(old, space, index, last);
         first = index <= space->first_cell ? last : first;
     }
-    struct stretch have = stretch_of(old, old->first_cell, old->end_cell),
+    struct segment have = stretch_of(old, old->first_cell, old->end_cell),
                    want = stretch_of(old, first, last + 1);
     pum_status status =
         memory_check(want.items = memory_allocate(want.count, sizeof(double)), true, error);
@@ -158,7 +158,7 @@ pum_status fields_transfer(const struct fields *fields, const struct space *spac
         carry_owned(old, first, want.items, space, vectors + (size_t)field * size);
     }
     free(want.items);
-    return status == PUM_OK ? sharing_update(space, fields->count, vectors, error) : status;
+    return status == PUM_OK ? distribution_update(space, fields->count, vectors, error) : status;
 }
 
 void fields_gather(const struct cell *cell, const double *local, double *vector)

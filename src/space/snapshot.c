@@ -12,7 +12,7 @@ pum_status snapshot_create(struct snapshot *snapshot, const struct fields *field
     const struct cell_start end = space->start[space->cell_count];
     *snapshot = (struct snapshot){
         .field_count = count, .first_cell = space->first_cell, .end_cell = space->end_cell};
-    PUM_TRY(atlas_create(&snapshot->atlas, basis->mesh, error));
+    PUM_TRY(locator_create(&snapshot->locator, basis->mesh, error));
     PUM_TRY(PUM_DUPLICATE(snapshot->start, space->start, space->cell_count + 1, error));
     PUM_TRY(PUM_DUPLICATE(snapshot->parts, space->parts, end.part, error));
     PUM_TRY(PUM_DUPLICATE(snapshot->coefficients, fields->coefficients, (size_t)count * end.local,
@@ -29,7 +29,7 @@ pum_status snapshot_create(struct snapshot *snapshot, const struct fields *field
 
 void snapshot_destroy(struct snapshot *snapshot)
 {
-    atlas_destroy(&snapshot->atlas);
+    locator_destroy(&snapshot->locator);
     for (int k = 1; k < snapshot->component_count; k++)
         function_destroy(&snapshot->functions[k]);
     free(snapshot->functions);
@@ -43,13 +43,13 @@ void snapshot_destroy(struct snapshot *snapshot)
 
 pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_error *error)
 {
-    const int cells = snapshot->atlas.cell_count;
+    const int cells = snapshot->locator.cell_count;
     struct cell_start *start = snapshot->start;
-    struct stretch have = {0, start[snapshot->end_cell].local - start[snapshot->first_cell].local,
+    struct segment have = {0, start[snapshot->end_cell].local - start[snapshot->first_cell].local,
                            NULL};
     size_t total = 0;
     for (int cell = 0; cell < cells; cell++) {
-        total += parts_size(snapshot->atlas.dimension, snapshot->parts, &start[cell]);
+        total += parts_size(snapshot->locator.dimension, snapshot->parts, &start[cell]);
         have.first = cell < snapshot->first_cell ? total : have.first;
     }
     total *= team->rank == 0;
@@ -59,7 +59,7 @@ pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_err
     for (int field = 0; status == PUM_OK && field < snapshot->field_count; field++) {
         have.items = (void *)snapshot_on_cell(snapshot, field, snapshot->first_cell);
         status = team_share(team, sizeof *whole, have,
-                            (struct stretch){0, total, whole + (size_t)field * total}, error);
+                            (struct segment){0, total, whole + (size_t)field * total}, error);
     }
     if (status != PUM_OK || team->rank > 0) {
         free(whole);
@@ -68,7 +68,7 @@ pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_err
     free(snapshot->coefficients);
     snapshot->coefficients = whole;
     for (int cell = 0; cell < cells; cell++)
-        start[cell + 1].local = start[cell].local + parts_size(snapshot->atlas.dimension,
+        start[cell + 1].local = start[cell].local + parts_size(snapshot->locator.dimension,
                                                                snapshot->parts, &start[cell]);
     return PUM_OK;
 }
@@ -82,7 +82,7 @@ pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cel
     if (snapshot->start[cell + 1].local == snapshot->start[cell].local)
         return PUM_OK;
     if (field != PUM_DENSITY)
-        return point_evaluate(&own, snapshot->components, snapshot->atlas.dimension,
+        return point_evaluate(&own, snapshot->components, snapshot->locator.dimension,
                               snapshot_on_cell(snapshot, field, cell), t, jet, out, error);
 
     out[0] = out[1] = out[2] = out[3] = 0;

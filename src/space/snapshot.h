@@ -2,12 +2,12 @@
 #ifndef PUMICE_SPACE_SNAPSHOT_H
 #define PUMICE_SPACE_SNAPSHOT_H
 
-#include "mesh/atlas.h"
+#include "mesh/locator.h"
 #include "pumice/solution.h"
 #include "space/field.h"
 
 struct snapshot {
-    struct atlas atlas;
+    struct locator locator;
     struct component *components;
     struct function *functions; /* theirs */
     int component_count, field_count;
@@ -31,7 +31,7 @@ pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_err
 static inline struct cell snapshot_cell(const struct snapshot *snapshot, int index)
 {
     const struct cell_start *start = &snapshot->start[index];
-    return (struct cell){.box = atlas_box(&snapshot->atlas, index),
+    return (struct cell){.box = locator_box(&snapshot->locator, index),
                          .parts = snapshot->parts + start->part,
                          .part_count = (int)(start[1].part - start->part)};
 }
@@ -39,7 +39,7 @@ static inline struct cell snapshot_cell(const struct snapshot *snapshot, int ind
 static inline const double *snapshot_on_cell(const struct snapshot *snapshot, int field, int cell)
 {
     return snapshot->coefficients +
-           (size_t)field * snapshot->start[snapshot->atlas.cell_count].local +
+           (size_t)field * snapshot->start[snapshot->locator.cell_count].local +
            snapshot->start[cell].local;
 }
 

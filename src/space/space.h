@@ -67,9 +67,6 @@ struct cell {
     int part_count, term_count, unknown_count, local_count;
 };
 
-pum_status space_create(struct space *space, const struct basis *basis, pum_error *error);
-void space_destroy(struct space *space);
-
 static inline struct cell space_cell(const struct space *space, int index)
 {
     const struct cell_start begin = space->start[index], end = space->start[index + 1];
@@ -111,11 +108,5 @@ static inline int cell_highest_degree(const struct cell *cell)
         degree = cell->parts[k].degree > degree ? cell->parts[k].degree : degree;
     return degree;
 }
-
-/* Projects the Dirichlet data again, after they have changed. There must be no team. */
-pum_status space_renew_fixed(struct space *space, pum_error *error);
-
-/* An order of the free unknowns that keeps a Cholesky factor sparse: order[k] comes k-th. */
-pum_status space_dissect(const struct space *space, int64_t *order, pum_error *error);
 
 #endif

@@ -71,7 +71,7 @@ static bool is_done(const struct convergence *c)
         const struct series series = series_of(c, measure);
         if (!applies(c, measure))
             continue;
-        const struct finding finding = order_judge(&series);
+        const struct finding finding = order_assess(&series);
         settled &= finding.settled && (large || finding.floored);
         passing &= finding.verdict == PUM_ORDER_MET;
     }
@@ -106,7 +106,7 @@ static pum_status start(struct convergence *c, struct problem *problem, pum_erro
 {
     struct run *run = &c->run;
     PUM_TRY(manufacture(&c->made, problem, &run->basis, error));
-    start_release(run); /* the quadrature's survey may have a new potential to see */
+    start_release(run); /* the quadrature's setup may have a new potential to see */
     PUM_TRY(start_discretisation(run, error));
     if (function_is_given(&problem->verification.split))
         PUM_TRY(split_where(run, &problem->verification.split, error));

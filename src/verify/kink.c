@@ -1,9 +1,9 @@
 #include "verify/kink.h"
 
 #include "base/numbers.h"
-#include "mesh/atlas.h"
+#include "mesh/locator.h"
 
-/* A seam is tried at this many crossings. */
+/* A interface is tried at this many crossings. */
 enum { CROSSINGS = 32 };
 
 /* The two sides are compared at these distances, as shares of the domain. Across a kink the jump is
@@ -17,7 +17,7 @@ enum { VALUE, FLUX, MEASURES };
 
 struct inspection {
     const struct problem *problem;
-    struct atlas atlas;
+    struct locator locator;
     double length, largest[MEASURES];
 };
 
@@ -32,7 +32,7 @@ static void measure(const struct coefficients *coefficients, const double x[3],
                                     : sqrt(point_dot(u + ROW_GRADIENT, u + ROW_GRADIENT)));
 }
 
-/* False if the seam is part of the boundary there, as it may be along a slit. */
+/* False if the interface is part of the boundary there, as it may be along a slit. */
 static bool jumps_across(const struct inspection *inspection, const double x[3],
                          const double normal[3], double distance, double jumps[MEASURES])
 {
@@ -43,19 +43,20 @@ static bool jumps_across(const struct inspection *inspection, const double x[3],
         for (int d = 0; d < 3; d++)
             beside[d] = x[d] + (2 * side - 1) * normal[d] *
                                    (distance * inspection->length + 1e-15 * fabs(x[d]));
-        cells[side] = atlas_find(&inspection->atlas, beside, t);
+        cells[side] = locator_find(&inspection->locator, beside, t);
         measure(&inspection->problem->coefficients, beside, normal, own);
         for (int k = 0; k < MEASURES; k++)
             jumps[k] += (2 * side - 1) * own[k];
     }
     return cells[0] != NONE && cells[1] != NONE &&
-           (cells[0] == cells[1] || !inspection->problem->domain.patchwork.has_slit);
+           (cells[0] == cells[1] || !inspection->problem->domain.user_mesh.has_slit);
 }
 
-static void inspect(const struct inspection *inspection, const struct seam *seam, struct kink *kink)
+static void inspect(const struct inspection *inspection, const struct interface *interface,
+                    struct kink *kink)
 {
     double level[JET_GRADIENT], *normal = level + ROW_GRADIENT, near[MEASURES], far[MEASURES];
-    formula_evaluate(&seam->level, (const double[3]){0}, 1, kink->point, JET_GRADIENT, level);
+    formula_evaluate(&interface->level, (const double[3]){0}, 1, kink->point, JET_GRADIENT, level);
     const double steepness = sqrt(point_dot(normal, normal));
     for (int d = 0; d < 3; d++)
         normal[d] /= steepness;
@@ -78,27 +79,27 @@ static void point_of(int count, const double *points, int i, double x[3])
 static void search(struct inspection *inspection, const struct features *features, int count,
                    const double *points, struct kink *kink)
 {
-    for (int i = 0; features->seam_count > 0 && i < count; i++) {
+    for (int i = 0; features->interface_count > 0 && i < count; i++) {
         double x[3], own[MEASURES];
         point_of(count, points, i, x);
         measure(&inspection->problem->coefficients, x, NULL, own);
         for (int k = 0; k < MEASURES; k++)
             inspection->largest[k] = fmax(inspection->largest[k], fabs(own[k]));
     }
-    for (const struct seam *seam = features->seams; seam < features->seams + features->seam_count;
-         seam++)
+    for (const struct interface *interface = features->interfaces;
+         interface < features->interfaces + features->interface_count; interface++)
         for (int i = 1, tried = 0; i < count && tried < CROSSINGS && !kink->found; i++) {
             double from[3], way[3];
             point_of(count, points, i - 1, from);
             point_of(count, points, i, way);
-            if ((seam_level(seam, from) < 0) == (seam_level(seam, way) < 0))
+            if ((interface_level(interface, from) < 0) == (interface_level(interface, way) < 0))
                 continue;
             for (int d = 0; d < 3; d++)
                 way[d] -= from[d];
-            const double t = seam_crossing(seam, from, way, 0, 1);
+            const double t = interface_crossing(interface, from, way, 0, 1);
             for (int d = 0; d < 3; d++)
                 kink->point[d] = from[d] + t * way[d];
-            inspect(inspection, seam, kink);
+            inspect(inspection, interface, kink);
             tried++;
         }
 }
@@ -114,11 +115,11 @@ pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int
     pum_status status = features_add(&features, &problem->coefficients.exact.formula, error);
     if (status == PUM_OK)
         status = features_add(&features, &problem->coefficients.diffusion.formula, error);
-    if (status == PUM_OK && features.seam_count > 0)
-        status = atlas_create(&inspection.atlas, mesh, error);
-    if (status == PUM_OK && features.seam_count > 0)
+    if (status == PUM_OK && features.interface_count > 0)
+        status = locator_create(&inspection.locator, mesh, error);
+    if (status == PUM_OK && features.interface_count > 0)
         search(&inspection, &features, count, points, kink);
-    atlas_destroy(&inspection.atlas);
+    locator_destroy(&inspection.locator);
     features_destroy(&features);
     return status;
 }

@@ -10,7 +10,7 @@ struct kink {
     double point[3], jump; /* of a du/dn; 0 if it is the value that jumps */
 };
 
-/* Looks at the seams of `exact` between a batch of points of the mesh. */
+/* Looks at the interfaces of `exact` between a batch of points of the mesh. */
 pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int count,
                      const double *points, struct kink *kink, pum_error *error);
 

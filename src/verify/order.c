@@ -45,7 +45,7 @@ static pum_verdict failure(double order)
 }
 
 /* Rounding spoils the last order above it, and may come before the orders have risen. */
-static struct finding judge_floored(const struct series *series, int rows, const double q[3])
+static struct finding assess_floored(const struct series *series, int rows, const double q[3])
 {
     const double least = real_max(series->expected - series->slack, STALL);
     struct finding finding = {PUM_ORDER_MET, q[0], q[1], true, true};
@@ -62,7 +62,7 @@ static struct finding judge_floored(const struct series *series, int rows, const
 }
 
 /* A small term of lower order shows first as orders that fall by more and more. */
-static struct finding judge_falling(const struct series *series, const double q[3])
+static struct finding assess_falling(const struct series *series, const double q[3])
 {
     const double expected = series->expected, slack = series->slack;
     const double change = q[0] - q[1], earlier = q[1] - q[2];
@@ -90,7 +90,7 @@ static struct finding judge_falling(const struct series *series, const double q[
     return finding;
 }
 
-struct finding order_judge(const struct series *series)
+struct finding order_assess(const struct series *series)
 {
     for (int row = 0; row < series->count; row++)
         if (!isfinite(series->errors[row]))
@@ -98,5 +98,5 @@ struct finding order_judge(const struct series *series)
     const int rows = rows_above_floor(series);
     double q[3];
     last_orders(series, rows - 1, q);
-    return rows < series->count ? judge_floored(series, rows, q) : judge_falling(series, q);
+    return rows < series->count ? assess_floored(series, rows, q) : assess_falling(series, q);
 }

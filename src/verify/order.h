@@ -22,6 +22,6 @@ struct finding {
     bool settled;  /* finer meshes should not change the verdict */
 };
 
-struct finding order_judge(const struct series *series);
+struct finding order_assess(const struct series *series);
 
 #endif

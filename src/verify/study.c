@@ -55,7 +55,7 @@ static pum_status append(struct study *study, const char *name, const char *summ
 pum_status study_add_series(struct study *study, const char *name, const struct series *series,
                             pum_error *error)
 {
-    const struct finding finding = order_judge(series);
+    const struct finding finding = order_assess(series);
     pum_error words;
     describe(series, finding, &words);
     return append(study, name, words.message, series, finding, error);

@@ -1,5 +1,5 @@
+#include "adapt/dorfler.h"
 #include "adapt/extrapolate.h"
-#include "adapt/mark.h"
 #include "adapt/smoothness.h"
 #include "support/check.h"
 
@@ -11,7 +11,7 @@ static const char *marks(double *squares, int count, double theta)
         indicators.total += squares[k];
     bool *marked = SCRATCH(bool, count);
     char *picture = SCRATCH(char, count + 1);
-    CHECK_OK(mark_dorfler(&indicators, count, theta, marked, &error));
+    CHECK_OK(dorfler_mark(&indicators, count, theta, marked, &error));
     for (int k = 0; k < count; k++)
         picture[k] = marked[k] ? 'x' : '.';
     return picture;

@@ -94,15 +94,15 @@ Test(residual, differentiates_the_enrichment)
 }
 
 /* R = (5 - lambda) u and J = [du/dx] / 2 */
-Test(residual, sums_over_the_states_and_names_the_loudest)
+Test(residual, sums_over_the_states_and_names_the_dominant)
 {
     struct run *run = with_field(
         "problem.potential = 5 | domain.box = -2 2, 0 2 | domain.cells = 2 1", NONE, 2, set_roof);
     const double cell = 8 * 64 / 9.0, face = sqrt(8) * 8 / 3;
     CHECK_NEAR(estimate(run, (double[]){2, 4}, WEIGHTING_H)[0], (9 + 4) * cell + 5 * face, 1e-10);
-    CHECK_EQUAL(run->indicators.loudest[0], 0);
+    CHECK_EQUAL(run->indicators.dominant[0], 0);
     CHECK_NEAR(estimate(run, (double[]){4, 4}, WEIGHTING_H)[0], 5 * cell + 5 * face, 1e-10);
-    CHECK_EQUAL(run->indicators.loudest[0], 1);
+    CHECK_EQUAL(run->indicators.dominant[0], 1);
 }
 
 static void set_vee(const struct cell *cell, int field, double *coefficients)

@@ -105,11 +105,11 @@ Test(comparison, bounds_the_levels_on_users_meshes_from_below)
     for (int dimension = 2; dimension <= 3; dimension++) {
         struct scenario *s = scenario_create(
             dimension == 2 ? "domain.box = 0 1, 0 1" : "domain.box = 0 1, 0 1, 0 1", 1);
-        const struct drawing drawing = cells_of_cube(dimension, 3, 0.15, 5);
+        const struct raw_mesh raw_mesh = cells_of_cube(dimension, 3, 0.15, 5);
         struct domain domain = {.dimension = dimension};
         struct mesh mesh = {0};
         struct boundary_map walls;
-        CHECK_OK(patchwork_create(&domain.patchwork, &drawing, &error));
+        CHECK_OK(user_mesh_create(&domain.user_mesh, &raw_mesh, &error));
         CHECK_OK(domain_mesh(&domain, &mesh, &error));
         CHECK_OK(boundary_map_create(&walls, &mesh, &(struct boundary){0}, 1, &error));
         uint64_t seed = 1;
@@ -126,7 +126,7 @@ Test(comparison, bounds_the_levels_on_users_meshes_from_below)
         }
         boundary_map_destroy(&walls);
         mesh_destroy(&mesh);
-        patchwork_destroy(&domain.patchwork);
+        user_mesh_destroy(&domain.user_mesh);
         scenario_destroy(s);
     }
 }
@@ -159,13 +159,14 @@ Test(exterior, is_searched_for_wells_valleys_and_room)
 {
     const struct bounds box = {{-5, -5}, {5, 5}};
     double point[3];
-    struct exterior exterior = exterior_survey(potential_of("x^2 + y^2 + 1.9 * x * y"), &box, 1);
+    struct exterior exterior = exterior_enclose(potential_of("x^2 + y^2 + 1.9 * x * y"), &box, 1);
     CHECK(exterior.bounded && exterior.box.high[0] == 5);
-    exterior = exterior_survey(potential_of("-exp(-1e4 * ((x - 700)^2 + (y + 90)^2))"), &box, -0.5);
+    exterior =
+        exterior_enclose(potential_of("-exp(-1e4 * ((x - 700)^2 + (y + 90)^2))"), &box, -0.5);
     CHECK(exterior.bounded && exterior.box.high[0] > 701 && exterior.box.high[0] < 3000);
-    exterior = exterior_survey(potential_of("x^2 * y^2"), &box, 1);
+    exterior = exterior_enclose(potential_of("x^2 * y^2"), &box, 1);
     CHECK(!exterior.bounded && exterior.box.high[0] == 5);
-    exterior = exterior_survey(potential_of("y^2 - 9 * exp(-(x + 300)^2)"), &box, 0.5);
+    exterior = exterior_enclose(potential_of("y^2 - 9 * exp(-(x + 300)^2)"), &box, 0.5);
     CHECK(!exterior.bounded && exterior.box.low[0] < -301);
     CHECK(!exterior_is_open(potential_of("x^2 * y^2"), &box, 1, point));
     CHECK(exterior_is_open(potential_of("x^2 + y^2 + 1e-3 * y^3"), &box, 1, point) &&

@@ -1,8 +1,8 @@
 /* The pieces of the Kohn-Sham solver, each against a closed form or a published value. */
 #include "base/numbers.h"
+#include "dft/anderson.h"
 #include "dft/atom.h"
 #include "dft/density.h"
-#include "dft/mixer.h"
 #include "dft/multipole.h"
 #include "support/check.h"
 
@@ -33,23 +33,23 @@ Test(radial, has_the_derivatives_of_what_it_was_fitted_to_and_then_its_tail)
 
 Test(rays, give_the_states_and_the_potential_of_a_bare_nucleus)
 {
-    struct ray_grid *grid = SCRATCH(struct ray_grid, 1);
-    double *none = SCRATCH(double, RAY_POINTS), *orbital = SCRATCH(double, RAY_POINTS),
-           *potential = SCRATCH(double, RAY_POINTS);
-    ray_grid_fill(grid, 1e-7, 200);
+    struct radial_grid *grid = SCRATCH(struct radial_grid, 1);
+    double *none = SCRATCH(double, GRID_POINTS), *orbital = SCRATCH(double, GRID_POINTS),
+           *potential = SCRATCH(double, GRID_POINTS);
+    radial_grid_fill(grid, 1e-7, 200);
     for (int n = 3; n >= 1; n--)
         for (int l = int_min(n - 1, 1); l >= 0; l--) {
             double energy = l == 0 ? 0.5 : -13;
-            ray_state(grid, 2, none, n - 1 - l, l, &energy, orbital);
+            radial_state(grid, 2, none, n - 1 - l, l, &energy, orbital);
             CHECK_NEAR(energy, -2.0 / (n * n), 1e-7);
         }
-    for (int i = 0; i < RAY_POINTS; i++) {
+    for (int i = 0; i < GRID_POINTS; i++) {
         if (grid->r[i] < 8)
             CHECK_NEAR(orbital[i] / exp(-2 * grid->r[i]), sqrt(32), 1e-4);
         orbital[i] = exp(-2 * grid->r[i]) / PI;
     }
-    CHECK_NEAR(ray_potential(grid, orbital, potential), 1, 1e-12);
-    for (int i = 0; i < RAY_POINTS; i++)
+    CHECK_NEAR(radial_potential(grid, orbital, potential), 1, 1e-12);
+    for (int i = 0; i < GRID_POINTS; i++)
         CHECK_NEAR(potential[i], -expm1(-2 * grid->r[i]) / grid->r[i] - exp(-2 * grid->r[i]),
                    1e-10);
 }
@@ -97,16 +97,16 @@ Test(mixer, solves_a_linear_problem_in_as_many_steps_as_it_has_rates)
 {
     static const double rates[] = {-9, 0.9, 0.2, 0.9}, weights[] = {1, 2, 1, 3};
     double x[4] = {0}, residual[4];
-    struct mixer mixer;
-    CHECK_OK(mixer_create(&mixer, 4, &error));
+    struct anderson mixer;
+    CHECK_OK(anderson_create(&mixer, 4, &error));
     for (int step = 0; step < 9; step++) {
         for (int i = 0; i < 4; i++)
             residual[i] = (rates[i] - 1) * (x[i] - i - 1);
-        CHECK_OK(mixer_step(&mixer, weights, residual, x, &error));
+        CHECK_OK(anderson_step(&mixer, weights, residual, x, &error));
         for (int i = 0; step >= 3 && i < 4; i++)
             CHECK_NEAR(x[i], i + 1, 1e-3);
     }
-    mixer_destroy(&mixer);
+    anderson_destroy(&mixer);
 }
 
 Test(multipole, errs_by_the_first_order_that_it_leaves_out)

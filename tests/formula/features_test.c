@@ -36,59 +36,58 @@ Test(features, finds_the_centre_however_a_quadratic_is_written)
         {"exp(-(x - y - 2)^2)", {2, 0, NAN}, false}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const struct features *features = features_of(cases[k].formula, 3);
-        CHECK_THAT(features->landmark_count == 1 &&
-                       features->landmarks->singular == cases[k].singular,
+        CHECK_THAT(features->center_count == 1 && features->centers->singular == cases[k].singular,
                    "%s", cases[k].formula);
         for (int d = 0; d < 3; d++) {
-            const double found = features->landmarks->point[d], wanted = cases[k].point[d];
+            const double found = features->centers->point[d], wanted = cases[k].point[d];
             CHECK_THAT(isnan(wanted) ? isnan(found) : fabs(found - wanted) < 1e-14, "%s",
                        cases[k].formula);
         }
     }
-    CHECK_EQUAL(features_of("sin(x) * exp(y) + x", 2)->landmark_count, 0);
-    CHECK_EQUAL(features_of("exp(-(x - 1)^2) + exp(-(x - 1.000001)^2)", 1)->landmark_count, 2);
+    CHECK_EQUAL(features_of("sin(x) * exp(y) + x", 2)->center_count, 0);
+    CHECK_EQUAL(features_of("exp(-(x - 1)^2) + exp(-(x - 1.000001)^2)", 1)->center_count, 2);
 }
 
-Test(features, lists_each_seam_once_with_its_level)
+Test(features, lists_each_interface_once_with_its_level)
 {
     const struct features *features =
         features_of("2 * max(x, y^2) + if(1 + abs(x - 3) < y, 1, x > y^2) + (x < 7)", 2);
     const double point[3] = {5, 2}, levels[] = {1, 2, 1, -2};
-    CHECK_EQUAL(features->seam_count, 4);
+    CHECK_EQUAL(features->interface_count, 4);
     for (int k = 0; k < 4; k++) {
-        CHECK_EQUAL(seam_level(&features->seams[k], point), levels[k]);
-        CHECK_EQUAL(features->seams[k].jump, k != 1);
+        CHECK_EQUAL(interface_level(&features->interfaces[k], point), levels[k]);
+        CHECK_EQUAL(features->interfaces[k].jump, k != 1);
     }
-    CHECK(!features_of("min(x, 1)", 1)->seams->jump);
+    CHECK(!features_of("min(x, 1)", 1)->interfaces->jump);
 }
 
 Test(features, finds_a_crossing_to_the_last_digit)
 {
-    CHECK_NEAR(
-        seam_crossing(features_of("r < 5", 2)->seams, (double[3]){3}, (double[3]){0, 1}, 0, 100), 4,
-        2e-15);
-    CHECK_NEAR(seam_crossing(features_of("exp(30 * x) < 2", 1)->seams, (double[3]){0},
-                             (double[3]){1}, -9, 9),
+    CHECK_NEAR(interface_crossing(features_of("r < 5", 2)->interfaces, (double[3]){3},
+                                  (double[3]){0, 1}, 0, 100),
+               4, 2e-15);
+    CHECK_NEAR(interface_crossing(features_of("exp(30 * x) < 2", 1)->interfaces, (double[3]){0},
+                                  (double[3]){1}, -9, 9),
                log(2) / 30, 1e-16);
-    CHECK_NEAR(seam_crossing(features_of("(x > 0.3) > 0.5", 1)->seams + 1, (double[3]){0},
-                             (double[3]){1}, 0, 1),
+    CHECK_NEAR(interface_crossing(features_of("(x > 0.3) > 0.5", 1)->interfaces + 1, (double[3]){0},
+                                  (double[3]){1}, 0, 1),
                0.3, 1e-15);
 }
 
 Test(features, leaves_to_sampling_what_exceeds_its_limits)
 {
     const char *formula = "0";
-    for (int k = 0; k < MAX_LANDMARKS + 5; k++)
+    for (int k = 0; k < MAX_CENTERS + 5; k++)
         formula = text("%s + abs(x - %d)", formula, k);
     const struct features *features = features_of(formula, 1);
-    CHECK(features->landmark_count == MAX_LANDMARKS && features->seam_count == MAX_SEAMS);
+    CHECK(features->center_count == MAX_CENTERS && features->interface_count == MAX_INTERFACES);
 }
 
 Test(features, can_be_used_again_after_it_is_destroyed)
 {
     struct features *features = features_of("abs(x - 1)", 1);
     features_destroy(features);
-    CHECK(features->landmarks == NULL && features->seams == NULL);
+    CHECK(features->centers == NULL && features->interfaces == NULL);
     CHECK_OK(features_add(features, &function_of("abs(x - 2)", 1)->formula, &error));
-    CHECK(features->landmark_count == 1 && features->seam_count == 1);
+    CHECK(features->center_count == 1 && features->interface_count == 1);
 }

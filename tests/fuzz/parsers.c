@@ -1,12 +1,12 @@
 #include "fuzz/parsers.h"
 
 #include "base/memory.h"
-#include "io/error_table.h"
-#include "io/gmsh.h"
+#include "formats/error_table.h"
+#include "formats/gmsh.h"
+#include "formats/textfile.h"
+#include "formats/xyz.h"
 #include "io/ini.h"
 #include "io/read_problem.h"
-#include "io/textfile.h"
-#include "io/xyz.h"
 
 /* The keys that would open other files are dropped. */
 static pum_status parse_problem(char *text, pum_error *error)
@@ -31,7 +31,7 @@ static pum_status parse_table(const char *text, pum_error *error)
 {
     struct study study = {0};
     const pum_status status =
-        error_table_judge(text, "input", 1, &(double){2}, (struct margins){0.1, 0}, &study, error);
+        error_table_check(text, "input", 1, &(double){2}, (struct margins){0.1, 0}, &study, error);
     study_destroy(&study);
     return status;
 }
@@ -47,17 +47,18 @@ static pum_status parse_molecule(const char *text, pum_error *error)
 
 static pum_status parse_mesh(char **bytes, size_t size, pum_error *error)
 {
-    struct drawing drawing = {0};
+    struct raw_mesh raw_mesh = {0};
     struct domain domain = {0};
     struct mesh mesh = {0};
-    pum_status status = gmsh_parse(bytes, size, "input", &drawing, error);
+    pum_status status = gmsh_parse(bytes, size, "input", &raw_mesh, error);
     if (status == PUM_OK)
-        status = error_locate(error, patchwork_create(&domain.patchwork, &drawing, error), "input");
+        status =
+            error_locate(error, user_mesh_create(&domain.user_mesh, &raw_mesh, error), "input");
     if (status == PUM_OK)
         status = error_locate(error, domain_mesh(&domain, &mesh, error), "input");
     mesh_destroy(&mesh);
-    patchwork_destroy(&domain.patchwork);
-    drawing_destroy(&drawing);
+    user_mesh_destroy(&domain.user_mesh);
+    raw_mesh_destroy(&raw_mesh);
     return status;
 }
 

@@ -15,7 +15,7 @@ static void check_cornered(const char *description, const int axes[2], const dou
         bool reaches = true;
         for (int k = 0; k < 2; k++)
             reaches &= fabs(hull.origin[axes[k]] + hull.size[axes[k]] / 2 - point[k]) < 0.2;
-        CHECK_THAT(run->cornered[cell] == reaches, "%s: cell %d", description, cell);
+        CHECK_THAT(run->singular[cell] == reaches, "%s: cell %d", description, cell);
     }
     scenario_destroy(s);
 }
@@ -34,7 +34,7 @@ Test(corners, lie_where_a_wall_turns_from_fixed_to_free_on_any_side)
 /* A Gmsh file of the unit cube, without the quarter that lies on those sides of two axes. */
 static const char *notched_cube(const int axes[2], int sides)
 {
-    const struct drawing cube = cells_of_cube(3, 4, 0, 3);
+    const struct raw_mesh cube = cells_of_cube(3, 4, 0, 3);
     const char *nodes = "", *cells = "";
     int count = 0;
     for (int k = 0; k < cube.vertex_count; k++) {

@@ -58,7 +58,7 @@ Test(data, are_seen_by_the_other_refinements_too)
 
 Test(data, are_followed_inside_the_faces_of_a_users_mesh)
 {
-    const struct drawing cells = cells_of_cube(2, 3, 0.2, 1);
+    const struct raw_mesh cells = cells_of_cube(2, 3, 0.2, 1);
     CHECK_NEAR(probe_of(problem_on(cells, POISSON STRIP)), 0.0112512, 1e-6);
     CHECK_NEAR(probe_of(problem_on(cells, POISSON HOT_SPOT)), 0.0110407, 1e-5);
     CHECK_NEAR(probe_of(problem_on(cells, POISSON HEATER)), 0.1888001, 1e-5);
@@ -149,7 +149,7 @@ Test(source, may_be_nothing_but_rounding)
                   sqrt(1.25 * expm1(2)));
 }
 
-/* A ridge of mass m at p gives u(x) = m x (1 - p) to the left of it. No landmark tells its place.
+/* A ridge of mass m at p gives u(x) = m x (1 - p) to the left of it. No center tells its place.
  */
 Test(source, is_seen_between_its_samples)
 {

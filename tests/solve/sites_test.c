@@ -60,12 +60,12 @@ Test(sites, have_the_cusp_of_kato_whether_a_nucleus_or_a_formula_gives_it)
     CHECK_EQUAL(layout_of("problem.potential = sqrt(x^2 + y^2)")->sites.items->cusp, 0);
 }
 
-Test(sites, tell_flat_seams_from_curved_ones)
+Test(sites, tell_flat_interfaces_from_curved_ones)
 {
     const struct sites *sites = &layout_of("domain.box = -3 3, -3 3 | problem.potential = (x^2 > "
                                            "2) + (y > 0.7) + (y > 9) + (x + y > 1)")
                                      ->sites;
-    CHECK(sites->plane_count[0] == 2 && sites->plane_count[1] == 1 && sites->flat_seams == 3);
+    CHECK(sites->plane_count[0] == 2 && sites->plane_count[1] == 1 && sites->flat_interfaces == 3);
     CHECK_NEAR(sites->planes[0][0], -sqrt(2), 1e-15);
     CHECK_NEAR(sites->planes[1][0], 0.7, 1e-15);
 }

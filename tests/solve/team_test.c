@@ -1,6 +1,6 @@
 /* Runs that are shared out among ranks, against the same by one. verification/ranks has MPI. */
-#include "support/crew.h"
 #include "support/host.h"
+#include "support/thread_team.h"
 
 struct shared {
     const struct problem *problem;
@@ -30,7 +30,7 @@ static struct shared *share(const struct scenario *scenario, int ranks, double m
 {
     struct shared *shared = SCRATCH(struct shared, 1);
     *shared = (struct shared){.problem = &scenario->problem, .memory = memory};
-    crew_run(ranks, run_on_rank, shared);
+    thread_team_run(ranks, run_on_rank, shared);
     return shared;
 }
 

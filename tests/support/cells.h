@@ -2,15 +2,15 @@
 #ifndef PUMICE_TESTS_CELLS_H
 #define PUMICE_TESTS_CELLS_H
 
-#include "mesh/drawing.h"
+#include "mesh/raw_mesh.h"
 #include "support/host.h"
 
 /* The unit square or cube in side^dimension cells, whose inner vertices are moved by up to `wobble`
  * of a cell, the same for any seed. The seed numbers the vertices and the cells at random, and
  * turns or mirrors each cell. The one group, "left", is the side x = 0. */
-struct drawing cells_of_cube(int dimension, int side, double wobble, uint64_t seed);
+struct raw_mesh cells_of_cube(int dimension, int side, double wobble, uint64_t seed);
 
 /* A problem on them. */
-pum_problem *problem_on(struct drawing drawing, const char *description);
+pum_problem *problem_on(struct raw_mesh raw_mesh, const char *description);
 
 #endif

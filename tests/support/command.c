@@ -20,7 +20,7 @@ struct child spawn(const char *arguments, const char *out)
                                      O_WRONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, child.err, O_WRONLY, 0);
     CHECK(chdir(SOURCE_DIR "/docs/examples") == 0);
-    const char *path = getenv("FRAIL") != NULL ? FRAIL_PATH : COMMAND_PATH;
+    const char *path = getenv("FAULTY") != NULL ? FAULTY_PATH : COMMAND_PATH;
     CHECK(posix_spawn(&child.id, path, &actions, NULL, argv, environ) == 0);
     posix_spawn_file_actions_destroy(&actions);
     return child;

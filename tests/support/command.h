@@ -1,5 +1,5 @@
 /* The command, as a process of its own. It runs in docs/examples, with arguments parted by spaces.
- * With FRAIL in the environment, it is the copy that has frail.c. */
+ * With FAULTY in the environment, it is the copy that has faulty.c. */
 #ifndef PUMICE_TESTS_COMMAND_H
 #define PUMICE_TESTS_COMMAND_H
 

@@ -85,7 +85,7 @@ int forest_contact(const struct forest *forest, int a, int b)
     for (int k = 0; k < 4; k++)
         forest_to_space(forest, k / 2 ? b : a, (double[3]){k % 2, k % 2, k % 2},
                         ends[k >> 1][k % 2]);
-    int contact = 0;
+    int orientation = 0;
     for (int d = 0; d < forest->mesh.dimension; d++) {
         const double low =
             fmax(fmin(ends[0][0][d], ends[0][1][d]), fmin(ends[1][0][d], ends[1][1][d]));
@@ -93,7 +93,7 @@ int forest_contact(const struct forest *forest, int a, int b)
             fmin(fmax(ends[0][0][d], ends[0][1][d]), fmax(ends[1][0][d], ends[1][1][d]));
         if (high < low)
             return -1;
-        contact += high > low;
+        orientation += high > low;
     }
-    return contact;
+    return orientation;
 }

@@ -1,8 +1,8 @@
 #include "support/scenario.h"
 
+#include "formats/textfile.h"
 #include "io/ini.h"
 #include "io/read_problem.h"
-#include "io/textfile.h"
 
 #include <stdio.h>
 #include <unistd.h>

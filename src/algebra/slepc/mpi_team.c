@@ -1,7 +1,7 @@
-#include "algebra/slepc/mpi_team.h"
+/* The transport of a team through MPI, and the start and end of MPI. */
 
 #include "algebra/guard.h"
-#include "algebra/slepc/visit.h"
+#include "algebra/slepc/petsc_call.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -19,7 +19,7 @@ static int least(struct team *team, int number, bool patient)
     return done ? own->number : -1;
 }
 
-/* MPI counts in ints, so a large parcel goes in several rounds. */
+/* MPI counts in ints, so a large message goes in several rounds. */
 static void exchange(struct team *team, const void *from, void *to)
 {
     const size_t most = (size_t)1 << 30;
@@ -28,16 +28,16 @@ static void exchange(struct team *team, const void *from, void *to)
     for (size_t done = 0; count > 0; done += most) {
         count = 0;
         for (int rank = 0; rank < team->size; rank++) {
-            const struct parcel parcel = team->parcels[rank];
-            const size_t in = parcel.receive_size - done, out = parcel.send_size - done;
-            if (rank == team->rank && done == 0 && parcel.send_size > 0)
-                memmove((char *)to + parcel.receive_offset, (const char *)from + parcel.send_offset,
-                        parcel.send_size);
-            if (rank != team->rank && parcel.receive_size > done)
-                MPI_Irecv((char *)to + parcel.receive_offset + done, (int)(in < most ? in : most),
+            const struct message message = team->messages[rank];
+            const size_t in = message.receive_size - done, out = message.send_size - done;
+            if (rank == team->rank && done == 0 && message.send_size > 0)
+                memmove((char *)to + message.receive_offset,
+                        (const char *)from + message.send_offset, message.send_size);
+            if (rank != team->rank && message.receive_size > done)
+                MPI_Irecv((char *)to + message.receive_offset + done, (int)(in < most ? in : most),
                           MPI_BYTE, rank, 0, own->comm, &own->requests[count++]);
-            if (rank != team->rank && parcel.send_size > done)
-                MPI_Isend((const char *)from + parcel.send_offset + done,
+            if (rank != team->rank && message.send_size > done)
+                MPI_Isend((const char *)from + message.send_offset + done,
                           (int)(out < most ? out : most), MPI_BYTE, rank, 0, own->comm,
                           &own->requests[count++]);
         }
@@ -45,7 +45,7 @@ static void exchange(struct team *team, const void *from, void *to)
     }
 }
 
-static const struct carrier carrier = {least, exchange};
+static const struct transport transport = {least, exchange};
 static const struct solvers solvers = {petsc_linear_solve, slepc_eigen_solve};
 
 static void finish_mpi(void)
@@ -112,7 +112,7 @@ pum_status slepc_team_create(struct team **team, const int *communicator, const 
     MPI_Comm_split_type(own->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &own->team.neighbours);
     MPI_Comm_free(&machine);
-    own->team.carrier = &carrier;
+    own->team.transport = &transport;
     own->team.solvers = &solvers;
     own->options = options;
     *team = &own->team;

@@ -1,0 +1,507 @@
+#include "adapt/bank_weiser.h"
+
+#include "adapt/boundary_residual.h"
+#include "adapt/jump.h"
+#include "adapt/residual.h"
+#include "algebra/sparse.h"
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "mesh/orientation.h"
+
+#include <math.h>
+#include <string.h>
+
+/* An inner face, in the list of each of its cells. */
+struct link {
+    struct face face;
+    int beyond;          /* its number in the other cell */
+    int points, next[2]; /* in the lists of `cell` and of `other` */
+    size_t offset;       /* of its jumps, which the integrals of their squares follow */
+};
+
+struct estimation {
+    struct integrator *integrator;
+    const struct fields *fields;
+    const double *eigenvalues;
+    bool walls;
+    struct dual_norms *norms;
+    struct test_modes *modes; /* by degree */
+    struct link *links;
+    int link_count, *first_link;
+    double *diffusion; /* at each cell's centre */
+    double *jumps;
+};
+
+/* One cell's work. The functional of each field is followed by its integrals. */
+enum {
+    RESIDUAL_SQUARED,
+    RESIDUAL_NARROW, /* the same, with less weight on narrow grids */
+    FIELD_SQUARED,
+    POTENTIAL,
+    POTENTIAL_SIZE,
+    GRADIENT_SQUARED,
+    DATA_ERROR, /* of the Dirichlet data, as far as it falls with the degree */
+    UNSEEN,     /* the error that the test functions cannot see, over the cell's volume */
+    INTEGRAL_COUNT
+};
+struct local {
+    struct cell cell;
+    int index, moments, size; /* of a functional: along an axis, and in all */
+    double volume;
+    double least_a, most_a, least_c, mean_c;
+    double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
+
+    double broken; /* 1 if the diffusion has a interface in it, and less if that only grazes it */
+    struct dual_share *shares;
+    struct workspace *workspace;
+};
+
+static double *functional_of(const struct local *local, int field)
+{
+    return local->workspace->matrix.data + (size_t)field * (size_t)(local->size + INTEGRAL_COUNT);
+}
+
+static double level_of(const struct estimation *e, int field)
+{
+    return e->eigenvalues != NULL ? e->eigenvalues[field] : 0;
+}
+
+static pum_status sample(const struct estimation *e, const struct local *local,
+                         const struct grid *grid, enum jet jet, pum_error *error)
+{
+    struct sampler *sampler = &local->workspace->sampler;
+    PUM_TRY(sampler_move(sampler, e->fields->space, &local->cell, grid, jet,
+                         (struct table_need){true, local->moments}, error));
+    return workspace_sample_operator(local->workspace, e->integrator, error);
+}
+
+static void note_coefficients(struct local *local, const struct reference *reference,
+                              const struct grid *grid)
+{
+    struct workspace *w = local->workspace;
+    double least_a = local->least_a, most_a = local->most_a, least_c = local->least_c;
+    const int n = grid_size(grid);
+#pragma omp simd reduction(min : least_a, least_c) reduction(max : most_a)
+    for (int i = 0; i < n; i++) {
+        least_a = real_min(least_a, w->diffusion[i]);
+        most_a = real_max(most_a, w->diffusion[i]);
+        least_c = real_min(least_c, w->reaction[i]);
+        w->values[i] = 1;
+    }
+    local->least_a = least_a;
+    local->most_a = most_a;
+    local->least_c = least_c;
+    local->mean_c += grid_dot(reference, grid, w->reaction, w->values);
+}
+
+/* A rule is graded towards a singularity, so a grid lies about as far from it as it is narrow. By
+ * Hardy's inequality, the dual norm weighs the residual by that distance, where it is shorter than
+ * the test functions' wavelength. So a residual need not be square-integrable. */
+static double narrowness(const struct local *local, const struct grid *grid)
+{
+    double share = 1;
+    for (int d = 0; d < 3; d++)
+        share = grid->extent[d] != 0 ? real_min(share, fabs(grid->extent[d])) : share;
+    if (grid->singular)
+        return 0;
+    return square(real_min(1, 2 * PI * local->moments * share));
+}
+
+static pum_status add_interior(const struct estimation *e, struct local *local,
+                               const struct grid *grid, pum_error *error)
+{
+    const struct coefficients *coefficients = e->integrator->coefficients;
+    const struct reference *reference = e->fields->space->basis->reference;
+    struct workspace *w = local->workspace;
+    const int n = grid_size(grid);
+    double *u = w->field, *residual = w->values, *weighted = w->values + n;
+    PUM_TRY(sample(e, local, grid, JET_LAPLACIAN, error));
+    note_coefficients(local, reference, grid);
+    for (int field = 0; field < e->fields->count; field++) {
+        double *functional = functional_of(local, field), *integrals = functional + local->size;
+        residual_sample(coefficients, fields_on_cell(e->fields, field, local->index),
+                        e->eigenvalues != NULL ? &e->eigenvalues[field] : NULL, w);
+        sampler_weigh(&w->sampler, residual);
+        grid_add_moments(&w->sampler.tables, local->moments, grid->weight, residual, functional,
+                         w->sampler.work);
+        const double squared = grid_dot(reference, grid, residual, residual);
+        integrals[RESIDUAL_SQUARED] += squared;
+        integrals[RESIDUAL_NARROW] += narrowness(local, grid) * squared;
+        integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, u, u);
+        for (int i = 0; i < n; i++)
+            weighted[i] = w->reaction[i] * u[i];
+        const double potential = sampler_dot(&w->sampler, reference, grid, weighted, u);
+        integrals[POTENTIAL] += potential;
+        integrals[POTENTIAL_SIZE] += fabs(potential);
+        for (int row = ROW_GRADIENT; local->broken > 0 && row < ROW_LAPLACIAN; row++)
+            integrals[GRADIENT_SQUARED] += grid_dot(reference, grid, u + row * n, u + row * n);
+    }
+    return PUM_OK;
+}
+
+/* What the test functions cannot see, and only a split can cure: the rest of the residual, which
+ * varies faster than they do; the flux's jump inside the cell; and a rule that fell short. */
+static double unseen_error(const struct estimation *e, const struct local *local, int field)
+{
+    const double *functional = functional_of(local, field), *integrals = functional + local->size;
+    const double *size = local->cell.box.size;
+    int n[3];
+    tensor_extents(e->fields->space->dimension, local->moments, n);
+    /* The rest is taken to vary along the axes as the last moments do. */
+    double rest = integrals[RESIDUAL_SQUARED], last = 1e-300, steepness = 0;
+    for (int k = 0; k < n[2]; k++)
+        for (int j = 0; j < n[1]; j++)
+            for (int i = 0; i < n[0]; i++) {
+                const int index[3] = {i, j, k};
+                const double part = (2 * i + 1) * (2 * j + 1) * (2 * k + 1) * square(*functional++);
+                rest -= part;
+                for (int d = 0; d < 3; d++)
+                    if (index[d] >= local->moments - 2) {
+                        last += part;
+                        steepness += part * square(size[d]);
+                    }
+            }
+    const double width = real_max(sqrt(steepness / last), 1e-9 * box_diameter(&local->cell.box));
+    const double stiffness = local->least_a * square(PI * local->moments / width) +
+                             real_max(local->least_c - level_of(e, field), 0);
+    const double unsettled = e->integrator->records[local->cell.node].unsettled;
+    return 0.5 * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) / stiffness +
+           local->broken * square(local->most_a - local->least_a) / local->most_a *
+               integrals[GRADIENT_SQUARED] / local->cell.parts[0].degree +
+           1e-2 * unsettled * (integrals[POTENTIAL_SIZE] + integrals[RESIDUAL_NARROW] / stiffness);
+}
+
+/* Where the field decays at a rate kappa too fast for the test functions, a flux J through a face
+ * leaves a layer with the energy J^2 / (a kappa). Adds that, for this integral of J^2. */
+static void add_layer(const struct estimation *e, struct local *local, int field, int axis,
+                      double squared)
+{
+    const double kappa = sqrt(real_max(local->least_c - level_of(e, field), 0) / local->least_a),
+                 resolved = square(local->moments) / (2 * kappa * local->cell.box.size[axis]);
+    if (resolved < 1)
+        functional_of(local, field)[local->size + UNSEEN] +=
+            (1 - resolved) * squared / (local->least_a * kappa * local->volume);
+}
+
+/* The thicker or stiffer of the two cells has the less accurate flux, and takes more of the jump.
+ */
+static void add_jump(const struct estimation *e, struct local *local, const struct link *link)
+{
+    const struct space *space = e->fields->space;
+    const struct face face = link->face;
+    struct sampler *sampler = &local->workspace->sampler;
+    struct beyond view;
+    if (face.cell == local->index) {
+        view.number = face.number;
+        view.grid = grid_of_face(space->dimension, face.number, link->points);
+    } else {
+        face_beyond(space, face, link->points, &view);
+    }
+    const int other = face.cell + face.other - local->index, n = grid_size(&view.grid),
+              count = e->fields->count;
+    const int far_axis = face.cell == local->index ? link->beyond / 2 : face.number / 2;
+    const double thickness = local->cell.box.size[view.number / 2],
+                 beyond = mesh_node_box(space->basis->mesh, space->nodes[other]).size[far_axis];
+    const double part =
+        1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
+    const double *jump = e->jumps + link->offset, *squares = jump + (ptrdiff_t)count * n,
+                 weight = face_hp_weight(space, face);
+    double *ordered = local->workspace->values;
+    grid_tables_select(&sampler->tables, space->basis->reference, space->dimension, &view.grid, 0,
+                       local->moments);
+    for (int field = 0; field < count; field++, jump += n) {
+        for (int i = 0; i < n; i++)
+            ordered[face.cell == local->index ? i : view.index[i]] = jump[i];
+        grid_add_moments(&sampler->tables, local->moments, part / local->volume, ordered,
+                         functional_of(local, field), sampler->work);
+        local->shares[field].eta_squared += weight * squares[field];
+        add_layer(e, local, field, view.number / 2, squares[field]);
+    }
+}
+
+/* By Hadamard's formula, a wall that recedes lowers an eigenvalue at the rate a (du/dn)^2, which
+ * itself decays as exp(-2 kappa x). Where nothing decays, the cell's thickness stands in. */
+static void add_wall(const struct estimation *e, struct local *local, const struct grid *grid,
+                     int axis)
+{
+    struct workspace *w = local->workspace;
+    const int n = grid_size(grid);
+    const double thickness = local->cell.box.size[axis],
+                 *slope = w->field + (ROW_GRADIENT + axis) * n;
+    for (int field = 0; field < e->fields->count; field++) {
+        sampler_field(&w->sampler, fields_on_cell(e->fields, field, local->index), WANT_X << axis,
+                      w->field);
+        for (int i = 0; i < n; i++) {
+            const double kappa =
+                sqrt(real_max(w->reaction[i] - e->eigenvalues[field], 0) / w->diffusion[i]);
+            w->values[i] = w->diffusion[i] * slope[i] / real_max(2 * kappa, 0.25 / thickness);
+        }
+        local->shares[field].wall +=
+            local->volume / thickness *
+            grid_dot(e->fields->space->basis->reference, grid, w->values, slope);
+    }
+}
+
+/* What the polynomials miss of smooth data is mostly the next bubble. */
+static double data_wavenumber(const struct estimation *e, const struct local *local, int axis)
+{
+    const int degree = local->cell.parts[0].degree;
+    const double *size = local->cell.box.size;
+    double width = INFINITY;
+    for (int d = 0; d < e->fields->space->dimension; d++)
+        width = d == axis ? width : real_min(width, size[d]);
+    return sqrt(e->modes[degree].stiffness[degree + 1]) / width + 1 / size[axis];
+}
+
+static pum_status add_boundary(const struct estimation *e, struct local *local, int number,
+                               pum_error *error)
+{
+    const struct space *space = e->fields->space;
+    struct boundary_face face = {e->integrator, space, &local->cell, number, NULL, false};
+    if (!((local->cell.sides.fixed | local->cell.sides.natural) >> number & 1))
+        return PUM_OK;
+    PUM_TRY(face_find_condition(&face, error));
+    /* Even a wall at 0 is missed, if the data beside it give their shared vertex another value. */
+    if (!face.mixed && !face.boundary->natural && face.boundary->value == NULL &&
+        !boundary_has_dirichlet_data(&space->basis->boundary)) {
+        const struct grid grid = grid_of_face(space->dimension, number, local->moments);
+        if (e->walls) {
+            PUM_TRY(sample(e, local, &grid, JET_GRADIENT, error));
+            add_wall(e, local, &grid, number / 2);
+        }
+        return PUM_OK;
+    }
+    PUM_TRY(boundary_residual_begin(&face, local->workspace, error));
+    for (int field = 0; field < e->fields->count; field++) {
+        const double *coefficients = fields_on_cell(e->fields, field, local->index);
+        double *functional = functional_of(local, field), *integrals = functional + local->size;
+        struct boundary_residual residual;
+        PUM_TRY(face.boundary->natural
+                    ? natural_residual(&face, coefficients, local->moments, functional,
+                                       local->workspace, &residual, error)
+                    : dirichlet_residual(&face, coefficients, data_wavenumber(e, local, number / 2),
+                                         local->workspace, &residual, error));
+        add_layer(e, local, field, number / 2, residual.squared);
+        integrals[POTENTIAL] += residual.robin / local->volume;
+        integrals[POTENTIAL_SIZE] += fabs(residual.robin) / local->volume;
+        integrals[DATA_ERROR] += residual.smooth;
+        integrals[UNSEEN] += residual.rough / local->volume;
+        local->shares[field].eta_squared +=
+            face_hp_weight(space, (struct face){local->index, local->index, number}) *
+            residual.squared;
+    }
+    return PUM_OK;
+}
+
+static void measure(const struct estimation *e, struct local *local, int field)
+{
+    const double *functional = functional_of(local, field), *integrals = functional + local->size;
+    const int degree = local->cell.parts[0].degree;
+    const double level = level_of(e, field);
+    struct dual_share *share = &local->shares[field];
+    /* Where the solution decays, it lives where c is least. */
+    struct box_energy energy = {e->fields->space->dimension,
+                                {0},
+                                local->density * (local->mean_c < level
+                                                      ? local->mean_c - level
+                                                      : real_max(local->least_c - level, 0))};
+    for (int d = 0; d < energy.dimension; d++)
+        energy.steepness[d] = local->least_a * local->stretch[d] / square(local->cell.box.size[d]);
+    test_modes_measure(&e->modes[degree], energy, functional, share->error,
+                       local->workspace->sampler.work);
+
+    const double unseen = integrals[UNSEEN], now = share->error[0] + unseen;
+    /* At a corner the error falls slowly with the degree, and spreads beyond the cell. An enriched
+     * cell's falls slowly only because the enrichments have taken the next bubbles. */
+    const bool exposed =
+        local->cell.part_count == 1 || (local->cell.sides.fixed | local->cell.sides.natural) != 0;
+    double spread = exposed && now > 0 ? 1 + 6 * share->error[ROUGH_PART] / now : 1;
+    /* The first bubble is mostly a constant, so for a linear cell each further axis counts 5/6 of a
+     * smooth error again. */
+    if (degree == 1)
+        spread = pow(6.0 / 11, energy.dimension - 1);
+    for (int k = 0; k < FORECAST_SIZE; k++) {
+        const double left = share->error[k] + unseen;
+        share->error[k] = local->volume * spread * left +
+                          integrals[DATA_ERROR] * (k == 0 || now == 0 ? 1 : left / now);
+    }
+    share->eta_squared += local->volume * square(box_diameter(&local->cell.box) / degree) *
+                          integrals[RESIDUAL_SQUARED] / local->density;
+    share->energy = local->volume * (level * integrals[FIELD_SQUARED] - integrals[POTENTIAL] +
+                                     integrals[POTENTIAL_SIZE]);
+}
+
+static double broken_share(const struct integrator *integrator, int node)
+{
+    const struct record *record = &integrator->records[node];
+    double share = 0;
+    for (int k = 0; k < record->piece_count; k++)
+        if (record->pieces[k].interfaces != 0 && __builtin_ctzll(record->pieces[k].interfaces) <
+                                                     integrator->coefficients->diffusion_interfaces)
+            share += piece_volume(&record->pieces[k]);
+    return real_min(1, 100 * share);
+}
+
+/* Between slanted axes, some functions have less energy than the diagonal of the metric says. This
+ * is the least that a unit slope along one axis can have. */
+static void measure_stretch(struct local *local, int dimension)
+{
+    const struct slopes_of_map slopes =
+        box_slopes(&local->cell.box, (const double[3]){0.5, 0.5, 0.5});
+    local->density = slopes.density;
+    for (int d = 0; d < dimension; d++)
+        local->stretch[d] = slopes.density / point_dot(slopes.forward[d], slopes.forward[d]);
+}
+
+static pum_status estimate_cell(void *context, int thread, int index, pum_error *error)
+{
+    const struct estimation *e = context;
+    const int dimension = e->fields->space->dimension, count = e->fields->count;
+    struct local local = {.cell = space_cell(e->fields->space, index),
+                          .index = index,
+                          .least_a = INFINITY,
+                          .least_c = INFINITY,
+                          .shares = e->norms->cells + (size_t)index * (size_t)count,
+                          .workspace = &e->integrator->workspaces[thread]};
+    local.moments = local.cell.parts[0].degree + 1 + TEST_DEGREES;
+    local.size = tensor_size(dimension, local.moments);
+    local.volume = box_volume(&local.cell.box, dimension);
+    measure_stretch(&local, dimension);
+    local.broken = broken_share(e->integrator, local.cell.node);
+    const size_t numbers = (size_t)count * (size_t)(local.size + INTEGRAL_COUNT);
+    PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers, error));
+    memset(local.workspace->matrix.data, 0, numbers * sizeof(double));
+
+    PUM_TRY(integrator_rule(e->integrator, &local.cell, FOR_ESTIMATOR, local.workspace, error));
+    for (int k = 0; k < local.workspace->rule.count; k++)
+        PUM_TRY(add_interior(e, &local, &local.workspace->rule.grids[k], error));
+    for (int field = 0; field < count; field++)
+        functional_of(&local, field)[local.size + UNSEEN] = unseen_error(e, &local, field);
+    for (int k = e->first_link[index]; k != NONE;
+         k = e->links[k].next[e->links[k].face.cell != index])
+        add_jump(e, &local, &e->links[k]);
+    for (int number = 0; number < 2 * dimension; number++)
+        PUM_TRY(add_boundary(e, &local, number, error));
+    for (int field = 0; field < count; field++)
+        measure(e, &local, field);
+    return PUM_OK;
+}
+
+static pum_status sample_jump(void *context, int thread, int index, pum_error *error)
+{
+    const struct estimation *e = context;
+    const struct link *link = &e->links[index];
+    double *jumps = e->jumps + link->offset;
+    return face_jump(e->integrator, e->fields, link->face, link->points,
+                     &e->integrator->workspaces[thread], jumps,
+                     jumps + e->fields->count *
+                                 tensor_size(e->fields->space->dimension - 1, link->points),
+                     error);
+}
+
+static pum_status link_faces(struct estimation *e, pum_error *error)
+{
+    const struct space *space = e->fields->space;
+    PUM_TRY(PUM_ALLOCATE(e->links, 2 * space->dimension * space->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(e->first_link, space->cell_count, error));
+    for (int cell = 0; cell < space->cell_count; cell++)
+        e->first_link[cell] = NONE;
+    size_t end = 0;
+    for (int cell = 0; cell < space->cell_count; cell++)
+        for (int number = 0; number < 2 * space->dimension; number++) {
+            const int other = face_partner(space, cell, number);
+            if (other == NONE || other == cell)
+                continue;
+            const int points = 1 + TEST_DEGREES +
+                               int_max(space->parts[space->start[cell].part].degree,
+                                       space->parts[space->start[other].part].degree);
+            e->links[e->link_count] =
+                (struct link){{cell, other, number},
+                              mesh_orientation(space->basis->mesh, cell, number, other).number,
+                              points,
+                              {e->first_link[cell], e->first_link[other]},
+                              end};
+            e->first_link[cell] = e->first_link[other] = e->link_count++;
+            end +=
+                (size_t)e->fields->count * (size_t)(tensor_size(space->dimension - 1, points) + 1);
+        }
+    return PUM_ALLOCATE(e->jumps, end, error);
+}
+
+static pum_status prepare(struct estimation *e, pum_error *error)
+{
+    const struct space *space = e->fields->space;
+    PUM_TRY(
+        PUM_ALLOCATE(e->norms->cells, (size_t)space->cell_count * (size_t)e->fields->count, error));
+    PUM_TRY(PUM_ALLOCATE(e->norms->totals, e->fields->count, error));
+    PUM_TRY(PUM_ALLOCATE(e->modes, MAX_DEGREE + 1, error));
+    PUM_TRY(PUM_ALLOCATE(e->diffusion, space->cell_count, error));
+    for (int index = 0; index < space->cell_count; index++) {
+        const struct cell cell = space_cell(space, index);
+        if (e->modes[cell.parts[0].degree].count == 0)
+            PUM_TRY(test_modes_compute(&e->modes[cell.parts[0].degree], space->basis,
+                                       cell.parts[0].degree, error));
+        double inside[3]; /* off the centre, where a formula may have no value */
+        box_point(&cell.box, (const double[3]){0.4713, 0.4713, 0.4713}, inside);
+        PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, 1, inside, JET_VALUE,
+                                  &e->diffusion[index], error));
+    }
+    return link_faces(e, error);
+}
+
+void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share)
+{
+    vector_add(FORECAST_SIZE, weight, share->error, sum->error);
+    sum->eta_squared += weight * share->eta_squared;
+    sum->wall += weight * share->wall;
+    sum->energy += weight * share->energy;
+}
+
+static pum_status estimate(struct estimation *e, pum_error *error)
+{
+    const struct space *space = e->fields->space;
+    const int cells = space->cell_count;
+    PUM_TRY(prepare(e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, 0, e->link_count, sample_jump, e, error));
+    PUM_TRY(parallel_for(e->integrator->budget, space->first_cell, space->end_cell, estimate_cell,
+                         e, error));
+    PUM_TRY(team_complete(space->basis->team, (size_t)e->fields->count * sizeof *e->norms->cells,
+                          e->norms->cells, space->first_cell, space->end_cell, cells, error));
+    const struct dual_share *share = e->norms->cells;
+    for (int cell = 0; cell < cells; cell++)
+        for (int field = 0; field < e->fields->count; field++, share++) {
+            struct dual_share *total = &e->norms->totals[field];
+            dual_share_add(total, 1, share);
+            if (!isfinite(total->error[0] + total->eta_squared))
+                return PUM_FAIL(
+                    error, PUM_ERROR_SOLVER,
+                    "the error estimator overflowed; bring the problem's units nearer to 1");
+        }
+    return PUM_OK;
+}
+
+pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
+                                const struct fields *fields, const double *eigenvalues, bool walls,
+                                pum_error *error)
+{
+    *norms = (struct dual_norms){.count = fields->count};
+    struct estimation e = {.integrator = integrator,
+                           .fields = fields,
+                           .eigenvalues = eigenvalues,
+                           .walls = walls,
+                           .norms = norms};
+    const pum_status status = estimate(&e, error);
+    free(e.modes);
+    free(e.links);
+    free(e.first_link);
+    free(e.diffusion);
+    free(e.jumps);
+    return status;
+}
+
+void dual_norms_destroy(struct dual_norms *norms)
+{
+    free(norms->cells);
+    free(norms->totals);
+    *norms = (struct dual_norms){0};
+}

@@ -1,0 +1,38 @@
+/* The error itself, and not only an indicator of it.
+ *
+ * The squared energy error of a Poisson solution, and to first order the error of an eigenvalue, is
+ * the squared dual norm of the residual. That vanishes on the space, so each cell measures its
+ * share of it against the polynomials just beyond its degree, in the manner of Bank and Weiser. For
+ * a smooth solution the sum tends to the true error. */
+#ifndef PUMICE_ADAPT_BANK_WEISER_H
+#define PUMICE_ADAPT_BANK_WEISER_H
+
+#include "adapt/test_modes.h"
+#include "space/field.h"
+
+/* Of one field, on one cell or on all. */
+struct dual_share {
+    double error[FORECAST_SIZE];
+    double eta_squared; /* the hp indicator of residual.h */
+    /* Of an eigenfunction: how far its eigenvalue would fall if the boundary moved away; and the
+     * sum of the sizes of its kinetic and potential energies. */
+    double wall, energy;
+};
+
+void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share);
+
+struct dual_norms {
+    int count; /* of the fields */
+
+    struct dual_share *cells;  /* [cell][field] */
+    struct dual_share *totals; /* [field] */
+};
+
+/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an
+ * eigenproblem, and only then may `walls` ask for that share. */
+pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
+                                const struct fields *fields, const double *eigenvalues, bool walls,
+                                pum_error *error);
+void dual_norms_destroy(struct dual_norms *norms);
+
+#endif

@@ -1,0 +1,93 @@
+#include "adapt/degree_choice.h"
+
+#include "base/numbers.h"
+
+#include <math.h>
+
+enum { MOST_RAISE = 4, MOST_GROWTH = 8 };
+
+struct refinement_terms {
+    int dimension, max_degree;
+    double price; /* the error that one unknown must remove */
+};
+
+struct outcome {
+    double error, unknowns;
+};
+
+/* The test functions see nothing beyond their own degree, so no fall is trusted to be steeper than
+ * this, for each degree. */
+static double error_after(const struct cell_forecast *cell, int raise)
+{
+    const double *error = cell->error;
+    if (cell->enriched)
+        return error[0] * pow(0.2, raise);
+    const double seen = raise <= FORECAST_DEGREES
+                            ? error[raise]
+                            : error[0] * pow(error[FORECAST_DEGREES] / error[0], raise / 2.0);
+    return real_max(seen, error[0] * pow(0.1, raise));
+}
+
+static struct outcome decide(struct cell_forecast *cell, const struct refinement_terms *terms)
+{
+    const double now = cell->error[0], size = tensor_size(terms->dimension, cell->degree);
+    const bool smooth =
+        cell->degree < 3 ||
+        (!cell->singular && cell->error[ROUGH_PART] < (cell->enriched ? 0.8 : 0.2) * now);
+    struct outcome best = {now, size};
+    cell->raise = 0;
+    cell->split = false;
+    if (!(now > 0))
+        return best;
+    if (!smooth || cell->degree >= terms->max_degree) {
+        const struct outcome halved = {now * (smooth ? 0.02 : 0.3), size * (1 << terms->dimension)};
+        cell->split = now - halved.error > terms->price * (halved.unknowns - size);
+        if (cell->split)
+            return halved;
+    }
+    for (int raise = 1; raise <= (smooth ? MOST_RAISE : !cell->singular) &&
+                        cell->degree + raise <= terms->max_degree;
+         raise++) {
+        const struct outcome raised = {error_after(cell, raise),
+                                       tensor_size(terms->dimension, cell->degree + raise)};
+        if (best.error - raised.error > terms->price * (raised.unknowns - best.unknowns)) {
+            best = raised;
+            cell->raise = raise;
+        }
+    }
+    return best;
+}
+
+static struct outcome decide_all(struct cell_forecast *cells, int count,
+                                 const struct refinement_terms *terms)
+{
+    struct outcome total = {0, 0};
+    for (int k = 0; k < count; k++) {
+        const struct outcome own = decide(&cells[k], terms);
+        total.error += own.error;
+        total.unknowns += own.unknowns;
+    }
+    return total;
+}
+
+void choose_degrees_and_splits(struct cell_forecast *cells, int count, int dimension,
+                               int max_degree, double goal)
+{
+    enum { STEPS = 24 };
+    struct refinement_terms terms = {dimension, max_degree, INFINITY};
+    const struct outcome now = decide_all(cells, count, &terms);
+    terms.price = 0;
+    const double least = decide_all(cells, count, &terms).error;
+    const double wanted = real_max(goal * now.error, real_min(2 * least, 0.7 * now.error));
+    const double affordable = MOST_GROWTH * now.unknowns + 1000;
+
+    /* The highest price at which the error is small enough, or the unknowns become too many. */
+    double low = 1e-20 * now.error, high = now.error;
+    for (int step = 0; step < STEPS; step++) {
+        terms.price = sqrt(low) * sqrt(high);
+        const struct outcome then = decide_all(cells, count, &terms);
+        *(then.error <= wanted || then.unknowns > affordable ? &low : &high) = terms.price;
+    }
+    terms.price = low * (1 - 1e-3); /* mirror images stay alike */
+    (void)decide_all(cells, count, &terms);
+}

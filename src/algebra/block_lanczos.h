@@ -1,0 +1,31 @@
+/* The largest eigenpairs of a symmetric operator, by a block Lanczos method with thick restarts.
+ * Call it under the guard.
+ *
+ * ARPACK takes one vector at a time, starts from one, and needs further runs for multiplicities.
+ * A block takes each factor from memory once for all the states, and from good guesses it is done
+ * in a few steps. */
+#ifndef PUMICE_ALGEBRA_BLOCK_LANCZOS_H
+#define PUMICE_ALGEBRA_BLOCK_LANCZOS_H
+
+#include "algebra/lanczos.h"
+
+/* The accuracy is that of 1 / value. The first `wanted` pairs get `tolerance`; the others only need
+ * to be placed well against their distance from those. */
+struct block_goal {
+    int wanted, steps;
+    double tolerance;
+};
+
+struct block_result {
+    bool converged;
+    double error; /* the largest among the wanted pairs */
+};
+
+/* The operator must be larger than 6 times the pairs, plus 12. The vectors come in as independent
+ * guesses, and go out as the best so far. The last pair only speeds up the others, and stays rough.
+ */
+pum_status block_largest(const struct linear_map *map, struct block_goal goal,
+                         const struct eigenpairs *pairs, struct block_result *result,
+                         pum_error *error);
+
+#endif

@@ -1,0 +1,71 @@
+/* Linear systems, by conjugate gradients with multigrid. */
+#include "algebra/slepc/petsc_call.h"
+
+struct job {
+    const double *values, *right;
+    double *x;
+    bool *definite;
+    Mat matrix;
+    Vec load, solution;
+    KSP ksp;
+};
+
+static PetscErrorCode run(struct petsc_call *call, void *context)
+{
+    struct job *job = context;
+    PetscCall(petsc_matrix(call, job->values, 0, NULL, MATAIJ, &job->matrix));
+    PetscCall(MatCreateVecs(job->matrix, &job->solution, &job->load));
+    PetscCall(petsc_add(call, job->right, job->load));
+    PetscCall(petsc_put(call, job->x, job->solution));
+
+    PetscCall(KSPCreate(call->comm, &job->ksp));
+    PetscCall(KSPSetOperators(job->ksp, job->matrix, job->matrix));
+    PetscCall(KSPSetType(job->ksp, call->factored ? KSPPREONLY : KSPCG));
+    PetscCall(KSPSetTolerances(job->ksp, 1e-12, 1e-290, PETSC_DEFAULT,
+                               3000)); /* so that mirror-image cells still tie */
+    PetscCall(petsc_precondition(call, job->ksp));
+    PetscCall(KSPSetFromOptions(job->ksp));
+    PetscBool once, gradients;
+    PetscCall(PetscObjectTypeCompare((PetscObject)job->ksp, KSPCG, &gradients));
+    if (gradients)
+        PetscCall(KSPSetNormType(job->ksp, KSP_NORM_NATURAL));
+    PetscCall(PetscObjectTypeCompare((PetscObject)job->ksp, KSPPREONLY, &once));
+    PetscCall(KSPSetInitialGuessNonzero(job->ksp, (PetscBool)!once));
+    PetscCall(KSPSetUp(job->ksp));
+    PetscCall(petsc_check_factor(job->ksp, job->definite));
+    if (!*job->definite)
+        return 0;
+
+    KSPConvergedReason reason;
+    PetscCall(KSPSolve(job->ksp, job->load, job->solution));
+    PetscCall(KSPGetConvergedReason(job->ksp, &reason));
+    *job->definite = reason != KSP_DIVERGED_INDEFINITE_MAT && reason != KSP_DIVERGED_INDEFINITE_PC;
+    PetscCheck(reason > 0 || !*job->definite, call->comm, PETSC_ERR_NOT_CONVERGED,
+               "the linear solver ended with %s; '-pc_type cholesky -pc_factor_mat_solver_type "
+               "mumps' may do",
+               KSPConvergedReasons[reason]);
+    return petsc_take(call, job->solution, job->x);
+}
+
+static void clean(void *context)
+{
+    struct job *job = context;
+    (void)KSPDestroy(&job->ksp);
+    (void)MatDestroy(&job->matrix);
+    (void)VecDestroy(&job->load);
+    (void)VecDestroy(&job->solution);
+}
+
+pum_status petsc_linear_solve(const struct space *space, const struct pattern *pattern,
+                              const double *values, const double *right,
+                              const struct budget *budget, double *x, bool *definite,
+                              pum_error *error)
+{
+    struct job job = {.values = values, .right = right};
+    job.x = x;
+    job.definite = definite;
+    /* A few unknowns may have no vertex among them. */
+    struct petsc_call call = {
+        .space = space, .pattern = pattern, .budget = budget, .factored = space->whole_count < 500};
+    return petsc_run(&call, &(struct task){"", 1, 10, run, clean, &job}, error);
+}

@@ -1,0 +1,166 @@
+#include "algebra/slepc/petsc_call.h"
+
+#include "algebra/guard.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/print.h"
+
+#include <locale.h>
+#include <slepcsys.h>
+
+/* Keeps the first message, in place of printing a trace. */
+static PetscErrorCode keep_message(MPI_Comm comm, int line, const char *function, const char *file,
+                                   PetscErrorCode code, PetscErrorType type, const char *message,
+                                   void *error)
+{
+    (void)comm, (void)line, (void)file;
+    if (type == PETSC_ERROR_INITIAL)
+        error_format(error, "PETSc, in %s: %s", function, message);
+    return code;
+}
+
+/* Multigrid fails on an enrichment, which is nearly a sum of polynomials. It is slow at high
+ * degrees, but for large problems no slower than a factor. */
+static void choose_method(struct petsc_call *call)
+{
+    const struct space *space = call->space;
+    int degree = 0;
+    for (size_t k = 0; k < space->start[space->cell_count].part; k++) {
+        degree = int_max(degree, space->parts[k].degree);
+        call->factored |= space->parts[k].component > 0;
+    }
+    call->factored |= degree > 2 && space->whole_count < (space->dimension == 3 ? 150000 : 2000000);
+    call->linear = degree == 1;
+}
+
+static PetscErrorCode set_default(const char *prefix, const char *level, const char *name,
+                                  const char *value)
+{
+    char key[128];
+    print_into(key, sizeof key, "-%s%s%s", prefix, level, name);
+    return PetscOptionsSetValue(NULL, key, value);
+}
+
+static PetscErrorCode set_defaults(const struct petsc_call *call, const char *prefix)
+{
+    static const char *const multigrid[][2] = {
+        {"pc_hypre_boomeramg_coarsen_type", "HMIS"},
+        {"pc_hypre_boomeramg_interp_type", "ext+i"},
+        {"pc_hypre_boomeramg_P_max", "4"},
+        {"pc_hypre_boomeramg_agg_nl", "1"},
+        {"pc_hypre_boomeramg_no_CF", "true"},
+        {"pc_hypre_boomeramg_relax_type_down", "l1-Gauss-Seidel"},
+        {"pc_hypre_boomeramg_relax_type_up", "backward-l1-Gauss-Seidel"},
+        {"pc_hypre_boomeramg_relax_type_coarse", "symmetric-SOR/Jacobi"}};
+    for (int k = 0; k < COUNT_OF(multigrid); k++)
+        PetscCall(set_default(prefix, call->linear ? "" : "mg_coarse_", multigrid[k][0],
+                              multigrid[k][1]));
+    PetscCall(set_default(prefix, "mg_coarse_", "pc_type", "hypre"));
+    PetscCall(set_default(prefix, "mg_levels_", "ksp_max_it", "2"));
+    PetscCall(set_default(prefix, "", "mat_mumps_icntl_13",
+                          "1")); /* so that the negative pivots are counted */
+    return set_default(prefix, "", "mat_mumps_icntl_14", "40"); /* percent of spare room */
+}
+
+/* Ours, then the process's, and then the problem's. */
+static PetscErrorCode run_with_options(struct petsc_call *call, const struct task *task,
+                                       PetscOptions *options)
+{
+    char *usual;
+    PetscCall(PetscOptionsGetAll(NULL, &usual));
+    PetscCall(PetscOptionsCreate(options));
+    PetscCall(PetscOptionsPush(*options));
+    PetscCall(set_defaults(call, task->prefix));
+    PetscCall(PetscOptionsInsertString(NULL, usual));
+    PetscCall(PetscFree(usual));
+    PetscCall(
+        PetscOptionsInsertString(NULL, ((const struct mpi_team *)call->budget->team)->options));
+    return task->run(call, task->context);
+}
+
+static pum_status run_task(struct petsc_call *call, const struct task *task, pum_error *error)
+{
+    struct team *team = call->budget->team;
+    PetscOptions options = NULL;
+    error_format(error, "PETSc failed");
+    (void)PetscPushErrorHandler(keep_message, error);
+    const PetscErrorCode code = run_with_options(call, task, &options);
+    const pum_status status = team_agree_soon(
+        team, code == 0 ? PUM_OK : (code == PETSC_ERR_MEM ? PUM_ERROR_MEMORY : PUM_ERROR_SOLVER),
+        error);
+    if (!team->broken)
+        task->clean(task->context);
+    if (options != NULL) {
+        (void)PetscOptionsPop();
+        (void)PetscOptionsDestroy(&options);
+    }
+    (void)PetscPopErrorHandler();
+    return status;
+}
+
+static pum_status start_and_run(struct petsc_call *call, const struct task *task, pum_error *error)
+{
+    PetscBool had_petsc = PETSC_FALSE, had_slepc = PETSC_FALSE;
+    MPI_Comm world = PETSC_COMM_WORLD;
+    (void)PetscInitialized(&had_petsc);
+    (void)SlepcInitialized(&had_slepc);
+    if (!had_petsc) {
+        PETSC_COMM_WORLD = call->comm;
+        (void)PetscOptionsSetValue(NULL, "-no_signal_handler", "true");
+    }
+    if (!had_slepc && SlepcInitializeNoArguments() != 0)
+        return team_agree_soon(
+            call->budget->team,
+            PUM_FAIL(error, PUM_ERROR_SOLVER, "PETSc did not start; check PETSC_OPTIONS"), error);
+    const pum_status status = run_task(call, task, error);
+    if (!had_slepc && !call->budget->team->broken)
+        (void)SlepcFinalize();
+    PETSC_COMM_WORLD = world;
+    return status;
+}
+
+/* PETSc keeps both triangles. Multigrid takes a copy, and about as much again; a factor is not
+ * foreseen. */
+static pum_status prepare(struct petsc_call *call, const struct task *task, pum_error *error)
+{
+    const struct pattern *pattern = call->pattern;
+    const int size = call->space->free_count;
+    const double entries = 2.0 * (double)pattern->start[size];
+    if (entries > PETSC_MAX_INT)
+        return PUM_FAIL(
+            error, PUM_ERROR_LIMIT,
+            "a rank's part of the matrix has more entries than PETSc can count; use more ranks");
+    PUM_TRY(budget_foresee(call->budget,
+                           12 * entries * (task->matrices + 2) + 8.0 * task->vectors * size,
+                           "PETSc's matrices", error));
+    int64_t longest = 0;
+    for (int column = 0; column < size; column++)
+        longest = pattern->start[column + 1] - pattern->start[column] > longest
+                      ? pattern->start[column + 1] - pattern->start[column]
+                      : longest;
+    PUM_TRY(PUM_ALLOCATE(call->indices, longest, error));
+    return PUM_ALLOCATE(call->entries, longest, error);
+}
+
+pum_status petsc_run(struct petsc_call *call, const struct task *task, pum_error *error)
+{
+    call->comm = ((const struct mpi_team *)call->budget->team)->comm;
+    choose_method(call);
+    const locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0); /* for its options */
+    pum_status status =
+        plain != (locale_t)0 ? prepare(call, task, error) : memory_check(NULL, false, error);
+    status = team_agree(call->budget->team, status, error);
+    if (status == PUM_OK) {
+        const struct guard guard = guard_enter();
+        const locale_t usual = uselocale(plain);
+        status = start_and_run(call, task, error);
+        uselocale(usual);
+        guard_leave(guard);
+    }
+    if (plain != (locale_t)0)
+        freelocale(plain);
+    free(call->indices);
+    free(call->entries);
+    return status;
+}

@@ -1,0 +1,161 @@
+/* PETSc's matrices, vectors and preconditioners, from ours. */
+#include "algebra/slepc/petsc_call.h"
+#include "space/distribution.h"
+#include <float.h>
+
+static bool is_owned(const struct space *space, int64_t whole)
+{
+    return whole >= space->first_owned && whole < space->first_owned + space->owned_count;
+}
+
+/* Counts each row's entries within the owner's block, and outside it. A row that another rank adds
+ * to may get them on either side. */
+static PetscErrorCode count_entries(const struct petsc_call *call, PetscInt *counts[2])
+{
+    const struct space *space = call->space;
+    const struct pattern *pattern = call->pattern;
+    for (int side = 0; side < 2; side++) {
+        Vec sums;
+        PetscScalar *own;
+        const PetscScalar *totals;
+        PetscCall(PetscCalloc1(space->free_count, &own));
+        for (int j = 0; j < space->free_count; j++)
+            for (int64_t k = pattern->start[j]; k < pattern->start[j + 1]; k++) {
+                const int64_t i = pattern->row[k];
+                const bool row = is_owned(space, space->whole[i]),
+                           column = is_owned(space, space->whole[j]);
+                own[j] += !column || row != side;
+                own[i] += i != j && (!row || column != side);
+            }
+        PetscCall(VecCreateMPI(call->comm, space->owned_count, space->whole_count, &sums));
+        PetscCall(petsc_add(call, own, sums));
+        PetscCall(PetscFree(own));
+        PetscCall(VecGetArrayRead(sums, &totals));
+        for (int i = 0; i < space->owned_count; i++)
+            counts[side][i] =
+                PetscMin((PetscInt)totals[i],
+                         side == 0 ? space->owned_count : space->whole_count - space->owned_count);
+        PetscCall(VecRestoreArrayRead(sums, &totals));
+        PetscCall(VecDestroy(&sums));
+    }
+    return 0;
+}
+
+PetscErrorCode petsc_matrix(const struct petsc_call *call, const double *a, double factor,
+                            const double *b, MatType type, Mat *matrix)
+{
+    const struct space *space = call->space;
+    const struct pattern *pattern = call->pattern;
+    PetscInt *counts[2];
+    PetscCall(PetscMalloc2(space->owned_count, &counts[0], space->owned_count, &counts[1]));
+    PetscCall(count_entries(call, counts));
+    PetscCall(MatCreate(call->comm, matrix));
+    PetscCall(MatSetSizes(*matrix, space->owned_count, space->owned_count, space->whole_count,
+                          space->whole_count));
+    PetscCall(MatSetType(*matrix, type));
+    PetscCall(MatXAIJSetPreallocation(*matrix, 1, counts[0], counts[1], counts[0], counts[1]));
+    PetscCall(PetscFree2(counts[0], counts[1]));
+    PetscCall(MatSetOption(*matrix,
+                           strcmp(type, MATSBAIJ) == 0 ? MAT_IGNORE_LOWER_TRIANGULAR
+                                                       : MAT_IGNORE_ZERO_ENTRIES,
+                           PETSC_TRUE));
+
+    for (int j = 0; j < space->free_count; j++) {
+        const PetscInt column = (PetscInt)space->whole[j];
+        PetscInt count = 0;
+        for (int64_t k = pattern->start[j]; k < pattern->start[j + 1]; k++, count++) {
+            call->indices[count] = (PetscInt)space->whole[pattern->row[k]];
+            call->entries[count] = a[k] + (b != NULL ? factor * b[k] : 0);
+        }
+        if (b != NULL) /* so that rounding in b cannot make it indefinite */
+            call->entries[count - 1] +=
+                4 * DBL_EPSILON * fabs(factor) * b[pattern_diagonal(pattern, j)];
+        PetscCall(
+            MatSetValues(*matrix, 1, &column, count, call->indices, call->entries, ADD_VALUES));
+        PetscCall(
+            MatSetValues(*matrix, count - 1, call->indices, 1, &column, call->entries, ADD_VALUES));
+    }
+    PetscCall(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
+    PetscCall(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
+    return MatSetOption(*matrix, MAT_SPD, PETSC_TRUE);
+}
+
+PetscErrorCode petsc_add(const struct petsc_call *call, const double *vector, Vec sum)
+{
+    for (int i = 0; i < call->space->free_count; i++)
+        PetscCall(VecSetValue(sum, (PetscInt)call->space->whole[i], vector[i], ADD_VALUES));
+    PetscCall(VecAssemblyBegin(sum));
+    return VecAssemblyEnd(sum);
+}
+
+PetscErrorCode petsc_put(const struct petsc_call *call, const double *vector, Vec own)
+{
+    PetscScalar *owned;
+    PetscCall(VecGetArray(own, &owned));
+    distribution_pack(call->space, vector, owned);
+    return VecRestoreArray(own, &owned);
+}
+
+PetscErrorCode petsc_take(const struct petsc_call *call, Vec own, double *vector)
+{
+    const PetscScalar *owned;
+    PetscCall(VecGetArrayRead(own, &owned));
+    distribution_unpack(call->space, owned, vector);
+    return VecRestoreArrayRead(own, &owned);
+}
+
+/* The basis is hierarchical, so the linear elements are just some of its unknowns. */
+static PetscErrorCode embed_linear(const struct petsc_call *call, Mat *embedding)
+{
+    const struct space *space = call->space;
+    PetscInt count = 0, next = 0;
+    for (int i = 0; i < space->free_count; i++)
+        count += space->linear[i] && is_owned(space, space->whole[i]);
+    PetscCall(MatCreateAIJ(call->comm, space->owned_count, count, space->whole_count,
+                           PETSC_DETERMINE, 1, NULL, 0, NULL, embedding));
+    PetscCall(MatGetOwnershipRangeColumn(*embedding, &next, NULL));
+    for (int i = 0; i < space->free_count; i++)
+        if (space->linear[i] && is_owned(space, space->whole[i]))
+            PetscCall(MatSetValue(*embedding, (PetscInt)space->whole[i], next++, 1, INSERT_VALUES));
+    PetscCall(MatAssemblyBegin(*embedding, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(*embedding, MAT_FINAL_ASSEMBLY);
+}
+
+/* Algebraic multigrid knows only nodal values. So higher degrees are smoothed, and it gets the
+ * linear elements. */
+PetscErrorCode petsc_precondition(const struct petsc_call *call, KSP ksp)
+{
+    PC pc;
+    Mat embedding;
+    PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PCSetType(pc, call->factored ? PCCHOLESKY : (call->linear ? PCHYPRE : PCMG)));
+    if (call->factored)
+        return PCFactorSetMatSolverType(pc, MATSOLVERMUMPS);
+    if (call->linear)
+        return 0;
+    PetscCall(PCMGSetLevels(pc, 2, NULL));
+    PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
+    PetscCall(embed_linear(call, &embedding));
+    PetscCall(PCMGSetInterpolation(pc, 1, embedding));
+    return MatDestroy(&embedding);
+}
+
+PetscErrorCode petsc_check_factor(KSP ksp, bool *definite)
+{
+    PC pc;
+    Mat factor;
+    PetscBool cholesky;
+    PCFailedReason reason;
+    PetscInt negative = 0;
+    PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCCHOLESKY, &cholesky));
+    PetscCall(PCGetFailedReason(pc, &reason));
+    PetscCheck(reason != PC_FACTOR_OUTMEMORY, PetscObjectComm((PetscObject)pc), PETSC_ERR_MEM,
+               "out of memory for the factor");
+    if (cholesky && reason == PC_NOERROR) {
+        PetscCall(PCFactorGetMatrix(pc, &factor));
+        PetscCall(MatGetInertia(factor, &negative, NULL, NULL));
+    }
+    *definite = reason == PC_NOERROR && negative == 0;
+    return 0;
+}

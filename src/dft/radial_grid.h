@@ -1,0 +1,31 @@
+/* Spherical problems on a grid that is even in log r.
+ *
+ * An enrichment needs its relative accuracy far into its tail, where it is divided out. Marching
+ * along the differential equation keeps that, and finite elements would not. */
+#ifndef PUMICE_DFT_RADIAL_GRID_H
+#define PUMICE_DFT_RADIAL_GRID_H
+
+#include "formula/radial.h"
+
+enum { GRID_POINTS = 2048 };
+
+struct radial_grid {
+    double step, r[GRID_POINTS];
+};
+
+void radial_grid_fill(struct radial_grid *grid, double first, double last);
+
+/* The state with that many radial nodes and angular momentum l, in the potential screening - charge
+ * / r, by Numerov's method. *energy comes as a guess. `orbital` gets R / r^l, for the normalised R.
+ */
+void radial_state(const struct radial_grid *grid, double charge, const double *screening, int nodes,
+                  int l, double *energy, double *orbital);
+
+/* The electrostatic potential of a density. Returns the charge. */
+double radial_potential(const struct radial_grid *grid, const double *density, double *potential);
+
+/* A table of those values, which go on as tail / r. */
+void radial_tabulate(const struct radial_grid *grid, const double *values, double length,
+                     double tail, struct radial *table);
+
+#endif

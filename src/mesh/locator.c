@@ -1,0 +1,108 @@
+#include "mesh/locator.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+static void enclose(struct locator *locator, int at, int begin, int end)
+{
+    struct bounds *hull = &locator->hulls[at];
+    if (end - begin == 1) {
+        const struct box box = box_hull(&locator->trees[begin]);
+        for (int d = 0; d < 3; d++) {
+            hull->low[d] = box.origin[d];
+            hull->high[d] = box.origin[d] + box.size[d];
+        }
+        return;
+    }
+    enclose(locator, 2 * at, begin, (begin + end) / 2);
+    enclose(locator, 2 * at + 1, (begin + end) / 2, end);
+    const struct bounds *halves = &locator->hulls[2 * at];
+    for (int d = 0; d < 3; d++) {
+        hull->low[d] = real_min(halves[0].low[d], halves[1].low[d]);
+        hull->high[d] = real_max(halves[0].high[d], halves[1].high[d]);
+    }
+}
+
+pum_status locator_create(struct locator *locator, const struct mesh *mesh, pum_error *error)
+{
+    const int trees = mesh->tree_count;
+    int mapped = 0;
+    for (int tree = 0; tree < trees; tree++)
+        mapped += mesh->trees[tree].map != NULL;
+    *locator = (struct locator){
+        .dimension = mesh->dimension, .tree_count = trees, .cell_count = mesh->cell_count};
+    PUM_TRY(PUM_DUPLICATE(locator->trees, mesh->trees, trees, error));
+    PUM_TRY(PUM_ALLOCATE(locator->maps, mapped, error));
+    PUM_TRY(PUM_ALLOCATE(locator->links, mesh->node_count, error));
+    PUM_TRY(PUM_ALLOCATE(locator->cells, mesh->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(locator->hulls, 4 * trees, error));
+    for (int tree = 0, k = 0; tree < trees; tree++)
+        if (mesh->trees[tree].map != NULL) {
+            locator->maps[k] = *mesh->trees[tree].map;
+            locator->trees[tree].map = &locator->maps[k++];
+        }
+    for (int node = 0; node < mesh->node_count; node++)
+        locator->links[node] = mesh->nodes[node].first_child;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct node *node = &mesh->nodes[mesh->cells[cell]];
+        const int64_t *at = node->coordinate;
+        locator->cells[cell] = (struct leaf){node->tree, node->level, {at[0], at[1], at[2]}};
+        locator->links[mesh->cells[cell]] = -1 - cell;
+    }
+    enclose(locator, 1, 0, trees);
+    return PUM_OK;
+}
+
+void locator_destroy(struct locator *locator)
+{
+    free(locator->trees);
+    free(locator->maps);
+    free(locator->links);
+    free(locator->cells);
+    free(locator->hulls);
+    *locator = (struct locator){0};
+}
+
+/* Mesh generators place nodes to about 1e-12 of the whole. */
+static int find_tree(const struct locator *locator, int at, int begin, int end, const double x[3],
+                     double t[3])
+{
+    const struct bounds *hull = &locator->hulls[at];
+    double slack[3];
+    for (int d = 0; d < locator->dimension; d++) {
+        slack[d] = 1e-10 * (hull->high[d] - hull->low[d]) + 1e-14 * fabs(hull->low[d]);
+        if (!(x[d] >= hull->low[d] - slack[d] && x[d] <= hull->high[d] + slack[d]))
+            return NONE;
+    }
+    if (end - begin > 1) {
+        const int middle = (begin + end) / 2,
+                  found = find_tree(locator, 2 * at, begin, middle, x, t);
+        return found != NONE ? found : find_tree(locator, 2 * at + 1, middle, end, x, t);
+    }
+    const struct box *box = &locator->trees[begin];
+    double nearest[3];
+    box_fractions(box, locator->dimension, x, t);
+    for (int d = 0; d < 3; d++)
+        t[d] = real_max(0, real_min(t[d], 1));
+    box_point(box, t, nearest);
+    for (int d = 0; d < locator->dimension; d++)
+        if (!(fabs(nearest[d] - x[d]) <= 2 * slack[d]))
+            return NONE;
+    return begin;
+}
+
+int locator_find(const struct locator *locator, const double x[3], double t[3])
+{
+    int node = find_tree(locator, 1, 0, locator->tree_count, x, t);
+    if (node == NONE)
+        return NONE;
+    while (locator->links[node] >= 0) {
+        node = locator->links[node];
+        for (int d = 0; d < locator->dimension; d++) {
+            const int half = t[d] >= 0.5;
+            node += half << d;
+            t[d] = 2 * t[d] - half;
+        }
+    }
+    return -1 - locator->links[node];
+}

@@ -1,0 +1,59 @@
+/* Divides a cell into pieces for `quadrature = auto`. */
+#ifndef PUMICE_QUADRATURE_SUBDIVISION_H
+#define PUMICE_QUADRATURE_SUBDIVISION_H
+
+#include "quadrature/chebyshev.h"
+#include "space/space.h"
+
+/* The relative error aimed at, for the least smooth product of two shape functions. A solution is
+ * much smoother, and fares better; but on enriched cells it may be one such function. */
+struct accuracy {
+    double plain, enriched;
+    /* How much less is asked of the rules around nuclei and for enrichments. Their errors reach a
+     * well resolved solution some ten thousand times weaker. */
+    double slack;
+    /* NULL, or an energy density like that of the solution, and its integral. Errors are then
+     * weighed against that whole, which spares the cells where little happens. */
+    const struct function *energy_density;
+    double whole;
+};
+
+#define FINEST_ACCURACY 1e-14
+
+/* What the plans of all cells share. */
+struct quadrature_setup {
+    struct accuracy accuracy;
+    const struct coefficients *coefficients;
+    const struct basis *basis;
+    struct chebyshev chebyshev;
+    struct integrand integrands[4]; /* those of a, c, f and `exact` that are no polynomials */
+    int integrand_count;
+    int degree; /* the highest of those that are */
+    bool cusp;  /* one of them may be singular at the origin */
+};
+
+pum_status quadrature_setup_create(struct quadrature_setup *setup,
+                                   const struct coefficients *coefficients,
+                                   const struct basis *basis, struct accuracy accuracy,
+                                   pum_error *error);
+
+/* One thread's lists, kept from cell to cell. */
+struct planner {
+    struct piece *pieces; /* the result */
+    int piece_count;
+    double unsettled; /* the share of the cell that has fewer pieces than it needs */
+    double ceiling;   /* at which the potential is cut off on the cell; may be infinite */
+
+    struct pending *queue;
+    double (*singular)[3];
+    struct integrand *integrands;
+    int queue_count, singular_count, integrand_count;
+    size_t piece_capacity, queue_capacity, singular_capacity, integrand_capacity;
+};
+
+/* The plan depends on which enrichments the cell has, but not on any degree. */
+pum_status plan_cell(struct planner *planner, const struct quadrature_setup *setup,
+                     const struct cell *cell, pum_error *error);
+void planner_destroy(struct planner *planner);
+
+#endif
