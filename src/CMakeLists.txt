@@ -10,7 +10,8 @@ if(PUMICE_COVERAGE)
 endif()
 
 # Each layer includes only those before it; ci/lint reads this list.
-set(PUMICE_LAYERS base formula element mesh space algebra quadrature assemble adapt bounds dft solve verify formats io output api)
+set(PUMICE_LAYERS base formula element mesh space algebra quadrature assemble adapt bounds
+                  dft problem initial equation strategy driver verify formats io output api)
 list(TRANSFORM PUMICE_LAYERS APPEND /*.c OUTPUT_VARIABLE patterns)
 if(PUMICE_WITH_SLEPC)
   list(APPEND patterns algebra/slepc/*.c)

@@ -361,7 +361,7 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
                           .index = index,
                           .least_a = INFINITY,
                           .least_c = INFINITY,
-                          .shares = e->norms->cells + (size_t)index * (size_t)count,
+                          .shares = dual_share_of(e->norms, index, 0),
                           .workspace = &e->integrator->workspaces[thread]};
     local.moments = local.cell.parts[0].degree + 1 + TEST_DEGREES;
     local.size = tensor_size(dimension, local.moments);
@@ -484,7 +484,8 @@ pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *int
                                 const struct fields *fields, const double *eigenvalues, bool walls,
                                 pum_error *error)
 {
-    *norms = (struct dual_norms){.count = fields->count};
+    dual_norms_destroy(norms);
+    norms->count = fields->count;
     struct estimation e = {.integrator = integrator,
                            .fields = fields,
                            .eigenvalues = eigenvalues,

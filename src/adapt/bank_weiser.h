@@ -28,8 +28,14 @@ struct dual_norms {
     struct dual_share *totals; /* [field] */
 };
 
-/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an
- * eigenproblem, and only then may `walls` ask for that share. */
+static inline struct dual_share *dual_share_of(const struct dual_norms *norms, int cell, int field)
+{
+    return &norms->cells[(size_t)cell * (size_t)norms->count + (size_t)field];
+}
+
+/* Replaces the norms, which start zeroed. The fields' space is that of the current mesh.
+ * `eigenvalues` is NULL unless it is an eigenproblem, and only then may `walls` ask for that share.
+ */
 pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
                                 const struct fields *fields, const double *eigenvalues, bool walls,
                                 pum_error *error);

@@ -2,8 +2,8 @@
 #ifndef PUMICE_API_HANDLES_H
 #define PUMICE_API_HANDLES_H
 
+#include "driver/run.h"
 #include "io/read_problem.h"
-#include "solve/run.h"
 #include "verify/study.h"
 
 struct pum_problem {
@@ -67,6 +67,6 @@ struct listener {
     const struct host_callback *callback;
     const pum_solution *solution;
 };
-bool api_tell_host(const struct run *run, void *listener);
+bool api_tell_host(void *listener);
 
 #endif

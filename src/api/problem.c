@@ -6,7 +6,6 @@
 #include "base/print.h"
 #include "formats/textfile.h"
 #include "io/ini.h"
-#include "solve/resume.h"
 
 #include <math.h>
 
@@ -163,10 +162,10 @@ struct budget api_budget(pum_problem *problem, struct team *team)
                        &problem->cancelled, team);
 }
 
-bool api_tell_host(const struct run *run, void *listener)
+bool api_tell_host(void *listener)
 {
     const struct listener *own = listener;
-    (void)run;
+
     return own->callback->call == NULL ||
            own->callback->call(own->solution, own->callback->context) == 0;
 }
@@ -196,12 +195,12 @@ pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
     if (status == PUM_OK)
         status =
             run_create(&run, &checked, api_budget(problem, team), &(*solution)->history, &error);
-    run.iteration_observer = api_tell_host;
-    run.iteration_context = &iterations;
+    run.on_cycle = (struct observer){api_tell_host, &listener};
+    run.on_iteration = (struct observer){api_tell_host, &iterations};
     if (status == PUM_OK && previous != NULL)
-        status = resume(&run, &previous->history.last, &error);
+        status = run_resume(&run, &previous->history.last, &error);
     if (status == PUM_OK)
-        status = run_to_end(&run, api_tell_host, &listener, &error);
+        status = run_to_end(&run, &error);
     run_destroy(&run);
     problem_destroy(&checked);
     status = api_team_end(team, status, &(*solution)->history, &error);

@@ -90,7 +90,7 @@ static double entry(const struct result *result, const double *array, int count,
 double pum_solution_energy(const pum_solution *solution, pum_energy part)
 {
     const struct result *result = &history_of(solution)->last;
-    return entry(result, result->energy, ENERGY_PARTS, (int)part);
+    return entry(result, result->observables.energy, ENERGY_PARTS, (int)part);
 }
 
 double pum_solution_occupation(const pum_solution *solution, int state)
@@ -102,7 +102,7 @@ double pum_solution_occupation(const pum_solution *solution, int state)
 double pum_solution_dipole(const pum_solution *solution, int axis)
 {
     const struct result *result = &history_of(solution)->last;
-    return entry(result, result->dipole, 3, axis);
+    return entry(result, result->observables.dipole, 3, axis);
 }
 
 int pum_solution_iterations(const pum_solution *solution)

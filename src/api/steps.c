@@ -1,7 +1,7 @@
 #include "api/handles.h"
 
 #include "algebra/linear.h"
-#include "base/memory.h"
+#include "driver/stopping.h"
 
 #include <math.h>
 
@@ -83,7 +83,7 @@ static pum_status finish(pum_steps *steps, pum_status status)
 {
     steps->failure = status;
     if (status != PUM_OK)
-        run_note_failure(&steps->run, status, &steps->error);
+        stopping_note_failure(&steps->run.solution, status, &steps->error, steps->run.history);
     else
         steps->error.message[0] = '\0';
     return status;
@@ -91,14 +91,15 @@ static pum_status finish(pum_steps *steps, pum_status status)
 
 int pum_steps_cells(const pum_steps *steps)
 {
-    return steps == NULL || steps->failure != PUM_OK ? 0 : steps->run.mesh.cell_count;
+    return steps == NULL || steps->failure != PUM_OK ? 0
+                                                     : steps->run.discretisation.mesh.cell_count;
 }
 
 pum_status pum_steps_cell(pum_steps *steps, int cell, double center[3], double *diameter,
                           int *degree)
 {
     STEP_BEGIN(steps, true, STAGE_MESH, STAGE_ESTIMATED);
-    const struct mesh *mesh = &steps->run.mesh;
+    const struct mesh *mesh = &steps->run.discretisation.mesh;
     if (cell < 0 || cell >= mesh->cell_count)
         return PUM_BAD_INPUT(&steps->error,
                              "%s: there is no cell %d; the mesh has %d, counted from 0", __func__,
@@ -111,7 +112,7 @@ pum_status pum_steps_cell(pum_steps *steps, int cell, double center[3], double *
     if (diameter != NULL)
         *diameter = box_diameter(&box);
     if (degree != NULL)
-        *degree = *basis_degrees(&steps->run.basis, mesh->cells[cell]);
+        *degree = *basis_degrees(&steps->run.discretisation.basis, mesh->cells[cell]);
     return PUM_OK;
 }
 
@@ -121,7 +122,7 @@ pum_status pum_steps_space(pum_steps *steps, int *unknowns)
     if (steps->run.stage == STAGE_MESH)
         PUM_TRY(finish(steps, run_space(&steps->run, &steps->error)));
     if (unknowns != NULL)
-        *unknowns = steps->run.space->free_count;
+        *unknowns = steps->run.discretisation.space->free_count;
     return PUM_OK;
 }
 
@@ -137,7 +138,7 @@ pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t *
 {
     STEP_BEGIN(steps, starts != NULL && rows != NULL && values != NULL, STAGE_ASSEMBLED,
                STAGE_ESTIMATED);
-    const struct system *system = &steps->run.system;
+    const struct system *system = &steps->run.discretisation.system;
     if (matrix != PUM_OPERATOR && (matrix != PUM_MASS || system->mass == NULL))
         return PUM_BAD_INPUT(
             &steps->error, "%s: there is PUM_OPERATOR, and for an eigenproblem PUM_MASS", __func__);
@@ -150,10 +151,11 @@ pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t *
 pum_status pum_steps_load(pum_steps *steps, double *load)
 {
     STEP_BEGIN(steps, load != NULL, STAGE_ASSEMBLED, STAGE_ESTIMATED);
-    const struct system *system = &steps->run.system;
+    const struct system *system = &steps->run.discretisation.system;
     if (system->load == NULL)
         return PUM_BAD_INPUT(&steps->error, "%s: an eigenproblem has no load", __func__);
-    linear_right_side(steps->run.space, &system->pattern, system->stiffness, system->load, load);
+    linear_right_side(steps->run.discretisation.space, &system->pattern, system->stiffness,
+                      system->load, load);
     return PUM_OK;
 }
 
@@ -169,25 +171,27 @@ pum_status pum_steps_solve(pum_steps *steps)
 pum_status pum_steps_accept(pum_steps *steps, const double *vectors)
 {
     STEP_BEGIN(steps, vectors != NULL, STAGE_ASSEMBLED, STAGE_ASSEMBLED);
-    for (size_t i = 0; i < (size_t)steps->problem.states * (size_t)steps->run.space->free_count;
+    for (size_t i = 0;
+         i < (size_t)steps->problem.states * (size_t)steps->run.discretisation.space->free_count;
          i++)
         if (!isfinite(vectors[i]))
             return PUM_BAD_INPUT(&steps->error, "%s: entry %zu is not a finite number", __func__,
                                  i);
     const pum_status status = run_solve(&steps->run, vectors, &steps->error);
-    return status == PUM_ERROR_INPUT && steps->run.fields.space == NULL ? status
-                                                                        : finish(steps, status);
+    return status == PUM_ERROR_INPUT && steps->run.solution.fields.space == NULL
+               ? status
+               : finish(steps, status);
 }
 
 pum_status pum_steps_vector(pum_steps *steps, int state, double *vector)
 {
     STEP_BEGIN(steps, vector != NULL, STAGE_SOLVED, STAGE_ESTIMATED);
-    const struct space *space = steps->run.space;
-    if (state < 0 || state >= steps->run.state.wanted)
+    const struct space *space = steps->run.discretisation.space;
+    if (state < 0 || state >= steps->run.solution.wanted)
         return PUM_BAD_INPUT(&steps->error,
                              "%s: there is no state %d; the problem has %d, counted from 0",
-                             __func__, state, steps->run.state.wanted);
-    memcpy(vector, steps->run.state.vectors + (size_t)state * (size_t)space->unknown_count,
+                             __func__, state, steps->run.solution.wanted);
+    memcpy(vector, steps->run.solution.vectors + (size_t)state * (size_t)space->unknown_count,
            (size_t)space->free_count * sizeof *vector);
     return PUM_OK;
 }
@@ -202,7 +206,7 @@ pum_status pum_steps_estimate(pum_steps *steps, double *indicators)
     }
     if (indicators != NULL)
         memcpy(indicators, steps->solution.history.last.indicators,
-               (size_t)steps->run.mesh.cell_count * sizeof *indicators);
+               (size_t)steps->run.discretisation.mesh.cell_count * sizeof *indicators);
     return PUM_OK;
 }
 
@@ -216,8 +220,9 @@ pum_status pum_steps_refine(pum_steps *steps, const int *marks)
 {
     STEP_BEGIN(steps, marks != NULL, STAGE_MESH, STAGE_ESTIMATED);
     struct run *run = &steps->run;
-    for (int cell = 0; cell < run->mesh.cell_count; cell++) {
-        const int room = MAX_DEGREE - *basis_degrees(&run->basis, run->mesh.cells[cell]);
+    for (int cell = 0; cell < run->discretisation.mesh.cell_count; cell++) {
+        const int room = MAX_DEGREE - *basis_degrees(&run->discretisation.basis,
+                                                     run->discretisation.mesh.cells[cell]);
         if (marks[cell] < PUM_SPLIT || marks[cell] > room)
             return PUM_BAD_INPUT(
                 &steps->error,

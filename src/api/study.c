@@ -131,7 +131,8 @@ pum_status pum_verify(pum_problem *problem, pum_study **study)
     pum_status status = read_problem(&problem->settings, USE_VERIFY, &checked, &error);
     if (status == PUM_OK)
         status = convergence_study(&checked, api_budget(problem, team), &solution.history,
-                                   api_tell_host, &listener, &(*study)->study, &error);
+                                   (struct observer){api_tell_host, &listener}, &(*study)->study,
+                                   &error);
     history_destroy(&solution.history);
     problem_destroy(&checked);
     status = api_team_end(team, status, NULL, &error);

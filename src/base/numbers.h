@@ -7,6 +7,20 @@
 #define PI 3.14159265358979323846
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* Relative differences that are put down to rounding: that of a few operations, of tens, and of
+ * hundreds. Each is a round number above what it covers; a larger one would hide true differences.
+ */
+static const double ROUNDING_OF_FEW = 1e-15, ROUNDING_OF_TENS = 1e-14, ROUNDING_OF_HUNDREDS = 1e-13;
+
+/* Shares of a length or a value, as round numbers. Two that differ by the first were meant to be
+ * the same. The second is too small to matter, and yet far above rounding. The third keeps a
+ * denominator from 0. */
+static const double SAME = 1e-12, NEGLIGIBLE = 1e-9, TINY = 1e-300;
+
+/* Fractions of a cell that no symmetry singles out: at its centre, a formula may be 0 or have no
+ * value. */
+static const double OFF_CENTER[3] = {0.4713, 0.4419, 0.4127};
+
 static inline int int_min(int a, int b)
 {
     return a < b ? a : b;
@@ -31,6 +45,11 @@ static inline double real_max(double a, double b)
 static inline double square(double x)
 {
     return x * x;
+}
+
+static inline double real_clamp(double x, double least, double most)
+{
+    return real_max(least, real_min(x, most));
 }
 
 static inline double point_dot(const double a[3], const double b[3])

@@ -59,8 +59,7 @@ static void add_norms(struct dual_norms *sum, const struct dual_norms *norms, co
     for (int field = 0; field < norms->count; field++) {
         dual_share_add(sum->totals, weights[field], &norms->totals[field]);
         for (int cell = 0; cell < cells; cell++)
-            dual_share_add(&sum->cells[cell], weights[field],
-                           &norms->cells[(size_t)cell * (size_t)norms->count + (size_t)field]);
+            dual_share_add(&sum->cells[cell], weights[field], dual_share_of(norms, cell, field));
     }
 }
 
@@ -68,11 +67,12 @@ pum_status energy_error_estimate(struct dual_norms *norms, const struct ground_s
                                  const double *eigenvalues, bool walls, pum_error *error)
 {
     const int cells = state->orbitals.space->cell_count;
-    *norms = (struct dual_norms){.count = 1};
+    dual_norms_destroy(norms);
+    norms->count = 1;
     PUM_TRY(PUM_ALLOCATE(norms->cells, cells, error));
     PUM_TRY(PUM_ALLOCATE(norms->totals, 1, error));
 
-    struct dual_norms orbitals, potential = {0};
+    struct dual_norms orbitals = {0}, potential = {0};
     pum_status status = bank_weiser_estimate(&orbitals, state->integrator, &state->orbitals,
                                              eigenvalues, walls, error);
     if (status == PUM_OK)

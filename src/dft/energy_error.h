@@ -21,7 +21,7 @@ struct ground_state {
  * borrowed. */
 void ground_state_couple(const struct ground_state *state);
 
-/* The dual norms of the energy, as those of one field. */
+/* Replaces the norms by those of the energy, as those of one field. */
 pum_status energy_error_estimate(struct dual_norms *norms, const struct ground_state *state,
                                  const double *eigenvalues, bool walls, pum_error *error);
 

@@ -240,7 +240,8 @@ static pum_status iterate(struct scf *scf, const struct scf_goal *goal, pum_erro
         if (!isfinite(orbitals->energy[PUM_ENERGY_TOTAL] + orbitals->residual))
             return PUM_FAIL(error, PUM_ERROR_SOLVER,
                             "the functional gave an energy or a potential that is not finite");
-        PUM_TRY(goal->observe(goal->context, orbitals, error));
+        PUM_TRY(goal->observe(goal->context, orbitals->energy[PUM_ENERGY_TOTAL], orbitals->residual,
+                              error));
         if (orbitals->residual <= goal->residual || iteration >= goal->iterations)
             break;
         PUM_TRY(anderson_step(&scf->mixer, scf->at[SPARE], scf->at[OUTPUT], scf->at[INPUT], error));

@@ -19,7 +19,7 @@ struct scf_goal {
     double residual;
     int iterations; /* at most */
     /* Called after each iteration. */
-    pum_status (*observe)(void *context, const struct orbitals *orbitals, pum_error *error);
+    pum_status (*observe)(void *context, double energy, double residual, pum_error *error);
     void *context;
 };
 

@@ -4,8 +4,9 @@
 #include "base/numbers.h"
 #include "formats/gmsh.h"
 #include "formats/textfile.h"
-#include "solve/conditions.h"
-#include "solve/frame.h"
+#include "initial/defaults.h"
+#include "problem/conditions.h"
+#include "problem/frame.h"
 
 #include <math.h>
 
@@ -51,7 +52,7 @@ static pum_status read_box(const struct reading *reading)
     const bool massive = diffusion > 0 && isfinite(diffusion);
     const bool has_wells = !function_is_constant(&coefficients->reaction) ||
                            (coefficients->nucleus_count > 0 && massive);
-    if (problem->method.refinement == REFINEMENT_AUTO && coefficients->eigenproblem && has_wells &&
+    if (problem->method.strategy->lays_out && coefficients->eigenproblem && has_wells &&
         reading_find(reading, SECTION_DOMAIN, "cut") == NULL)
         return PUM_OK;
     problem->box_fixed = true;
@@ -61,7 +62,7 @@ static pum_status read_box(const struct reading *reading)
             "%s: the domain is missing; give 'box' in [domain], as in box = -5 5, -5 5%s",
             reading_place(reading, SECTION_DOMAIN),
             coefficients->eigenproblem ? ", or a nucleus and a positive mass" : "");
-    problem_choose_box(problem, 0.5 / diffusion);
+    default_box(problem, 0.5 / diffusion);
     return PUM_OK;
 }
 
@@ -90,9 +91,9 @@ static pum_status read_cells(const struct reading *reading)
     const struct setting *cells = reading_find(reading, SECTION_DOMAIN, "cells");
     reading->problem->cells_given = cells != NULL;
     if (cells == NULL) {
-        if (reading->problem->method.refinement != REFINEMENT_AUTO)
-            problem_choose_cells(reading->problem, reading->use == USE_VERIFY &&
-                                                       reading->problem->enrichment_count == 0);
+        if (!reading->problem->method.strategy->lays_out)
+            default_cells(reading->problem,
+                          reading->use == USE_VERIFY && reading->problem->enrichment_count == 0);
         return PUM_OK;
     }
     struct span rest = span_of(cells->value), item = rest;
@@ -212,7 +213,7 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(meshed ? PUM_OK : read_cuts(reading));
     PUM_TRY(read_named_sections(reading));
     PUM_TRY(meshed ? PUM_OK : read_cells(reading));
-    PUM_TRY(conditions_find_borders(problem, reading->error));
+    PUM_TRY(conditions_find_borders(problem, problem->method.strategy->lays_out, reading->error));
     struct coefficients *coefficients = &problem->coefficients;
     if (coefficients->diffusion.caller != NULL && problem->box_fixed)
         coefficients->diffusion.caller->step *=

@@ -182,27 +182,31 @@ static pum_status read_poisson(const struct reading *reading)
 
 pum_status read_equation(const struct reading *reading)
 {
-    static const char *const equations[] = {"schrodinger", "poisson", "kohn-sham", NULL};
+
     struct problem *problem = reading->problem;
     struct coefficients *coefficients = &problem->coefficients;
     const struct setting *setting = find(reading, "equation");
-    int equation = EQUATION_SCHRODINGER;
-    PUM_TRY(value_keyword(setting, equations, &equation, reading->error));
-    if (equation != EQUATION_KOHN_SHAM)
+    const char *names[MOST_NAMES] = {NULL};
+    int index = 0;
+    for (int k = 0; EQUATIONS[k] != NULL; k++)
+        names[k] = EQUATIONS[k]->name;
+    PUM_TRY(value_keyword(setting, names, &index, reading->error));
+    const struct equation_type *equation = problem->equation = EQUATIONS[index];
+    if (!equation->electrons)
         PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
                                (const char *const[]){"charge", "functional", NULL},
                                "applies only with equation = kohn-sham"));
 
     PUM_TRY(span_copy(span_of(reading_place(reading, SECTION_PROBLEM)), &problem->place,
                       reading->error));
-    problem->equation = (enum equation_kind)equation;
+
     problem->states = 1;
     coefficients->dimension = reading->scope.dimension;
     coefficients->diffusion.positive = true;
     PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact,
                            reading->error));
-    PUM_TRY(equation == EQUATION_POISSON ? read_poisson(reading) : read_schrodinger(reading));
-    if (equation == EQUATION_KOHN_SHAM)
+    PUM_TRY(equation->eigenproblem ? read_schrodinger(reading) : read_poisson(reading));
+    if (equation->electrons)
         PUM_TRY(read_electrons(reading, setting));
     return coefficients_find_features(coefficients, reading->error);
 }

@@ -5,6 +5,11 @@
 
 #include <limits.h>
 
+/* The defaults of the keys max_degree, iterations and theta, and of unknowns and slack in [verify].
+ * The manual says what each trades, and programs may rely on them. */
+enum { USUAL_MAX_DEGREE = 4, USUAL_ITERATIONS = 60, USUAL_VERIFY_UNKNOWNS = 300000 };
+static const double USUAL_THETA = 0.6, USUAL_SLACK = 0.1;
+
 /* As the mesh has it or it is given, or as the box or else the nuclei have it; otherwise 0. */
 static pum_status find_dimension(const struct reading *reading, int *dimension)
 {
@@ -47,7 +52,7 @@ static pum_status read_constants(struct reading *reading)
 
 static pum_status read_method(const struct reading *reading)
 {
-    static const char *const refinements[] = {"auto", "global", "h", "hp", NULL};
+
     static const char *const quadratures[] = {"auto", "gauss", NULL};
     static const char *const eigensolvers[] = {"auto", "arpack", NULL};
 
@@ -55,7 +60,10 @@ static pum_status read_method(const struct reading *reading)
     const struct scope *scope = &reading->scope;
     pum_error *error = reading->error;
     const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta");
-    int refinement = REFINEMENT_AUTO, quadrature = QUADRATURE_AUTO, eigensolver = 0;
+    const char *refinements[MOST_NAMES] = {NULL};
+    for (int k = 0; STRATEGIES[k] != NULL; k++)
+        refinements[k] = STRATEGIES[k]->name;
+    int refinement = 0, quadrature = QUADRATURE_AUTO, eigensolver = 0;
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements,
                           &refinement, error));
     PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
@@ -64,28 +72,25 @@ static pum_status read_method(const struct reading *reading)
     PUM_TRY(value_keyword(chosen, eigensolvers, &eigensolver, error));
     struct solver_choice solver;
     PUM_TRY(read_solver(reading->settings, &solver, error));
-    if (eigensolver > 0 &&
-        (solver.slepc != NULL || reading->problem->equation == EQUATION_KOHN_SHAM))
+    if (eigensolver > 0 && (solver.slepc != NULL || reading->problem->equation->electrons))
         return SETTING_REFUSE(chosen, error, "= arpack does not go with %s, which has its own",
                               solver.slepc != NULL ? "solver = slepc" : "equation = kohn-sham");
-    if (reading->use == USE_VERIFY)
-        refinement = REFINEMENT_GLOBAL;
-    *method = (struct method){(enum refinement)refinement,
+    const struct strategy_type *strategy = STRATEGIES[reading->use == USE_VERIFY ? 1 : refinement];
+    *method = (struct method){strategy,
                               1,
-                              refinement != REFINEMENT_AUTO ? 4 : MAX_DEGREE,
-                              0.6,
+                              strategy->lays_out ? MAX_DEGREE : USUAL_MAX_DEGREE,
+                              USUAL_THETA,
                               (enum quadrature)quadrature,
                               eigensolver > 0,
                               true};
     PUM_TRY(value_answer(reading_find(reading, SECTION_METHOD, "count"), &method->count, error));
-    method->count &=
-        reading->use != USE_VERIFY && reading->problem->equation == EQUATION_SCHRODINGER;
+    method->count &= reading->use != USE_VERIFY;
 
     PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "degree"), scope, 1, MAX_DEGREE,
                           &method->degree, error));
     PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "max_degree"), scope,
-                          refinement == REFINEMENT_HP ? method->degree : 1, MAX_DEGREE,
-                          &method->max_degree, error));
+                          strategy->raises_degrees && !strategy->lays_out ? method->degree : 1,
+                          MAX_DEGREE, &method->max_degree, error));
     PUM_TRY(value_positive(theta, scope, &method->theta, error));
     if (method->theta > 1)
         return SETTING_REFUSE(theta, error, "is a fraction, at most 1, not %g", method->theta);
@@ -116,7 +121,7 @@ static pum_status read_stop(const struct reading *reading)
                           &stop->cycles, reading->error));
     PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "unknowns"), scope, 1, INT_MAX,
                           &stop->unknowns, reading->error));
-    stop->iterations = 60;
+    stop->iterations = USUAL_ITERATIONS;
     PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "iterations"), scope, 1, INT_MAX,
                           &stop->iterations, reading->error));
     if (stop->tolerance == 0 && stop->cycles == 0 && stop->unknowns == 0)
@@ -131,8 +136,8 @@ static pum_status read_verification(const struct reading *reading)
     const struct setting *slack = reading_find(reading, SECTION_VERIFY, "slack");
     *verification = (struct verification){
         .order = reading->problem->method.degree,
-        .slack = 0.1,
-        .unknowns = 300000,
+        .slack = USUAL_SLACK,
+        .unknowns = USUAL_VERIFY_UNKNOWNS,
         .potential_given = reading_find(reading, SECTION_PROBLEM, "potential") != NULL};
     PUM_TRY(value_positive(reading_find(reading, SECTION_VERIFY, "order"), scope,
                            &verification->order, reading->error));

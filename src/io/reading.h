@@ -3,10 +3,13 @@
 #define PUMICE_IO_READING_H
 
 #include "io/values.h"
-#include "solve/problem.h"
+#include "strategy/strategy.h"
 
 /* To verify a problem, its refinement is global. To manufacture data, only [problem] is read. */
 enum use { USE_SOLVE, USE_VERIFY, USE_MANUFACTURE };
+
+/* Room for the names of all equations, or of all strategies, and a NULL. */
+enum { MOST_NAMES = 32 };
 
 struct reading {
     const struct settings *settings;

@@ -2,7 +2,7 @@
 #ifndef PUMICE_OUTPUT_EXTENT_H
 #define PUMICE_OUTPUT_EXTENT_H
 
-#include "solve/result.h"
+#include "driver/result.h"
 
 struct extent {
     struct bounds

@@ -50,7 +50,8 @@ static void write_summary(struct sink *sink, const struct history *history)
     if (history->states == 0)
         return;
     const double *eigenvalues = history_eigenvalues(history, history->cycles - 1);
-    const double *occupations = history->last.snapshot.occupations, *dipole = history->last.dipole;
+    const double *occupations = history->last.snapshot.occupations,
+                 *dipole = history->last.observables.dipole;
     if (occupations != NULL) {
         static const char *const parts[ENERGY_PARTS] = {"<b>total energy</b>",
                                                         "kinetic",
@@ -60,7 +61,8 @@ static void write_summary(struct sink *sink, const struct history *history)
                                                         "repulsion of the nuclei"};
         sink_text(sink, "<table>");
         for (int part = 0; part < ENERGY_PARTS; part++)
-            sink_print(sink, "<tr><td>%s<td>%.9f\n", parts[part], history->last.energy[part]);
+            sink_print(sink, "<tr><td>%s<td>%.9f\n", parts[part],
+                       history->last.observables.energy[part]);
         sink_text(sink, "</table>\n<p>The dipole is (");
         for (int d = 0; d < 3; d++) /* adding 0 drops the sign of a zero */
             sink_print(sink, "%.5f%s", round(1e5 * dipole[d]) / 1e5 + 0.0,

@@ -3,8 +3,8 @@
 #define PUMICE_OUTPUT_WRITERS_H
 
 #include "base/print.h"
+#include "driver/history.h"
 #include "output/sink.h"
-#include "solve/history.h"
 
 pum_status write_vtu(struct sink *sink, const struct history *history, pum_error *error);
 pum_status write_cube(struct sink *sink, const struct history *history, int field,

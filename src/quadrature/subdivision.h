@@ -18,7 +18,13 @@ struct accuracy {
     double whole;
 };
 
-#define FINEST_ACCURACY 1e-14
+/* Rounding allows no finer rule than the first. A coarser one than the second would blur the
+ * estimator, and save little. By judgement. */
+static const double FINEST_ACCURACY = 1e-14, COARSEST_ACCURACY = 1e-4;
+
+/* For an energy: the rules aim at this share of the tolerance, with that slack. Less is safer, and
+ * costs points. Tuned. */
+static const double QUADRATURE_SHARE = 0.01, QUADRATURE_SLACK = 500;
 
 /* What the plans of all cells share. */
 struct quadrature_setup {

@@ -1,7 +1,7 @@
 #include "verify/convergence.h"
 
 #include "base/numbers.h"
-#include "solve/start.h"
+
 #include "verify/manufacture.h"
 
 enum { L2, ENERGY, EIGENVALUES, MEASURES, MOST_MESHES = 24 };
@@ -33,12 +33,13 @@ static bool applies(const struct convergence *c, int measure)
 static void record(struct convergence *c)
 {
     const struct run *run = &c->run;
-    const double *quantity = run->report.quantity, rounding = run->progress[c->meshes].rounding;
+    const double *quantity = run->report.quantity, rounding = run->solution.progress.rounding;
     const bool eigenproblem = run->problem->coefficients.eigenproblem;
-    const bool enriched = run->basis.component_count > 1;
+    const bool enriched = run->discretisation.basis.component_count > 1;
     const int row = c->meshes++;
-    for (int cell = 0; row == 0 && cell < run->mesh.cell_count; cell++) {
-        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+    for (int cell = 0; row == 0 && cell < run->discretisation.mesh.cell_count; cell++) {
+        const struct box box =
+            mesh_node_box(&run->discretisation.mesh, run->discretisation.mesh.cells[cell]);
         c->h[0] = real_max(c->h[0], box_diameter(&box));
     }
     c->h[row] = ldexp(c->h[0], -row);
@@ -49,7 +50,8 @@ static void record(struct convergence *c)
     /* `terms` is the size of the terms in the energy, and `condition` that of the matrix. */
     const double terms = rounding / (eigenproblem ? 1e-15 : 1e-26),
                  wall = c->made.culprit == NULL ? c->made.on_boundary : 0;
-    const double condition = pow(run->mesh.cell_count, 2.0 / run->mesh.dimension);
+    const double condition =
+        pow(run->discretisation.mesh.cell_count, 2.0 / run->discretisation.mesh.dimension);
     const double relative = (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) +
                             (enriched ? 1e-12 : 1e-15) * condition +
                             (run->budget.team != NULL ? (eigenproblem ? 1e-7 : 1e-10) : 0);
@@ -64,7 +66,8 @@ static void record(struct convergence *c)
 static bool is_done(const struct convergence *c)
 {
     const struct run *run = &c->run;
-    const int dimension = run->mesh.dimension, unknowns = run->space->whole_count;
+    const int dimension = run->discretisation.mesh.dimension,
+              unknowns = run->discretisation.space->whole_count;
     const bool large = unknowns >= (dimension == 1 ? 500 : 10000) && c->meshes >= 3;
     bool settled = c->meshes >= 2, passing = settled;
     for (int measure = 0; measure < MEASURES; measure++) {
@@ -86,10 +89,11 @@ static bool is_done(const struct convergence *c)
 static pum_status split_where(struct run *run, const struct function *where, pum_error *error)
 {
     int *marks;
-    PUM_TRY(PUM_ALLOCATE(marks, run->mesh.cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(marks, run->discretisation.mesh.cell_count, error));
     pum_status status = PUM_OK;
-    for (int cell = 0; status == PUM_OK && cell < run->mesh.cell_count; cell++) {
-        const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+    for (int cell = 0; status == PUM_OK && cell < run->discretisation.mesh.cell_count; cell++) {
+        const struct box box =
+            mesh_node_box(&run->discretisation.mesh, run->discretisation.mesh.cells[cell]);
         double center[3], value = 1;
         box_center(&box, center);
         if (where != NULL)
@@ -105,26 +109,26 @@ static pum_status split_where(struct run *run, const struct function *where, pum
 static pum_status start(struct convergence *c, struct problem *problem, pum_error *error)
 {
     struct run *run = &c->run;
-    PUM_TRY(manufacture(&c->made, problem, &run->basis, error));
-    start_release(run); /* the quadrature's setup may have a new potential to see */
-    PUM_TRY(start_discretisation(run, error));
+    PUM_TRY(manufacture(&c->made, problem, &run->discretisation.basis, error));
+    /* The quadrature may have a new potential to see. */
+    PUM_TRY(equation_start(&run->equation, NULL, &run->discretisation, &run->solution, error));
     if (function_is_given(&problem->verification.split))
         PUM_TRY(split_where(run, &problem->verification.split, error));
     for (;;) { /* on to the first mesh that has room for the states */
         PUM_TRY(run_space(run, error));
-        if (run->space->whole_count >= run->history->states)
+        if (run->discretisation.space->whole_count >= run->history->states)
             return PUM_OK;
         PUM_TRY(split_where(run, NULL, error));
     }
 }
 
-static pum_status refine_until_done(struct convergence *c, run_observer observer, void *context,
+static pum_status refine_until_done(struct convergence *c, struct observer observer,
                                     pum_error *error)
 {
     for (;;) {
         PUM_TRY(run_cycle(&c->run, error));
         record(c);
-        if (observer != NULL && !observer(&c->run, context))
+        if (observer.call != NULL && !observer.call(observer.context))
             return PUM_FAIL(error, PUM_ERROR_CANCELLED, "the run was cancelled");
         if (is_done(c))
             return PUM_OK;
@@ -146,8 +150,7 @@ static pum_status conclude(const struct convergence *c, struct study *study, pum
 }
 
 pum_status convergence_study(struct problem *problem, struct budget budget, struct history *history,
-                             run_observer observer, void *context, struct study *study,
-                             pum_error *error)
+                             struct observer observer, struct study *study, pum_error *error)
 {
     if (!function_is_given(&problem->coefficients.exact) && problem->eigenvalue_count == 0)
         return PUM_BAD_INPUT(
@@ -158,7 +161,7 @@ pum_status convergence_study(struct problem *problem, struct budget budget, stru
     if (status == PUM_OK)
         status = start(&c, problem, error);
     if (status == PUM_OK)
-        status = refine_until_done(&c, observer, context, error);
+        status = refine_until_done(&c, observer, error);
     status = team_agree(budget.team, status, error);
     if (status == PUM_OK || (status == PUM_ERROR_LIMIT && c.meshes >= 2))
         status = conclude(&c, study, error);

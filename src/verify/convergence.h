@@ -2,13 +2,12 @@
 #ifndef PUMICE_VERIFY_CONVERGENCE_H
 #define PUMICE_VERIFY_CONVERGENCE_H
 
-#include "solve/run.h"
+#include "driver/run.h"
 #include "verify/study.h"
 
 /* Refines evenly until the orders settle, and adds them to the study. The problem was read for this
  * use, and gets what follows from its exact solution. The history is the observer's to look at. */
 pum_status convergence_study(struct problem *problem, struct budget budget, struct history *history,
-                             run_observer observer, void *context, struct study *study,
-                             pum_error *error);
+                             struct observer observer, struct study *study, pum_error *error);
 
 #endif

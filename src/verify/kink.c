@@ -8,7 +8,7 @@ enum { CROSSINGS = 32 };
 
 /* The two sides are compared at these distances, as shares of the domain. Across a kink the jump is
  * the same at both, and at a weak singularity such as |x|^1.1 it is not. */
-static const double NEAR = 1e-11, FAR = 1e-8, SAME = 0.01;
+static const double NEAR = 1e-11, FAR = 1e-8, AGREEMENT = 0.01;
 
 /* A jump counts from this share of the largest flux, or of the largest value. */
 static const double LEAST_JUMP = 1e-6;
@@ -65,7 +65,7 @@ static void inspect(const struct inspection *inspection, const struct interface 
     (void)jumps_across(inspection, kink->point, normal, NEAR, near);
     for (int k = 0; k < MEASURES && !kink->found; k++) {
         kink->found = fabs(near[k]) > LEAST_JUMP * inspection->largest[k] &&
-                      fabs(near[k] - far[k]) < SAME * fabs(near[k]);
+                      fabs(near[k] - far[k]) < AGREEMENT * fabs(near[k]);
         kink->jump = k == FLUX ? fabs(near[k]) : 0;
     }
 }

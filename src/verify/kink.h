@@ -3,7 +3,7 @@
 #ifndef PUMICE_VERIFY_KINK_H
 #define PUMICE_VERIFY_KINK_H
 
-#include "solve/problem.h"
+#include "problem/problem.h"
 
 struct kink {
     bool found;

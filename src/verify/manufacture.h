@@ -2,7 +2,7 @@
 #ifndef PUMICE_VERIFY_MANUFACTURE_H
 #define PUMICE_VERIFY_MANUFACTURE_H
 
-#include "solve/problem.h"
+#include "problem/problem.h"
 
 /* It must last as long as the problem is solved. */
 struct manufactured {

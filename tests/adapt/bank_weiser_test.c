@@ -3,12 +3,13 @@
 
 static const struct dual_share *measure(const struct scenario *s, bool walls)
 {
+    static struct dual_norms norms;
     struct run *run = (struct run *)&s->run;
-    dual_norms_destroy(&run->norms);
+    dual_norms_destroy(&norms);
     CHECK_OK(bank_weiser_estimate(
-        &run->norms, &run->integrator, &run->fields,
-        s->problem.coefficients.eigenproblem ? run->state.eigenvalues : NULL, walls, &error));
-    return run->norms.totals;
+        &norms, &run->discretisation.integrator, &run->solution.fields,
+        s->problem.coefficients.eigenproblem ? run->solution.eigenvalues : NULL, walls, &error));
+    return norms.totals;
 }
 
 static double effectivity(const char *description)

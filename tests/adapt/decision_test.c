@@ -9,15 +9,15 @@ static const char *marks(double *squares, int count, double theta)
     indicators.squares = squares;
     for (int k = 0; k < count; k++)
         indicators.total += squares[k];
-    bool *marked = SCRATCH(bool, count);
+    double least;
     char *picture = SCRATCH(char, count + 1);
-    CHECK_OK(dorfler_mark(&indicators, count, theta, marked, &error));
+    CHECK_OK(dorfler_threshold(&indicators, count, theta, &least, &error));
     for (int k = 0; k < count; k++)
-        picture[k] = marked[k] ? 'x' : '.';
+        picture[k] = squares[k] >= least ? 'x' : '.';
     return picture;
 }
 
-Test(mark, takes_the_fewest_cells_that_hold_the_fraction)
+Test(dorfler, takes_the_fewest_cells_that_hold_the_fraction)
 {
     CHECK_CONTAINS(marks((double[]){1, 4, 0, 8, 3}, 5, 0.5), "...x.");
     CHECK_CONTAINS(marks((double[]){1, 4, 0, 8, 3}, 5, 0.51), ".x.x.");
@@ -25,7 +25,7 @@ Test(mark, takes_the_fewest_cells_that_hold_the_fraction)
     CHECK_CONTAINS(marks((double[]){0, 0}, 2, 0.6), "xx");
 }
 
-Test(mark, takes_the_cells_that_tie_with_the_last)
+Test(dorfler, takes_the_cells_that_tie_with_the_last)
 {
     CHECK_CONTAINS(marks((double[]){1 - 0.9e-5, 1, 1 - 1.1e-5}, 3, 0.1), "xx.");
 }

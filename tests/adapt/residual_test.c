@@ -1,5 +1,6 @@
 /* Indicators and true errors of fields that are set by hand, against integrals worked out on paper.
  */
+#include "adapt/residual.h"
 #include "adapt/true_error.h"
 #include "support/scenario.h"
 
@@ -9,30 +10,32 @@ static struct run *with_field(const char *description, int split, int count,
 {
     struct run *run = &scenario_create(description, 1)->run;
     if (split != NONE) {
-        bool *marked = SCRATCH(bool, run->mesh.cell_count);
+        bool *marked = SCRATCH(bool, run->discretisation.mesh.cell_count);
         marked[split] = true;
-        CHECK_OK(mesh_refine(&run->mesh, marked, &error));
-        CHECK_OK(basis_inherit(&run->basis, &error));
+        CHECK_OK(mesh_refine(&run->discretisation.mesh, marked, &error));
+        CHECK_OK(basis_inherit(&run->discretisation.basis, &error));
     }
-    struct space *space = &run->spaces[0];
-    CHECK_OK(space_create(space, &run->basis, &error));
-    CHECK_OK(integrator_prepare(&run->integrator, space, &error));
-    CHECK_OK(fields_create(&run->fields, space, count,
+    struct space *space = &run->discretisation.spaces[0];
+    CHECK_OK(space_create(space, &run->discretisation.basis, &error));
+    CHECK_OK(integrator_prepare(&run->discretisation.integrator, space, &error));
+    CHECK_OK(fields_create(&run->solution.fields, space, count,
                            SCRATCH(double, count * space->unknown_count), &error));
     for (int index = 0; index < space->cell_count; index++)
         for (int field = 0; field < count; field++) {
             const struct cell cell = space_cell(space, index);
-            set(&cell, field, fields_on_cell(&run->fields, field, index));
+            set(&cell, field, fields_on_cell(&run->solution.fields, field, index));
         }
     return run;
 }
 
+static struct indicators indicators;
+
 static const double *estimate(struct run *run, const double *eigenvalues, enum weighting weighting)
 {
-    indicators_destroy(&run->indicators);
-    CHECK_OK(indicators_estimate(&run->indicators, &run->integrator, &run->fields, eigenvalues,
-                                 weighting, &error));
-    return run->indicators.squares;
+    indicators_destroy(&indicators);
+    CHECK_OK(indicators_estimate(&indicators, &run->discretisation.integrator,
+                                 &run->solution.fields, eigenvalues, weighting, &error));
+    return indicators.squares;
 }
 
 /* (1 + field) |x| y, in the last part of a cell in 2D. */
@@ -57,7 +60,7 @@ Test(residual, weighs_the_jump_across_a_hanging_face)
     const double by_diameter[] = {0, sqrt(2) * 4 / 3, 0, sqrt(2) * 28 / 3, sqrt(8) * 32 / 3};
     for (int cell = 0; cell < 5; cell++)
         CHECK_NEAR(h[cell], by_diameter[cell], 1e-12);
-    CHECK_NEAR(run->indicators.total, sqrt(2) * 32, 1e-12);
+    CHECK_NEAR(indicators.total, sqrt(2) * 32, 1e-12);
     const double *hp = estimate(run, NULL, WEIGHTING_HP);
     const double by_face[] = {0, 4 / 18.0, 0, 28 / 18.0, 32 / 18.0};
     for (int cell = 0; cell < 5; cell++)
@@ -100,9 +103,9 @@ Test(residual, sums_over_the_states_and_names_the_dominant)
         "problem.potential = 5 | domain.box = -2 2, 0 2 | domain.cells = 2 1", NONE, 2, set_roof);
     const double cell = 8 * 64 / 9.0, face = sqrt(8) * 8 / 3;
     CHECK_NEAR(estimate(run, (double[]){2, 4}, WEIGHTING_H)[0], (9 + 4) * cell + 5 * face, 1e-10);
-    CHECK_EQUAL(run->indicators.dominant[0], 0);
+    CHECK_EQUAL(indicators.dominant[0], 0);
     CHECK_NEAR(estimate(run, (double[]){4, 4}, WEIGHTING_H)[0], 5 * cell + 5 * face, 1e-10);
-    CHECK_EQUAL(run->indicators.dominant[0], 1);
+    CHECK_EQUAL(indicators.dominant[0], 1);
 }
 
 static void set_vee(const struct cell *cell, int field, double *coefficients)
@@ -127,7 +130,8 @@ Test(true_error, measures_the_l2_and_energy_norms)
         STRIP "problem.exact = abs(x) * y - y^2 + x | problem.diffusion = 3 | problem.reaction = 2",
         0, 1, set_roof);
     struct true_error distance;
-    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, NULL, &error));
+    CHECK_OK(true_error_measure(&distance, &run->discretisation.integrator, &run->solution.fields,
+                                NULL, &error));
     const double squared = 4 * 32 / 5.0 + 2 * 16 / 3.0; /* e = y^2 - x */
     CHECK_NEAR(distance.l2, sqrt(squared), 1e-12);
     CHECK_NEAR(distance.energy, sqrt(3 * (8 + 16 * 8 / 3.0) + 2 * squared), 1e-12);
@@ -140,7 +144,8 @@ Test(true_error, normalises_an_exact_eigenfunction)
         "domain.box = -1 1 | domain.cells = 2 | problem.exact = -7 | problem.potential = 9", NONE,
         1, set_vee);
     struct true_error distance;
-    CHECK_OK(true_error_measure(&distance, &run->integrator, &run->fields, NULL, &error));
+    CHECK_OK(true_error_measure(&distance, &run->discretisation.integrator, &run->solution.fields,
+                                NULL, &error));
     CHECK_NEAR(distance.l2, sqrt(2 / 3.0 - sqrt(2) + 1), 1e-14);
     CHECK_NEAR(distance.energy, 1, 1e-14);
 }

@@ -17,9 +17,9 @@ static struct assembled *assemble(const char *description)
 {
     struct run *run = &scenario_create(description, 1)->run;
     struct assembled *a = SCRATCH(struct assembled, 1);
-    a->space = &run->spaces[0];
-    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-    CHECK_OK(system_assemble(&a->system, &run->integrator, a->space, &error));
+    a->space = &run->discretisation.spaces[0];
+    CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+    CHECK_OK(system_assemble(&a->system, &run->discretisation.integrator, a->space, &error));
     return a;
 }
 

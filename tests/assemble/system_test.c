@@ -78,16 +78,18 @@ Test(system, gives_the_integrals_of_random_fields_with_overlapping_enrichments)
             1);
         struct run *run = &s->run;
         scenario_shuffle(s, &seed, 1, 0.1, 1, dimension == 3 ? 3 : 4);
-        CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-        const int n = run->spaces[0].unknown_count;
+        CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+        const int n = run->discretisation.spaces[0].unknown_count;
         double *vectors = SCRATCH(double, 2 * n);
         for (int i = 0; i < 2 * n; i++)
             vectors[i] = random_between(&seed, -1, 1);
-        CHECK_OK(fields_create(&run->fields, &run->spaces[0], 2, vectors, &error));
-        const struct forms plain = plain_forms(&run->fields);
+        CHECK_OK(fields_create(&run->solution.fields, &run->discretisation.spaces[0], 2, vectors,
+                               &error));
+        const struct forms plain = plain_forms(&run->solution.fields);
 
         struct system system;
-        CHECK_OK(system_assemble(&system, &run->integrator, &run->spaces[0], &error));
+        CHECK_OK(system_assemble(&system, &run->discretisation.integrator,
+                                 &run->discretisation.spaces[0], &error));
         CHECK_NEAR(form_of(&system, system.stiffness, vectors), plain.stiffness, 1e-6);
         if (trial % 2)
             CHECK_NEAR(vector_dot(n, system.load, vectors), plain.load, 1e-9);
@@ -100,9 +102,10 @@ Test(system, gives_the_integrals_of_random_fields_with_overlapping_enrichments)
 static struct system *assemble(struct run *run)
 {
     struct system *system = SCRATCH(struct system, 1);
-    space_destroy(&run->spaces[0]);
-    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-    CHECK_OK(system_assemble(system, &run->integrator, &run->spaces[0], &error));
+    space_destroy(&run->discretisation.spaces[0]);
+    CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+    CHECK_OK(system_assemble(system, &run->discretisation.integrator,
+                             &run->discretisation.spaces[0], &error));
     return system;
 }
 
@@ -121,7 +124,8 @@ Test(system, is_the_same_to_the_bit_on_more_threads_and_after_earlier_cycles)
             assemble(&s->run);
         scenario_shuffle(s, &seed, 1, 0.02, 1, 3);
         for (int cell = 0; cell < 100; cell++)
-            basis_degrees(&s->run.basis, s->run.mesh.cells[cell])[1] = 1;
+            basis_degrees(&s->run.discretisation.basis, s->run.discretisation.mesh.cells[cell])[1] =
+                1;
         systems[k] = assemble(&s->run);
     }
     const struct pattern *pattern = &systems[0]->pattern;

@@ -30,8 +30,8 @@ static void split_at_random(struct comparison_matrix *matrix,
 
 static struct counted_operator operator_of(struct scenario *s, double level)
 {
-    return (struct counted_operator){&s->problem.coefficients, &s->run.mesh, &s->run.basis.boundary,
-                                     level, 1};
+    return (struct counted_operator){&s->problem.coefficients, &s->run.discretisation.mesh,
+                                     &s->run.discretisation.basis.boundary, level, 1};
 }
 
 /* `count` states lie at or below `level`, and on every partition the matrix must show them all. On

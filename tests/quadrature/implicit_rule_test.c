@@ -6,23 +6,26 @@ static double integrate(const char *box, const char *formula, double *unsettled)
     struct scenario *s = scenario_create(
         text("domain.box = %s | domain.cells = 1 | problem.potential = %s", box, formula), 1);
     struct run *run = &s->run;
-    struct workspace *w = run->integrator.workspaces;
-    CHECK_OK(space_create(run->spaces, &run->basis, &error));
-    CHECK_OK(integrator_prepare(&run->integrator, run->spaces, &error));
-    const struct cell cell = space_cell(run->spaces, 0);
-    CHECK_OK(integrator_rule(&run->integrator, &cell, FOR_MATRICES, w, &error));
+    struct workspace *w = run->discretisation.integrator.workspaces;
+    CHECK_OK(space_create(run->discretisation.spaces, &run->discretisation.basis, &error));
+    CHECK_OK(
+        integrator_prepare(&run->discretisation.integrator, run->discretisation.spaces, &error));
+    const struct cell cell = space_cell(run->discretisation.spaces, 0);
+    CHECK_OK(integrator_rule(&run->discretisation.integrator, &cell, FOR_MATRICES, w, &error));
     double sum = 0, weights = 0;
     for (int k = 0; k < w->rule.count; k++) {
         const struct grid *grid = &w->rule.grids[k];
+        CHECK_OK(sampler_move(&w->sampler, run->discretisation.spaces, &cell, grid, JET_VALUE,
+                              FOR_FIELDS, &error));
         CHECK_OK(
-            sampler_move(&w->sampler, run->spaces, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
-        CHECK_OK(workspace_sample_coefficients(w, &s->run.integrator, JET_VALUE, &error));
-        sum += 2 * grid_dot(run->reference, grid, w->reaction, w->diffusion); /* which is 1/2 */
+            workspace_sample_coefficients(w, &s->run.discretisation.integrator, JET_VALUE, &error));
+        sum += 2 * grid_dot(run->discretisation.reference, grid, w->reaction,
+                            w->diffusion); /* which is 1/2 */
         weights += grid->weight;
     }
     CHECK_NEAR(weights, 1, 1e-11);
-    *unsettled = run->integrator.records[0].unsettled;
-    sum *= box_volume(&cell.box, run->mesh.dimension);
+    *unsettled = run->discretisation.integrator.records[0].unsettled;
+    sum *= box_volume(&cell.box, run->discretisation.mesh.dimension);
     scenario_destroy(s);
     return sum;
 }

@@ -11,13 +11,14 @@ static struct integrals {
 } integrate(const char *description)
 {
     struct run *run = &scenario_create(text("domain.cells = 1 | %s", description), 1)->run;
-    struct workspace *workspace = run->integrator.workspaces;
-    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-    CHECK_OK(integrator_prepare(&run->integrator, &run->spaces[0], &error));
-    const struct cell cell = space_cell(&run->spaces[0], 0);
+    struct workspace *workspace = run->discretisation.integrator.workspaces;
+    CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+    CHECK_OK(integrator_prepare(&run->discretisation.integrator, &run->discretisation.spaces[0],
+                                &error));
+    const struct cell cell = space_cell(&run->discretisation.spaces[0], 0);
     struct local_system local;
-    CHECK_OK(
-        local_system_compute(&run->integrator, &run->spaces[0], &cell, workspace, &local, &error));
+    CHECK_OK(local_system_compute(&run->discretisation.integrator, &run->discretisation.spaces[0],
+                                  &cell, workspace, &local, &error));
     struct integrals sums = {0};
     const int n = cell.local_count, first = cell.parts[cell.part_count - 1].offset;
     for (int i = first; i < n; i++) {

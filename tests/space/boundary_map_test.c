@@ -9,7 +9,7 @@
 static double claimed_area(const char *description, int splits, int *mixed)
 {
     struct scenario *s = scenario_create(description, 1);
-    const struct mesh *mesh = &s->run.mesh;
+    const struct mesh *mesh = &s->run.discretisation.mesh;
     uint64_t seed = 1;
     double area = 0;
     scenario_shuffle(s, &seed, splits, 1, 1, 1);
@@ -20,7 +20,8 @@ static double claimed_area(const char *description, int splits, int *mixed)
             const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
             struct ownership ownership = {NONE, false};
             if (mesh_is_on_boundary(mesh, mesh->cells[cell], face))
-                CHECK_OK(boundary_on_part(&s->run.basis.boundary, &part, &ownership, &error));
+                CHECK_OK(boundary_on_part(&s->run.discretisation.basis.boundary, &part, &ownership,
+                                          &error));
             *mixed += ownership.mixed;
             if (ownership.owner == 0 && !ownership.mixed)
                 area += box_volume(&box, mesh->dimension) / box.size[face / 2];

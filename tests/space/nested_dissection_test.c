@@ -31,15 +31,16 @@ static double operations(const struct pattern *pattern, int64_t *order)
 static void refine_towards_origin(struct run *run, int rounds)
 {
     for (int round = 0; round < rounds; round++) {
-        bool *marked = SCRATCH(bool, run->mesh.cell_count);
-        for (int cell = 0; cell < run->mesh.cell_count; cell++) {
-            const struct box box = mesh_node_box(&run->mesh, run->mesh.cells[cell]);
+        bool *marked = SCRATCH(bool, run->discretisation.mesh.cell_count);
+        for (int cell = 0; cell < run->discretisation.mesh.cell_count; cell++) {
+            const struct box box =
+                mesh_node_box(&run->discretisation.mesh, run->discretisation.mesh.cells[cell]);
             marked[cell] = true;
-            for (int d = 0; d < run->mesh.dimension; d++)
+            for (int d = 0; d < run->discretisation.mesh.dimension; d++)
                 marked[cell] &= fabs(box.origin[d] + box.size[d] / 2) < box.size[d];
         }
-        CHECK_OK(mesh_refine(&run->mesh, marked, &error));
-        CHECK_OK(basis_inherit(&run->basis, &error));
+        CHECK_OK(mesh_refine(&run->discretisation.mesh, marked, &error));
+        CHECK_OK(basis_inherit(&run->discretisation.basis, &error));
     }
 }
 
@@ -55,10 +56,10 @@ Test(dissect, orders_even_and_graded_meshes_about_as_well_as_metis)
         struct run *run = &scenario_create(cases[k].description, 1)->run;
         struct pattern pattern;
         refine_towards_origin(run, cases[k].rounds);
-        CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-        CHECK_OK(pattern_create(&pattern, &run->spaces[0], THREADS(1), &error));
+        CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+        CHECK_OK(pattern_create(&pattern, &run->discretisation.spaces[0], THREADS(1), &error));
         int64_t *order = SCRATCH(int64_t, pattern.size);
-        CHECK_OK(nested_dissection(&run->spaces[0], order, &error));
+        CHECK_OK(nested_dissection(&run->discretisation.spaces[0], order, &error));
         CHECK_BETWEEN(operations(&pattern, order) / operations(&pattern, NULL), 0, 1.3);
         pattern_destroy(&pattern);
     }

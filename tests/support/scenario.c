@@ -67,8 +67,7 @@ void scenario_destroy(struct scenario *scenario)
 struct scenario *scenario_solve(const char *description)
 {
     struct scenario *scenario = scenario_create(description, 1);
-    CHECK_THAT(run_to_end(&scenario->run, NULL, NULL, &error) == PUM_OK, "%s: %s", description,
-               error.message);
+    CHECK_THAT(run_to_end(&scenario->run, &error) == PUM_OK, "%s: %s", description, error.message);
     return scenario;
 }
 
@@ -95,15 +94,15 @@ void scenario_shuffle(struct scenario *scenario, uint64_t *seed, int rounds, dou
 {
     struct run *run = &scenario->run;
     for (int round = 0; round < rounds; round++) {
-        bool *marked = SCRATCH(bool, run->mesh.cell_count);
-        for (int cell = 0; cell < run->mesh.cell_count; cell++)
+        bool *marked = SCRATCH(bool, run->discretisation.mesh.cell_count);
+        for (int cell = 0; cell < run->discretisation.mesh.cell_count; cell++)
             marked[cell] = random_uniform(seed) < chance;
-        marked[random_below(seed, run->mesh.cell_count)] = true;
-        CHECK_OK(mesh_refine(&run->mesh, marked, &error));
-        CHECK_OK(basis_inherit(&run->basis, &error));
+        marked[random_below(seed, run->discretisation.mesh.cell_count)] = true;
+        CHECK_OK(mesh_refine(&run->discretisation.mesh, marked, &error));
+        CHECK_OK(basis_inherit(&run->discretisation.basis, &error));
     }
-    for (int cell = 0; cell < run->mesh.cell_count; cell++)
-        basis_degrees(&run->basis, run->mesh.cells[cell])[0] =
+    for (int cell = 0; cell < run->discretisation.mesh.cell_count; cell++)
+        basis_degrees(&run->discretisation.basis, run->discretisation.mesh.cells[cell])[0] =
             (uint8_t)(lowest + random_below(seed, highest - lowest + 1));
 }
 

@@ -6,8 +6,8 @@
 #ifndef PUMICE_TESTS_SCENARIO_H
 #define PUMICE_TESTS_SCENARIO_H
 
+#include "driver/run.h"
 #include "io/settings.h"
-#include "solve/run.h"
 #include "support/check.h"
 
 struct scenario {

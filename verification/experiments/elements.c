@@ -37,13 +37,13 @@ static void two_elements(double x0)
              "enrichment.f.center = %g | enrichment.f.radius = %g",
              x0, 0.6 - x0),
         1);
-    boundary_map_destroy(&s->run.basis.boundary);
-    CHECK_OK(
-        boundary_map_create(&s->run.basis.boundary, &s->run.mesh, s->run.boundaries, 1, &error));
+    boundary_map_destroy(&s->run.discretisation.basis.boundary);
+    CHECK_OK(boundary_map_create(&s->run.discretisation.basis.boundary, &s->run.discretisation.mesh,
+                                 s->run.discretisation.boundaries, 1, &error));
     struct space space;
     struct system system;
-    CHECK_OK(space_create(&space, &s->run.basis, &error));
-    CHECK_OK(system_assemble(&system, &s->run.integrator, &space, &error));
+    CHECK_OK(space_create(&space, &s->run.discretisation.basis, &error));
+    CHECK_OK(system_assemble(&system, &s->run.discretisation.integrator, &space, &error));
     printf("determinant %g", x0);
     print_determinants(&system.pattern, system.mass);
     print_determinants(&system.pattern, system.stiffness);
@@ -76,10 +76,10 @@ static void hanging_node(void)
         scenario_create("domain.box = 0 1, 0 1 | domain.cells = 2 | method.refinement = h | "
                         "enrichment.f.function = exp(-r) | enrichment.f.radius = 2",
                         1);
-    CHECK_OK(mesh_refine(&s->run.mesh, (bool[4]){true}, &error));
-    CHECK_OK(basis_inherit(&s->run.basis, &error));
+    CHECK_OK(mesh_refine(&s->run.discretisation.mesh, (bool[4]){true}, &error));
+    CHECK_OK(basis_inherit(&s->run.discretisation.basis, &error));
     struct space space;
-    CHECK_OK(space_create(&space, &s->run.basis, &error));
+    CHECK_OK(space_create(&space, &s->run.discretisation.basis, &error));
     for (int unknown = 0; unknown < space.unknown_count; unknown++) {
         double *vector = SCRATCH(double, space.unknown_count);
         vector[unknown] = 1;

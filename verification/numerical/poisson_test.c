@@ -9,7 +9,7 @@ static const char *const spaces[] = {"poisson.ini", "poisson-pum.ini",
 /* The largest error at one point of each cell, against the C oracle. */
 static double largest_error(const struct scenario *s, double sigma)
 {
-    const struct fields *u = &s->run.fields;
+    const struct fields *u = &s->run.solution.fields;
     const double t[3] = {0.3, 0.6, 0.8};
     double largest = 0;
     for (int cell = 0; cell < u->space->cell_count; cell++) {

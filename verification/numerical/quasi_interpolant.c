@@ -49,8 +49,8 @@ static struct norms mean_over(const struct study *study, const int low[3], int w
 static struct workspace *sample(const struct study *study, int index, const struct grid *grid,
                                 enum jet jet)
 {
-    struct workspace *w = study->run->integrator.workspaces;
-    const struct fields *q = &study->run->fields;
+    struct workspace *w = study->run->discretisation.integrator.workspaces;
+    const struct fields *q = &study->run->solution.fields;
     const struct cell cell = space_cell(q->space, index);
     CHECK_OK(sampler_move(&w->sampler, q->space, &cell, grid, JET_VALUE, FOR_FIELDS, &error));
     CHECK_OK(function_evaluate(study->v, w->sampler.n, w->sampler.points, jet, w->values, &error));
@@ -61,7 +61,7 @@ static struct workspace *sample(const struct study *study, int index, const stru
 static void measure_v(struct study *study, int cell)
 {
     const struct grid grid = grid_whole(study->dimension, POINTS);
-    const struct reference *reference = study->run->reference;
+    const struct reference *reference = study->run->discretisation.reference;
     struct workspace *w = sample(study, cell, &grid, JET_GRADIENT);
     const int n = grid_size(&grid);
     struct norms *norms = &study->cells[cell];
@@ -76,9 +76,10 @@ static void measure_v(struct study *study, int cell)
 /* The space says which nodes are enriched: those at which the second part has an unknown. */
 static enum cell_kind set_coefficients(const struct study *study, int index)
 {
-    const struct cell cell = space_cell(study->run->fields.space, index);
+    const struct cell cell = space_cell(study->run->solution.fields.space, index);
     const int corners = 1 << study->dimension;
-    double *coefficients = fields_on_cell(&study->run->fields, 0, index), nearest = INFINITY;
+    double *coefficients = fields_on_cell(&study->run->solution.fields, 0, index),
+           nearest = INFINITY;
     int at[3], enriched = 0, count = 0;
     position_of(study, index, at);
     for (int c = 0; c < corners; c++) {
@@ -90,8 +91,8 @@ static enum cell_kind set_coefficients(const struct study *study, int index)
         coefficients[c] = mean_over(study, low, 2, &count).mean;
         for (int t = 0; t < cell.term_count; t++)
             if (cell.terms[t].local == corners + c) {
-                CHECK_OK(function_evaluate(study->run->basis.components[1].function, 1, x,
-                                           JET_VALUE, &f, &error));
+                CHECK_OK(function_evaluate(study->run->discretisation.basis.components[1].function,
+                                           1, x, JET_VALUE, &f, &error));
                 coefficients[c] /= 2;
                 coefficients[corners + c] = coefficients[c] / f;
                 enriched++;
@@ -106,9 +107,9 @@ static double deviation_on(const struct study *study, int cell, const struct gri
                            double *size)
 {
     struct workspace *w = sample(study, cell, grid, JET_VALUE);
-    *size = sqrt(grid_dot(study->run->reference, grid, w->field, w->field));
+    *size = sqrt(grid_dot(study->run->discretisation.reference, grid, w->field, w->field));
     vector_add(grid_size(grid), -1, w->values, w->field);
-    return sqrt(grid_dot(study->run->reference, grid, w->field, w->field));
+    return sqrt(grid_dot(study->run->discretisation.reference, grid, w->field, w->field));
 }
 
 static bool lies_in_ring(const struct study *study, const int at[3])
@@ -157,7 +158,7 @@ void quasi_interpolant_measure(struct interpolation_case which, int n,
              6 * which.dimension - 2, "-1 1, -1 1, -1 1", n, which.mu, which.power),
         1);
     struct run *run = &s->run;
-    const int cells = run->mesh.cell_count;
+    const int cells = run->discretisation.mesh.cell_count;
     struct study study = {which.dimension,
                           n,
                           2.0 / n,
@@ -170,11 +171,11 @@ void quasi_interpolant_measure(struct interpolation_case which, int n,
         position_of(&study, cell, at);
         for (int d = 0; d < 3 && d < which.dimension; d++)
             inner &= at[d] >= n / 4 && at[d] < 3 * n / 4;
-        basis_degrees(&run->basis, cell)[1] = inner;
+        basis_degrees(&run->discretisation.basis, cell)[1] = inner;
     }
-    CHECK_OK(space_create(&run->spaces[0], &run->basis, &error));
-    CHECK_OK(fields_create(&run->fields, &run->spaces[0], 1,
-                           SCRATCH(double, run->spaces[0].unknown_count), &error));
+    CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
+    CHECK_OK(fields_create(&run->solution.fields, &run->discretisation.spaces[0], 1,
+                           SCRATCH(double, run->discretisation.spaces[0].unknown_count), &error));
     for (int cell = 0; cell < cells; cell++)
         measure_v(&study, cell);
     memset(constants, 0, CELL_KINDS * sizeof *constants);

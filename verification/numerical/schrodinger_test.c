@@ -14,12 +14,12 @@ struct exact_state {
 static void gram_matrix(struct run *run, const struct exact_state *exact,
                         double gram[][2 * MOST_STATES])
 {
-    const struct fields *u = &run->fields;
-    struct workspace *w = run->integrator.workspaces;
+    const struct fields *u = &run->solution.fields;
+    struct workspace *w = run->discretisation.integrator.workspaces;
     double(*values)[MAX_GRID_SIZE] = scratch(2 * MOST_STATES, sizeof *values);
     for (int index = 0; index < u->space->cell_count; index++) {
         const struct cell cell = space_cell(u->space, index);
-        CHECK_OK(integrator_rule(&run->integrator, &cell, FOR_MATRICES, w, &error));
+        CHECK_OK(integrator_rule(&run->discretisation.integrator, &cell, FOR_MATRICES, w, &error));
         for (const struct grid *grid = w->rule.grids; grid < w->rule.grids + w->rule.count;
              grid++) {
             const int n = grid_size(grid);
@@ -35,8 +35,8 @@ static void gram_matrix(struct run *run, const struct exact_state *exact,
             }
             for (int j = 0; j < 2 * u->count; j++)
                 for (int k = 0; k <= j; k++)
-                    gram[j][k] += box_volume(&cell.box, 3) *
-                                  grid_dot(run->reference, grid, values[j], values[k]);
+                    gram[j][k] += box_volume(&cell.box, 3) * grid_dot(run->discretisation.reference,
+                                                                      grid, values[j], values[k]);
         }
     }
 }

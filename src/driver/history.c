@@ -1,0 +1,46 @@
+#include "driver/history.h"
+
+#include "base/memory.h"
+
+pum_status history_append(struct history *history, const struct report *report,
+                          const double *eigenvalues, pum_error *error)
+{
+    const size_t cycles = (size_t)history->cycles, states = (size_t)history->stride;
+    PUM_TRY(PUM_RESERVE(history->reports, history->report_capacity, cycles + 1, error));
+    PUM_TRY(PUM_RESERVE(history->eigenvalues, history->eigenvalue_capacity, (cycles + 1) * states,
+                        error));
+    history->reports[cycles] = *report;
+    for (size_t state = 0; state < states; state++)
+        history->eigenvalues[cycles * states + state] = eigenvalues[state];
+    history->cycles++;
+    return PUM_OK;
+}
+
+pum_status history_add_iteration(struct history *history, double energy, double residual,
+                                 pum_error *error)
+{
+    const int count = history->iteration_count;
+    PUM_TRY(PUM_RESERVE(history->iterations, history->iteration_capacity, count + 1, error));
+    history->iterations[history->iteration_count++] =
+        (struct iteration){history->cycles, energy, residual};
+    return PUM_OK;
+}
+
+void history_destroy(struct history *history)
+{
+    result_destroy(&history->last);
+    free(history->reports);
+    free(history->eigenvalues);
+    free(history->iterations);
+    *history = (struct history){0};
+}
+
+pum_status history_conclude(struct history *history, struct team *team, pum_status status,
+                            pum_error *error)
+{
+    status = team_agree(team, status, error);
+    if (status != PUM_OK || history == NULL || team == NULL || team->size == 1)
+        return status;
+    team->failed = false; /* a limit that ended the run is behind all of them */
+    return team_agree(team, snapshot_gather(&history->last.snapshot, team, error), error);
+}

@@ -1,0 +1,135 @@
+#include "equation/completeness.h"
+
+#include "bounds/exterior.h"
+#include "mesh/locator.h"
+#include "space/point.h"
+
+/* Each search may double the states that are followed, so this many end at about a thousand. More
+ * would take minutes. By judgement. */
+enum { MOST_SEARCHES = 7 };
+
+/* The blocks that a first count may add before more states are followed instead: by dimension, as
+ * many as were measured to take a fifth of a second; and for each unknown, so that it costs about
+ * as much as a cycle. Each search doubles them. */
+static const double SPARE_BLOCKS[3] = {40000, 20000, 6000}, BLOCKS_AN_UNKNOWN = 2;
+
+static const char WAY_OUT[] =
+    "to accept the eigenvalues without that check, set 'count = no' in [method]";
+
+struct check {
+    const struct discretisation *discretisation;
+    struct solution *solution;
+    struct locator locator;
+    double level;
+};
+
+/* Outside the mesh the states are zero. Each rank gives those on its own cells. */
+static pum_status sample_states(const void *context, int count, const double (*points)[3],
+                                double *values, pum_error *error)
+{
+    const struct check *check = context;
+    const struct fields *fields = &check->solution->fields;
+    const size_t states = (size_t)fields->count;
+    memset(values, 0, (size_t)count * states * sizeof *values);
+    for (int k = 0; k < count; k++) {
+        double t[3];
+        const int index = locator_find(&check->locator, points[k], t);
+        if (index != NONE && space_owns(fields->space, index))
+            PUM_TRY(point_values(fields, index, t, values + (size_t)k * states, error));
+    }
+    return team_reduce(fields->space->basis->team, TEAM_SUM, (size_t)count * states, values, error);
+}
+
+static pum_status count_on(const struct check *check, const struct mesh *mesh,
+                           const struct bounds *box, pum_error *error)
+{
+    const struct discretisation *discretisation = check->discretisation;
+    const struct problem *problem = discretisation->problem;
+    struct solution *solution = check->solution;
+    struct completeness *own = &solution->completeness;
+    const struct counted_operator counted = {
+        &problem->coefficients, mesh, problem->box_fixed ? &discretisation->basis.boundary : NULL,
+        check->level, point_distance(box->low, box->high)};
+    const struct known_states known = {solution->count, solution->eigenvalues, sample_states,
+                                       check};
+    const double spare =
+        SPARE_BLOCKS[mesh->dimension - 1] + BLOCKS_AN_UNKNOWN * discretisation->space->whole_count;
+    const pum_status status = count_states(
+        &own->count, &counted, &known, ldexp(spare, own->searches), discretisation->budget, error);
+    if (status == PUM_ERROR_LIMIT) {
+        error_format(
+            &solution->obstacle,
+            "the estimate meets the tolerance, but the states cannot be counted, since %.900s; %s",
+            error->message, WAY_OUT);
+        own->verdict = STATES_UNCOUNTED;
+        *error = solution->obstacle;
+        return discretisation->budget->team != NULL ? status
+                                                    : PUM_OK; /* it may be this rank's alone */
+    }
+    own->verdict = own->count.lacking > 0 ? STATES_LACKING : STATES_COMPLETE;
+    if (own->verdict == STATES_LACKING && own->searches == MOST_SEARCHES)
+        error_format(&solution->obstacle,
+                     "the estimate meets the tolerance, but up to %d lower states could not be "
+                     "ruled out; %s",
+                     own->count.lacking, WAY_OUT);
+    return status;
+}
+
+/* Around the layout's box, a layer of cells reaches out to the larger one. */
+static pum_status count_within(const struct check *check, const struct bounds *box,
+                               pum_error *error)
+{
+    struct layout *layout = check->discretisation->layout;
+    struct domain domain = {.dimension = layout->problem->domain.dimension, .box = *box};
+    double lines[3][4];
+    for (int d = 0; d < domain.dimension; d++) {
+        const double own[4] = {box->low[d], layout->box.low[d], layout->box.high[d], box->high[d]};
+        domain.lines[d] = memcpy(lines[d], own, sizeof own);
+        domain.cells[d] = 3;
+        domain.borders[d] = layout->sites.planes.at[d];
+        domain.border_count[d] = layout->sites.planes.count[d];
+    }
+    struct mesh mesh = {0};
+    pum_status status = domain_mesh(&domain, &mesh, error);
+    if (status == PUM_OK)
+        status = count_on(check, &mesh, box, error);
+    mesh_destroy(&mesh);
+    return status;
+}
+
+static pum_status count_everywhere(const struct check *check, double highest, pum_error *error)
+{
+    const struct discretisation *discretisation = check->discretisation;
+    const struct problem *problem = discretisation->problem;
+    if (problem->box_fixed)
+        return count_on(check, &discretisation->mesh, &problem->domain.box, error);
+
+    const struct bounds *box = &discretisation->layout->box;
+    double point[3];
+    if (exterior_is_open(&problem->coefficients, box, highest, point)) {
+        check->solution->completeness.verdict = STATES_ESCAPE;
+        return PUM_OK;
+    }
+    const struct exterior exterior = exterior_enclose(&problem->coefficients, box, check->level);
+    if (!exterior.bounded)
+        notes_add(
+            discretisation->notes,
+            "far from its wells, the potential has valleys or cannot be bounded, so the states "
+            "were counted only around the wells");
+    return exterior.box.low[0] < box->low[0] ? count_within(check, &exterior.box, error)
+                                             : count_on(check, &discretisation->mesh, box, error);
+}
+
+pum_status completeness_check(const struct discretisation *discretisation,
+                              struct solution *solution, pum_error *error)
+{
+    const double highest = solution->eigenvalues[solution->wanted - 1];
+    struct check check = {discretisation, solution,
+                          .level = highest - discretisation->problem->stop.tolerance};
+    state_count_destroy(&solution->completeness.count);
+    pum_status status = locator_create(&check.locator, &discretisation->mesh, error);
+    if (status == PUM_OK)
+        status = count_everywhere(&check, highest, error);
+    locator_destroy(&check.locator);
+    return status;
+}
