@@ -9,7 +9,7 @@ if(PUMICE_COVERAGE)
   target_link_options(pumice::dependencies INTERFACE --coverage)
 endif()
 
-# Each layer includes only those before it; ci/lint reads this list.
+# Each layer includes only those before it; ci/structure.py reads this list.
 set(PUMICE_LAYERS base formula element mesh space algebra quadrature assemble adapt bounds
                   dft problem initial equation strategy driver verify formats io output api)
 list(TRANSFORM PUMICE_LAYERS APPEND /*.c OUTPUT_VARIABLE patterns)

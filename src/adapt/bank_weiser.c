@@ -7,9 +7,16 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "mesh/orientation.h"
+#include "space/distribution.h"
 
-#include <math.h>
 #include <string.h>
+
+/* The weights of what the test functions cannot see: a residual that varies too fast, a rule that
+ * fell short, the part of a cell that a jump of the diffusion grazes, and a rough error's spread
+ * beyond its cell. Larger ones cost unknowns, and smaller ones let the estimate fall short. Tuned.
+ */
+static const double OSCILLATION_WEIGHT = 0.5, UNSETTLED_WEIGHT = 1e-2, GRAZING_WEIGHT = 100,
+                    ROUGH_SPREAD = 6;
 
 /* An inner face, in the list of each of its cells. */
 struct link {
@@ -51,7 +58,7 @@ struct local {
     double least_a, most_a, least_c, mean_c;
     double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
 
-    double broken; /* 1 if the diffusion has a interface in it, and less if that only grazes it */
+    double broken; /* 1 if the diffusion has an interface in it, and less if that only grazes it */
     struct dual_share *shares;
     struct workspace *workspace;
 };
@@ -148,7 +155,7 @@ static double unseen_error(const struct estimation *e, const struct local *local
     int n[3];
     tensor_extents(e->fields->space->dimension, local->moments, n);
     /* The rest is taken to vary along the axes as the last moments do. */
-    double rest = integrals[RESIDUAL_SQUARED], last = 1e-300, steepness = 0;
+    double rest = integrals[RESIDUAL_SQUARED], last = TINY, steepness = 0;
     for (int k = 0; k < n[2]; k++)
         for (int j = 0; j < n[1]; j++)
             for (int i = 0; i < n[0]; i++) {
@@ -161,14 +168,17 @@ static double unseen_error(const struct estimation *e, const struct local *local
                         steepness += part * square(size[d]);
                     }
             }
-    const double width = real_max(sqrt(steepness / last), 1e-9 * box_diameter(&local->cell.box));
+    const double width =
+        real_max(sqrt(steepness / last), NEGLIGIBLE * box_diameter(&local->cell.box));
     const double stiffness = local->least_a * square(PI * local->moments / width) +
                              real_max(local->least_c - level_of(e, field), 0);
     const double unsettled = e->integrator->records[local->cell.node].unsettled;
-    return 0.5 * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) / stiffness +
+    return OSCILLATION_WEIGHT * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) /
+               stiffness +
            local->broken * square(local->most_a - local->least_a) / local->most_a *
                integrals[GRADIENT_SQUARED] / local->cell.parts[0].degree +
-           1e-2 * unsettled * (integrals[POTENTIAL_SIZE] + integrals[RESIDUAL_NARROW] / stiffness);
+           UNSETTLED_WEIGHT * unsettled *
+               (integrals[POTENTIAL_SIZE] + integrals[RESIDUAL_NARROW] / stiffness);
 }
 
 /* Where the field decays at a rate kappa too fast for the test functions, a flux J through a face
@@ -315,7 +325,7 @@ static void measure(const struct estimation *e, struct local *local, int field)
      * cell's falls slowly only because the enrichments have taken the next bubbles. */
     const bool exposed =
         local->cell.part_count == 1 || (local->cell.sides.fixed | local->cell.sides.natural) != 0;
-    double spread = exposed && now > 0 ? 1 + 6 * share->error[ROUGH_PART] / now : 1;
+    double spread = exposed && now > 0 ? 1 + ROUGH_SPREAD * share->error[ROUGH_PART] / now : 1;
     /* The first bubble is mostly a constant, so for a linear cell each further axis counts 5/6 of a
      * smooth error again. */
     if (degree == 1)
@@ -339,15 +349,14 @@ static double broken_share(const struct integrator *integrator, int node)
         if (record->pieces[k].interfaces != 0 && __builtin_ctzll(record->pieces[k].interfaces) <
                                                      integrator->coefficients->diffusion_interfaces)
             share += piece_volume(&record->pieces[k]);
-    return real_min(1, 100 * share);
+    return real_min(1, GRAZING_WEIGHT * share);
 }
 
 /* Between slanted axes, some functions have less energy than the diagonal of the metric says. This
  * is the least that a unit slope along one axis can have. */
 static void measure_stretch(struct local *local, int dimension)
 {
-    const struct slopes_of_map slopes =
-        box_slopes(&local->cell.box, (const double[3]){0.5, 0.5, 0.5});
+    const struct slopes_of_map slopes = box_slopes(&local->cell.box, MIDDLE_OF_CELL);
     local->density = slopes.density;
     for (int d = 0; d < dimension; d++)
         local->stretch[d] = slopes.density / point_dot(slopes.forward[d], slopes.forward[d]);
@@ -399,11 +408,10 @@ static pum_status sample_jump(void *context, int thread, int index, pum_error *e
                      error);
 }
 
-static pum_status link_faces(struct estimation *e, pum_error *error)
+/* Returns how many numbers their jumps take. */
+static size_t link_faces(struct estimation *e)
 {
     const struct space *space = e->fields->space;
-    PUM_TRY(PUM_ALLOCATE(e->links, 2 * space->dimension * space->cell_count, error));
-    PUM_TRY(PUM_ALLOCATE(e->first_link, space->cell_count, error));
     for (int cell = 0; cell < space->cell_count; cell++)
         e->first_link[cell] = NONE;
     size_t end = 0;
@@ -425,28 +433,24 @@ static pum_status link_faces(struct estimation *e, pum_error *error)
             end +=
                 (size_t)e->fields->count * (size_t)(tensor_size(space->dimension - 1, points) + 1);
         }
-    return PUM_ALLOCATE(e->jumps, end, error);
+    return end;
 }
 
-static pum_status prepare(struct estimation *e, pum_error *error)
+static pum_status prepare_cells(struct estimation *e, pum_error *error)
 {
     const struct space *space = e->fields->space;
-    PUM_TRY(
-        PUM_ALLOCATE(e->norms->cells, (size_t)space->cell_count * (size_t)e->fields->count, error));
-    PUM_TRY(PUM_ALLOCATE(e->norms->totals, e->fields->count, error));
-    PUM_TRY(PUM_ALLOCATE(e->modes, MAX_DEGREE + 1, error));
-    PUM_TRY(PUM_ALLOCATE(e->diffusion, space->cell_count, error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
         if (e->modes[cell.parts[0].degree].count == 0)
             PUM_TRY(test_modes_compute(&e->modes[cell.parts[0].degree], space->basis,
                                        cell.parts[0].degree, error));
         double inside[3]; /* off the centre, where a formula may have no value */
-        box_point(&cell.box, (const double[3]){0.4713, 0.4713, 0.4713}, inside);
+        box_point(&cell.box, (const double[3]){OFF_CENTER[0], OFF_CENTER[0], OFF_CENTER[0]},
+                  inside);
         PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, 1, inside, JET_VALUE,
                                   &e->diffusion[index], error));
     }
-    return link_faces(e, error);
+    return PUM_OK;
 }
 
 void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share)
@@ -457,20 +461,34 @@ void dual_share_add(struct dual_share *sum, double weight, const struct dual_sha
     sum->energy += weight * share->energy;
 }
 
-static pum_status estimate(struct estimation *e, pum_error *error)
+pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
+                                const struct fields *fields, const double *eigenvalues, bool walls,
+                                pum_error *error)
 {
-    const struct space *space = e->fields->space;
+    dual_norms_destroy(norms);
+    norms->count = fields->count;
+    const struct space *space = fields->space;
     const int cells = space->cell_count;
-    PUM_TRY(prepare(e, error));
-    PUM_TRY(parallel_for(e->integrator->budget, 0, e->link_count, sample_jump, e, error));
-    PUM_TRY(parallel_for(e->integrator->budget, space->first_cell, space->end_cell, estimate_cell,
-                         e, error));
-    PUM_TRY(team_complete(space->basis->team, (size_t)e->fields->count * sizeof *e->norms->cells,
-                          e->norms->cells, space->first_cell, space->end_cell, cells, error));
-    const struct dual_share *share = e->norms->cells;
+    PUM_TRY(PUM_ALLOCATE(norms->cells, (size_t)cells * (size_t)fields->count, error));
+    PUM_TRY(PUM_ALLOCATE(norms->totals, fields->count, error));
+    PUM_SCRATCH(struct test_modes, modes, MAX_DEGREE + 1, error);
+    PUM_SCRATCH(struct link, links, 2 * space->dimension * cells, error);
+    PUM_SCRATCH(int, first_link, cells, error);
+    PUM_SCRATCH(double, diffusion, cells, error);
+    struct estimation e = {integrator, fields, eigenvalues, walls,     norms, modes,
+                           links,      0,      first_link,  diffusion, NULL};
+    PUM_TRY(prepare_cells(&e, error));
+    PUM_SCRATCH(double, jumps, link_faces(&e), error);
+    e.jumps = jumps;
+    PUM_TRY(parallel_for(integrator->budget, 0, e.link_count, sample_jump, &e, error));
+    PUM_TRY(parallel_for(integrator->budget, space->first_cell, space->end_cell, estimate_cell, &e,
+                         error));
+    PUM_TRY(distribution_complete(space, (size_t)fields->count * sizeof *norms->cells, norms->cells,
+                                  error));
+    const struct dual_share *share = norms->cells;
     for (int cell = 0; cell < cells; cell++)
-        for (int field = 0; field < e->fields->count; field++, share++) {
-            struct dual_share *total = &e->norms->totals[field];
+        for (int field = 0; field < fields->count; field++, share++) {
+            struct dual_share *total = &norms->totals[field];
             dual_share_add(total, 1, share);
             if (!isfinite(total->error[0] + total->eta_squared))
                 return PUM_FAIL(
@@ -478,26 +496,6 @@ static pum_status estimate(struct estimation *e, pum_error *error)
                     "the error estimator overflowed; bring the problem's units nearer to 1");
         }
     return PUM_OK;
-}
-
-pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
-                                const struct fields *fields, const double *eigenvalues, bool walls,
-                                pum_error *error)
-{
-    dual_norms_destroy(norms);
-    norms->count = fields->count;
-    struct estimation e = {.integrator = integrator,
-                           .fields = fields,
-                           .eigenvalues = eigenvalues,
-                           .walls = walls,
-                           .norms = norms};
-    const pum_status status = estimate(&e, error);
-    free(e.modes);
-    free(e.links);
-    free(e.first_link);
-    free(e.diffusion);
-    free(e.jumps);
-    return status;
 }
 
 void dual_norms_destroy(struct dual_norms *norms)

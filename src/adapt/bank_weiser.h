@@ -1,9 +1,9 @@
-/* The error itself, and not only an indicator of it.
+/* The Bank-Weiser estimator: solves for the residual on each cell, among polynomials of higher
+ * degree (Bank and Weiser 1985).
  *
  * The squared energy error of a Poisson solution, and to first order the error of an eigenvalue, is
- * the squared dual norm of the residual. That vanishes on the space, so each cell measures its
- * share of it against the polynomials just beyond its degree, in the manner of Bank and Weiser. For
- * a smooth solution the sum tends to the true error. */
+ * the squared dual norm of the residual. That vanishes on the space, so the polynomials just beyond
+ * a cell's degree see its share. For a smooth solution the sum tends to the true error. */
 #ifndef PUMICE_ADAPT_BANK_WEISER_H
 #define PUMICE_ADAPT_BANK_WEISER_H
 

@@ -4,11 +4,11 @@
 #include "assemble/face_rule.h"
 #include "base/numbers.h"
 
-/* Dirichlet data are only measured here, for which this many digits are enough. */
+/* Dirichlet data are only measured here, for which this many digits are enough. By judgement. */
 static const double DIRICHLET_TOLERANCE = 1e-4;
 
 /* The H^1/2 norm of a steep edge has a logarithm that its patches, each by itself, leave out. This
- * covers edges down to a millionth of their face. */
+ * covers edges down to a millionth of their face; more costs cells at every edge. By judgement. */
 static const double EDGE_LOGARITHM = 8;
 
 pum_status boundary_residual_begin(const struct boundary_face *face, struct workspace *workspace,
@@ -93,8 +93,7 @@ static double slope_of_miss(const struct workspace *w, int dimension, int i)
     if (data != NULL && data->caller != NULL)
         return 0;
     if (data != NULL)
-        function_sample(data, 1, (const double[3]){points[i], points[n + i], points[2 * n + i]},
-                        JET_GRADIENT, g);
+        function_sample(data, 1, POINT_OF_BATCH(points, n, i), JET_GRADIENT, g);
     for (int row = ROW_GRADIENT; row < ROW_GRADIENT + dimension; row++) {
         whole += square(g[row] - w->field[row * n + i]);
         across += (g[row] - w->field[row * n + i]) * w->normals[row * n + i];

@@ -2,9 +2,25 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
+/* These numbers bear on the time alone: bolder forecasts make smaller steps, and need more cycles.
+ * All are tuned. */
 
-enum { MOST_RAISE = 4, MOST_GROWTH = 8 };
+/* A step adds at most so many degrees, and ends with at most MOST_GROWTH times the unknowns, and
+ * FREE_UNKNOWNS more. Below LEAST_TELLING a degree shows no smoothness. */
+enum { MOST_RAISE = 4, MOST_GROWTH = 8, FREE_UNKNOWNS = 1000, LEAST_TELLING = 3 };
+
+/* The share of a cell's error that is left: by a degree more, with an enrichment and at best; and
+ * by a split, where the solution is smooth and where it is rough. */
+static const double ENRICHED_FALL = 0.2, STEEPEST_FALL = 0.1, SMOOTH_SPLIT = 0.02,
+                    ROUGH_SPLIT = 0.3;
+
+/* A cell is smooth if its rough part is below this share of its error, with and without an
+ * enrichment. A step that cannot reach its goal leaves no more than the last share. */
+static const double ENRICHED_ROUGHNESS = 0.8, PLAIN_ROUGHNESS = 0.2, MOST_LEFT = 0.7;
+
+/* The price of an unknown is sought down to this share of the error, and then lowered by that
+ * share, so that mirror images stay alike. */
+static const double LEAST_PRICE = 1e-20, TIE = 1e-3;
 
 struct refinement_terms {
     int dimension, max_degree;
@@ -21,26 +37,28 @@ static double error_after(const struct cell_forecast *cell, int raise)
 {
     const double *error = cell->error;
     if (cell->enriched)
-        return error[0] * pow(0.2, raise);
+        return error[0] * pow(ENRICHED_FALL, raise);
     const double seen = raise <= FORECAST_DEGREES
                             ? error[raise]
                             : error[0] * pow(error[FORECAST_DEGREES] / error[0], raise / 2.0);
-    return real_max(seen, error[0] * pow(0.1, raise));
+    return real_max(seen, error[0] * pow(STEEPEST_FALL, raise));
 }
 
 static struct outcome decide(struct cell_forecast *cell, const struct refinement_terms *terms)
 {
     const double now = cell->error[0], size = tensor_size(terms->dimension, cell->degree);
     const bool smooth =
-        cell->degree < 3 ||
-        (!cell->singular && cell->error[ROUGH_PART] < (cell->enriched ? 0.8 : 0.2) * now);
+        cell->degree < LEAST_TELLING ||
+        (!cell->singular &&
+         cell->error[ROUGH_PART] < (cell->enriched ? ENRICHED_ROUGHNESS : PLAIN_ROUGHNESS) * now);
     struct outcome best = {now, size};
     cell->raise = 0;
     cell->split = false;
     if (!(now > 0))
         return best;
     if (!smooth || cell->degree >= terms->max_degree) {
-        const struct outcome halved = {now * (smooth ? 0.02 : 0.3), size * (1 << terms->dimension)};
+        const struct outcome halved = {now * (smooth ? SMOOTH_SPLIT : ROUGH_SPLIT),
+                                       size * (1 << terms->dimension)};
         cell->split = now - halved.error > terms->price * (halved.unknowns - size);
         if (cell->split)
             return halved;
@@ -78,16 +96,16 @@ void choose_degrees_and_splits(struct cell_forecast *cells, int count, int dimen
     const struct outcome now = decide_all(cells, count, &terms);
     terms.price = 0;
     const double least = decide_all(cells, count, &terms).error;
-    const double wanted = real_max(goal * now.error, real_min(2 * least, 0.7 * now.error));
-    const double affordable = MOST_GROWTH * now.unknowns + 1000;
+    const double wanted = real_max(goal * now.error, real_min(2 * least, MOST_LEFT * now.error));
+    const double affordable = MOST_GROWTH * now.unknowns + FREE_UNKNOWNS;
 
     /* The highest price at which the error is small enough, or the unknowns become too many. */
-    double low = 1e-20 * now.error, high = now.error;
+    double low = LEAST_PRICE * now.error, high = now.error;
     for (int step = 0; step < STEPS; step++) {
         terms.price = sqrt(low) * sqrt(high);
         const struct outcome then = decide_all(cells, count, &terms);
         *(then.error <= wanted || then.unknowns > affordable ? &low : &high) = terms.price;
     }
-    terms.price = low * (1 - 1e-3); /* mirror images stay alike */
+    terms.price = low * (1 - TIE);
     (void)decide_all(cells, count, &terms);
 }

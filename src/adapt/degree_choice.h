@@ -1,4 +1,5 @@
-/* Where unknowns buy the most accuracy. */
+/* Chooses which cells to split and which to give higher degrees, by the error that each new unknown
+ * is forecast to remove. */
 #ifndef PUMICE_ADAPT_DEGREE_CHOICE_H
 #define PUMICE_ADAPT_DEGREE_CHOICE_H
 

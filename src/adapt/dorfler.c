@@ -15,12 +15,9 @@ static int falling(const void *left, const void *right)
 pum_status dorfler_threshold(const struct indicators *indicators, int cells, double theta,
                              double *least, pum_error *error)
 {
-    double *sorted;
-    PUM_TRY(PUM_ALLOCATE(sorted, cells, error));
+    PUM_SCRATCH(double, sorted, cells, error);
     memcpy(sorted, indicators->squares, (size_t)cells * sizeof *sorted);
     qsort(sorted, (size_t)cells, sizeof *sorted, falling);
     *least = sorted[prefix_reaching(sorted, cells, theta * indicators->total) - 1] * (1 - TIE);
-    free(sorted);
-
     return PUM_OK;
 }

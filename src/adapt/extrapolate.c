@@ -7,7 +7,9 @@
 
 #include <math.h>
 
-static const double SAFETY = 2;
+/* The factor on that; more costs cycles. Gains count as rounding only if eta^2 is within the second
+ * of it. Tuned. */
+static const double SAFETY = 2, NEAR_ROUNDING = 1e6;
 
 double extrapolate_error(const struct progress *cycles, int count, int dimension)
 {
@@ -19,7 +21,7 @@ double extrapolate_error(const struct progress *cycles, int count, int dimension
         const double fall = cycles[first].eta_squared / last->eta_squared;
         if (!(growth >= 2 && isfinite(growth)))
             continue;
-        if (gains <= last->rounding && last->eta_squared <= 1e6 * last->rounding)
+        if (gains <= last->rounding && last->eta_squared <= NEAR_ROUNDING * last->rounding)
             return last->rounding; /* nothing is left to fall */
         if (fall >= 2)
             return fmax(last->rounding,

@@ -4,8 +4,7 @@
 #include "algebra/sparse.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
-
-#include <math.h>
+#include "space/distribution.h"
 
 struct estimation {
     struct integrator *integrator;
@@ -111,55 +110,42 @@ static void add_jump(const struct estimation *e, int index, const double *jump)
                e->parts + (size_t)index * (size_t)e->fields->count);
 }
 
-static pum_status estimate(struct estimation *e, struct indicators *indicators, pum_error *error)
+pum_status indicators_estimate(struct indicators *indicators, struct integrator *integrator,
+                               const struct fields *fields, const double *eigenvalues,
+                               enum weighting weighting, pum_error *error)
 {
-    const struct space *space = e->fields->space;
+    indicators_destroy(indicators);
+    const struct space *space = fields->space;
     const size_t cells = (size_t)space->cell_count, faces = 2 * (size_t)space->dimension,
-                 count = (size_t)e->fields->count;
+                 count = (size_t)fields->count;
     PUM_TRY(PUM_ALLOCATE(indicators->squares, cells, error));
     PUM_TRY(PUM_ALLOCATE(indicators->dominant, cells, error));
-    PUM_TRY(PUM_ALLOCATE(e->parts, cells * count, error));
-    PUM_TRY(PUM_ALLOCATE(e->across, cells * faces, error));
-    PUM_TRY(PUM_ALLOCATE(e->jumps, cells * faces * count, error));
-    PUM_TRY(parallel_for(e->integrator->budget, 0, space->cell_count, estimate_cell, e, error));
+    PUM_SCRATCH(double, shares, cells *count, error);
+    PUM_SCRATCH(int, across, cells *faces, error);
+    PUM_SCRATCH(double, jumps, cells *faces *count, error);
+    struct estimation e = {integrator, fields, eigenvalues, weighting, shares, across, jumps};
+    PUM_TRY(parallel_for(integrator->budget, 0, space->cell_count, estimate_cell, &e, error));
     for (size_t at = 0; at < cells * faces; at++)
-        if (space_has(space, (int)(at / faces)) && e->across[at] != NONE) {
-            add_jump(e, (int)(at / faces), e->jumps + at * count);
-            if (e->across[at] != (int)(at / faces))
-                add_jump(e, e->across[at], e->jumps + at * count);
+        if (space_has(space, (int)(at / faces)) && across[at] != NONE) {
+            add_jump(&e, (int)(at / faces), jumps + at * count);
+            if (across[at] != (int)(at / faces))
+                add_jump(&e, across[at], jumps + at * count);
         }
     for (size_t cell = (size_t)space->first_cell; cell < (size_t)space->end_cell; cell++) {
-        const double *parts = e->parts + cell * count;
-        for (int field = 0; field < e->fields->count; field++) {
+        const double *parts = shares + cell * count;
+        for (int field = 0; field < fields->count; field++) {
             indicators->squares[cell] += parts[field];
             if (parts[field] > parts[indicators->dominant[cell]])
                 indicators->dominant[cell] = field;
         }
     }
-    PUM_TRY(team_complete(space->basis->team, sizeof(double), indicators->squares,
-                          space->first_cell, space->end_cell, space->cell_count, error));
+    PUM_TRY(distribution_complete(space, sizeof(double), indicators->squares, error));
     for (size_t cell = 0; cell < cells; cell++)
         indicators->total += indicators->squares[cell];
     if (!isfinite(indicators->total))
         return PUM_FAIL(error, PUM_ERROR_SOLVER,
                         "the error estimator overflowed; bring the problem's units nearer to 1");
     return PUM_OK;
-}
-
-pum_status indicators_estimate(struct indicators *indicators, struct integrator *integrator,
-                               const struct fields *fields, const double *eigenvalues,
-                               enum weighting weighting, pum_error *error)
-{
-    *indicators = (struct indicators){0};
-    struct estimation e = {.integrator = integrator,
-                           .fields = fields,
-                           .eigenvalues = eigenvalues,
-                           .weighting = weighting};
-    const pum_status status = estimate(&e, indicators, error);
-    free(e.parts);
-    free(e.across);
-    free(e.jumps);
-    return status;
 }
 
 void indicators_destroy(struct indicators *indicators)

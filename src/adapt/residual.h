@@ -1,4 +1,5 @@
-/* The residual error indicators. With R = -div(a grad u) + (c - lambda) u - f and J = [a du/dn],
+/* The residual error indicators (Verfürth 1996; for hp, Melenk and Wohlmuth 2001). With R = -div(a
+ * grad u) + (c - lambda) u - f and J = [a du/dn],
  *
  *   h:   eta_K^2 = h_K^2 |R|_K^2         + h_K sum_e |J|_e^2
  *   hp:  eta_K^2 = (h_K / p_K)^2 |R|_K^2 + sum_e h_e / (2 p_e) |J|_e^2
@@ -19,8 +20,8 @@ struct indicators {
     double total;    /* eta^2 */
 };
 
-/* The fields' space is that of the current mesh. `eigenvalues` is NULL unless it is an
- * eigenproblem. */
+/* Replaces the indicators, which start zeroed. The fields' space is that of the current mesh.
+ * `eigenvalues` is NULL unless it is an eigenproblem. */
 pum_status indicators_estimate(struct indicators *indicators, struct integrator *integrator,
                                const struct fields *fields, const double *eigenvalues,
                                enum weighting weighting, pum_error *error);

@@ -5,6 +5,11 @@
 #include <gsl/gsl_fit.h>
 #include <math.h>
 
+/* A coefficient that symmetry makes zero is the solver's noise, below this share of the largest,
+ * and would steer the fit. The decay from which a cell counts as smooth is the usual one of the
+ * method. */
+static const double NOISE = 1e-8, SMOOTH_DECAY = 1;
+
 enum { MOST_SHAPES = MAX_SHAPES * MAX_SHAPES * MAX_SHAPES };
 
 double legendre_decay(const struct reference *reference, int dimension, int degree,
@@ -12,12 +17,11 @@ double legendre_decay(const struct reference *reference, int dimension, int degr
 {
     const struct table table = {reference->to_legendre, MAX_SHAPES, degree + 1, degree + 1};
     double legendre[MOST_SHAPES], work[2 * MOST_SHAPES], largest = 0, slowest = INFINITY;
-    tensor_apply(dimension, (const struct table[3]){table, table, table}, 1, coefficients, false,
-                 legendre, work);
+    tensor_apply_alike(dimension, table, coefficients, legendre, work);
     for (int k = 0; k < shape_count(dimension, degree); k++)
         largest = fmax(largest, fabs(legendre[k]));
-    /* A coefficient that symmetry makes zero is the solver's noise, and would steer the fit. */
-    const double noise = 1e-8 * largest;
+
+    const double noise = NOISE * largest;
     for (int axis = 0; axis < dimension; axis++) {
         double index[MAX_SHAPES], logarithm[MAX_SHAPES], intercept, slope, unused[4];
         size_t count = 0;
@@ -41,5 +45,5 @@ double legendre_decay(const struct reference *reference, int dimension, int degr
 bool looks_smooth(const struct reference *reference, int dimension, int degree,
                   const double *coefficients)
 {
-    return degree == 1 || legendre_decay(reference, dimension, degree, coefficients) > 1;
+    return degree == 1 || legendre_decay(reference, dimension, degree, coefficients) > SMOOTH_DECAY;
 }

@@ -1,4 +1,5 @@
-/* The hp decision. */
+/* The hp decision, by the decay of Legendre coefficients (Mavriplis 1994; Houston and Süli 2005).
+ */
 #ifndef PUMICE_ADAPT_SMOOTHNESS_H
 #define PUMICE_ADAPT_SMOOTHNESS_H
 

@@ -55,7 +55,6 @@ pum_status test_modes_compute(struct test_modes *modes, const struct basis *basi
     const struct guard guard = guard_enter();
     const pum_status status = add_groups(modes, error);
     guard_leave(guard);
-
     return status;
 }
 
@@ -69,7 +68,6 @@ static double mode_energy(double kinetic, double reaction)
 static void add_trimmed(const struct test_modes *modes, struct box_energy energy,
                         const double *functional, double norms[FORECAST_SIZE], double *work)
 {
-
     const int count = modes->degree + 1;
     if (count <= 2 || modes->total >= energy.dimension * modes->degree) /* there are none */
         return;
@@ -77,8 +75,7 @@ static void add_trimmed(const struct test_modes *modes, struct box_energy energy
                                                 values[MAX_SHAPES * MAX_SHAPES * MAX_SHAPES];
     memcpy(padded, modes->reference->from_moments, (size_t)count * MAX_SHAPES * sizeof *padded);
     const struct table table = {padded, MAX_SHAPES, count + TEST_DEGREES, count};
-    tensor_apply(energy.dimension, (const struct table[3]){table, table, table}, 1, functional,
-                 false, values, work);
+    tensor_apply_alike(energy.dimension, table, functional, values, work);
     for (int at = 0; at < tensor_size(energy.dimension, count); at++) {
         const int index[3] = {at % count, at / count % count, at / count / count};
         double mass = 1, kinetic = 0;
@@ -100,8 +97,7 @@ void test_modes_measure(const struct test_modes *modes, struct box_energy energy
     const struct table table = {modes->legendre, MOST_MODES, modes->degree + 1 + TEST_DEGREES,
                                 modes->count};
     double tested[MOST_MODES * MOST_MODES * MOST_MODES];
-    tensor_apply(energy.dimension, (const struct table[3]){table, table, table}, 1, functional,
-                 false, tested, work);
+    tensor_apply_alike(energy.dimension, table, functional, tested, work);
 
     /* A product of modes belongs to the sum whose number is the union of its factors' kinds. */
     enum { LOW_MODE = 0, FIRST = 1, SECOND = 2, HIGH_MODE = 4, KINDS = 8 };

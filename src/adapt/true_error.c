@@ -1,6 +1,7 @@
 #include "adapt/true_error.h"
 
 #include "base/parallel.h"
+#include "space/distribution.h"
 
 #include <math.h>
 
@@ -13,7 +14,7 @@ struct comparison {
     double scale;
     double (*sums)[SUM_COUNT];
     const int *bodies;
-    double (*offsets)[2]; /* of each floating body: the integral of e, and its volume */
+    double (*offsets)[2]; /* of each body of the null space: the integral of e, and its volume */
 };
 
 static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
@@ -85,56 +86,41 @@ static pum_status add_up(struct comparison *comparison, double totals[SUM_COUNT]
     return team_reduce(space->basis->team, TEAM_SUM, SUM_COUNT, totals, error);
 }
 
-static pum_status measure(struct comparison *comparison, struct true_error *result,
-                          pum_error *error)
+pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
+                              const struct fields *fields, const int *bodies, pum_error *error)
 {
-    const struct coefficients *coefficients = comparison->integrator->coefficients;
+    PUM_SCRATCH(double[SUM_COUNT], sums, fields->space->cell_count, error);
+    PUM_SCRATCH(double[2], offsets, bodies != NULL ? fields->space->cell_count : 0, error);
+    struct comparison comparison = {integrator, fields, 1, sums, bodies, offsets};
+    const struct coefficients *coefficients = integrator->coefficients;
     double totals[SUM_COUNT];
-    PUM_TRY(add_up(comparison, totals, error));
+    PUM_TRY(add_up(&comparison, totals, error));
     if (coefficients->eigenproblem) {
         if (totals[EXACT_SQUARED] == 0)
             return PUM_BAD_INPUT(error, "%s is zero everywhere, so it is no eigenfunction",
                                  coefficients->exact.name);
-        comparison->scale = copysign(1 / sqrt(totals[EXACT_SQUARED]), totals[OVERLAP]);
-        PUM_TRY(add_up(comparison, totals, error));
+        comparison.scale = copysign(1 / sqrt(totals[EXACT_SQUARED]), totals[OVERLAP]);
+        PUM_TRY(add_up(&comparison, totals, error));
     }
-    if (comparison->bodies != NULL) {
-        const struct space *space = comparison->fields->space;
-        PUM_TRY(team_complete(space->basis->team, sizeof *comparison->sums, comparison->sums,
-                              space->first_cell, space->end_cell, space->cell_count, error));
+    if (bodies != NULL) {
+        const struct space *space = fields->space;
+        PUM_TRY(distribution_complete(space, sizeof *sums, sums, error));
         for (int cell = 0; cell < space->cell_count; cell++)
-            for (int k = 0; k < 2 && comparison->bodies[cell] != NONE; k++)
-                comparison->offsets[comparison->bodies[cell]][k] +=
-                    comparison->sums[cell][ERROR + k];
-        PUM_TRY(add_up(comparison, totals, error));
+            for (int k = 0; k < 2 && bodies[cell] != NONE; k++)
+                offsets[bodies[cell]][k] += sums[cell][ERROR + k];
+        PUM_TRY(add_up(&comparison, totals, error));
     }
-    *result = (struct true_error){fabs(comparison->scale) * sqrt(totals[EXACT_SQUARED]),
+    *result = (struct true_error){fabs(comparison.scale) * sqrt(totals[EXACT_SQUARED]),
                                   sqrt(totals[ERROR_SQUARED]), sqrt(fabs(totals[ERROR_ENERGY]))};
     return PUM_OK;
-}
-
-pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
-                              const struct fields *fields, const int *bodies, pum_error *error)
-{
-    struct comparison comparison = {integrator, fields, 1, NULL, bodies, NULL};
-    pum_status status = PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error);
-    if (status == PUM_OK && bodies != NULL)
-        status = PUM_ALLOCATE(comparison.offsets, fields->space->cell_count, error);
-    if (status == PUM_OK)
-        status = measure(&comparison, result, error);
-    free(comparison.offsets);
-    free(comparison.sums);
-    return status;
 }
 
 pum_status field_energy(struct integrator *integrator, const struct fields *fields, double *energy,
                         pum_error *error)
 {
-    struct comparison comparison = {integrator, fields, 0, NULL, NULL, NULL};
-    double totals[SUM_COUNT] = {0};
-    PUM_TRY(PUM_ALLOCATE(comparison.sums, fields->space->cell_count, error));
-    const pum_status status = add_up(&comparison, totals, error);
-    free(comparison.sums);
+    PUM_SCRATCH(double[SUM_COUNT], sums, fields->space->cell_count, error);
+    double totals[SUM_COUNT];
+    PUM_TRY(add_up(&(struct comparison){integrator, fields, 0, sums, NULL, NULL}, totals, error));
     *energy = totals[ERROR_ENERGY];
-    return status;
+    return PUM_OK;
 }

@@ -1,12 +1,15 @@
 #include "algebra/block_lanczos.h"
 
 #include "algebra/dense.h"
+#include "algebra/solvers.h"
 #include "algebra/sparse.h"
 #include "base/memory.h"
-#include "base/numbers.h"
 
 #include <math.h>
-#include <string.h>
+
+/* A vector that keeps less than this share of its squared length is rounding, and is dropped. By
+ * judgement. */
+static const double DEPENDENT = 1e-24;
 
 struct iteration {
     const struct linear_map *map;
@@ -16,11 +19,6 @@ struct iteration {
     double *rotation, *values; /* its eigenpairs, largest first */
     double *spare;             /* as many vectors as a restart keeps */
 };
-
-static double *column(const struct iteration *it, double *vectors, int k)
-{
-    return vectors + (size_t)k * (size_t)it->map->size;
-}
 
 /* Takes out of `count` vectors what lies in `known` others. `rotation` is free to hold the
  * overlaps. */
@@ -39,17 +37,18 @@ static void project_out(struct iteration *it, int known, const double *basis, in
 static int orthonormalise(struct iteration *it, int count)
 {
     const int n = it->map->size;
-    double *fresh = column(it, it->basis, it->size);
+    double *fresh = vector_at(it->basis, n, it->size);
     int kept = 0;
     project_out(it, it->size, it->basis, count, fresh);
     for (int k = 0; k < count; k++) {
-        double *v = memmove(column(it, fresh, kept), column(it, fresh, k), (size_t)n * sizeof *v);
+        double *v =
+            memmove(vector_at(fresh, n, kept), vector_at(fresh, n, k), (size_t)n * sizeof *v);
         const double whole = vector_dot(n, v, v);
         project_out(it, kept, fresh, 1, v);
         const double left = vector_dot(n, v, v), factor = 1 / sqrt(left);
         for (int i = 0; i < n; i++)
             v[i] *= factor;
-        kept += left > 1e-24 * whole;
+        kept += left > DEPENDENT * whole;
     }
     return kept;
 }
@@ -58,11 +57,11 @@ static int orthonormalise(struct iteration *it, int count)
 static int extend(struct iteration *it, int count, const double *vectors)
 {
     const int n = it->map->size, before = it->size;
-    memcpy(column(it, it->basis, before), vectors, (size_t)count * (size_t)n * sizeof *vectors);
+    memcpy(vector_at(it->basis, n, before), vectors, (size_t)count * (size_t)n * sizeof *vectors);
     it->size += orthonormalise(it, orthonormalise(it, count)); /* twice is enough */
     const int added = it->size - before;
-    double *images = column(it, it->images, before);
-    it->map->apply(it->map->context, added, column(it, it->basis, before), images);
+    double *images = vector_at(it->images, n, before);
+    it->map->apply(it->map->context, added, vector_at(it->basis, n, before), images);
     dense_inner(n, it->size, it->basis, added, images, it->projected + (ptrdiff_t)before * it->room,
                 it->room);
     return added;
@@ -98,7 +97,7 @@ static void restart(struct iteration *it, int kept)
 static double inverse_error(const struct eigenpairs *pairs, int k, double squared)
 {
     const double value = pairs->values[k], gap = (value - pairs->values[pairs->count - 1]) / 4;
-    return squared <= square(1e-12 * pairs->values[0])
+    return squared <= square(SAME * pairs->values[0])
                ? 0
                : squared / real_max(gap, sqrt(squared)) / square(value);
 }
@@ -115,14 +114,14 @@ static int find_residuals(struct iteration *it, struct block_goal goal,
     memcpy(pairs->values, it->values, (size_t)pairs->count * sizeof *it->values);
     result->error = 0;
     for (int k = 0; k < pairs->count; k++) {
-        const double *x = column(it, it->spare, k), *image = column(it, pairs->vectors, k);
-        double *residual = column(it, it->spare, open);
+        const double *x = vector_at(it->spare, n, k), *image = vector_at(pairs->vectors, n, k);
+        double *residual = vector_at(it->spare, n, open);
         for (int i = 0; i < n; i++)
             residual[i] = image[i] - it->values[k] * x[i];
         const double error = inverse_error(pairs, k, vector_dot(n, residual, residual));
         const double beyond =
             k < goal.wanted ? 0 : 1 / it->values[k] - 1 / it->values[goal.wanted - 1];
-        open += k == pairs->count - 1 ? open > 0 : error > goal.tolerance + 0.02 * beyond;
+        open += k == pairs->count - 1 ? open > 0 : error > goal.tolerance + PLACING_SHARE * beyond;
         result->error = k < goal.wanted ? real_max(result->error, error) : result->error;
     }
     result->converged = open == 0;
@@ -134,17 +133,11 @@ static pum_status iterate(struct iteration *it, struct block_goal goal,
                           pum_error *error)
 {
     enum { LEAST_STEPS = 2 }; /* until then, the last pair says nothing of the gap */
-    const size_t n = (size_t)it->map->size, room = (size_t)it->room;
-    PUM_TRY(PUM_ALLOCATE(it->basis, n * room, error));
-    PUM_TRY(PUM_ALLOCATE(it->images, n * room, error));
-    PUM_TRY(PUM_ALLOCATE(it->spare, n * room / 2, error));
-    PUM_TRY(PUM_ALLOCATE(it->projected, (2 * room + 1) * room, error));
-    it->rotation = it->projected + room * room;
-    it->values = it->rotation + room * room;
+    const size_t n = (size_t)it->map->size;
     if (extend(it, pairs->count, pairs->vectors) < pairs->count)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "the guesses for the eigenvectors are dependent");
     for (int step = 1;; step++) {
-        PUM_TRY(linear_map_go_on(it->map, error));
+        PUM_TRY(budget_go_on(it->map->budget, error));
         PUM_TRY(diagonalise(it, error));
         const struct block_goal exact = {pairs->count - 1, 0, 0};
         const int open = find_residuals(it, step < LEAST_STEPS ? exact : goal, pairs, result);
@@ -163,12 +156,13 @@ pum_status block_largest(const struct linear_map *map, struct block_goal goal,
                          const struct eigenpairs *pairs, struct block_result *result,
                          pum_error *error)
 {
-    struct iteration it = {.map = map,
-                           .room = int_min(6 * pairs->count + 12, 3 * pairs->count + 80)};
-    const pum_status status = iterate(&it, goal, pairs, result, error);
-    free(it.basis);
-    free(it.images);
-    free(it.spare);
-    free(it.projected);
-    return status;
+    const size_t n = (size_t)map->size, room = (size_t)block_basis_size(pairs->count);
+    PUM_SCRATCH(double, basis, n *room, error);
+    PUM_SCRATCH(double, images, n *room, error);
+    PUM_SCRATCH(double, spare, n *room / 2, error);
+    PUM_SCRATCH(double, small, (2 * room + 1) * room, error);
+    struct iteration it = {map,    0,     (int)room,           basis,
+                           images, small, small + room * room, small + 2 * room * room,
+                           spare};
+    return iterate(&it, goal, pairs, result, error);
 }

@@ -1,5 +1,5 @@
-/* The largest eigenpairs of a symmetric operator, by a block Lanczos method with thick restarts.
- * Call it under the guard.
+/* The largest eigenpairs of a symmetric operator, by a block Lanczos method with thick restarts
+ * (Golub and Underwood 1977; Wu and Simon 2000). Call it under the guard.
  *
  * ARPACK takes one vector at a time, starts from one, and needs further runs for multiplicities.
  * A block takes each factor from memory once for all the states, and from good guesses it is done
@@ -8,6 +8,8 @@
 #define PUMICE_ALGEBRA_BLOCK_LANCZOS_H
 
 #include "algebra/lanczos.h"
+
+#include "base/numbers.h"
 
 /* The accuracy is that of 1 / value. The first `wanted` pairs get `tolerance`; the others only need
  * to be placed well against their distance from those. */
@@ -21,7 +23,14 @@ struct block_result {
     double error; /* the largest among the wanted pairs */
 };
 
-/* The operator must be larger than 6 times the pairs, plus 12. The vectors come in as independent
+/* The vectors of the basis. More need fewer restarts, and make each step dearer. Tuned. */
+static inline int block_basis_size(int pairs)
+{
+    enum { FOR_FEW = 12, FOR_MANY = 80 };
+    return int_min(6 * pairs + FOR_FEW, 3 * pairs + FOR_MANY);
+}
+
+/* The operator must be larger than that. The vectors come in as independent
  * guesses, and go out as the best so far. The last pair only speeds up the others, and stays rough.
  */
 pum_status block_largest(const struct linear_map *map, struct block_goal goal,

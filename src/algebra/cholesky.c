@@ -6,7 +6,13 @@
 #include "base/numbers.h"
 #include "space/nested_dissection.h"
 
+/* The vectors that are solved for together; more need memory, and gain little. By judgement. */
 enum { AT_ONCE = 8 };
+
+/* The share of zeros that a large supernode may take in: CHOLMOD's default was measured to cost a
+ * tenth more memory, and to gain nothing. Below that many operations, threads cost more than they
+ * save. By judgement. */
+static const double SUPERNODE_ZEROS = 0.005, WORTH_THREADS = 1e9;
 
 struct cholesky {
     int size;
@@ -83,16 +89,12 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
     c->common.print = 0;
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
     c->common.supernodal = CHOLMOD_SUPERNODAL;
-    c->common.zrelax[2] =
-        0.005; /* merging large supernodes costs a tenth more memory, and gains nothing */
+    c->common.zrelax[2] = SUPERNODE_ZEROS;
     c->common.quick_return_if_not_posdef = 1;
     c->matrix = view(size, size, pattern->start, pattern->row, 1);
     PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * AT_ONCE * (size_t)size, error));
-    int64_t *indices;
-    PUM_TRY(PUM_ALLOCATE(indices, size + 2 * space->cell_count + 1, error));
-    const pum_status status = analyse(c, space, indices, error);
-    free(indices);
-    return status;
+    PUM_SCRATCH(int64_t, indices, size + 2 * space->cell_count + 1, error);
+    return analyse(c, space, indices, error);
 }
 
 void cholesky_destroy(struct cholesky *cholesky)
@@ -108,14 +110,12 @@ void cholesky_destroy(struct cholesky *cholesky)
 pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,
                            pum_error *error)
 {
-    const double worth_threads = 1e9; /* operations */
     cholesky->matrix.x = (void *)values;
     cholesky->matrix.xtype = CHOLMOD_REAL;
-    guard_set_blas_threads(cholesky->common.fl > worth_threads ? cholesky->budget->threads : 1);
+    guard_set_blas_threads(cholesky->common.fl > WORTH_THREADS ? cholesky->budget->threads : 1);
     cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
     guard_set_blas_threads(1);
-    *definite =
-        cholesky->common.status != CHOLMOD_NOT_POSDEF; /* the call returns true either way */
+    *definite = cholesky->common.status != CHOLMOD_NOT_POSDEF; /* it returns true either way */
     return check(cholesky, error);
 }
 

@@ -1,4 +1,5 @@
-/* P A P^T = L L^T, by CHOLMOD. Call these under the guard. */
+/* P A P^T = L L^T, by CHOLMOD (Chen, Davis, Hager and Rajamanickam 2008). Call these under the
+ * guard. */
 #ifndef PUMICE_ALGEBRA_CHOLESKY_H
 #define PUMICE_ALGEBRA_CHOLESKY_H
 

@@ -2,11 +2,19 @@
 
 #include "algebra/dense.h"
 #include "algebra/guard.h"
+#include "algebra/solvers.h"
+#include "algebra/sparse.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
 
-#include <string.h>
+/* What is left of a vector counts as at least this share of its squared length, so that rounding is
+ * not scaled up to a direction. By judgement. */
+static const double LEAST_REST = 1e-8;
+
+/* The steps of one call, and the vectors of the basis. More vectors need fewer restarts, and more
+ * memory. By judgement. */
+enum { MOST_STEPS = 60, ROOM_A_PAIR = 4, SPARE_ROOM = 8 };
 
 enum { VECTORS, MASS, HAMILTONIAN, KINDS };
 
@@ -19,15 +27,10 @@ struct search {
     double *spare, *work;
 };
 
-static double *column(const struct search *s, double *vectors, int k)
-{
-    return vectors + (size_t)k * (size_t)s->n;
-}
-
 /* Replaces the vectors of a kind, from `first` on, by `count` combinations of them. */
 static void recombine(struct search *s, int kind, int first, int from, int count)
 {
-    double *vectors = column(s, s->basis[kind], first);
+    double *vectors = vector_at(s->basis[kind], s->n, first);
     dense_combine(s->n, from, vectors, count, s->rotation, s->spare);
     memcpy(vectors, s->spare, (size_t)count * (size_t)s->n * sizeof *vectors);
 }
@@ -38,8 +41,8 @@ static pum_status orthonormalise(struct search *s, int *count, pum_error *error)
 {
     const struct davidson_problem *problem = s->problem;
     const ptrdiff_t m = *count;
-    double *fresh = column(s, s->basis[VECTORS], s->size),
-           *weighed = column(s, s->basis[MASS], s->size);
+    double *fresh = vector_at(s->basis[VECTORS], s->n, s->size),
+           *weighed = vector_at(s->basis[MASS], s->n, s->size);
     double *scale = memset(s->projected[VECTORS], 0, (size_t)m * sizeof *scale), *sizes = scale + m;
     for (int pass = 0; s->size > 0 && pass < 2; pass++) {
         dense_inner(s->n, s->size, s->basis[MASS], *count, fresh, s->rotation, s->size);
@@ -50,12 +53,12 @@ static pum_status orthonormalise(struct search *s, int *count, pum_error *error)
     sparse_multiply_many(problem->pattern, problem->mass, *count, fresh, weighed, s->work);
     dense_inner(s->n, *count, fresh, *count, weighed, s->rotation, *count);
     for (int k = 0; k < m; k++)
-        scale[k] = 1 / sqrt(fabs(s->rotation[k * m + k]) + 1e-8 * scale[k] + 1e-300);
+        scale[k] = 1 / sqrt(fabs(s->rotation[k * m + k]) + LEAST_REST * scale[k] + TINY);
     for (ptrdiff_t k = 0; k < m * m; k++)
         s->rotation[k] *= -scale[k / m] * scale[k % m];
     PUM_TRY(dense_eigenpairs(*count, s->rotation, NULL, sizes, error));
 
-    for (*count = 0; *count < m && s->size + *count < s->n && -sizes[*count] > 1e-9; ++*count)
+    for (*count = 0; *count < m && s->size + *count < s->n && -sizes[*count] > NEGLIGIBLE; ++*count)
         for (int i = 0; i < m; i++)
             s->rotation[*count * m + i] *= scale[i] / sqrt(-sizes[*count]);
     recombine(s, VECTORS, s->size, (int)m, *count);
@@ -68,11 +71,11 @@ static pum_status extend(struct search *s, int count, pum_error *error)
     PUM_TRY(orthonormalise(s, &count, error));
     const int first = s->size;
     sparse_multiply_many(s->problem->pattern, s->problem->hamiltonian, count,
-                         column(s, s->basis[VECTORS], first),
-                         column(s, s->basis[HAMILTONIAN], first), s->work);
+                         vector_at(s->basis[VECTORS], s->n, first),
+                         vector_at(s->basis[HAMILTONIAN], s->n, first), s->work);
     s->size += count;
     for (int kind = MASS; kind < KINDS; kind++)
-        dense_inner(s->n, s->size, s->basis[VECTORS], count, column(s, s->basis[kind], first),
+        dense_inner(s->n, s->size, s->basis[VECTORS], count, vector_at(s->basis[kind], s->n, first),
                     s->projected[kind] + (ptrdiff_t)first * s->room, s->room);
     return PUM_OK;
 }
@@ -106,21 +109,21 @@ static void restart(struct search *s)
 static int find_corrections(struct search *s, double *reached)
 {
     const struct davidson_problem *problem = s->problem;
-    double *fresh = column(s, s->basis[VECTORS], s->size);
+    double *fresh = vector_at(s->basis[VECTORS], s->n, s->size);
     dense_combine(s->n, s->size, s->basis[HAMILTONIAN], problem->count, s->rotation, fresh);
     dense_combine(s->n, s->size, s->basis[MASS], problem->count, s->rotation, s->spare);
     for (int k = 0; k < problem->count; k++)
-        vector_add(s->n, -s->values[k], column(s, s->spare, k), column(s, fresh, k));
+        vector_add(s->n, -s->values[k], vector_at(s->spare, s->n, k), vector_at(fresh, s->n, k));
     cholesky_forward(problem->preconditioner, problem->count, fresh, fresh);
 
     int open = 0;
     *reached = 0;
     for (int k = 0; k < problem->count; k++) {
-        const double *half = column(s, fresh, k), miss = vector_dot(s->n, half, half);
+        const double *half = vector_at(fresh, s->n, k), miss = vector_dot(s->n, half, half);
         const double beyond = real_max(0, s->values[k] - s->values[problem->wanted - 1]);
         *reached = k < problem->wanted ? real_max(*reached, miss) : *reached;
-        if (miss > problem->tolerance + 0.02 * square(beyond))
-            memmove(column(s, fresh, open++), half, (size_t)s->n * sizeof *half);
+        if (miss > problem->tolerance + PLACING_SHARE * square(beyond))
+            memmove(vector_at(fresh, s->n, open++), half, (size_t)s->n * sizeof *half);
     }
     cholesky_backward(problem->preconditioner, open, fresh, fresh);
     return open;
@@ -147,15 +150,14 @@ static pum_status allocate(struct search *s, int given, pum_error *error)
 static pum_status iterate(struct search *s, int given, double *vectors, double *values,
                           double *reached, pum_error *error)
 {
-    enum { MOST_STEPS = 60 };
     const int count = s->problem->count;
     PUM_TRY(allocate(s, given, error));
     memcpy(s->basis[VECTORS], vectors, (size_t)given * (size_t)s->n * sizeof *vectors);
     PUM_TRY(extend(s, given, error));
     if (s->size < count) { /* make up for guesses that repeat each other */
         uint64_t seed = 1;
-        for (double *x = column(s, s->basis[VECTORS], s->size);
-             x < column(s, s->basis[VECTORS], count); x++)
+        for (double *x = vector_at(s->basis[VECTORS], s->n, s->size);
+             x < vector_at(s->basis[VECTORS], s->n, count); x++)
             *x = random_uniform(&seed) - 0.5;
         PUM_TRY(extend(s, count - s->size, error));
     }
@@ -180,8 +182,9 @@ static pum_status iterate(struct search *s, int given, double *vectors, double *
 pum_status davidson_improve(const struct davidson_problem *problem, int given, double *vectors,
                             double *values, double *reached, pum_error *error)
 {
-    struct search s = {
-        .problem = problem, .n = problem->pattern->size, .room = given + 4 * problem->count + 8};
+    struct search s = {.problem = problem,
+                       .n = problem->pattern->size,
+                       .room = given + ROOM_A_PAIR * problem->count + SPARE_ROOM};
     const struct guard guard = guard_enter();
     const pum_status status = iterate(&s, given, vectors, values, reached, error);
     guard_leave(guard);

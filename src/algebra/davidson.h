@@ -1,4 +1,4 @@
-/* Improves the lowest eigenpairs of H x = lambda M x, by Davidson's method on a block.
+/* Improves the lowest eigenpairs of H x = lambda M x, by Davidson's method (1975) on a block.
  *
  * It needs no factor of H, only that of a matrix like it. So one factor serves while H changes. */
 #ifndef PUMICE_ALGEBRA_DAVIDSON_H

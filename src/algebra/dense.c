@@ -15,19 +15,18 @@ static const double zero = 0, one = 1, minus_one = -1;
 
 pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_error *error)
 {
-    if (size > 30000) /* its workspace would not be counted in an int */
+    enum { LARGEST = 30000 }; /* beyond it, the workspace would not be counted in an int */
+    if (size > LARGEST)
         return PUM_FAIL(error, PUM_ERROR_LIMIT, "a dense eigenproblem of size %d is too large",
                         size);
     const int room = 1 + 6 * size + 2 * size * size, integer_room = 3 + 5 * size;
-    double *work;
-    PUM_TRY(PUM_ALLOCATE(work, (size_t)room + (size_t)integer_room, error));
+    PUM_SCRATCH(double, work, (size_t)room + (size_t)integer_room, error);
     int *integers = (int *)(work + room);
     const int info = b == NULL
                          ? LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', size, a, size, values,
                                                work, room, integers, integer_room)
                          : LAPACKE_dsygvd_work(LAPACK_COL_MAJOR, 1, 'V', 'U', size, a, size, b,
                                                size, values, work, room, integers, integer_room);
-    free(work);
     if (info != 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "LAPACK's eigensolver failed with code %d", info);
     return PUM_OK;

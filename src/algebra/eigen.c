@@ -18,22 +18,42 @@
 #include "space/distribution.h"
 
 #include <float.h>
-#include <math.h>
 
 /* ARPACK's residual, relative to the eigenvalue. Eigenvalues get its square; eigenvectors need this
- * much for the indicators of mirror-image cells to tie. */
+ * much for the indicators of mirror-image cells to tie. By judgement. */
 static const double FULL_ACCURACY = 1e-9;
 
 /* The same for states that only need to be placed; and the share of the spectrum's distance that
- * the gap beyond the wanted states is hoped to have. If it has less, the result is improved. */
+ * the gap beyond the wanted states is hoped to have. If it has less, the result is improved. Tuned.
+ */
 static const double ROUGH_ACCURACY = 3e-2, HOPED_GAP = 0.05;
 
-/* A longer basis needs fewer restarts, but ARPACK looks at its residuals only at a restart. */
+/* A longer basis needs fewer restarts, but ARPACK looks at its residuals only at a restart. Tuned.
+ */
 enum { FULL_SPARE = 18, ROUGH_SPARE = 10 };
 
 /* A shift nearer to the lowest eigenvalue than this share of the others' distance costs them their
- * digits. That happens by chance, or when the lowest is 0. */
+ * digits. That happens by chance, or when the lowest is 0. By judgement. */
 static const double NEAREST_SHIFT = 1e-5;
+
+/* A first shift lies this many times the least Rayleigh quotient below it, and so below 0. Later
+ * margins keep LEAST_MARGIN of the first, and FALL_SAFETY times the last fall. A shift moves in to
+ * its distance over SHIFT_DIVISOR, but not within the spread over SPREAD_DIVISOR. Nearer shifts
+ * converge faster, and fail more often. Tuned. */
+static const double COLD_STEP = 1.01, LEAST_MARGIN = 1e-3;
+enum { FALL_SAFETY = 3, SHIFT_DIVISOR = 16, SPREAD_DIVISOR = 8 };
+
+/* ARPACK gets BRIEF restarts before each of at most MOVES moves of the shift, and WARM_BASIS
+ * vectors for one good guess. A search for copies takes the states over EXTRA_DIVISOR at once.
+ * Larger numbers waste more on a poor try. Tuned. */
+enum { MOVES = 12, BRIEF = 6, WARM_BASIS = 4, EXTRA_DIVISOR = 8 };
+
+/* The block method takes so many rounds of so many steps, and gives up after PATIENCE rounds that
+ * leave more than LEAST_FALL of the error; more would spend longer on noise. It holds its basis
+ * BLOCK_COPIES times. A host's vectors must come out with unit norms to NORM_SLACK. By judgement.
+ */
+enum { STEPS = 16, ROUNDS = 20, PATIENCE = 2 };
+static const double LEAST_FALL = 0.7, BLOCK_COPIES = 2.5, NORM_SLACK = 1e-8;
 
 struct solver {
     const struct eigen_problem *problem;
@@ -53,7 +73,7 @@ struct solver {
 
 static double *vector_of(const struct solver *solver, const struct eigenpairs *pairs, int k)
 {
-    return pairs->vectors + (size_t)k * (size_t)solver->n;
+    return vector_at(pairs->vectors, solver->n, k);
 }
 
 static void deflate(const struct solver *solver, double *y)
@@ -93,7 +113,7 @@ static pum_status try_shift(struct solver *solver, bool *definite, pum_error *er
 {
     const struct eigen_problem *problem = solver->problem;
     const int64_t entries = problem->pattern->start[solver->n];
-    double *shifted;
+    SCOPED double *shifted = NULL;
     PUM_TRY(budget_go_on(&solver->budget, error));
     PUM_TRY(PUM_ALLOCATE_DENSE(shifted, entries, error));
     for (int64_t k = 0; k < entries; k++)
@@ -102,24 +122,21 @@ static pum_status try_shift(struct solver *solver, bool *definite, pum_error *er
         const int64_t k = pattern_diagonal(problem->pattern, i);
         shifted[k] += 4 * DBL_EPSILON * fabs(solver->shift) * problem->mass[k];
     }
-    const pum_status status = cholesky_factor(solver->cholesky, shifted, definite, error);
-    free(shifted);
-    return status;
+    return cholesky_factor(solver->cholesky, shifted, definite, error);
 }
 
 /* Steps down from an upper bound on the lowest eigenvalue, ever further, until the factor exists.
  */
 static pum_status shift_below(struct solver *solver, double upper, double step, pum_error *error)
 {
-    enum { ATTEMPTS = 24, GROWTH = 6 };
-    for (int attempt = 0; attempt < ATTEMPTS && isfinite(upper - step); attempt++) {
+    for (int attempt = 0; attempt < SHIFT_ATTEMPTS && isfinite(upper - step); attempt++) {
         bool definite = false;
         solver->shift = upper - step;
         solver->scale = step;
         PUM_TRY(try_shift(solver, &definite, error));
         if (definite)
             return PUM_OK;
-        step *= GROWTH;
+        step *= SHIFT_GROWTH;
     }
     return PUM_FAIL(error, PUM_ERROR_SOLVER,
                     "no shift down to %g lies below the spectrum; check that the potential is "
@@ -138,7 +155,7 @@ static pum_status shift_cold(struct solver *solver, pum_error *error)
         if (problem->mass[k] > 0)
             least = fmin(least, problem->hamiltonian[k] / problem->mass[k]);
     }
-    return shift_below(solver, least, least != 0 ? 1.01 * fabs(least) : 1, error);
+    return shift_below(solver, least, least != 0 ? COLD_STEP * fabs(least) : 1, error);
 }
 
 /* Adds a random vector of about that length. */
@@ -159,12 +176,12 @@ static void choose_start(struct solver *solver, const double *guesses)
         vector_add(n, 1, guesses + (size_t)state * (size_t)n, solver->x);
     weigh(solver, 1, solver->x, solver->start);
     const double length = sqrt(vector_dot(n, solver->start, solver->start));
-    add_noise(solver, length > 0 ? 1e-3 * length : 1, solver->start);
+    add_noise(solver, length > 0 ? START_NOISE * length : 1, solver->start);
 }
 
 static struct lanczos_effort full_effort(const struct solver *solver, int pairs)
 {
-    return (struct lanczos_effort){int_min(solver->n, 2 * pairs + solver->spare), 1000,
+    return (struct lanczos_effort){int_min(solver->n, 2 * pairs + solver->spare), MOST_RESTARTS,
                                    solver->accuracy};
 }
 
@@ -178,14 +195,14 @@ static pum_status move_shift(struct solver *solver, bool *moved, pum_error *erro
 {
     const double lowest = eigenvalue(solver, 0), distance = lowest - solver->shift;
     const double step =
-        fmax(distance / 16, (eigenvalue(solver, solver->found.count - 1) - lowest) / 8);
+        fmax(distance / SHIFT_DIVISOR,
+             (eigenvalue(solver, solver->found.count - 1) - lowest) / SPREAD_DIVISOR);
     *moved = step < distance / 2;
     return *moved ? shift_below(solver, lowest, step, error) : PUM_OK;
 }
 
 static pum_status find_pairs(struct solver *solver, const double *guesses, pum_error *error)
 {
-    enum { MOVES = 12, BRIEF = 6, WARM_BASIS = 4 };
     const int states = solver->found.count;
     for (int moves = 0;; moves++) {
         struct lanczos_effort effort = full_effort(solver, states);
@@ -215,7 +232,6 @@ static pum_status find_pairs(struct solver *solver, const double *guesses, pum_e
 static pum_status find_block(struct solver *solver, double *vectors, double *uncertainty,
                              pum_error *error)
 {
-    enum { STEPS = 16, ROUNDS = 20, PATIENCE = 2 };
     const struct eigen_problem *problem = solver->problem;
     const size_t n = (size_t)solver->n, numbers = n * (size_t)problem->states;
     memcpy(solver->x, vectors, numbers * sizeof *vectors);
@@ -223,14 +239,14 @@ static pum_status find_block(struct solver *solver, double *vectors, double *unc
     for (int round = 0, idle = 0;; round++) {
         for (double *x = solver->x; x <= solver->x + numbers; x += n) {
             const double length = sqrt(vector_dot(solver->n, x, x));
-            add_noise(solver, length > 0 ? 1e-12 * length : 1, x);
+            add_noise(solver, length > 0 ? SAME * length : 1, x);
         }
         weigh(solver, solver->found.count, solver->x, solver->found.vectors);
         const struct block_goal goal = {problem->wanted, STEPS, problem->tolerance / solver->scale};
         struct block_result result;
         PUM_TRY(block_largest(&solver->map, goal, &solver->found, &result, error));
         *uncertainty = result.error * solver->scale;
-        idle = *uncertainty < 0.7 * best ? 0 : idle + 1;
+        idle = *uncertainty < LEAST_FALL * best ? 0 : idle + 1;
         best = fmin(best, *uncertainty);
         if (result.converged || idle == PATIENCE || round == ROUNDS)
             return PUM_OK;
@@ -247,7 +263,7 @@ static void admit(struct solver *solver, int k, int room)
     struct eigenpairs *found = &solver->found;
     const size_t bytes = (size_t)solver->n * sizeof(double);
     const double value = solver->extra.values[k];
-    if (found->count == room && value <= found->values[room - 1] * (1 + 1e-12))
+    if (found->count == room && value <= found->values[room - 1] * (1 + SAME))
         return;
     found->count = int_min(found->count + 1, room);
     int at = found->count - 1;
@@ -269,7 +285,7 @@ static pum_status search(struct solver *solver, int count, bool afresh, double a
     memset(solver->start, 0, (size_t)solver->n * sizeof *solver->start);
     for (int k = 0; !afresh && k < count; k++)
         vector_add(solver->n, 1, vector_of(solver, &solver->extra, k), solver->start);
-    add_noise(solver, afresh ? 1 : 1e-12, solver->start);
+    add_noise(solver, afresh ? 1 : SAME, solver->start);
     struct lanczos_effort effort = full_effort(solver, count);
     effort.tolerance = accuracy;
     PUM_TRY(
@@ -286,8 +302,8 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
     const int states = solver->problem->states, wanted = solver->found.count;
     const double first = solver->problem->tolerance > 0 ? ROUGH_ACCURACY : FULL_ACCURACY;
     for (bool searching = states > 1; searching;) {
-        PUM_TRY(search(solver, int_max(states - solver->found.count, 1 + wanted / 8), true, first,
-                       error));
+        PUM_TRY(search(solver, int_max(states - solver->found.count, 1 + wanted / EXTRA_DIVISOR),
+                       true, first, error));
         int near = 0;
         while (near < solver->extra.count &&
                solver->extra.values[near] > (1 - first) * solver->found.values[wanted - 1])
@@ -298,7 +314,7 @@ static pum_status complete_multiplicities(struct solver *solver, pum_error *erro
         for (int k = 0; k < solver->extra.count; k++)
             admit(solver, k, states);
         searching = solver->found.count < states ||
-                    solver->extra.values[0] > last * (1 + 1e-12 + square(solver->accuracy));
+                    solver->extra.values[0] > last * (1 + SAME + square(solver->accuracy));
     }
     return PUM_OK;
 }
@@ -309,12 +325,12 @@ void shift_hint_update(struct shift_hint *hint, double shift, int states, const 
 {
     const double lowest = values[0], spread = values[states - 1] - lowest;
     if (hint->known) {
-        hint->margin = fmax(3 * (hint->lowest - lowest), hint->margin / 2);
+        hint->margin = fmax(FALL_SAFETY * (hint->lowest - lowest), hint->margin / 2);
     } else {
         hint->margin = lowest - shift;
-        hint->least_margin = 1e-3 * hint->margin;
+        hint->least_margin = LEAST_MARGIN * hint->margin;
     }
-    hint->margin = fmax(hint->margin, fmax(spread / 16, hint->least_margin));
+    hint->margin = fmax(hint->margin, fmax(spread / SHIFT_DIVISOR, hint->least_margin));
     hint->lowest = lowest;
     hint->spread = spread;
     hint->known = true;
@@ -325,7 +341,7 @@ static pum_status allocate(struct solver *solver, pum_error *error)
     const size_t n = (size_t)solver->n;
     const double count = solver->found.count;
     const double vectors = solver->problem->tolerance > 0
-                               ? 4 * count + 2.5 * real_min(6 * count + 12, 3 * count + 80)
+                               ? 4 * count + BLOCK_COPIES * block_basis_size(solver->found.count)
                                : 5 * count + 24;
     solver->budget = *solver->problem->budget;
     solver->budget.held +=
@@ -390,7 +406,7 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
                         double *vectors, pum_error *error)
 {
     const struct eigen_problem *problem = solver->problem;
-    const bool small = solver->n <= (problem->tolerance > 0 ? 2 : 1) * (4 * problem->states + 40);
+    const bool small = solver->n <= (problem->tolerance > 0 ? 2 : 1) * dense_size(problem->states);
     solver->found.count = problem->states + (problem->tolerance > 0 && !small);
     PUM_TRY(allocate(solver, error));
     PUM_TRY(cholesky_create(&solver->cholesky, problem->space, problem->pattern, &solver->budget,
@@ -404,14 +420,15 @@ static pum_status solve(struct solver *solver, struct shift_hint *hint, double *
                             error));
         PUM_TRY(find(solver, hint, small, vectors, error));
     }
-    if (!(solver->found.values[problem->states - 1] > 1e-13 * solver->found.values[0]))
+    if (!(solver->found.values[problem->states - 1] >
+          ROUNDING_OF_HUNDREDS * solver->found.values[0]))
         return PUM_FAIL(error, PUM_ERROR_SOLVER,
                         "the space has fewer than %d independent functions; use more cells",
                         problem->states);
 
     cholesky_backward(solver->cholesky, problem->states, solver->found.vectors, vectors);
     for (int state = 0; state < problem->states; state++) {
-        double *x = vectors + (size_t)state * (size_t)solver->n;
+        double *x = vector_at(vectors, solver->n, state);
         const double norm = sqrt(solver->found.values[state] / solver->scale);
         values[state] = eigenvalue(solver, state);
 
@@ -436,8 +453,8 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
 
     struct solver solver = {.problem = problem,
                             .n = problem->pattern->size,
-                            .extra.count =
-                                int_max(1 + problem->states / 8, problem->states - problem->wanted),
+                            .extra.count = int_max(1 + problem->states / EXTRA_DIVISOR,
+                                                   problem->states - problem->wanted),
                             .accuracy = FULL_ACCURACY,
                             .spare = FULL_SPARE};
     solver.map = (struct linear_map){solver.n, apply, &solver, problem->budget};
@@ -469,15 +486,13 @@ pum_status eigen_accept(const struct eigen_problem *problem, const double *given
     if (status != PUM_OK && status != PUM_ERROR_SOLVER)
         return status;
     /* Rounding can let dependent vectors through; what is made of them then has no unit length. */
-    double *weighed;
-    PUM_TRY(PUM_ALLOCATE(weighed, n, error));
+    PUM_SCRATCH(double, weighed, n, error);
     for (const double *x = vectors; x < vectors + n * (size_t)problem->states; x += n) {
         sparse_multiply(problem->pattern, problem->mass, x, weighed);
         longest = fmax(longest, vector_dot((int)n, x, weighed));
         shortest = fmin(shortest, vector_dot((int)n, x, weighed));
     }
-    free(weighed);
-    if (status == PUM_OK && longest < 1 + 1e-8 && shortest > 1 - 1e-8)
+    if (status == PUM_OK && longest < 1 + NORM_SLACK && shortest > 1 - NORM_SLACK)
         return PUM_OK;
     memset(vectors, 0, bytes);
     return PUM_BAD_INPUT(error, "the vectors given are not independent");

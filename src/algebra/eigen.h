@@ -1,4 +1,5 @@
-/* The lowest eigenpairs of H x = lambda M x, each as often as it is repeated. */
+/* The lowest eigenpairs of H x = lambda M x, each as often as it is repeated, by the spectral
+ * transformation Lanczos method (Ericsson and Ruhe 1980). */
 #ifndef PUMICE_ALGEBRA_EIGEN_H
 #define PUMICE_ALGEBRA_EIGEN_H
 

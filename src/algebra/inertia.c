@@ -7,11 +7,13 @@
 #include "base/numbers.h"
 #include "base/random.h"
 
-#include <string.h>
-
 /* The columns of a supernode that are factored between two matrix products, and that one product
- * updates in a later supernode; and the vectors that are solved for together. */
+ * updates in a later supernode; and the vectors that are solved for together. They bear only on the
+ * use of the cache. By judgement. */
 enum { PANEL = 16, STRIP = 64, AT_ONCE = 8 };
+
+/* It stands for a pivot of 0, and leaves room for the products of its inverse. */
+static const double LEAST_PIVOT = 1e-200;
 
 struct inertia {
     int size;
@@ -156,7 +158,7 @@ static void factor_supernode(const struct inertia *inertia, const struct superno
                 vector_add(node->height - j, -signs[k] * node->entries[k * height + j],
                            node->entries + k * height + j, column + j);
             signs[j] = column[j] > 0 ? 1 : -1;
-            column[j] = sqrt(fabs(column[j]) + 1e-200);
+            column[j] = sqrt(fabs(column[j]) + LEAST_PIVOT);
             const double scale = signs[j] / column[j];
             for (ptrdiff_t i = j + 1; i < height; i++)
                 column[i] *= scale;

@@ -6,7 +6,6 @@
 
 #include <arpack.h>
 #include <limits.h>
-#include <string.h>
 
 /* Both libraries list eigenpairs from the smallest; `last` is the index of their largest. */
 static void take_largest(const struct eigenpairs *pairs, size_t size, int last,
@@ -20,73 +19,53 @@ static void take_largest(const struct eigenpairs *pairs, size_t size, int last,
     }
 }
 
-struct arpack_arrays {
-    double *residual, *basis, *vectors, *small, *values;
-    a_int *select;
-};
-
-static pum_status iterate(const struct linear_map *map, const double *start,
-                          struct lanczos_effort effort, const struct eigenpairs *pairs,
-                          struct arpack_arrays *a, bool *converged, pum_error *error)
+pum_status lanczos_largest(const struct linear_map *map, const double *start,
+                           struct lanczos_effort effort, const struct eigenpairs *pairs,
+                           bool *converged, pum_error *error)
 {
     const a_int n = map->size, basis = effort.basis, small = basis * (basis + 8);
     if ((double)n * basis > INT_MAX)
         return PUM_FAIL(error, PUM_ERROR_LIMIT, "%d vectors of %d unknowns are too many for ARPACK",
                         basis, n);
-    PUM_TRY(PUM_ALLOCATE(a->residual, n, error));
-    PUM_TRY(PUM_ALLOCATE(a->basis, n * basis, error));
-    PUM_TRY(PUM_ALLOCATE(a->vectors, 3 * n, error));
-    PUM_TRY(PUM_ALLOCATE(a->small, small, error));
-    PUM_TRY(PUM_ALLOCATE(a->values, basis, error));
-    PUM_TRY(PUM_ALLOCATE(a->select, basis, error));
-    memcpy(a->residual, start, (size_t)n * sizeof *start);
+    PUM_SCRATCH(double, residual, n, error);
+    PUM_SCRATCH(double, krylov, n *basis, error);
+    PUM_SCRATCH(double, vectors, 3 * n, error);
+    PUM_SCRATCH(double, work, small, error);
+    PUM_SCRATCH(double, values, basis, error);
+    PUM_SCRATCH(a_int, select, basis, error);
+    memcpy(residual, start, (size_t)n * sizeof *start);
 
     enum { EXACT_SHIFTS = 0, RESTARTS = 2, CONVERGED = 4, MODE = 6, RITZ_VALUES = 5 };
     a_int settings[11] = {[EXACT_SHIFTS] = 1, [RESTARTS] = effort.restarts, [MODE] = 1};
     a_int pointers[14] = {0}, request = 0, info = 1; /* 1: start from our vector */
     for (;;) {
-        dsaupd_c(&request, "I", n, "LA", pairs->count, effort.tolerance, a->residual, basis,
-                 a->basis, n, settings, pointers, a->vectors, a->small, small, &info);
+        dsaupd_c(&request, "I", n, "LA", pairs->count, effort.tolerance, residual, basis, krylov, n,
+                 settings, pointers, vectors, work, small, &info);
         if (request != 1 && request != -1)
             break;
-        PUM_TRY(linear_map_go_on(map, error));
-        map->apply(map->context, 1, a->vectors + pointers[0] - 1, a->vectors + pointers[1] - 1);
+        PUM_TRY(budget_go_on(map->budget, error));
+        map->apply(map->context, 1, vectors + pointers[0] - 1, vectors + pointers[1] - 1);
     }
     *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
-        dseupd_c(1, "A", a->select, a->values, a->basis, n, 0, "I", n, "LA", pairs->count,
-                 effort.tolerance, a->residual, basis, a->basis, n, settings, pointers, a->vectors,
-                 a->small, small, &info);
+        dseupd_c(1, "A", select, values, krylov, n, 0, "I", n, "LA", pairs->count, effort.tolerance,
+                 residual, basis, krylov, n, settings, pointers, vectors, work, small, &info);
     if (info < 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK failed with code %d", info);
     if (*converged) {
-        take_largest(pairs, (size_t)n, pairs->count - 1, a->values, a->basis);
+        take_largest(pairs, (size_t)n, pairs->count - 1, values, krylov);
     } else {
-        double *ritz = a->small + pointers[RITZ_VALUES] - 1;
+        double *ritz = work + pointers[RITZ_VALUES] - 1;
         qsort(ritz, (size_t)basis, sizeof *ritz, compare_reals);
         take_largest(pairs, (size_t)n, basis - 1, ritz, NULL);
     }
     return PUM_OK;
 }
 
-pum_status lanczos_largest(const struct linear_map *map, const double *start,
-                           struct lanczos_effort effort, const struct eigenpairs *pairs,
-                           bool *converged, pum_error *error)
+pum_status dense_largest(const struct linear_map *map, const struct eigenpairs *pairs,
+                         pum_error *error)
 {
-    struct arpack_arrays arrays = {0};
-    const pum_status status = iterate(map, start, effort, pairs, &arrays, converged, error);
-    free(arrays.residual);
-    free(arrays.basis);
-    free(arrays.vectors);
-    free(arrays.small);
-    free(arrays.values);
-    free(arrays.select);
-    return status;
-}
-
-static pum_status diagonalise(const struct linear_map *map, const struct eigenpairs *pairs,
-                              double *matrix, pum_error *error)
-{
+    PUM_SCRATCH(double, matrix, (size_t)map->size *(size_t)(map->size + 2), error);
     const int n = map->size;
     double *values = matrix + (size_t)n * (size_t)n, *work = values + n;
     for (int k = 0; k < n; k++) {
@@ -97,15 +76,4 @@ static pum_status diagonalise(const struct linear_map *map, const struct eigenpa
     PUM_TRY(dense_eigenpairs(n, matrix, NULL, values, error));
     take_largest(pairs, (size_t)n, n - 1, values, matrix);
     return PUM_OK;
-}
-
-pum_status dense_largest(const struct linear_map *map, const struct eigenpairs *pairs,
-                         pum_error *error)
-{
-    const size_t n = (size_t)map->size;
-    double *matrix;
-    PUM_TRY(PUM_ALLOCATE(matrix, n * (n + 2), error));
-    const pum_status status = diagonalise(map, pairs, matrix, error);
-    free(matrix);
-    return status;
 }

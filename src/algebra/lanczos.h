@@ -1,4 +1,5 @@
-/* The largest eigenpairs of a symmetric operator. Call these under the guard. */
+/* The largest eigenpairs of a symmetric operator, by ARPACK's implicitly restarted Lanczos method
+ * (Lehoucq, Sorensen and Yang 1998). Call these under the guard. */
 #ifndef PUMICE_ALGEBRA_LANCZOS_H
 #define PUMICE_ALGEBRA_LANCZOS_H
 
@@ -10,13 +11,8 @@ struct linear_map {
     int size;
     void (*apply)(void *context, int count, const double *x, double *y); /* to `count` vectors */
     void *context;
-    const struct budget *budget; /* or NULL */
+    const struct budget *budget;
 };
-
-static inline pum_status linear_map_go_on(const struct linear_map *map, pum_error *error)
-{
-    return map->budget != NULL ? budget_go_on(map->budget, error) : PUM_OK;
-}
 
 struct eigenpairs {
     int count;

@@ -1,6 +1,5 @@
 #include "algebra/linear.h"
 
-#include "algebra/cholesky.h"
 #include "algebra/guard.h"
 #include "algebra/solvers.h"
 #include "base/memory.h"
@@ -52,18 +51,15 @@ static pum_status solve_in_team(const struct space *space, const struct pattern 
                                 const double *values, const double *b, const struct budget *budget,
                                 double *x, bool *definite, pum_error *error)
 {
-    double *right;
-    PUM_TRY(PUM_ALLOCATE(right, space->free_count, error));
+    PUM_SCRATCH(double, right, space->free_count, error);
     linear_right_side(space, pattern, values, b, right);
     for (int i = space->free_count; i < space->unknown_count; i++)
         x[i] = space->fixed[i - space->free_count];
     *definite = true;
-    const pum_status status = space->whole_count == 0
-                                  ? PUM_OK
-                                  : budget->team->solvers->linear(space, pattern, values, right,
-                                                                  budget, x, definite, error);
-    free(right);
-    return status == PUM_OK ? distribution_update(space, 1, x, error) : status;
+    if (space->whole_count > 0)
+        PUM_TRY(budget->team->solvers->linear(space, pattern, values, right, budget, x, definite,
+                                              error));
+    return distribution_update(space, 1, x, error);
 }
 
 pum_status linear_solve(const struct space *space, const struct pattern *pattern,

@@ -3,25 +3,20 @@
 #include "algebra/dense.h"
 #include "base/memory.h"
 
-#include <string.h>
-
 pum_status ritz_improve(const struct eigen_problem *problem, double *values, double *vectors,
                         pum_error *error)
 {
     const int size = problem->pattern->size, states = problem->states;
     const ptrdiff_t count = states;
-    double *rotation;
-    PUM_TRY(
-        PUM_ALLOCATE(rotation, count * (2 * count + size) + SPARSE_WORK * (ptrdiff_t)size, error));
+    PUM_SCRATCH(double, rotation, count *(2 * count + size) + SPARSE_WORK * (ptrdiff_t)size, error);
     double *mass = rotation + count * count, *other = mass + count * count,
            *work = other + count * size;
     sparse_multiply_many(problem->pattern, problem->hamiltonian, states, vectors, other, work);
     dense_inner(size, states, vectors, states, other, rotation, states);
     sparse_multiply_many(problem->pattern, problem->mass, states, vectors, other, work);
     dense_inner(size, states, vectors, states, other, mass, states);
-    const pum_status status = dense_eigenpairs(states, rotation, mass, values, error);
+    PUM_TRY(dense_eigenpairs(states, rotation, mass, values, error));
     memcpy(other, vectors, (size_t)(count * size) * sizeof *other);
     dense_combine(size, states, other, states, rotation, vectors);
-    free(rotation);
-    return status;
+    return PUM_OK;
 }

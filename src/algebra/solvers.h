@@ -11,6 +11,23 @@ struct shift_hint {
     double uncertainty; /* of its wanted eigenvalues; above the tolerance if that proved too hard */
 };
 
+/* A state beyond the wanted ones may err by this share of its distance from them. Less costs
+ * iterations. Tuned. */
+static const double PLACING_SHARE = 0.02;
+
+/* A start vector gets this share of noise, for whatever symmetry the guesses lack; more costs
+ * iterations. A shift that proves too high steps down SHIFT_GROWTH times as far, at most
+ * SHIFT_ATTEMPTS times. By judgement. */
+static const double START_NOISE = 1e-3;
+enum { SHIFT_GROWTH = 6, SHIFT_ATTEMPTS = 24, MOST_RESTARTS = 1000 };
+
+/* Up to this many unknowns, a dense solver is quicker than a Krylov method. By judgement. */
+static inline int dense_size(int states)
+{
+    enum { FOR_EACH = 4, FOR_ALL = 40 };
+    return FOR_EACH * states + FOR_ALL;
+}
+
 struct eigen_problem {
     const struct space *space; /* with no fixed unknowns, and at least `states` free ones */
     const struct pattern *pattern;

@@ -15,13 +15,9 @@ struct incidence {
     int *seen;
 };
 
-static pum_status find_incidence(struct incidence *incidence, const struct space *space,
-                                 pum_error *error)
+static void find_incidence(const struct incidence *incidence, const struct space *space)
 {
     const size_t total = space->start[space->cell_count].unknown;
-    PUM_TRY(PUM_ALLOCATE(incidence->start, space->unknown_count + 2, error));
-    PUM_TRY(PUM_ALLOCATE(incidence->tails, total, error));
-    PUM_TRY(PUM_ALLOCATE(incidence->seen, space->unknown_count, error));
     int64_t *next = incidence->start + 1;
     for (size_t at = 0; at < total; at++)
         next[space->unknowns[at] + 1]++;
@@ -32,7 +28,6 @@ static pum_status find_incidence(struct incidence *incidence, const struct space
         for (const int64_t *at = space->unknowns + space->start[cell].unknown; at < end; at++)
             incidence->tails[next[*at]++] = (struct tail){at, end};
     }
-    return PUM_OK;
 }
 
 /* Visits the entries row by row, so each column receives its rows in order. Without `rows`, it only
@@ -53,32 +48,25 @@ static void visit_entries(const struct incidence *incidence, int size, int64_t *
             }
 }
 
-static pum_status fill(struct pattern *pattern, struct incidence *incidence,
-                       const struct space *space, const struct budget *budget, pum_error *error)
+pum_status pattern_create(struct pattern *pattern, const struct space *space,
+                          const struct budget *budget, pum_error *error)
 {
+    *pattern = (struct pattern){.size = space->unknown_count};
+    PUM_SCRATCH(int64_t, start, pattern->size + 2, error);
+    PUM_SCRATCH(struct tail, tails, space->start[space->cell_count].unknown, error);
+    PUM_SCRATCH(int, seen, pattern->size, error);
+    const struct incidence incidence = {start, tails, seen};
     const int size = pattern->size;
-    PUM_TRY(find_incidence(incidence, space, error));
+    find_incidence(&incidence, space);
     PUM_TRY(PUM_ALLOCATE(pattern->start, size + 2, error));
-    visit_entries(incidence, size, pattern->start + 2, NULL);
+    visit_entries(&incidence, size, pattern->start + 2, NULL);
     for (int column = 0; column < size; column++)
         pattern->start[column + 2] += pattern->start[column + 1];
     PUM_TRY(budget_foresee(budget, BYTES_AN_ENTRY * (double)pattern->start[size + 1],
                            "the matrices", error));
     PUM_TRY(PUM_ALLOCATE_DENSE(pattern->row, pattern->start[size + 1], error));
-    visit_entries(incidence, size, pattern->start + 1, pattern->row);
+    visit_entries(&incidence, size, pattern->start + 1, pattern->row);
     return PUM_OK;
-}
-
-pum_status pattern_create(struct pattern *pattern, const struct space *space,
-                          const struct budget *budget, pum_error *error)
-{
-    *pattern = (struct pattern){.size = space->unknown_count};
-    struct incidence incidence = {0};
-    const pum_status status = fill(pattern, &incidence, space, budget, error);
-    free(incidence.start);
-    free(incidence.tails);
-    free(incidence.seen);
-    return status;
 }
 
 void pattern_destroy(struct pattern *pattern)

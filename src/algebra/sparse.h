@@ -60,6 +60,12 @@ double sparse_diagonal_form(const struct pattern *pattern, const double *values,
 
 double vector_dot(int n, const double *x, const double *y);
 
+/* Vector k of several that are stored one after the other. */
+static inline double *vector_at(double *vectors, int n, int k)
+{
+    return vectors + (size_t)k * (size_t)n;
+}
+
 /* y += a x */
 void vector_add(int n, double a, const double *x, double *y);
 

@@ -16,8 +16,8 @@ static pum_status check_indices(const char *what, int corners, int count, const 
     return PUM_OK;
 }
 
-static pum_status draw(struct raw_mesh *raw_mesh, const double *vertices, const int *cells,
-                       pum_error *error)
+static pum_status copy_mesh(struct raw_mesh *raw_mesh, const double *vertices, const int *cells,
+                            pum_error *error)
 {
     const int dimension = raw_mesh->dimension;
     if (dimension != 2 && dimension != 3)
@@ -25,7 +25,7 @@ static pum_status draw(struct raw_mesh *raw_mesh, const double *vertices, const 
     PUM_TRY(check_indices("cell", 1 << dimension, raw_mesh->cell_count, cells,
                           raw_mesh->vertex_count, error));
     for (size_t k = 0; k < 3 * (size_t)raw_mesh->vertex_count; k++)
-        if ((int)(k % 3) < dimension && !(fabs(vertices[k]) < 1e30))
+        if ((int)(k % 3) < dimension && !(fabs(vertices[k]) < MAX_COORDINATE))
             return PUM_BAD_INPUT(
                 error, "mesh: the coordinates of vertex %zu are not finite, or beyond 1e30", k / 3);
     PUM_TRY(PUM_DUPLICATE(raw_mesh->vertices, vertices, 3 * (size_t)raw_mesh->vertex_count, error));
@@ -43,7 +43,7 @@ pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_
     struct raw_mesh raw_mesh = {
         .dimension = dimension, .vertex_count = vertex_count, .cell_count = cell_count};
     const pum_status status =
-        cell_count == 0 ? PUM_OK : draw(&raw_mesh, vertices, cells, &problem->error);
+        cell_count == 0 ? PUM_OK : copy_mesh(&raw_mesh, vertices, cells, &problem->error);
     if (status != PUM_OK) {
         raw_mesh_destroy(&raw_mesh);
         return status;

@@ -1,3 +1,4 @@
+/* The public calls on a problem, and its solve. */
 #include "api/handles.h"
 
 #include "algebra/solvers.h"
@@ -45,15 +46,13 @@ struct settings *settings_to_change(pum_problem *problem)
 pum_status pum_problem_read(pum_problem *problem, const char *path)
 {
     API_BEGIN(problem, path != NULL);
-    char *text = NULL;
+    SCOPED char *text = NULL;
+    PUM_TRY(textfile_read(path, &text, &problem->error));
     struct settings read = {0};
-    pum_status status = textfile_read(path, &text, &problem->error);
-    if (status == PUM_OK)
-        status = ini_parse(text, path, &read, &problem->error);
+    pum_status status = ini_parse(text, path, &read, &problem->error);
     if (status == PUM_OK)
         status = settings_merge(settings_to_change(problem), &read, &problem->error);
     settings_destroy(&read);
-    free(text);
     return status;
 }
 

@@ -1,3 +1,4 @@
+/* The public calls that read a solution. */
 #include "api/handles.h"
 #include "output/output.h"
 

@@ -1,3 +1,4 @@
+/* The public calls that take the adaptive loop one step at a time. */
 #include "api/handles.h"
 
 #include "algebra/linear.h"
@@ -171,9 +172,8 @@ pum_status pum_steps_solve(pum_steps *steps)
 pum_status pum_steps_accept(pum_steps *steps, const double *vectors)
 {
     STEP_BEGIN(steps, vectors != NULL, STAGE_ASSEMBLED, STAGE_ASSEMBLED);
-    for (size_t i = 0;
-         i < (size_t)steps->problem.states * (size_t)steps->run.discretisation.space->free_count;
-         i++)
+    const size_t size = (size_t)steps->run.discretisation.space->free_count;
+    for (size_t i = 0; i < (size_t)steps->problem.states * size; i++)
         if (!isfinite(vectors[i]))
             return PUM_BAD_INPUT(&steps->error, "%s: entry %zu is not a finite number", __func__,
                                  i);
@@ -219,18 +219,17 @@ pum_status pum_steps_mark(pum_steps *steps, int *marks)
 pum_status pum_steps_refine(pum_steps *steps, const int *marks)
 {
     STEP_BEGIN(steps, marks != NULL, STAGE_MESH, STAGE_ESTIMATED);
-    struct run *run = &steps->run;
-    for (int cell = 0; cell < run->discretisation.mesh.cell_count; cell++) {
-        const int room = MAX_DEGREE - *basis_degrees(&run->discretisation.basis,
-                                                     run->discretisation.mesh.cells[cell]);
+    const struct basis *basis = &steps->run.discretisation.basis;
+    for (int cell = 0; cell < basis->mesh->cell_count; cell++) {
+        const int room = MAX_DEGREE - *basis_degrees(basis, basis->mesh->cells[cell]);
         if (marks[cell] < PUM_SPLIT || marks[cell] > room)
             return PUM_BAD_INPUT(
                 &steps->error,
                 "%s: cell %d has the mark %d; it takes PUM_SPLIT, or from 0 to %d more degrees",
                 __func__, cell, marks[cell], room);
     }
-    (void)run_lap(run);
-    return finish(steps, run_refine(run, marks, &steps->error));
+    (void)run_lap(&steps->run);
+    return finish(steps, run_refine(&steps->run, marks, &steps->error));
 }
 
 pum_solution *pum_steps_solution(pum_steps *steps)

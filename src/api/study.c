@@ -1,3 +1,4 @@
+/* The public calls for manufactured solutions and for orders of convergence. */
 #include "api/handles.h"
 
 #include "base/memory.h"
@@ -65,7 +66,7 @@ pum_status pum_study_create(pum_study **study)
     if (study == NULL)
         return PUM_ERROR_INPUT;
     PUM_TRY(PUM_ALLOCATE(*study, 1, &error));
-    (*study)->margins.slack = 0.1;
+    (*study)->margins.slack = USUAL_SLACK;
     return PUM_OK;
 }
 
@@ -105,13 +106,10 @@ pum_status pum_study_add(pum_study *study, const char *name, int count, const do
 pum_status pum_study_read(pum_study *study, const char *path, int count, const double *expected)
 {
     API_BEGIN(study, path != NULL && expected != NULL);
-    char *text = NULL;
-    pum_status status = textfile_read(path, &text, &study->error);
-    if (status == PUM_OK)
-        status = error_table_check(text, path, count, expected, study->margins, &study->study,
-                                   &study->error);
-    free(text);
-    return status;
+    SCOPED char *text = NULL;
+    PUM_TRY(textfile_read(path, &text, &study->error));
+    return error_table_check(text, path, count, expected, study->margins, &study->study,
+                             &study->error);
 }
 
 pum_status pum_verify(pum_problem *problem, pum_study **study)

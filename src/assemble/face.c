@@ -2,6 +2,10 @@
 
 #include "base/numbers.h"
 
+/* As a share of the cell: clear of rounding, and costing a smooth diffusion few digits. By
+ * judgement. */
+static const double FACE_INSET = 1e-10;
+
 pum_status face_find_condition(struct boundary_face *face, pum_error *error)
 {
     const struct basis *basis = face->space->basis;
@@ -35,8 +39,8 @@ pum_status face_sample(const struct coefficients *coefficients, int number,
     double *inside = workspace->values;
     for (int i = 0; i < 3 * n; i++)
         inside[i] = sampler->points[i] -
-                    workspace->normals[n + i] * (1e-10 * sampler->cell->box.size[number / 2] +
-                                                 1e-15 * fabs(sampler->points[i]));
+                    workspace->normals[n + i] * (FACE_INSET * sampler->cell->box.size[number / 2] +
+                                                 ROUNDING_OF_FEW * fabs(sampler->points[i]));
     return function_evaluate(&coefficients->diffusion, n, inside, JET_VALUE, workspace->diffusion,
                              error);
 }
@@ -105,7 +109,7 @@ pum_status face_sample_data(const struct boundary_face *face, const struct grid 
             face, ownership.owner != NONE ? &map->conditions[ownership.owner] : face->boundary,
             (struct stretch_of_points){0, n, points}, workspace, error);
     for (int i = 0; i < n; i++) {
-        const double point[3] = {points[i], points[n + i], points[2 * n + i]};
+        const double *point = POINT_OF_BATCH(points, n, i);
         int found;
         PUM_TRY(boundary_at_point(map, &part, point, &found, error));
         PUM_TRY(sample_condition(face, found != NONE ? &map->conditions[found] : face->boundary,

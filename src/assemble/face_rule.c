@@ -5,14 +5,15 @@
 
 /* The two rules that are compared; a patch gets as many points as the shorter, beyond the degree.
  * Along a curve at which the data jump, all the patches are used, and the estimator sees what is
- * left. */
+ * left. More of each costs time. By judgement. */
 enum { SHORT_RULE = 7, LONG_RULE = 10, MOST_PATCHES = 1400 };
 
-/* Where conditions mix, each point is dear. */
+/* Where conditions mix, each point is dear. By judgement. */
 enum { MOST_MIXED_PATCHES = 160 };
 
-/* The narrowest patch, as a share of its face, and the rounding of a patch's integral. */
-static const double NARROWEST = 1e-9, ROUNDING = 1e-13;
+/* A derived flux that is zero but for rounding is weighed against this share of the whole gradient.
+ * Less would resolve the rounding. By judgement. */
+static const double FLUX_SHARE = 0.01;
 
 /* For each part with enrichment f, there are two integrals: of alpha f^2, and of g f. */
 struct comparison_of_rules {
@@ -45,14 +46,13 @@ static pum_status add_integrals(struct comparison_of_rules *c, struct grid grid,
         for (int i = 0; i < n; i++) {
             const double f = k >= 2 ? sampler_enrichment(&w->sampler, k / 2)[i] : 1;
             w->values[i] = k % 2 ? w->source[i] * f : w->reaction[i] * f * f;
-            /* A derived flux that is zero but for rounding is weighed against the whole gradient.
-             */
+
             const double *u = w->field + i,
                          flux =
                              k % 2 && face->boundary->derived && !face->mixed
                                  ? w->diffusion[i] * (fabs(u[n]) + fabs(u[2 * n]) + fabs(u[3 * n]))
                                  : 0;
-            w->values[n + i] = fabs(w->values[i]) + 0.01 * fabs(f) * flux;
+            w->values[n + i] = fabs(w->values[i]) + FLUX_SHARE * fabs(f) * flux;
         }
         c->differences[k] += sign * grid_dot(reference, &grid, w->values, w->normals);
         c->sizes[k] = real_max(c->sizes[k], grid_dot(reference, &grid, w->values + n, w->normals));
@@ -68,8 +68,7 @@ static double rounding_of(const struct comparison_of_rules *c, const struct func
     const struct box *tree = &c->face->space->basis->mesh->trees[part.tree];
     double center[3];
     box_center(&part.box, center);
-    const double scale =
-        sqrt(point_dot(center, center)) + (tree->map != NULL ? box_diameter(tree) : 0);
+    const double scale = point_length(center) + (tree->map != NULL ? box_diameter(tree) : 0);
     return data != NULL ? function_rounding(data, center, scale) : 0;
 }
 
@@ -89,7 +88,7 @@ static bool hides_a_feature(const struct comparison_of_rules *c, const struct fu
     const double scale = isfinite(interval_width(range)) ? interval_width(range) : 0;
     return hidden_feature_axis(data, &part.box, sampled,
                                c->tolerance * scale + noise +
-                                   ROUNDING * interval_magnitude(sampled)) >= 0;
+                                   ROUNDING_OF_HUNDREDS * interval_magnitude(sampled)) >= 0;
 }
 
 static pum_status assess_patch(struct comparison_of_rules *c, struct grid patch, bool *good,
@@ -112,11 +111,12 @@ static pum_status assess_patch(struct comparison_of_rules *c, struct grid patch,
     PUM_TRY(add_integrals(c, with_points(face, patch, SHORT_RULE), -1, error));
     PUM_TRY(add_integrals(c, with_points(face, patch, LONG_RULE), 1, error));
     /* A constant part of g is integrated exactly, and must not loosen the tolerance. */
-    const double varying = interval_width(c->range) / (interval_magnitude(c->range) + 1e-300);
+    const double varying = interval_width(c->range) / (interval_magnitude(c->range) + TINY);
     const double noise = rounding_of(c, boundary->value, &patch);
     for (int k = 0; k < count; k++)
         if (fabs(c->differences[k]) >
-            real_max(c->tolerance * (k == 1 ? real_min(varying, 1) : 1), ROUNDING) * c->sizes[k] +
+            real_max(c->tolerance * (k == 1 ? real_min(varying, 1) : 1), ROUNDING_OF_HUNDREDS) *
+                    c->sizes[k] +
                 (k % 2 && !boundary->derived) * noise * patch.weight * c->workspace->normals[0])
             return PUM_OK;
     *good = !hides_a_feature(c, boundary->value, &patch, noise) &&
@@ -159,7 +159,7 @@ pum_status face_rule(const struct boundary_face *face, double tolerance,
                     rule->count < (face->mixed ? MOST_MIXED_PATCHES : MOST_PATCHES);
          k++) {
         bool good = true;
-        if (rule->grids[k].extent[face->number / 2 == 0] > NARROWEST)
+        if (rule->grids[k].extent[face->number / 2 == 0] > NEGLIGIBLE)
             PUM_TRY(assess_patch(&c, rule->grids[k], &good, error));
         if (!good)
             PUM_TRY(quarter(rule, k, dimension, face->number / 2, error));

@@ -6,6 +6,10 @@
 #include "quadrature/graded_rule.h"
 #include "quadrature/implicit_rule.h"
 
+/* The points along an axis under `quadrature = gauss`, on enriched cells and beyond the degree on
+ * others, as Davydov, Gerasimov, Pelteret and Steinmann (2017) have them. */
+enum { GAUSS_ENRICHED = 20, GAUSS_EXTRA = 7 };
+
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
                              const struct basis *basis, enum quadrature quadrature,
                              struct accuracy accuracy, struct budget *budget, pum_error *error)
@@ -90,16 +94,13 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
     if (integrator->quadrature == QUADRATURE_AUTO) {
         struct planner *planner = &integrator->workspaces[thread].planner;
         PUM_TRY(plan_cell(planner, &integrator->setup, &cell, error));
-        PUM_TRY(PUM_ALLOCATE(record->pieces, planner->piece_count, error));
+        PUM_TRY(PUM_DUPLICATE(record->pieces, planner->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
         record->unsettled = planner->unsettled;
         record->ceiling = planner->ceiling;
-        memcpy(record->pieces, planner->pieces,
-               (size_t)record->piece_count * sizeof *record->pieces);
     }
-    PUM_TRY(PUM_ALLOCATE(record->parts, cell.part_count, error));
+    PUM_TRY(PUM_DUPLICATE(record->parts, cell.parts, cell.part_count, error));
     record->part_count = cell.part_count;
-    memcpy(record->parts, cell.parts, (size_t)cell.part_count * sizeof *cell.parts);
     return PUM_OK;
 }
 
@@ -114,11 +115,12 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
         if (parent != NONE)
             record_clear(&integrator->records[parent]);
     }
-    struct preparation preparation = {integrator, space};
     return parallel_for(integrator->budget, space->first_cell, space->end_cell, prepare_cell,
-                        &preparation, error);
+                        &(struct preparation){integrator, space}, error);
 }
 
+/* An indicator or a true error takes a third of the extra points, and the estimator a half. More
+ * would cost time for digits that they do not need. By judgement. */
 static int points_for(enum purpose purpose, int degree, int extra)
 {
     if (purpose == FOR_INDICATOR)
@@ -128,8 +130,8 @@ static int points_for(enum purpose purpose, int degree, int extra)
     return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
-/* Under a guide, a piece's extra points are enough for a whole product of two orbitals. Polynomials
- * wave less on a piece that is a small share of its cell. */
+/* With an energy density, a piece's extra points are enough for a whole product of two orbitals.
+ * Polynomials wave less on a piece that is a small share of its cell. */
 static int points_by_energy(enum purpose purpose, int degree, int extra, double share)
 {
     const double waves =
@@ -174,8 +176,10 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
     const int dimension = integrator->coefficients->dimension, degree = cell_highest_degree(cell);
     workspace->rule.count = 0;
     if (integrator->quadrature == QUADRATURE_GAUSS)
-        return rule_add(&workspace->rule,
-                        grid_whole(dimension, cell->part_count > 1 ? 20 : 7 + degree), error);
+        return rule_add(
+            &workspace->rule,
+            grid_whole(dimension, cell->part_count > 1 ? GAUSS_ENRICHED : GAUSS_EXTRA + degree),
+            error);
 
     const struct record *record = &integrator->records[cell->node];
     const bool by_energy = integrator->setup.accuracy.energy_density != NULL;

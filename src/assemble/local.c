@@ -3,7 +3,9 @@
 #include "assemble/moments.h"
 #include "base/numbers.h"
 
-#include <math.h>
+/* What regularise() adds: a share of the largest entry, and a floor against underflow. More costs
+ * digits, and less lets rounding make a matrix indefinite. Tuned. */
+static const double REGULARISATION = 2e-14, LEAST_STIFFNESS = 1e-250;
 
 /* The layers of a part, worked out once for each degree. */
 static const struct layers *layers_of(struct workspace *workspace, const struct space *space,
@@ -77,14 +79,14 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
 /* An enrichment times a polynomial can be, to rounding, a combination of other shape functions; or
  * it underflows. A stiffness just above the rounding error keeps such combinations out of the
  * solution. It can only raise an eigenvalue. */
-static void stiffen(struct block_place block)
+static void regularise(struct block_place block)
 {
     const ptrdiff_t step = block.stride + 1;
     double largest = 0;
     for (int i = 0; i < block.rows->size; i++)
         largest = real_max(largest, fabs(block.corner[i * step]));
     for (int i = 0; i < block.rows->size; i++)
-        block.corner[i * step] += 2e-14 * largest + 1e-250;
+        block.corner[i * step] += REGULARISATION * largest + LEAST_STIFFNESS;
 }
 
 static void mirror(double *matrix, ptrdiff_t size, ptrdiff_t stride)
@@ -141,7 +143,7 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
             const struct block_place place = place_of(workspace, space, cell, local, row, column);
             PUM_TRY(expand_pair(space, cell, moments, blocks, place, workspace, local, error));
             if (row == column && row > 0)
-                stiffen(place);
+                regularise(place);
         }
     mirror(local->stiffness, local->size, local->stride);
     if (local->mass != NULL)

@@ -159,8 +159,8 @@ void moments_to_load(const struct space *space, const struct cell *cell, const d
         const struct part part = cell->parts[k];
         const struct table table = {space->basis->reference->from_moments, MAX_SHAPES,
                                     part.degree + 1, part.degree + 1};
-        tensor_apply(space->dimension, (const struct table[3]){table, table, table}, 1,
-                     moments + part.offset, false, load + part.offset, work);
+        tensor_apply_alike(space->dimension, table, moments + part.offset, load + part.offset,
+                           work);
     }
 }
 
@@ -244,8 +244,8 @@ static void carry(size_t count, double *restrict recent, double *restrict total)
     }
 }
 
-/* A cell at a interface may have a million grids. Added up plainly, their rounding would outgrow
- * the stiffening that keeps enriched matrices definite. */
+/* A cell at an interface may have a million grids. Added up plainly, their rounding would outgrow
+ * the regularisation that keeps enriched matrices definite. */
 static pum_status integrate(const struct integrator *integrator, const struct space *space,
                             const struct cell *cell, struct workspace *workspace, double *moments,
                             pum_error *error)
@@ -283,14 +283,10 @@ pum_status moments_of_cell(struct integrator *integrator, const struct space *sp
 {
     struct record *record = &integrator->records[cell->node];
     if (record->moments == NULL) {
-        double *fresh;
-        PUM_TRY(PUM_ALLOCATE(fresh, moments_count(integrator->coefficients, cell), error));
-        const pum_status status = integrate(integrator, space, cell, workspace, fresh, error);
-        if (status != PUM_OK) {
-            free(fresh);
-            return status;
-        }
+        PUM_SCRATCH(double, fresh, moments_count(integrator->coefficients, cell), error);
+        PUM_TRY(integrate(integrator, space, cell, workspace, fresh, error));
         record->moments = fresh;
+        fresh = NULL;
     }
     *moments = record->moments;
     return PUM_OK;

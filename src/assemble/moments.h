@@ -18,13 +18,12 @@
 #include "assemble/point_rule.h"
 
 enum weight {
-    WEIGHT_MASS,                    /* f g */
-    WEIGHT_DIFFUSION,               /* a f g */
-    WEIGHT_VALUE,                   /* a grad f . grad g + c f g */
-    WEIGHT_ROW,                     /* a f grad g: one for each axis */
-    WEIGHT_COLUMN = WEIGHT_ROW + 3, /* a g grad f */
-    WEIGHT_METRIC =
-        WEIGHT_COLUMN + 3, /* with a map, in place of the diffusion: a f g grad xi_i . grad xi_j */
+    WEIGHT_MASS,                       /* f g */
+    WEIGHT_DIFFUSION,                  /* a f g */
+    WEIGHT_VALUE,                      /* a grad f . grad g + c f g */
+    WEIGHT_ROW,                        /* a f grad g: one for each axis */
+    WEIGHT_COLUMN = WEIGHT_ROW + 3,    /* a g grad f */
+    WEIGHT_METRIC = WEIGHT_COLUMN + 3, /* under a map: a f g grad xi_i . grad xi_j */
     WEIGHT_COUNT = WEIGHT_METRIC + 6
 };
 

@@ -1,5 +1,6 @@
 #include "assemble/point_rule.h"
 
+#include "algebra/sparse.h"
 #include "base/parallel.h"
 
 #include <string.h>
@@ -66,9 +67,8 @@ static pum_status visit_cell(void *context, int thread, int index, pum_error *er
 pum_status point_rule_visit(const struct point_rule *points, const struct space *space,
                             bool for_fields, patch_task task, const void *context, pum_error *error)
 {
-    struct visit visit = {points, space, for_fields, task, context};
-    return parallel_for(points->integrator->budget, 0, space->cell_count, visit_cell, &visit,
-                        error);
+    return parallel_for(points->integrator->budget, 0, space->cell_count, visit_cell,
+                        &(struct visit){points, space, for_fields, task, context}, error);
 }
 
 void patch_weights(const struct patch *patch, const struct reference *reference, double *weights)
@@ -93,8 +93,7 @@ static pum_status add_field(const void *context, const struct patch *patch, pum_
     (void)error;
     sampler_field(&w->sampler, fields_on_cell(transform->fields, 0, w->sampler.cell->index), 0,
                   w->field);
-    for (int i = 0; i < w->sampler.n; i++)
-        transform->to[patch->first + (size_t)i] += w->field[i];
+    vector_add(w->sampler.n, 1, w->field, transform->to + patch->first);
     return PUM_OK;
 }
 

@@ -1,6 +1,6 @@
-/* From the moments of a pair of parts to their block of a cell's matrix, by sum factorisation:
- * along each axis, the moment's index k is traded for the pair (i, j) of shape functions whose
- * product holds P_k. */
+/* From the moments of a pair of parts to their block of a cell's matrix, by sum factorisation
+ * (Melenk, Gerdes and Schwab 2001): along each axis, the moment's index k is traded for the pair
+ * (i, j) of shape functions whose product holds P_k. */
 #ifndef PUMICE_ASSEMBLE_SUM_FACTORISATION_H
 #define PUMICE_ASSEMBLE_SUM_FACTORISATION_H
 

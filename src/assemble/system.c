@@ -6,6 +6,8 @@
 #include "assemble/moments.h"
 #include "base/parallel.h"
 
+/* A batch stays in the cache, and a run of columns keeps threads off each other's lines. By
+ * judgement. */
 enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256 };
 
 /* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then
@@ -18,7 +20,7 @@ struct batch {
     const double *potential;
     int begin, end;
     size_t offset[BATCH_CELLS + 1];
-    struct buffer contributions;
+    double *contributions;
 };
 
 static size_t triangle(int n)
@@ -54,7 +56,7 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
                                 : local_system_compute(batch->integrator, batch->space, &cell,
                                                        workspace, &local, error));
 
-    double *first = batch->contributions.data + batch->offset[index - batch->begin];
+    double *first = batch->contributions + batch->offset[index - batch->begin];
     double *second = first + triangle(cell.unknown_count);
     condense(&cell, &local, local.stiffness, first);
     if (local.mass != NULL)
@@ -77,7 +79,7 @@ static pum_status add_columns(void *context, int thread, int share, pum_error *e
     for (int index = batch->begin; index < batch->end; index++) {
         const int64_t *unknowns = space->unknowns + space->start[index].unknown;
         const int count = (int)(space->start[index + 1].unknown - space->start[index].unknown);
-        const double *first = batch->contributions.data + batch->offset[index - batch->begin];
+        const double *first = batch->contributions + batch->offset[index - batch->begin];
         const double *second = first + triangle(count);
         PUM_TRY(PUM_RESERVE(workspace->positions, workspace->position_capacity, count, error));
         int64_t *positions = workspace->positions;
@@ -116,10 +118,12 @@ static void next_batch(struct batch *batch)
 static pum_status add_cells(struct batch *batch, pum_error *error)
 {
     const int threads = batch->integrator->threads;
+    SCOPED double *room = NULL;
+    size_t capacity = 0;
     for (batch->end = batch->space->first_cell; batch->end < batch->space->end_cell;) {
         next_batch(batch);
-        PUM_TRY(
-            buffer_reserve(&batch->contributions, batch->offset[batch->end - batch->begin], error));
+        PUM_TRY(PUM_RESERVE(room, capacity, batch->offset[batch->end - batch->begin], error));
+        batch->contributions = room;
         PUM_TRY(parallel_for(batch->integrator->budget, batch->begin, batch->end, contribute, batch,
                              error));
         PUM_TRY(parallel_for(batch->integrator->budget, 0, threads, add_columns, batch, error));
@@ -146,10 +150,8 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
     PUM_TRY(integrator->coefficients->eigenproblem
                 ? PUM_ALLOCATE_DENSE(system->mass, entries, error)
                 : PUM_ALLOCATE(system->load, system->pattern.size, error));
-    struct batch batch = {.system = system, .integrator = integrator, .space = space};
-    const pum_status status = add_cells(&batch, error);
-    free(batch.contributions.data);
-    return status;
+    return add_cells(&(struct batch){.system = system, .integrator = integrator, .space = space},
+                     error);
 }
 
 void system_destroy(struct system *system)
@@ -167,12 +169,6 @@ pum_status system_add_potential(const struct system *system, const struct point_
     const size_t entries = (size_t)system->pattern.start[system->pattern.size];
     struct system sum = {.pattern = system->pattern,
                          .stiffness = memcpy(matrix, system->stiffness, entries * sizeof *matrix)};
-    struct batch batch = {.system = &sum,
-                          .integrator = rule->integrator,
-                          .space = rule->space,
-                          .rule = rule,
-                          .potential = potential};
-    const pum_status status = add_cells(&batch, error);
-    free(batch.contributions.data);
-    return status;
+    return add_cells(
+        &(struct batch){&sum, rule->integrator, rule->space, rule, .potential = potential}, error);
 }

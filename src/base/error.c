@@ -21,9 +21,7 @@ pum_status error_locate(pum_error *error, pum_status status, const char *place)
 
 pum_status error_locate_line(pum_error *error, pum_status status, const char *path, int line)
 {
-    if (status != PUM_OK) {
-        const pum_error cause = *error;
-        error_format(error, "%s:%d: %s", path, line, cause.message);
-    }
-    return status;
+    char place[MESSAGE_SIZE];
+    (void)print_into(place, sizeof place, "%s:%d", path, line);
+    return error_locate(error, status, place);
 }

@@ -2,7 +2,6 @@
 #include "base/memory.h"
 
 #include <stdint.h>
-#include <string.h>
 #include <sys/mman.h>
 
 void *memory_allocate(size_t count, size_t size)

@@ -1,4 +1,5 @@
-/* Checked allocation. Every block comes from here and goes back through free().
+/* Checked allocation. Every block comes from here and goes back through free(). This header stands
+ * for <stdlib.h> and <string.h> too.
  *
  * An object starts zeroed, and its _destroy function accepts it in any state from then on, so a
  * _create that fails half-way needs no clean-up of its own. */
@@ -10,6 +11,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A zeroed array, or NULL. */
 void *memory_allocate(size_t count, size_t size);
@@ -42,6 +44,9 @@ static inline void *memory_reserve(void *block, size_t *capacity, size_t count, 
 #define PUM_ALLOCATE(array, count, error)                                                          \
     memory_check((array) = memory_allocate((size_t)(count), sizeof *(array)), true, error)
 
+#define PUM_ALLOCATE_BYTES(block, size, error)                                                     \
+    memory_check((block) = memory_allocate(size, 1), true, error)
+
 #define PUM_ALLOCATE_DENSE(array, count, error)                                                    \
     memory_check((array) = memory_allocate_dense((size_t)(count), sizeof *(array)), true, error)
 
@@ -51,6 +56,21 @@ static inline void *memory_reserve(void *block, size_t *capacity, size_t count, 
 #define PUM_RESERVE(array, capacity, count, error)                                                 \
     ((array) = memory_reserve(array, &(capacity), (size_t)(count), sizeof *(array)),               \
      memory_check(array, (size_t)(count) <= (capacity), error))
+
+static inline void memory_release(const void *pointer)
+{
+    void *block;
+    memcpy(&block, pointer, sizeof block);
+    free(block);
+}
+
+/* Marks a local pointer whose block is freed when its scope ends, on every path. */
+#define SCOPED __attribute__((cleanup(memory_release)))
+
+/* Declares such a pointer to a zeroed array, or returns the failure. */
+#define PUM_SCRATCH(type, name, count, error)                                                      \
+    SCOPED __typeof__(type) *name = NULL;                                                          \
+    PUM_TRY(PUM_ALLOCATE(name, count, error))
 
 /* Scratch space that only grows. */
 struct buffer {

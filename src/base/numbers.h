@@ -1,10 +1,12 @@
-/* Constants and the smallest arithmetic. */
+/* Constants and the smallest arithmetic. It stands for <math.h> and <stdint.h> too. */
 #ifndef PUMICE_BASE_NUMBERS_H
 #define PUMICE_BASE_NUMBERS_H
 
 #include <math.h>
+#include <stdint.h>
 
 #define PI 3.14159265358979323846
+#define EULER_NUMBER 2.71828182845904523536
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 /* Relative differences that are put down to rounding: that of a few operations, of tens, and of
@@ -16,6 +18,10 @@ static const double ROUNDING_OF_FEW = 1e-15, ROUNDING_OF_TENS = 1e-14, ROUNDING_
  * the same. The second is too small to matter, and yet far above rounding. The third keeps a
  * denominator from 0. */
 static const double SAME = 1e-12, NEGLIGIBLE = 1e-9, TINY = 1e-300;
+
+/* Between these, the powers of a length that the matrices need stay within the range of a double.
+ */
+static const double MIN_LENGTH = 1e-30, MAX_COORDINATE = 1e30;
 
 /* Fractions of a cell that no symmetry singles out: at its centre, a formula may be 0 or have no
  * value. */
@@ -52,9 +58,23 @@ static inline double real_clamp(double x, double least, double most)
     return real_max(least, real_min(x, most));
 }
 
+static const double ORIGIN[3] = {0};
+
+/* As arguments: point i of a batch of n, which has three rows of coordinates; and a point on a
+ * line. */
+#define POINT_OF_BATCH(points, n, i)                                                               \
+    ((const double[3]){(points)[i], (points)[(n) + (i)], (points)[2 * (n) + (i)]})
+#define POINT_ALONG(x, t, way)                                                                     \
+    ((const double[3]){(x)[0] + (t) * (way)[0], (x)[1] + (t) * (way)[1], (x)[2] + (t) * (way)[2]})
+
 static inline double point_dot(const double a[3], const double b[3])
 {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static inline double point_length(const double a[3])
+{
+    return sqrt(point_dot(a, a));
 }
 
 static inline double point_distance(const double a[3], const double b[3])
@@ -66,6 +86,18 @@ static inline double point_distance(const double a[3], const double b[3])
 static inline int compare_reals(const void *left, const void *right)
 {
     const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+static inline int compare_points(const double a[3], const double b[3])
+{
+    const int d = a[0] != b[0] ? 0 : (a[1] != b[1] ? 1 : 2);
+    return compare_reals(a + d, b + d);
+}
+
+static inline int compare_indices(const void *left, const void *right)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
     return (a > b) - (a < b);
 }
 

@@ -3,6 +3,10 @@
 #include <omp.h>
 #include <stdatomic.h>
 
+/* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. By
+ * judgement. */
+enum { RUNS_A_THREAD = 64 };
+
 pum_status parallel_for(const struct budget *budget, int begin, int end, parallel_task task,
                         void *context, pum_error *error)
 {
@@ -10,9 +14,9 @@ pum_status parallel_for(const struct budget *budget, int begin, int end, paralle
     pum_status status = PUM_OK;
     omp_lock_t lock;
     omp_init_lock(&lock);
-/* Runs long enough to hide the scheduling, yet many enough to even out the costly cells. */
+
 #pragma omp parallel for num_threads(budget->threads)                                              \
-    schedule(dynamic, 1 + (end - begin) / (64 * budget->threads))
+    schedule(dynamic, 1 + (end - begin) / (RUNS_A_THREAD * budget->threads))
     for (int index = begin; index < end; index++) {
         if (index > atomic_load_explicit(&first_failure, memory_order_relaxed))
             continue;

@@ -1,4 +1,4 @@
-/* A seeded generator whose state the caller holds: SplitMix64, by Steele, Lea and Flood. */
+/* A seeded generator whose state the caller holds: SplitMix64, by Steele, Lea and Flood (2014). */
 #ifndef PUMICE_BASE_RANDOM_H
 #define PUMICE_BASE_RANDOM_H
 

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-#include <string.h>
-
 pum_status team_prepare(struct team *team, pum_error *error)
 {
     PUM_TRY(PUM_ALLOCATE(team->messages, team->size, error));
@@ -65,17 +63,14 @@ pum_status team_reduce(struct team *team, enum reduction how, size_t count, doub
 {
     if (team == NULL)
         return PUM_OK;
-    double *all;
-    const pum_status status =
-        team_agree(team, PUM_ALLOCATE(all, count * (size_t)team->size, error), error);
-    if (status == PUM_OK)
-        gather(team, count * sizeof *all, values, all);
-    for (size_t k = 0; status == PUM_OK && k < count * (size_t)team->size; k++) {
+    SCOPED double *all = NULL;
+    PUM_TRY(team_agree(team, PUM_ALLOCATE(all, count * (size_t)team->size, error), error));
+    gather(team, count * sizeof *all, values, all);
+    for (size_t k = 0; k < count * (size_t)team->size; k++) {
         double *own = &values[k % count];
         *own = k < count ? all[k] : (how == TEAM_SUM ? *own + all[k] : real_max(*own, all[k]));
     }
-    free(all);
-    return status;
+    return PUM_OK;
 }
 
 /* Of two ranges, each as its first item and count. Sets where it starts within the first. */
@@ -102,16 +97,6 @@ pum_status team_share(struct team *team, size_t item_size, struct segment have, 
     }
     team->transport->exchange(team, have.items, want.items);
     return PUM_OK;
-}
-
-pum_status team_complete(struct team *team, size_t item_size, void *items, int first, int end,
-                         int count, pum_error *error)
-{
-    if (team == NULL)
-        return PUM_OK;
-    const struct segment have = {(size_t)first, (size_t)(end - first),
-                                 (char *)items + (size_t)first * item_size};
-    return team_share(team, item_size, have, (struct segment){0, (size_t)count, items}, error);
 }
 
 /* The columns of `ranges` while numbers are fetched. */
@@ -154,17 +139,14 @@ pum_status team_fetch(struct team *team, struct segment have, size_t count, cons
 {
     PUM_TRY(team_agree(team, PUM_OK, error));
     const size_t asked = count_questions(team, have, count, indices);
-    union {
+    SCOPED union {
         int64_t index;
         double value;
-    } * slots;
-    const pum_status status = team_agree(team, PUM_ALLOCATE(slots, asked, error), error);
-    if (status == PUM_OK && slots != NULL) {
-        pass(team, ASKED_OF_IT, indices, ASKED_BY_IT, slots);
-        for (size_t k = 0; k < asked; k++)
-            slots[k].value = ((const double *)have.items)[(size_t)slots[k].index - have.first];
-        pass(team, ASKED_BY_IT, slots, ASKED_OF_IT, values);
-    }
-    free(slots);
-    return status;
+    } *slots = NULL;
+    PUM_TRY(team_agree(team, PUM_ALLOCATE(slots, asked, error), error));
+    pass(team, ASKED_OF_IT, indices, ASKED_BY_IT, slots);
+    for (size_t k = 0; k < asked; k++)
+        slots[k].value = ((const double *)have.items)[(size_t)slots[k].index - have.first];
+    pass(team, ASKED_BY_IT, slots, ASKED_OF_IT, values);
+    return PUM_OK;
 }

@@ -62,10 +62,6 @@ struct segment {
 pum_status team_share(struct team *team, size_t item_size, struct segment have, struct segment want,
                       pum_error *error);
 
-/* Completes an array of which each has set the items from `first` to before `end`. */
-pum_status team_complete(struct team *team, size_t item_size, void *items, int first, int end,
-                         int count, pum_error *error);
-
 /* Gets single numbers of such an array, at rising indices. */
 pum_status team_fetch(struct team *team, struct segment have, size_t count, const int64_t *indices,
                       double *values, pum_error *error);

@@ -5,7 +5,6 @@
 #include "base/print.h"
 
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 
 struct span span_trim(struct span span)

@@ -5,29 +5,34 @@
 #include <float.h>
 
 /* A block must keep this share of its diffusion. Less makes the first count cheaper, and wrong by
- * more. */
+ * more. Tuned. */
 static const double LEAST_SHARE = 0.4;
 
 /* A nucleus nearer than this share of the block's length is paid for by a trace inequality, with
- * that share of the diffusion. */
+ * that share of the diffusion. Either bears only on how tight the bound is. Tuned. */
 static const double NEAR_NUCLEUS = 0.1, NUCLEUS_SHARE = 0.25;
 
-/* On a block longer than this times a / Z, that inequality would bind a state of its own. */
+/* On a block longer than this times a / Z, that inequality would bind a state of its own. A shorter
+ * one costs blocks. Tuned. */
 static const double NUCLEUS_LENGTH = 0.25;
 
 /* Intervals say nothing at a pole of a formula. Once the block that holds it is this small a share
  * of its coarse cell, it is sampled, that far inside. A pole that attracts is then taken at its
- * shallowest sample; or one like -1 / x^2 would bind a state in that block, however small. */
+ * shallowest sample; or one like -1 / x^2 would bind a state in that block, however small. By
+ * judgement. */
 static const double POLE_SIZE = 1e-6, POLE_INSET = 0.25;
 
-/* Along each axis, for the mean across a jump. Each halves what the bound loses there. */
+/* Along each axis, for the mean across a jump. Each halves what the bound loses there, and doubles
+ * its cost. Tuned. */
 enum { JUMP_HALVINGS = 2 };
 
 /* A callback is known only at three points an axis in each block. So there are at least this many
- * blocks along the domain, by dimension; some thousands in all. */
+ * blocks along the domain, by dimension; some thousands in all. More find narrower wells, and cost
+ * calls. By judgement. */
 static const double SAMPLED_BLOCKS[3] = {1024, 48, 12};
 
-/* A potential this many times the block's kinetic energy is as good as a wall. */
+/* A potential this many times the block's kinetic energy is as good as a wall, and a higher one
+ * would cost digits. By judgement. */
 static const double HIGHEST_POTENTIAL = 1e8;
 
 /* A block in its chart, where the form has the density J and the diffusion a J DF^-1 DF^-T. */
@@ -65,8 +70,7 @@ static void measure_map(struct block_data *s)
     s->stretch[0] = s->stretch[1] = s->stretch[2] = s->box.map != NULL ? INFINITY : 1;
     s->shrink = 1;
     for (int corner = 0; s->box.map != NULL && corner < 1 << s->dimension; corner++) {
-        const struct slopes_of_map slopes =
-            box_slopes(&s->box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2});
+        const struct slopes_of_map slopes = box_slopes(&s->box, CORNER_OF_CELL(corner));
         const double least = least_eigenvalue(&slopes, s->dimension);
         s->density = interval_hull(s->density, interval_of(slopes.density));
         for (int d = 0; d < s->dimension; d++) {
@@ -82,7 +86,7 @@ static struct region nudged(struct region region, double outwards)
 {
     for (int d = 0; d < 3; d++) {
         const double by = outwards * (8 * DBL_EPSILON * interval_magnitude(region.side[d]) +
-                                      1e-13 * interval_width(region.side[d]));
+                                      ROUNDING_OF_HUNDREDS * interval_width(region.side[d]));
         region.side[d] = (struct interval){region.side[d].low - by, region.side[d].high + by};
     }
     return region;

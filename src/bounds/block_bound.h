@@ -4,8 +4,8 @@
  *
  *   form >= potential * m^2 + sum_d wall_d * m^2 + sum_(inner F) (m_F - m)^2 / resistance_d.
  *
- * What u varies about its mean is paid for out of the diffusion, by Poincare's inequality on a box:
- * |u - m|^2 <= sum_d (h_d / pi)^2 |du/dx_d|^2. */
+ * What u varies about its mean is paid for out of the diffusion, by Poincare's inequality on a box
+ * (Payne and Weinberger 1960): |u - m|^2 <= sum_d (h_d / pi)^2 |du/dx_d|^2. */
 #ifndef PUMICE_BOUNDS_BLOCK_BOUND_H
 #define PUMICE_BOUNDS_BLOCK_BOUND_H
 

@@ -121,17 +121,11 @@ pum_status comparison_plan_factor(const struct comparison_matrix *matrix, double
 {
     struct triplets entries = {.size = matrix->partition.leaf_count};
     list_entries(matrix, &entries);
-    pum_status status = PUM_ALLOCATE(entries.rows, 2 * entries.count, error);
-    if (status == PUM_OK)
-        status = PUM_ALLOCATE(entries.values, entries.count, error);
-    if (status == PUM_OK) {
-        entries.columns = entries.rows + entries.count;
-        list_entries(matrix, &entries);
-        status = inertia_create(inertia, &entries, most_operations, budget, error);
-    }
-    free(entries.rows);
-    free(entries.values);
-    return status;
+    PUM_SCRATCH(int64_t, indices, 2 * entries.count, error);
+    PUM_SCRATCH(double, values, entries.count, error);
+    entries = (struct triplets){entries.size, 0, indices, indices + entries.count, values};
+    list_entries(matrix, &entries);
+    return inertia_create(inertia, &entries, most_operations, budget, error);
 }
 
 static double interface_sum(const struct comparison_matrix *matrix, int first, int end,
@@ -171,7 +165,7 @@ static double add_hanging_loss(const struct comparison_matrix *matrix, int first
             mean += fabs(term->share) * y[term->leaf] / sqrt(own->volume);
         } else {
             beyond += square(term->share) * own->resistance[term->axis] /
-                      sqrt(real_min(own->axial_loss[term->axis], 1) + 1e-30);
+                      sqrt(real_min(own->axial_loss[term->axis], 1) + TINY);
             cures += __builtin_popcount(term->wider);
         }
     }

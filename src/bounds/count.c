@@ -5,35 +5,32 @@
 #include "base/memory.h"
 #include "bounds/deflation.h"
 
-#include <string.h>
-
 /* No partition is larger than this, nor dearer to factor: about half a minute. */
 enum { MOST_LEAVES = 2000000 };
 static const double MOST_OPERATIONS = 5e11;
 
-/* So many negative vectors guide a refinement. More cover many wells in fewer rounds. */
+/* So many negative vectors guide a refinement. More cover many wells in fewer rounds. Tuned. */
 enum { MOST_VECTORS = 6, MOST_ROUNDS = 100 };
 
-/* So many times the spare blocks are spent while very many states lack. */
-enum { PATIENCE = 4 };
-
 /* Each round halves the blocks that hold this share of the loss. A round costs a factorisation, so
- * it is well above the usual half. */
-static const double MARKED_SHARE = 0.85;
+ * it is well above the usual half. Those within TIE of the last go with it. Tuned. */
+static const double MARKED_SHARE = 0.85, TIE = 0.999;
 
 /* While more states lack than there are such vectors, a round adds at least this share of blocks.
- */
+ * More saves rounds, and overshoots. Tuned. */
 static const double LEAST_GROWTH = 0.4;
 
-/* A vector that stays negative with this many times its loss added stands for a true state. */
+/* A vector that stays negative with this many times its loss added stands for a true state. Less
+ * starts searches in vain. Tuned. */
 static const double LOSS_SAFETY = 2;
 
-/* A partition is fair once it loses no more than this share of a vector's kinetic energy. */
+/* A partition is fair once it loses no more than this share of a vector's kinetic energy. Less
+ * refines longer before a search. Tuned. */
 static const double FAIR_LOSS = 0.1;
 
 /* A state that lies within this share of its kinetic energy above the level must be followed. If
  * the mesh raises it by far more than that distance, as in a narrow band, it keeps the known states
- * out of its wells, and their estimates fall short by the same ratio. */
+ * out of its wells, and their estimates fall short by the same ratio. Tuned. */
 static const double NEAR_STATE = 2e-3;
 
 struct counting {
@@ -153,7 +150,7 @@ static pum_status count_once(struct counting *c, pum_error *error)
             comparison_losses(&c->matrix, c->vectors.data + k * n, (double(*)[3])c->losses.data);
         vector_add(3 * n,
                    (k < c->vector_count ? 1 : c->lacking - c->vector_count) /
-                       (c->energies[k].loss + 1e-300),
+                       (c->energies[k].loss + TINY),
                    c->losses.data, c->sums.data);
     }
     return PUM_OK;
@@ -178,8 +175,6 @@ static bool has_a_true_state(const struct counting *c)
  * last that is known, so the count should pass once the loss is less than that gap. */
 static bool is_worth_refining(const struct counting *c, double most_leaves)
 {
-    if (c->lacking > c->known->count + MOST_VECTORS) /* following more states would not do soon */
-        most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
     const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
                  gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
     bool crowded = true, near = false;
@@ -204,7 +199,7 @@ static pum_status refine(struct counting *c, pum_error *error)
     for (int leaf = 0; leaf < n; leaf++) {
         unsigned axes = 0;
         for (int d = 0; d < 3; d++)
-            axes |= (unsigned)(c->sums.data[3 * leaf + d] > 0.999 * sorted[least]) << d;
+            axes |= (unsigned)(c->sums.data[3 * leaf + d] > TIE * sorted[least]) << d;
         PUM_TRY(
             partition_split(&c->matrix.partition, c->matrix.partition.leaves[leaf], axes, error));
     }

@@ -4,10 +4,10 @@
 #include "algebra/sparse.h"
 #include "base/memory.h"
 
-#include <string.h>
-
-/* The vectors only guide refinement, so a few steps from a bounded start are enough. */
+/* The vectors only guide refinement, so a few steps from a bounded start are enough. A direction
+ * with less than DEPENDENT of a squared length is dropped. By judgement. */
 enum { MOST_STARTS = 48, STEPS = 3 };
+static const double DEPENDENT = 1e-10;
 
 /* Factors B = C + shift I. Leaves B^-1 W in `solved`, and the eigenpairs of W^T B^-1 W, whose
  * values come last, in `capacitance`. */
@@ -22,7 +22,7 @@ static pum_status factor(struct deflation *deflation, double shift, pum_error *e
                             deflation->capacitance + (size_t)m * (size_t)m, error);
 }
 
-/* By Haynsworth's formula, C + W W^T has as many fewer negative eigenvalues than C as
+/* By Haynsworth's formula (1968), C + W W^T has as many fewer negative eigenvalues than C as
  * I + W^T C^-1 W has. */
 pum_status deflation_count(struct deflation *deflation, int *negative, pum_error *error)
 {
@@ -42,17 +42,12 @@ struct subspace {
     double *small, *values;
 };
 
-static double *column(const struct subspace *subspace, double *vectors, int k)
-{
-    return vectors + (size_t)k * (size_t)subspace->n;
-}
-
 static void apply(const struct subspace *subspace, int count, double *vectors, double *images)
 {
     const struct deflation *deflation = subspace->deflation;
     for (int k = 0; k < count; k++)
-        comparison_multiply(deflation->matrix, column(subspace, vectors, k),
-                            column(subspace, images, k));
+        comparison_multiply(deflation->matrix, vector_at(vectors, subspace->n, k),
+                            vector_at(images, subspace->n, k));
     dense_inner(subspace->n, deflation->count, deflation->lifts, count, vectors, subspace->small,
                 deflation->count);
     for (int k = 0; k < count * deflation->count; k++)
@@ -65,7 +60,7 @@ static pum_status orthonormalise(struct subspace *subspace, pum_error *error)
 {
     const int n = subspace->n, size = subspace->size;
     for (int k = 0; k < size; k++) {
-        double *v = column(subspace, subspace->basis, k);
+        double *v = vector_at(subspace->basis, subspace->n, k);
         const double length = sqrt(vector_dot(n, v, v));
         for (int i = 0; i < n; i++)
             v[i] = length > 0 && length < INFINITY ? v[i] / length : 0;
@@ -73,10 +68,10 @@ static pum_status orthonormalise(struct subspace *subspace, pum_error *error)
     dense_inner(n, size, subspace->basis, size, subspace->basis, subspace->small, size);
     PUM_TRY(dense_eigenpairs(size, subspace->small, NULL, subspace->values, error));
     int dropped = 0;
-    while (dropped < size - 1 && subspace->values[dropped] < 1e-10)
+    while (dropped < size - 1 && subspace->values[dropped] < DEPENDENT)
         dropped++;
     for (int at = dropped * size; at < size * size; at++)
-        subspace->small[at] /= sqrt(subspace->values[at / size] + 1e-300);
+        subspace->small[at] /= sqrt(subspace->values[at / size] + TINY);
     subspace->size -= dropped;
     dense_combine(n, size, subspace->basis, subspace->size, subspace->small + dropped * size,
                   subspace->spare);
@@ -119,7 +114,7 @@ static pum_status iterate(struct subspace *subspace, struct deflation *deflation
 {
     PUM_TRY(rayleigh_ritz(subspace, count, error));
     PUM_TRY(factor(deflation, real_max(depth, -2 * subspace->values[0]), error));
-    double *smoothed = column(subspace, subspace->basis, *count);
+    double *smoothed = vector_at(subspace->basis, subspace->n, *count);
     memcpy(smoothed, subspace->basis, (size_t)*count * (size_t)subspace->n * sizeof *smoothed);
     for (int step = 0; step < STEPS; step++)
         solve_lifted(subspace, *count, smoothed);
@@ -127,8 +122,8 @@ static pum_status iterate(struct subspace *subspace, struct deflation *deflation
     return rayleigh_ritz(subspace, count, error);
 }
 
-/* After Filoche and Mayboroda's landscape function, with a source only where the potential is below
- * the level. */
+/* After Filoche and Mayboroda's landscape function (2012), with a source only where the potential
+ * is below the level. */
 static void find_landscape(const struct subspace *subspace, double *y)
 {
     const struct comparison_matrix *matrix = subspace->deflation->matrix;
@@ -147,22 +142,18 @@ pum_status deflation_lowest(struct deflation *deflation, double depth, int *coun
               solved = int_min(deflation->count, MOST_STARTS);
     const int negative = int_min(deflation->negative, solved + *count);
     const size_t room = (size_t)int_max(solved + negative, 2 * *count), numbers = room * (size_t)n;
-    struct subspace subspace = {.deflation = deflation, .n = n, .size = solved + negative};
-    PUM_TRY(PUM_ALLOCATE(subspace.basis, 3 * numbers + room * (room + (size_t)deflation->count + 1),
-                         error));
-    subspace.images = subspace.basis + numbers;
-    subspace.spare = subspace.images + numbers;
-    subspace.values = subspace.spare + numbers;
-    subspace.small = subspace.values + room;
-    memcpy(subspace.basis, column(&subspace, deflation->solved, deflation->count - solved),
+    PUM_SCRATCH(double, basis, 3 * numbers + room * (room + (size_t)deflation->count + 1), error);
+    double *ritz = basis + 3 * numbers;
+    struct subspace subspace = {
+        deflation,   n,   solved + negative, basis, basis + numbers, basis + 2 * numbers,
+        ritz + room, ritz};
+
+    memcpy(basis, vector_at(deflation->solved, n, deflation->count - solved),
            (size_t)solved * (size_t)n * sizeof(double));
-    inertia_negative_vectors(deflation->inertia, negative,
-                             column(&subspace, subspace.basis, solved));
-    const pum_status status = iterate(&subspace, deflation, depth, count, error);
-    if (status == PUM_OK)
-        find_landscape(&subspace, vectors + (size_t)*count * (size_t)n);
-    memcpy(values, subspace.values, (size_t)*count * sizeof *values);
-    memcpy(vectors, subspace.basis, (size_t)*count * (size_t)n * sizeof *vectors);
-    free(subspace.basis);
-    return status;
+    inertia_negative_vectors(deflation->inertia, negative, vector_at(basis, n, solved));
+    PUM_TRY(iterate(&subspace, deflation, depth, count, error));
+    find_landscape(&subspace, vectors + (size_t)*count * (size_t)n);
+    memcpy(values, ritz, (size_t)*count * sizeof *values);
+    memcpy(vectors, basis, (size_t)*count * (size_t)n * sizeof *vectors);
+    return PUM_OK;
 }

@@ -3,8 +3,10 @@
 #include "bounds/potential_range.h"
 
 /* Each shell doubles the box. A slab of one may take that many lines of halving, which a quadratic
- * form needs if it is turned and far from round. */
-enum { SHELLS = 16, BRANCHES = 4096 };
+ * form needs if it is turned and far from round. The floor of a valley is sought in at most
+ * MOST_STEPS that grow by that factor. More of each costs time. By judgement. */
+enum { SHELLS = 16, BRANCHES = 4096, MOST_STEPS = 60 };
+static const double LEVEL_GROWTH = 1.5;
 
 static struct region scaled(const struct bounds *box, double factor)
 {
@@ -84,14 +86,13 @@ static bool is_clear(const struct coefficients *coefficients, const struct bound
 static double below_the_valleys(const struct coefficients *coefficients, const struct bounds *box,
                                 double level)
 {
-    enum { MOST_STEPS = 60 };
-    const double growth = 1.5;
     const struct region inside = scaled(box, 1);
-    double step = function_enclose_by_samples(&coefficients->diffusion, &inside, 0.1).value.low /
-                  square(point_distance(box->low, box->high));
-    for (int k = 0; k < MOST_STEPS; k++, step *= growth)
+    double step =
+        function_enclose_by_samples(&coefficients->diffusion, &inside, SAMPLE_INSET).value.low /
+        square(point_distance(box->low, box->high));
+    for (int k = 0; k < MOST_STEPS; k++, step *= LEVEL_GROWTH)
         if (is_clear(coefficients, box, SHELLS - 1, level - step))
-            return level - growth * step;
+            return level - LEVEL_GROWTH * step;
     return -INFINITY;
 }
 

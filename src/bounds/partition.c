@@ -5,11 +5,8 @@
 #include "mesh/orientation.h"
 
 /* The faces of an interface are all coupled in the matrix, so none may be more than this many times
- * as wide as another. A ratio of 2 needs more blocks for no better bound. */
+ * as wide as another. A ratio of 2 needs more blocks for no better bound. Tuned. */
 enum { WIDEST_RATIO = 4 };
-
-/* As a share of the coarse cell or of the coordinate. */
-static const double NARROWEST = 1e-12;
 
 /* Face `number` of the first of two cells or blocks lies on the second. */
 struct joint {
@@ -29,7 +26,7 @@ static pum_status find_joints(struct partition *partition, int *holders, pum_err
     PUM_TRY(PUM_ALLOCATE(partition->joints, mesh->dimension * mesh->tree_count, error));
     for (int tree = 0; tree < mesh->tree_count; tree++)
         for (int face = 0; face < 2 * mesh->dimension; face++) {
-            const int place = place_of_face(mesh->dimension, face / 2, face % 2);
+            const int place = mesh_face_place(mesh, face);
             int *holder = &holders[mesh->nodes[tree].entity[place]]; /* from 1 */
             if (*holder > 0)
                 partition->joints[partition->joint_count++] =
@@ -48,11 +45,8 @@ pum_status partition_create(struct partition *partition, const struct mesh *mesh
     for (; partition->block_count < mesh->tree_count; partition->block_count++)
         partition->blocks[partition->block_count] =
             (struct block){partition->block_count, NONE, NONE, NONE, {0}, {1, 1, 1}};
-    int *holders;
-    PUM_TRY(PUM_ALLOCATE(holders, mesh->entity_count, error));
-    const pum_status status = find_joints(partition, holders, error);
-    free(holders);
-    return status;
+    PUM_SCRATCH(int, holders, mesh->entity_count, error);
+    return find_joints(partition, holders, error);
 }
 
 void partition_destroy(struct partition *partition)
@@ -86,8 +80,8 @@ bool partition_is_on_boundary(const struct partition *partition, int block, int 
 bool partition_can_split(const struct partition *partition, int block, int axis)
 {
     const struct box box = partition_box(partition, block);
-    return partition->blocks[block].size[axis] > NARROWEST &&
-           box.size[axis] > NARROWEST * fabs(box.origin[axis]);
+    return partition->blocks[block].size[axis] > SAME &&
+           box.size[axis] > SAME * fabs(box.origin[axis]);
 }
 
 /* A block that is halved already passes the other axes on to its halves. */

@@ -23,7 +23,7 @@ static void add_nucleus(const struct nucleus *nucleus, const struct region *regi
     fourth += square(second);
     const double charge = nucleus->charge, r = sqrt(nearest), squared = point_dot(c, c),
                  distance = sqrt(squared), cube = distance * squared,
-                 ratio = sqrt(point_dot(half, half)) / distance;
+                 ratio = point_length(half) / distance;
     if (r < near) {
         range->charge += charge;
         return;

@@ -14,9 +14,10 @@
 
 static double clock_seconds(void)
 {
+    static const double NANOSECOND = 1e-9;
     struct timespec now = {0};
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return (double)now.tv_sec + NANOSECOND * (double)now.tv_nsec;
 }
 
 static int show_progress(const pum_solution *solution, void *context)
@@ -25,7 +26,7 @@ static int show_progress(const pum_solution *solution, void *context)
     return 0;
 }
 
-static pum_status verify(const struct options *options, struct judged *input)
+static pum_status verify(const struct options *options, struct checked_input *input)
 {
     pum_problem *problem = NULL;
     pum_status status = command_describe(options, input->file, &problem);
@@ -43,7 +44,7 @@ static pum_status verify(const struct options *options, struct judged *input)
     return status;
 }
 
-static pum_status order(const struct options *options, struct judged *input)
+static pum_status order(const struct options *options, struct checked_input *input)
 {
     pum_status status = pum_study_create(&input->study);
     if (status == PUM_OK)
@@ -59,7 +60,7 @@ static pum_status order(const struct options *options, struct judged *input)
     return status;
 }
 
-static enum exit_code judge(const struct options *options, struct judged *input)
+static enum exit_code check_input(const struct options *options, struct checked_input *input)
 {
     const double began = clock_seconds();
     const pum_status status = (options->command == COMMAND_VERIFY ? verify : order)(options, input);
@@ -74,7 +75,7 @@ static enum exit_code judge(const struct options *options, struct judged *input)
 
 /* It is written beside its place and then renamed, so that it is whole or absent; but a device, a
  * pipe or a link is written straight. */
-static bool write_junit(const struct options *options, const struct judged *inputs)
+static bool write_junit(const struct options *options, const struct checked_input *inputs)
 {
     struct stat there;
     char draft[4200];
@@ -97,13 +98,13 @@ static bool write_junit(const struct options *options, const struct judged *inpu
 
 enum exit_code command_check(const struct options *options)
 {
-    struct judged *inputs = calloc((size_t)options->file_count, sizeof *inputs);
+    struct checked_input *inputs = calloc((size_t)options->file_count, sizeof *inputs);
     if (inputs == NULL)
         return command_fail(PUM_ERROR_MEMORY, "out of memory");
     enum exit_code code = EXIT_DONE;
     for (int k = 0; k < options->file_count; k++) {
         inputs[k].file = options->files[k];
-        const enum exit_code own = judge(options, &inputs[k]);
+        const enum exit_code own = check_input(options, &inputs[k]);
         code = own > code ? own : code;
     }
     if (options->json && (options->file_count > 1 || inputs[0].study != NULL))

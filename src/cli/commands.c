@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+static const double MEGABYTE = 1e6;
+
 pum_status command_describe(const struct options *options, const char *file, pum_problem **problem)
 {
     pum_status status = pum_problem_create(problem);
@@ -15,7 +17,7 @@ pum_status command_describe(const struct options *options, const char *file, pum
         snprintf(key, sizeof key, "%.*s", (int)length, assignment);
         status = pum_problem_set(*problem, key, assignment + length + 1);
     }
-    pum_problem_set_memory_limit(*problem, (size_t)(1e6 * options->megabytes));
+    pum_problem_set_memory_limit(*problem, (size_t)(MEGABYTE * options->megabytes));
     return status == PUM_OK ? pum_problem_set_threads(*problem, options->threads) : status;
 }
 

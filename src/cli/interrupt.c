@@ -7,6 +7,10 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+/* The microseconds for which a cancelled solve may finish its work; longer would feel like a hang.
+ * By judgement. */
+enum { PATIENCE = 300000 };
+
 /* A handler may run on any thread. Whoever exchanges `kept` owns its text. */
 static char taken[1];
 static _Atomic(pum_problem *) watched;
@@ -34,7 +38,7 @@ static void cancel(int signal_number)
     if (atomic_fetch_add(&signals, 1) > 0)
         give_up(signal_number);
     else if (!atomic_load(&waits))
-        (void)setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 300000}, NULL);
+        (void)setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = PATIENCE}, NULL);
 }
 
 static void handle(int signal_number, void (*handler)(int))

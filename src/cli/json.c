@@ -1,3 +1,4 @@
+/* A solution as JSON. */
 #include "report.h"
 
 #include "quote.h"
@@ -12,28 +13,23 @@ static void print_field(FILE *out, const char *before, const char *name,
     if (!isfinite(value))
         return;
     fprintf(out, "%s\"%s\": ", before, name);
-    quote_number(out, value);
+    quote_number(out, "", value);
 }
 
 static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle)
 {
-    const int states = pum_solution_states(solution);
-    for (int state = 0; state < states; state++) {
-        fputs(state == 0 ? ", \"eigenvalues\": [" : ", ", out);
-        quote_number(out, pum_solution_eigenvalue(solution, cycle, state));
-    }
-    if (states > 0)
-        fputc(']', out);
+    for (int state = 0; state < pum_solution_states(solution); state++)
+        quote_number(out, state == 0 ? ", \"eigenvalues\": [" : ", ",
+                     pum_solution_eigenvalue(solution, cycle, state));
+    fputs(pum_solution_states(solution) > 0 ? "]" : "", out);
 }
 
 static void print_list(FILE *out, const char *name, const pum_solution *solution, int count,
                        double (*entry)(const pum_solution *, int))
 {
     fprintf(out, ", \"%s\": [", name);
-    for (int k = 0; k < count; k++) {
-        fputs(k > 0 ? ", " : "", out);
-        quote_number(out, entry(solution, k));
-    }
+    for (int k = 0; k < count; k++)
+        quote_number(out, k > 0 ? ", " : "", entry(solution, k));
     fputc(']', out);
 }
 
@@ -44,7 +40,7 @@ static void print_electrons(FILE *out, const pum_solution *solution)
     for (int part = PUM_ENERGY_KINETIC; part <= PUM_ENERGY_REPULSION; part++) {
         fprintf(out, "%s\"%s\": ", part == PUM_ENERGY_KINETIC ? ",\n \"energy_parts\": {" : ", ",
                 parts[part]);
-        quote_number(out, pum_solution_energy(solution, (pum_energy)part));
+        quote_number(out, "", pum_solution_energy(solution, (pum_energy)part));
     }
     fputc('}', out);
     print_list(out, "occupations", solution, pum_solution_states(solution),
@@ -55,9 +51,8 @@ static void print_electrons(FILE *out, const pum_solution *solution)
         const int cycle = pum_solution_iteration(solution, k, &energy, &residual);
         fprintf(out, "%s\n  {\"cycle\": %d, \"energy\": ", k == 0 ? ",\n \"iterations\": [" : ",",
                 cycle);
-        quote_number(out, energy);
-        fputs(", \"residual\": ", out);
-        quote_number(out, residual);
+        quote_number(out, "", energy);
+        quote_number(out, ", \"residual\": ", residual);
         fputc('}', out);
     }
     fputc(']', out);
@@ -70,12 +65,9 @@ static void print_probes(FILE *out, const pum_solution *solution)
         double at[3];
         const double value = pum_solution_probe(solution, k, at);
         fputs(k == 0 ? ",\n \"probes\": [\n  {" : ",\n  {", out);
-        for (int d = 0; d < pum_solution_dimension(solution); d++) {
-            fputs(d == 0 ? "\"at\": [" : ", ", out);
-            quote_number(out, at[d]);
-        }
-        fputs("], \"value\": ", out);
-        quote_number(out, value);
+        for (int d = 0; d < pum_solution_dimension(solution); d++)
+            quote_number(out, d == 0 ? "\"at\": [" : ", ", at[d]);
+        quote_number(out, "], \"value\": ", value);
         fputs(k + 1 < count ? "}" : "}]", out);
     }
 }
@@ -103,13 +95,10 @@ static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
 void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
 {
     fprintf(out, "{\"status\": \"%s\"", outcome_name(outcome));
-    if (outcome == PUM_LIMIT) {
-        fputs(", \"reason\": ", out);
-        quote_json(out, pum_solution_reason(solution));
-    }
+    if (outcome == PUM_LIMIT)
+        quote_json(out, ", \"reason\": ", pum_solution_reason(solution));
     for (int k = 0; pum_solution_note(solution, k) != NULL; k++) {
-        fputs(k == 0 ? ", \"notes\": [" : ", ", out);
-        quote_json(out, pum_solution_note(solution, k));
+        quote_json(out, k == 0 ? ", \"notes\": [" : ", ", pum_solution_note(solution, k));
         fputs(pum_solution_note(solution, k + 1) == NULL ? "]" : "", out);
     }
     print_eigenvalues(out, solution, -1);

@@ -1,9 +1,13 @@
 #include "options.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The most that a size_t holds in bytes, rounded down; and the default of --slack. */
+static const double MOST_MEGABYTES = 1e12, USUAL_SLACK = 0.1;
 
 void options_print_help(FILE *out)
 {
@@ -95,7 +99,7 @@ static bool take_value(struct options *options, enum valued option, const char *
         options->threads = read_number(value, 1, 1024, &number) ? (int)number : 0;
         return options->threads > 0 && options->threads == number;
     case MEMORY:
-        return read_number(value, 1, 1e12, &options->megabytes);
+        return read_number(value, 1, MOST_MEGABYTES, &options->megabytes);
     case OUT:
     case JUNIT:
         *(option == OUT ? &options->out : &options->junit) = value;
@@ -103,9 +107,9 @@ static bool take_value(struct options *options, enum valued option, const char *
     case EXPECT:
         return read_orders(value, options);
     case SLACK:
-        return read_number(value, 0, 1e9, &options->slack);
+        return read_number(value, 0, DBL_MAX, &options->slack);
     default:
-        return read_number(value, 1e-300, 1e300, &options->floor);
+        return read_number(value, DBL_MIN, DBL_MAX, &options->floor);
     }
 }
 
@@ -159,7 +163,7 @@ static bool check_command(struct options *options, const char *command, int used
 
 bool options_parse(struct options *options, int argc, char **argv, const char **room)
 {
-    *options = (struct options){.files = room, .assignments = room + argc, .slack = 0.1};
+    *options = (struct options){.files = room, .assignments = room + argc, .slack = USUAL_SLACK};
     const char *command = NULL;
     bool more_options = true;
     int used = 0;

@@ -20,9 +20,9 @@ static unsigned decode(const char **text)
     return valid ? code : bytes[0];
 }
 
-void quote_json(FILE *out, const char *text)
+void quote_json(FILE *out, const char *before, const char *text)
 {
-    fputc('"', out);
+    fprintf(out, "%s\"", before);
     while (*text != '\0') {
         const char *begin = text;
         const unsigned code = decode(&text);
@@ -55,7 +55,7 @@ void quote_xml(FILE *out, const char *text)
 }
 
 /* cJSON's numbers can come back one unit in the last place away. */
-void quote_number(FILE *out, double value)
+void quote_number(FILE *out, const char *before, double value)
 {
     char text[32];
     for (int digits = 15; digits <= 17; digits++) {
@@ -63,5 +63,5 @@ void quote_number(FILE *out, double value)
         if (strtod(text, NULL) == value)
             break;
     }
-    fputs(isfinite(value) ? text : "null", out);
+    fprintf(out, "%s%s", before, isfinite(value) ? text : "null");
 }

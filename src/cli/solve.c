@@ -11,6 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Keeping the results for Ctrl-C would cost more than so brief a cycle, among so many. By
+ * judgement. */
+static const double MANY_CYCLES = 30, BRIEF_SECONDS = 0.01;
+
 static void report(FILE *out, const struct options *options, const pum_solution *solution,
                    pum_outcome outcome)
 {
@@ -22,8 +26,8 @@ static char *results_so_far(const struct options *options, const pum_solution *s
 {
     char *text = NULL;
     size_t size = 0;
-    const bool brief = pum_solution_cycles(solution) > 30 &&
-                       pum_solution_quantity(solution, -1, PUM_SECONDS_SOLVE) < 0.01;
+    const bool brief = pum_solution_cycles(solution) > MANY_CYCLES &&
+                       pum_solution_quantity(solution, -1, PUM_SECONDS_SOLVE) < BRIEF_SECONDS;
     FILE *out = brief ? NULL : open_memstream(&text, &size);
     if (out == NULL)
         return NULL;

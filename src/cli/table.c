@@ -1,3 +1,4 @@
+/* A solution as a table for people, and the lines of progress. */
 #include "report.h"
 
 #include <math.h>
@@ -90,9 +91,10 @@ static void print_energies(FILE *out, const pum_solution *solution)
     for (int part = PUM_ENERGY_TOTAL; part <= PUM_ENERGY_REPULSION; part++)
         fprintf(out, "%-24s %16.9f\n", parts[part],
                 pum_solution_energy(solution, (pum_energy)part));
+    enum { SCALE = 100000 }; /* five decimals */
     fputs("dipole:", out);
     for (int axis = 0; axis < 3; axis++) /* adding 0 drops the sign of a zero */
-        fprintf(out, " %.5f", round(1e5 * pum_solution_dipole(solution, axis)) / 1e5 + 0.0);
+        fprintf(out, " %.5f", round(SCALE * pum_solution_dipole(solution, axis)) / SCALE + 0.0);
     fputc('\n', out);
 }
 

@@ -17,7 +17,7 @@ static const char *verdict_name(const pum_study *study, int check)
     return names[pum_study_verdict(study, check)];
 }
 
-static const char *message_of(const struct judged *input)
+static const char *message_of(const struct checked_input *input)
 {
     return input->message != NULL ? input->message : "out of memory";
 }
@@ -42,7 +42,7 @@ static void print_rows(FILE *out, const pum_study *study, int first, int end)
     }
 }
 
-void verdicts_table(FILE *out, const struct judged *input)
+void verdicts_table(FILE *out, const struct checked_input *input)
 {
     const pum_study *study = input->study;
     fprintf(out, "%11s", "h");
@@ -59,57 +59,45 @@ void verdicts_table(FILE *out, const struct judged *input)
 static void print_array(FILE *out, const char *name, int count, const double *numbers)
 {
     fprintf(out, ", \"%s\": [", name);
-    for (int k = 0; k < count; k++) {
-        fputs(k > 0 ? ", " : "", out);
-        quote_number(out, numbers[k]);
-    }
+    for (int k = 0; k < count; k++)
+        quote_number(out, k > 0 ? ", " : "", numbers[k]);
     fputc(']', out);
 }
 
 static void print_check(FILE *out, const pum_study *study, int check)
 {
-    fputs("{\"name\": ", out);
-    quote_json(out, pum_study_name(study, check));
+    quote_json(out, "{\"name\": ", pum_study_name(study, check));
     fprintf(out, ", \"passed\": %s, \"verdict\": \"%s\", \"summary\": ",
             passes(study, check) ? "true" : "false", verdict_name(study, check));
-    quote_json(out, pum_study_summary(study, check));
+    quote_json(out, "", pum_study_summary(study, check));
     const double numbers[] = {pum_study_order(study, check), pum_study_expected(study, check)}, *h,
                  *errors;
     for (int k = 0; k < 2; k++)
-        if (isfinite(numbers[k])) {
-            fputs(k == 0 ? ", \"order\": " : ", \"expected\": ", out);
-            quote_number(out, numbers[k]);
-        }
+        if (isfinite(numbers[k]))
+            quote_number(out, k == 0 ? ", \"order\": " : ", \"expected\": ", numbers[k]);
     const int rows = pum_study_rows(study, check, &h, &errors);
     print_array(out, "h", rows, h);
     print_array(out, "errors", rows, errors);
     fputc('}', out);
 }
 
-static void print_input(FILE *out, const struct judged *input)
+static void print_input(FILE *out, const struct checked_input *input)
 {
     const pum_study *study = input->study;
     fprintf(out, "{\"passed\": %s, \"orders\": {", pum_study_passed(study) ? "true" : "false");
     for (int check = 0, printed = 0; check < pum_study_checks(study); check++)
         if (isfinite(pum_study_order(study, check))) {
-            fputs(printed++ > 0 ? ", " : "", out);
-            quote_json(out, pum_study_name(study, check));
-            fputs(": ", out);
-            quote_number(out, pum_study_order(study, check));
+            quote_json(out, printed++ > 0 ? ", " : "", pum_study_name(study, check));
+            quote_number(out, ": ", pum_study_order(study, check));
         }
-    fputs("}, \"file\": ", out);
-    quote_json(out, input->file);
-    if (study == NULL) {
-        fputs(", \"error\": ", out);
-        quote_json(out, message_of(input));
-    }
+    quote_json(out, "}, \"file\": ", input->file);
+    if (study == NULL)
+        quote_json(out, ", \"error\": ", message_of(input));
     int failed = pum_study_checks(study) - 1; /* a contradiction comes last, and explains most */
     while (failed >= 0 && passes(study, failed))
         failed--;
-    if (failed >= 0) {
-        fputs(", \"reason\": ", out);
-        quote_json(out, pum_study_summary(study, failed));
-    }
+    if (failed >= 0)
+        quote_json(out, ", \"reason\": ", pum_study_summary(study, failed));
     fputs(", \"checks\": [", out);
     for (int check = 0; check < pum_study_checks(study); check++) {
         fputs(check > 0 ? ",\n  " : "\n  ", out);
@@ -118,7 +106,7 @@ static void print_input(FILE *out, const struct judged *input)
     fputs("]}", out);
 }
 
-void verdicts_json(FILE *out, const struct judged *inputs, int count)
+void verdicts_json(FILE *out, const struct checked_input *inputs, int count)
 {
     bool passed = true;
     for (int k = 0; k < count; k++)
@@ -132,7 +120,7 @@ void verdicts_json(FILE *out, const struct judged *inputs, int count)
     fputs(count > 1 ? "]}\n" : "\n", out);
 }
 
-static void print_case(FILE *out, const char *suite, const struct judged *input)
+static void print_case(FILE *out, const char *suite, const struct checked_input *input)
 {
     const pum_study *study = input->study;
     fprintf(out, "    <testcase classname=\"%s\" time=\"%.3f\" name=\"", suite, input->seconds);
@@ -161,7 +149,7 @@ static void print_case(FILE *out, const char *suite, const struct judged *input)
     fputs("</system-out>\n    </testcase>\n", out);
 }
 
-void verdicts_junit(FILE *out, const char *suite, const struct judged *inputs, int count)
+void verdicts_junit(FILE *out, const char *suite, const struct checked_input *inputs, int count)
 {
     int failures = 0, errors = 0;
     double seconds = 0;

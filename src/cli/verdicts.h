@@ -6,15 +6,15 @@
 #include <stdio.h>
 
 /* It has a study, or else a message. */
-struct judged {
+struct checked_input {
     const char *file;
     pum_study *study;
     char *message;
     double seconds;
 };
 
-void verdicts_table(FILE *out, const struct judged *input);
-void verdicts_json(FILE *out, const struct judged *inputs, int count);
-void verdicts_junit(FILE *out, const char *suite, const struct judged *inputs, int count);
+void verdicts_table(FILE *out, const struct checked_input *input);
+void verdicts_json(FILE *out, const struct checked_input *inputs, int count);
+void verdicts_junit(FILE *out, const char *suite, const struct checked_input *inputs, int count);
 
 #endif

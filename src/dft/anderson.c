@@ -7,7 +7,9 @@
 #include "base/numbers.h"
 #include "base/vectorised.h"
 
-static const double DAMPING = 0.7;
+/* The share of the residual in a step: more is quicker where the gap is wide, and swings where it
+ * is small. A direction with less than DEPENDENT of a squared length is left out. By judgement. */
+static const double DAMPING = 0.7, DEPENDENT = 1e-8;
 
 pum_status anderson_create(struct anderson *mixer, size_t size, pum_error *error)
 {
@@ -56,7 +58,7 @@ static pum_status fit(int count, double *matrix, const double *right, double *sh
 {
     double scale[ANDERSON_DEPTH], sizes[ANDERSON_DEPTH];
     for (int k = 0; k < count; k++)
-        scale[k] = 1 / sqrt(matrix[k * count + k] + 1e-300);
+        scale[k] = 1 / sqrt(matrix[k * count + k] + TINY);
     for (int j = 0; j < count; j++)
         for (int k = 0; k < count; k++)
             matrix[j * count + k] *= scale[j] * scale[k];
@@ -67,7 +69,7 @@ static pum_status fit(int count, double *matrix, const double *right, double *sh
         double *vector = matrix + mode * count;
         for (int k = 0; k < count; k++)
             vector[k] *= scale[k];
-        if (sizes[mode] > 1e-8)
+        if (sizes[mode] > DEPENDENT)
             vector_add(count, vector_dot(count, vector, right) / sizes[mode], vector, shares);
     }
     return status;

@@ -1,4 +1,4 @@
-/* Anderson's method for a fixed point x = g(x). */
+/* Anderson's method (1965) for a fixed point x = g(x). */
 #ifndef PUMICE_DFT_ANDERSON_H
 #define PUMICE_DFT_ANDERSON_H
 
@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+/* The steps that are remembered; more need memory, and gain little. By judgement. */
 enum { ANDERSON_DEPTH = 6 };
 
 struct anderson {

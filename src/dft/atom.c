@@ -5,10 +5,16 @@
 
 #include <string.h>
 
+/* The grid's ends, and the length on which the tables start; the first and the last over the
+ * charge. A wider grid is coarser. An atom fails after so many steps. By judgement. */
+static const double INNERMOST = 1e-6, OUTERMOST = 200, TABLE_LENGTH = 0.25;
+enum { MOST_STEPS = 200 };
+
 static void fill_shells(struct atom *atom, double electrons)
 {
     static const int momenta[MAX_SHELLS] = {0, 0, 1, 0, 1};
-    for (atom->shell_count = 0; electrons > 1e-9 || atom->shell_count == 0; atom->shell_count++) {
+    for (atom->shell_count = 0; electrons > NEGLIGIBLE || atom->shell_count == 0;
+         atom->shell_count++) {
         struct shell *shell = &atom->shells[atom->shell_count];
         shell->l = momenta[atom->shell_count];
         shell->occupation = real_min(electrons, 4 * shell->l + 2);
@@ -34,7 +40,6 @@ static void sum_shells(const struct atom *atom, double *density)
 static pum_status iterate(struct atom *atom, const struct functional *functional, double electrons,
                           struct anderson *mixer, pum_error *error)
 {
-    enum { MOST_STEPS = 200 };
     const struct radial_grid *grid = &atom->grid;
     double screening[GRID_POINTS], density[GRID_POINTS], residual[GRID_POINTS];
     for (int i = 0; i < GRID_POINTS;
@@ -57,7 +62,7 @@ static pum_status iterate(struct atom *atom, const struct functional *functional
             density[i] *= 4 * PI * grid->step * square(grid->r[i]) * grid->r[i];
             miss += density[i] * square(residual[i]);
         }
-        if (miss < 1e-14 && atom->shells[atom->shell_count - 1].energy < 0)
+        if (miss < ROUNDING_OF_TENS && atom->shells[atom->shell_count - 1].energy < 0)
             return PUM_OK;
         PUM_TRY(anderson_step(mixer, density, residual, screening, error));
     }
@@ -71,7 +76,7 @@ pum_status atom_solve(struct atom *atom, const struct functional *functional, do
                       double electrons, pum_error *error)
 {
     atom->charge = charge;
-    radial_grid_fill(&atom->grid, 1e-6 / charge, 200);
+    radial_grid_fill(&atom->grid, INNERMOST / charge, OUTERMOST);
     fill_shells(atom, electrons);
 
     struct anderson mixer;
@@ -80,7 +85,7 @@ pum_status atom_solve(struct atom *atom, const struct functional *functional, do
         status = iterate(atom, functional, electrons, &mixer, error);
     anderson_destroy(&mixer);
     for (int k = 0; status == PUM_OK && k < atom->shell_count; k++)
-        radial_tabulate(&atom->grid, atom->shells[k].values, 0.25 / charge, 0,
+        radial_tabulate(&atom->grid, atom->shells[k].values, TABLE_LENGTH / charge, 0,
                         &atom->shells[k].orbital);
     return status;
 }
@@ -92,8 +97,9 @@ void atom_confine(struct atom *atom, double radius)
     for (int i = 0; i < GRID_POINTS; i++)
         density[i] *= pow(real_max(0, 1 - pow(atom->grid.r[i] / radius, 8)), 3);
     const double electrons = radial_potential(&atom->grid, density, potential);
-    radial_tabulate(&atom->grid, density, 0.25 / atom->charge, 0, &atom->density);
-    radial_tabulate(&atom->grid, potential, 0.25 / atom->charge, electrons, &atom->potential);
+    radial_tabulate(&atom->grid, density, TABLE_LENGTH / atom->charge, 0, &atom->density);
+    radial_tabulate(&atom->grid, potential, TABLE_LENGTH / atom->charge, electrons,
+                    &atom->potential);
 }
 
 double shell_reach(const struct atom *atom, const struct shell *shell, double energy)

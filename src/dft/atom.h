@@ -1,4 +1,5 @@
-/* A lone, spherical atom or positive ion. */
+/* The self-consistent shells of a lone, spherical atom or positive ion. They enrich a molecule, as
+ * in Sukumar and Pask (2009). */
 #ifndef PUMICE_DFT_ATOM_H
 #define PUMICE_DFT_ATOM_H
 

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* Above the splitting that a coarse mesh or rounded coordinates give a degenerate level. */
+/* Above the splitting that a coarse mesh or rounded coordinates give a degenerate level. Levels
+ * that truly differ by less share their electrons too. By judgement. */
 static const double DEGENERATE = 1e-3;
 
 int occupy(int count, const double *eigenvalues, double electrons, double *occupations)

@@ -1,7 +1,6 @@
 #include "dft/energy_error.h"
 
 #include "algebra/sparse.h"
-#include "base/numbers.h"
 #include "dft/density.h"
 
 /* Moves the other equation's sampler to the grid that `here` is on. */

@@ -24,8 +24,7 @@ static pum_status add_number(struct functional *functional, int number, struct s
 {
     if (functional->terms == NULL)
         PUM_TRY(
-            memory_check(functional->terms = memory_allocate(MAX_FUNCTIONALS, sizeof(xc_func_type)),
-                         true, error));
+            PUM_ALLOCATE_BYTES(functional->terms, MAX_FUNCTIONALS * sizeof(xc_func_type), error));
     if (functional->count == MAX_FUNCTIONALS)
         return PUM_BAD_INPUT(error, "at most %d functionals can be added up", MAX_FUNCTIONALS);
     xc_func_type *term = (xc_func_type *)functional->terms + functional->count;

@@ -1,4 +1,5 @@
-/* Exchange and correlation in the local density approximation; the only code that sees libxc. */
+/* Exchange and correlation in the local density approximation; the only code that sees libxc
+ * (Lehtola, Steigemann, Oliveira and Marques 2018). */
 #ifndef PUMICE_DFT_FUNCTIONAL_H
 #define PUMICE_DFT_FUNCTIONAL_H
 

@@ -5,6 +5,11 @@
 #include "base/numbers.h"
 #include "space/construction.h"
 
+/* An atom's potential enriches out to this distance over the root of its charge, and with a degree
+ * more above HIGH_DEGREE. The quadrature is that many times rougher than the orbitals', as this
+ * energy is a small part of the whole. They trade unknowns and points against cycles. Tuned. */
+enum { ENRICHED_REACH = 8, HIGH_DEGREE = 7, QUADRATURE_RELIEF = 100 };
+
 static int far_field(size_t count, const double *points, double *values, void *context)
 {
     const struct hartree *hartree = context;
@@ -62,8 +67,8 @@ static void choose_degrees(struct hartree *hartree, const struct space *orbitals
         for (int k = 0; enriched && k < molecule->nucleus_count; k++)
             if (box_distance(tree, molecule->nuclei[k].position) *
                     sqrt(molecule->nuclei[k].charge) <
-                8)
-                degrees[1 + k] = (uint8_t)(degree > 7 ? 3 : 2);
+                ENRICHED_REACH)
+                degrees[1 + k] = (uint8_t)(degree > HIGH_DEGREE ? 3 : 2);
     }
 }
 
@@ -97,9 +102,8 @@ pum_status hartree_create(struct hartree *hartree, const struct molecule *molecu
     PUM_TRY(PUM_ALLOCATE(hartree->moments, space->start[space->cell_count].local, error));
     PUM_TRY(PUM_ALLOCATE(hartree->vector, space->unknown_count, error));
 
-    struct accuracy accuracy =
-        rule->integrator->setup.accuracy; /* its energy is a small part of the whole */
-    accuracy.plain = accuracy.enriched *= 100;
+    struct accuracy accuracy = rule->integrator->setup.accuracy;
+    accuracy.plain = accuracy.enriched *= QUADRATURE_RELIEF;
     PUM_TRY(integrator_create(&hartree->integrator, &hartree->coefficients, &hartree->basis,
                               QUADRATURE_AUTO, accuracy, budget, error));
     PUM_TRY(system_assemble(&hartree->system, &hartree->integrator, space, error));
@@ -163,14 +167,13 @@ static void add_multipoles(const struct hartree *hartree, const struct cell *cel
             weights[order * SIDE + i] =
                 (2 * order + 1) * reference->whole[SIDE].legendre[i * MAX_MOMENTS + order];
     const struct table table = {weights, SIDE, given, SIDE};
-    tensor_apply(3, (const struct table[3]){table, table, table}, 1, moments, false, charges, work);
+    tensor_apply_alike(3, table, moments, charges, work);
 
     const struct grid grid = grid_whole(3, SIDE);
     struct multipole *multipole = nearest_multipole(hartree, &cell->box);
     grid_points(reference, &grid, cell->box.origin, cell->box.size, points);
     for (int i = 0; i < COUNT; i++)
-        multipole_add(multipole, charges[i],
-                      (const double[3]){points[i], points[COUNT + i], points[2 * COUNT + i]});
+        multipole_add(multipole, charges[i], POINT_OF_BATCH(points, COUNT, i));
 }
 
 pum_status hartree_solve(struct hartree *hartree, const struct point_rule *rule,

@@ -1,5 +1,6 @@
 #include "dft/molecule.h"
 
+#include "algebra/sparse.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "element/grid.h"
@@ -14,8 +15,7 @@ void molecule_sum(const struct molecule *molecule, bool densities, int n, const 
         const struct atom *atom = molecule_atom(molecule, k);
         radial_evaluate(densities ? &atom->density : &atom->potential, molecule->nuclei[k].position,
                         n, points, JET_VALUE, own);
-        for (int i = 0; i < n; i++)
-            out[i] += own[i];
+        vector_add(n, 1, own, out);
     }
 }
 
@@ -28,7 +28,7 @@ static int energy_density(size_t count, const double *points, double *values, vo
         for (int k = 0; k < molecule->nucleus_count; k++) {
             const double r = point_distance(points + 3 * i, molecule->nuclei[k].position);
             density += radial_value(&molecule_atom(molecule, k)->density, r);
-            attraction += molecule->nuclei[k].charge / (r + 1e-300);
+            attraction += molecule->nuclei[k].charge / (r + TINY);
         }
         values[i] = density * (attraction + cbrt(density));
     }
@@ -76,16 +76,13 @@ void molecule_destroy(struct molecule *molecule)
 
 struct bounds molecule_box(const struct molecule *molecule, double energy, double dilation)
 {
-    struct bounds box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    struct bounds box = EMPTY_BOUNDS;
     for (int k = 0; k < molecule->nucleus_count; k++) {
         const struct atom *atom = molecule_atom(molecule, k);
         double radius = 0;
         for (int j = 0; j < atom->shell_count; j++)
             radius = real_max(radius, dilation * shell_reach(atom, &atom->shells[j], energy));
-        for (int d = 0; d < 3; d++) {
-            box.low[d] = real_min(box.low[d], molecule->nuclei[k].position[d] - radius);
-            box.high[d] = real_max(box.high[d], molecule->nuclei[k].position[d] + radius);
-        }
+        bounds_include(&box, molecule->nuclei[k].position, radius);
     }
     return box;
 }
@@ -154,7 +151,7 @@ static void guess(const struct space *space, const struct radial *table, const d
         const struct box box = space_cell(space, index).box;
         double corners[8], x[3];
         for (int c = 0; c < 8; c++) {
-            box_point(&box, (const double[3]){c & 1, c >> 1 & 1, c >> 2}, x);
+            box_point(&box, CORNER_OF_CELL(c), x);
             corners[c] = (axis == NO_AXIS ? 1 : x[axis] - center[axis]) *
                          (component > 0 ? 1 : radial_value(table, point_distance(x, center)));
         }
@@ -164,7 +161,6 @@ static void guess(const struct space *space, const struct radial *table, const d
 
 void molecule_guess(const struct molecule *molecule, const struct space *space, double *vectors)
 {
-
     for (int k = 0; k < molecule->nucleus_count; k++) {
         const struct atom *atom = molecule_atom(molecule, k);
         for (int shell = 0, axis, end; shell < atom->shell_count; shell++)

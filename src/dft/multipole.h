@@ -4,6 +4,7 @@
 
 #include <complex.h>
 
+/* A higher order would allow nearer walls, and cost more on each cell. By judgement. */
 enum { MULTIPOLE_ORDER = 4 };
 
 /* [l][m] is the sum of each charge times the regular solid harmonic r^l P_lm e^(i m phi) / (l + m)!

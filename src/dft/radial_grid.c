@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+/* A state has died away after this action, far below rounding. Numerov's rule fails where h^2 g is
+ * beyond STEEPEST. The search for a level ends after so many trials. By judgement. */
+enum { DIED_AWAY = 60, STEEPEST = 3, MOST_TRIALS = 200 };
+
 void radial_grid_fill(struct radial_grid *grid, double first, double last)
 {
     grid->step = log(last / first) / (GRID_POINTS - 1);
@@ -23,15 +27,15 @@ static void prepare(struct march *m, const struct radial_grid *grid, double char
 {
     double action = 0;
     m->turn = 0;
-    for (m->end = 0; m->end < GRID_POINTS - 1 && action < 60; m->end++) {
+    for (m->end = 0; m->end < GRID_POINTS - 1 && action < DIED_AWAY; m->end++) {
         const double r = grid->r[m->end];
         const double g = square(grid->step) *
                          (square(l + 0.5) + 2 * r * (r * (screening[m->end] - energy) - charge));
-        m->factor[m->end] = 1 - real_max(g, -3) / 12;
-        m->bend[m->end] = real_max(g, -3) / m->factor[m->end];
+        m->factor[m->end] = 1 - real_max(g, -STEEPEST) / 12;
+        m->bend[m->end] = real_max(g, -STEEPEST) / m->factor[m->end];
         m->turn = g < 0 ? int_min(m->end, GRID_POINTS - 4) : m->turn;
         action = g < 0 || m->turn == 0 ? 0 : action + sqrt(g);
-        action += g > 3 ? 60 : 0;
+        action += g > STEEPEST ? DIED_AWAY : 0;
     }
 }
 
@@ -74,7 +78,6 @@ static double join(struct march *m, const struct radial_grid *grid)
 void radial_state(const struct radial_grid *grid, double charge, const double *screening, int nodes,
                   int l, double *energy, double *orbital)
 {
-    enum { MOST_TRIALS = 200 };
     struct march m = {.turn = 0};
     double low = -square(charge) - 10, high = 1;
     memset(orbital, 0, GRID_POINTS * sizeof *orbital);
@@ -84,7 +87,8 @@ void radial_state(const struct radial_grid *grid, double charge, const double *s
             m.z[i] = m.factor[i] * pow(grid->r[i], l + 0.5) * (1 - charge * grid->r[i] / (l + 1));
         const int excess = m.turn < 2 ? -1 : march(&m, 1, 1) - nodes;
         const double change = excess == 0 ? join(&m, grid) : copysign(INFINITY, -excess);
-        if (fabs(change) < 1e-13 * (1 + fabs(*energy)) || (excess == 0 && high - low < 1e-13)) {
+        if (fabs(change) < ROUNDING_OF_HUNDREDS * (1 + fabs(*energy)) ||
+            (excess == 0 && high - low < ROUNDING_OF_HUNDREDS)) {
             for (int i = 0; i < m.end; i++)
                 orbital[i] = m.z[i] / sqrt(grid->r[i]) / (l > 0 ? grid->r[i] : 1);
             return;

@@ -1,4 +1,4 @@
-/* Spherical problems on a grid that is even in log r.
+/* Spherical problems on a grid that is even in log r, by Numerov's method (1924).
  *
  * An enrichment needs its relative accuracy far into its tail, where it is divided out. Marching
  * along the differential equation keeps that, and finite elements would not. */
@@ -7,6 +7,7 @@
 
 #include "formula/radial.h"
 
+/* The error falls as the fourth power of these, and the time grows with them. By judgement. */
 enum { GRID_POINTS = 2048 };
 
 struct radial_grid {

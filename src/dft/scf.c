@@ -7,6 +7,18 @@
 #include "dft/anderson.h"
 #include "dft/density.h"
 
+/* Room for a degenerate level beyond the electrons; and the preconditioner's constant, as a share
+ * of the geometric mean of the atoms' levels. Either bears on the steps of Davidson's method.
+ * Tuned. */
+static const int SPARE_ORBITALS = 3;
+static const double LEVEL_SHARE = 0.35;
+
+/* The first orbitals are found to COLD_ACCURACY hartree, or from the last cycle's to WARM_ACCURACY
+ * goals. Later ones are to ACCURACY_SHARE of the residual, which counts as at least GOAL_FACTOR
+ * goals. Finer ones cost steps, and coarser ones iterations. Tuned. */
+static const double COLD_ACCURACY = 1e-4, WARM_ACCURACY = 3, ACCURACY_SHARE = 1e-3,
+                    GOAL_FACTOR = 10;
+
 /* What is kept at each point of the rule. Potentials are an electron's. */
 enum {
     WEIGHT,
@@ -35,7 +47,8 @@ struct scf {
 
 int scf_orbital_count(const struct molecule *molecule)
 {
-    return int_min(molecule_guess_count(molecule), (int)ceil(molecule->electrons / 2) + 3);
+    return int_min(molecule_guess_count(molecule),
+                   (int)ceil(molecule->electrons / 2) + SPARE_ORBITALS);
 }
 
 static pum_status sample_atoms(const void *context, const struct patch *patch, pum_error *error)
@@ -144,7 +157,7 @@ static void find_dipole(const struct scf *scf, double dipole[3])
  * The constant lies between the levels of the core and of the valence. */
 static pum_status precondition(struct scf *scf, pum_error *error)
 {
-    const double level = 0.35 * sqrt(scf->molecule->lowest * scf->molecule->highest);
+    const double level = LEVEL_SHARE * sqrt(scf->molecule->lowest * scf->molecule->highest);
     for (size_t i = 0; i < scf->rule.size; i++)
         scf->at[SPARE][i] = level - scf->at[NUCLEI][i];
     PUM_TRY(system_add_potential(scf->system, &scf->rule, scf->at[SPARE], scf->matrix, error));
@@ -229,13 +242,15 @@ static pum_status find_orbitals(struct scf *scf, double accuracy, double *miss, 
 static pum_status iterate(struct scf *scf, const struct scf_goal *goal, pum_error *error)
 {
     struct orbitals *orbitals = scf->orbitals;
-    double accuracy = orbitals->occupied > 0 ? 3 * goal->residual : 1e-4, miss = 0;
+    double accuracy = orbitals->occupied > 0 ? WARM_ACCURACY * goal->residual : COLD_ACCURACY,
+           miss = 0;
     PUM_TRY(start(scf, error));
     for (int iteration = 1;; iteration++) {
         PUM_TRY(find_orbitals(scf, accuracy, &miss, error));
         PUM_TRY(respond(scf, error));
         account(scf);
-        accuracy = real_min(accuracy, 1e-3 * real_max(orbitals->residual, 10 * goal->residual));
+        accuracy = real_min(
+            accuracy, ACCURACY_SHARE * real_max(orbitals->residual, GOAL_FACTOR * goal->residual));
         orbitals->residual += miss;
         if (!isfinite(orbitals->energy[PUM_ENERGY_TOTAL] + orbitals->residual))
             return PUM_FAIL(error, PUM_ERROR_SOLVER,

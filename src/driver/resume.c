@@ -40,12 +40,9 @@ pum_status resume_mesh(const struct snapshot *old, struct discretisation *discre
                        int max_degree, pum_error *error)
 {
     for (bool splits = true; splits;) {
-        int *marks;
-        PUM_TRY(PUM_ALLOCATE(marks, discretisation->mesh.cell_count, error));
+        PUM_SCRATCH(int, marks, discretisation->mesh.cell_count, error);
         splits = mark_like(old, &discretisation->basis, max_degree, marks);
-        const pum_status status = discretisation_refine(discretisation, marks, error);
-        free(marks);
-        PUM_TRY(status);
+        PUM_TRY(discretisation_refine(discretisation, marks, error));
     }
     return PUM_OK;
 }

@@ -49,17 +49,18 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     run->started = run->lap;
     history->outcome = PUM_RUNNING;
     history->notes = problem->notes;
-    PUM_TRY(
-        memory_check(run->equation.state = memory_allocate(equation->state_size, 1), true, error));
-    PUM_TRY(
-        memory_check(run->strategy.state = memory_allocate(strategy->state_size, 1), true, error));
+    PUM_TRY(PUM_ALLOCATE_BYTES(run->equation.state, equation->state_size, error));
+    PUM_TRY(PUM_ALLOCATE_BYTES(run->strategy.state, strategy->state_size, error));
     PUM_TRY(reference_create(&run->discretisation.reference, error));
     PUM_TRY(solution_resize(&run->solution, problem->states, error));
     if (equation->create != NULL)
         PUM_TRY(equation->create(&run->equation, &run->budget, &run->solution, error));
     history->states = equation->eigenproblem ? problem->states : 0;
     history->stride = equation->eigenproblem ? run->solution.count : 0;
-    PUM_TRY(strategy->start(&run->strategy, &run->discretisation, &run->solution, error));
+    PUM_TRY(
+        strategy->lay_out != NULL
+            ? strategy->lay_out(&run->strategy, &run->discretisation, &run->solution, error)
+            : equation_start(&run->equation, NULL, &run->discretisation, &run->solution, error));
     return result_check_probes(problem, &run->discretisation.mesh, error);
 }
 
@@ -215,7 +216,7 @@ pum_status run_refine(struct run *run, const int *marks, pum_error *error)
     run->budget.held = result_bytes(&run->history->last);
     if (stage < STAGE_SOLVED) /* they carry over through one refinement only */
         fields_destroy(&solution->fields);
-    if (stage == STAGE_ESTIMATED)
+    if (stage == STAGE_ESTIMATED && run->strategy.type->review != NULL)
         PUM_TRY(run->strategy.type->review(&run->strategy, discretisation, solution, &restarted,
                                            error));
     if (!restarted)
@@ -227,13 +228,9 @@ pum_status run_refine(struct run *run, const int *marks, pum_error *error)
 
 pum_status run_adapt(struct run *run, pum_error *error)
 {
-    int *marks;
-    PUM_TRY(PUM_ALLOCATE(marks, run->discretisation.mesh.cell_count, error));
-    pum_status status = run_mark(run, marks, error);
-    if (status == PUM_OK)
-        status = run_refine(run, marks, error);
-    free(marks);
-    return status;
+    PUM_SCRATCH(int, marks, run->discretisation.mesh.cell_count, error);
+    PUM_TRY(run_mark(run, marks, error));
+    return run_refine(run, marks, error);
 }
 
 static pum_status loop(struct run *run, pum_error *error)

@@ -58,18 +58,14 @@ pum_status state_search(struct discretisation *discretisation, int max_degree,
     fields_destroy(&solution->fields); /* the next solve is cold, and so looks everywhere */
     solution->shift.known = false;
     for (bool again = true; again;) {
+        PUM_SCRATCH(int, marks, discretisation->mesh.cell_count, error);
         struct locator locator;
-        int *marks = NULL;
-        pum_status status = locator_create(&locator, &discretisation->mesh, error);
-        if (status == PUM_OK)
-            status = PUM_ALLOCATE(marks, locator.cell_count, error);
-        if (status == PUM_OK) {
-            again = mark_blocks(own, &discretisation->basis, &locator, max_degree, marks);
-            status = discretisation_refine(discretisation, marks, error);
-        }
-        free(marks);
+        const pum_status status = locator_create(&locator, &discretisation->mesh, error);
+        again = status == PUM_OK &&
+                mark_blocks(own, &discretisation->basis, &locator, max_degree, marks);
         locator_destroy(&locator);
         PUM_TRY(status);
+        PUM_TRY(discretisation_refine(discretisation, marks, error));
     }
     const int more = int_min(own->count.lacking, solution->count + FEW_STATES) + 1;
     return solution_resize(solution, solution->count + more, error);

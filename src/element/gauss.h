@@ -2,10 +2,9 @@
 #ifndef PUMICE_ELEMENT_GAUSS_H
 #define PUMICE_ELEMENT_GAUSS_H
 
-enum {
-    MAX_POINTS = 20, /* along one axis of a grid; every count up to this has a rule */
-    LONGEST_RULE = 64
-};
+/* Along one axis of a grid, where every count has a rule; and in any rule. GSL has tables for them.
+ */
+enum { MAX_POINTS = 20, LONGEST_RULE = 64 };
 
 struct gauss {
     int n;

@@ -1,8 +1,7 @@
 #include "element/reference.h"
 
 #include "base/memory.h"
-
-#include <math.h>
+#include "base/numbers.h"
 
 void axis_tables_fill(struct axis_tables *tables, const struct gauss *rule, double origin,
                       double extent, int degree, int moments)
@@ -60,7 +59,7 @@ static void fill_products(double product[MAX_MOMENTS][MAX_SHAPES][MAX_SHAPES], i
     for (int k = 0; k < MAX_MOMENTS; k++)
         for (int i = 0; i < MAX_SHAPES; i++)
             for (int j = 0; j < MAX_SHAPES; j++)
-                if (fabs(product[k][i][j]) < 1e-11)
+                if (fabs(product[k][i][j]) < NEGLIGIBLE)
                     product[k][i][j] = 0;
 }
 

@@ -6,8 +6,6 @@
 #include "element/gauss.h"
 #include "element/shape.h"
 
-#include <stddef.h>
-
 /* The polynomials at the points of a Gauss rule on part of the interval. */
 struct axis_tables {
     double shape[3][MAX_SHAPES * MAX_POINTS];  /* [order][function][point] */

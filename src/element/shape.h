@@ -1,16 +1,14 @@
 /* The 1D polynomials on [0, 1] from which everything is built.
  *
- * The shape functions are hierarchical: phi_0 = 1 - t, phi_1 = t, and for k >= 2 the bubble with
- * phi_k' = sqrt(2k - 1) P_{k-1}, where P_k is the Legendre polynomial of 2t - 1. A lower degree is
- * a shorter list, and phi_k(1 - t) = (-1)^k phi_k(t) for the bubbles. */
+ * The shape functions are hierarchical (Szabó and Babuška 1991): phi_0 = 1 - t, phi_1 = t, and for
+ * k >= 2 the bubble with phi_k' = sqrt(2k - 1) P_{k-1}, where P_k is the Legendre polynomial of 2t
+ * - 1. A lower degree is a shorter list, and phi_k(1 - t) = (-1)^k phi_k(t) for the bubbles. */
 #ifndef PUMICE_ELEMENT_SHAPE_H
 #define PUMICE_ELEMENT_SHAPE_H
 
-enum {
-    MAX_DEGREE = 10,
-    MAX_SHAPES = MAX_DEGREE + 1,
-    MAX_MOMENTS = 2 * MAX_DEGREE + 1 /* Legendre terms in a product of two shape functions */
-};
+/* A higher degree would make every table larger, and gain digits only near rounding. By judgement.
+ * A product of two shape functions has MAX_MOMENTS Legendre terms. */
+enum { MAX_DEGREE = 10, MAX_SHAPES = MAX_DEGREE + 1, MAX_MOMENTS = 2 * MAX_DEGREE + 1 };
 
 /* P_0 to P_{count-1} at t. */
 void legendre_values(int count, double t, double *values);

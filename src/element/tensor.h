@@ -1,4 +1,5 @@
-/* Sum factorisation: a 1D table applied along each axis of a tensor stored with x fastest. */
+/* Sum factorisation (Orszag 1980): a 1D table applied along each axis of a tensor stored with x
+ * fastest. */
 #ifndef PUMICE_ELEMENT_TENSOR_H
 #define PUMICE_ELEMENT_TENSOR_H
 
@@ -15,7 +16,14 @@ struct table {
 void tensor_apply(int dimension, const struct table tables[3], double scale, const double *x,
                   bool add, double *y, double *work);
 
-/* The same along one axis, for x laid out as [outer][table.in][inner]. */
+/* y = (T x T x T)^T x */
+static inline void tensor_apply_alike(int dimension, struct table table, const double *x, double *y,
+                                      double *work)
+{
+    tensor_apply(dimension, (const struct table[3]){table, table, table}, 1, x, false, y, work);
+}
+
+/* tensor_apply() along one axis, for x laid out as [outer][table.in][inner]. */
 void tensor_apply_axis(struct table table, int outer, int inner, double scale, const double *x,
                        bool add, double *y);
 

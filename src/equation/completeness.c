@@ -63,8 +63,8 @@ static pum_status count_on(const struct check *check, const struct mesh *mesh,
             error->message, WAY_OUT);
         own->verdict = STATES_UNCOUNTED;
         *error = solution->obstacle;
-        return discretisation->budget->team != NULL ? status
-                                                    : PUM_OK; /* it may be this rank's alone */
+        /* In a team, the limit may be this rank's alone. */
+        return discretisation->budget->team != NULL ? status : PUM_OK;
     }
     own->verdict = own->count.lacking > 0 ? STATES_LACKING : STATES_COMPLETE;
     if (own->verdict == STATES_LACKING && own->searches == MOST_SEARCHES)

@@ -20,8 +20,8 @@ static int body_of_cell(const struct null_space *kernel, const struct space *spa
 /* Numbers the bodies, all taken to be free. */
 static pum_status join_bodies(struct null_space *kernel, const struct mesh *mesh, pum_error *error)
 {
-    int *parent = kernel->tree_body, *first; /* of each entity: a tree that has it, from 1 */
-    PUM_TRY(PUM_ALLOCATE(first, mesh->entity_count, error));
+    int *parent = kernel->tree_body;
+    PUM_SCRATCH(int, first, mesh->entity_count, error); /* a tree that has the entity, from 1 */
     for (int tree = 0; tree < mesh->tree_count; tree++) {
         parent[tree] = tree;
         for (int place = 0; place < place_count(mesh->dimension); place++) {
@@ -30,7 +30,7 @@ static pum_status join_bodies(struct null_space *kernel, const struct mesh *mesh
             union_join(parent, tree, *other - 1);
         }
     }
-    free(first);
+
     for (int tree = 0; tree < mesh->tree_count; tree++) /* a parent comes before its child */
         parent[tree] = parent[tree] == tree ? kernel->count++ : parent[parent[tree]];
     return PUM_OK;
@@ -145,19 +145,18 @@ static pum_status weigh_cell(void *context, int thread, int index, pum_error *er
     return PUM_OK;
 }
 
-static pum_status weigh(struct null_space *kernel, struct weighing *weighing, const double *load,
-                        pum_error *error)
+static pum_status weigh(struct null_space *kernel, struct integrator *integrator,
+                        const struct space *space, const double *load, pum_error *error)
 {
-    const struct space *space = weighing->space;
-    PUM_TRY(PUM_ALLOCATE(weighing->integrals, space->start[space->cell_count].local, error));
-    PUM_TRY(PUM_ALLOCATE(weighing->sizes, space->cell_count, error));
-    PUM_TRY(parallel_for(weighing->integrator->budget, space->first_cell, space->end_cell,
-                         weigh_cell, weighing, error));
+    PUM_SCRATCH(double, integrals, space->start[space->cell_count].local, error);
+    PUM_SCRATCH(double, sizes, space->cell_count, error);
+    PUM_TRY(parallel_for(integrator->budget, space->first_cell, space->end_cell, weigh_cell,
+                         &(struct weighing){integrator, space, integrals, sizes}, error));
     for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
-        fields_gather(&cell, weighing->integrals + space->start[index].local, kernel->masses);
+        fields_gather(&cell, integrals + space->start[index].local, kernel->masses);
         if (body_of_cell(kernel, space, index) != NONE)
-            kernel->balances[body_of_cell(kernel, space, index)].size += weighing->sizes[index];
+            kernel->balances[body_of_cell(kernel, space, index)].size += sizes[index];
     }
     for (int i = 0; i < space->unknown_count; i++)
         if (kernel->body[i] != NONE && space->linear[i]) {
@@ -210,11 +209,7 @@ pum_status null_space_find(struct null_space *kernel, struct integrator *integra
     PUM_TRY(drop_held_bodies(kernel, integrator->coefficients, space, system, error));
     if (kernel->count == 0)
         return PUM_OK;
-    struct weighing weighing = {.integrator = integrator, .space = space};
-    const pum_status status = weigh(kernel, &weighing, system->load, error);
-    free(weighing.integrals);
-    free(weighing.sizes);
-    PUM_TRY(status);
+    PUM_TRY(weigh(kernel, integrator, space, system->load, error));
     return check_balances(kernel, integrator, error);
 }
 

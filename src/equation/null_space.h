@@ -12,8 +12,7 @@ struct null_space {
     int *body;      /* of each unknown */
     double *masses; /* the integral of each basis function */
     struct balance {
-        double volume, load,
-            size; /* of a body: the integrals of 1, of its data, and of their size */
+        double volume, load, size; /* the integrals of 1, of the data, and of their size */
     } * balances;
     struct pin {
         int unknown; /* or NONE, if another rank has it */

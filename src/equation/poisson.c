@@ -90,17 +90,16 @@ static pum_status solve(struct equation *equation, struct discretisation *discre
     const struct space *space = discretisation->space;
     const struct system *system = &discretisation->system;
     const size_t n = (size_t)space->unknown_count;
-    double *change, *x = solution->vectors;
-    PUM_TRY(PUM_ALLOCATE(change, 2 * n, error));
+    double *x = solution->vectors;
+    PUM_SCRATCH(double, change, 2 * n, error);
     memcpy(change, x, n * sizeof *change);
-    const pum_status status = solve_semidefinite(discretisation, given, solution, error);
+    PUM_TRY(solve_semidefinite(discretisation, given, solution, error));
     vector_add(space->unknown_count, -1, x, change);
     enum { GAIN, ENERGY, TERMS, SUMS };
     double sums[SUMS] = {energy_of(system, change, change + n)};
     sums[ENERGY] = energy_of(system, x, change + n);
     sums[TERMS] = sparse_diagonal_form(&system->pattern, system->stiffness, x);
-    free(change);
-    PUM_TRY(status);
+
     PUM_TRY(team_reduce(space->basis->team, TEAM_SUM, SUMS, sums, error));
     PUM_TRY(solution_make_fields(solution, space, false, error));
     solution->progress.gain = fabs(sums[GAIN]);

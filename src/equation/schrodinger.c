@@ -6,11 +6,9 @@
  * most this many times its accuracy, relative to the terms of the energy. By judgement. */
 static const double OPEN_ENDED_DIGITS = 9, QUADRATURE_SAFETY = 3;
 
-/* The eigensolver's tolerance. As a share of the run's: for bound states, and for free ones, which
- * crowd together in a large box. As a share of the energies: in a coarse solve, and with no
- * tolerance. Smaller ones cost iterations. Tuned. */
-static const double BOUND_SHARE = 1e-2, FREE_SHARE = 0.1, COARSE_SHARE = 1e-4,
-                    OPEN_ENDED_SHARE = 1e-11;
+/* The eigensolver's tolerance, as a share of the run's; and as a share of the energies, in a coarse
+ * solve and in a run with no tolerance. Smaller ones cost iterations. Tuned. */
+static const double TOLERANCE_SHARE = 1e-2, COARSE_SHARE = 1e-4, OPEN_ENDED_SHARE = 1e-11;
 
 /* Each widening finds more weakly bound states, and makes the cycles dearer. By judgement. */
 enum { MOST_WIDENINGS = 4 };
@@ -25,9 +23,7 @@ static double eigensolver_tolerance(const struct layout *layout)
     const struct problem *problem = layout->problem;
     if (layout->digits <= COARSE_DIGITS)
         return COARSE_SHARE * layout->scale;
-    if (!problem->box_fixed && !layout->reach.closed)
-        return FREE_SHARE * problem_tolerance(problem);
-    return problem->stop.tolerance > 0 ? BOUND_SHARE * problem->stop.tolerance
+    return problem->stop.tolerance > 0 ? TOLERANCE_SHARE * problem->stop.tolerance
                                        : OPEN_ENDED_SHARE * layout->scale;
 }
 
@@ -83,22 +79,20 @@ static pum_status solve(struct equation *equation, struct discretisation *discre
     const struct eigen_problem pencil = {
         space,  &system->pattern, system->stiffness, system->mass, count, discretisation->budget,
         states, own->tolerance};
-    double *values, *vectors = solution->vectors;
-    PUM_TRY(PUM_ALLOCATE(values, count, error));
-    pum_status status = own->given ? eigen_accept(&pencil, given, values, vectors, error)
-                                   : eigen_solve(&pencil, &solution->shift, values, vectors, error);
-    for (ptrdiff_t k = 0; status == PUM_OK && k < states; k++) {
+    double *vectors = solution->vectors;
+    PUM_SCRATCH(double, values, count, error);
+    PUM_TRY(own->given ? eigen_accept(&pencil, given, values, vectors, error)
+                       : eigen_solve(&pencil, &solution->shift, values, vectors, error));
+    for (ptrdiff_t k = 0; k < states; k++) {
         progress->gain = fmax(progress->gain, fabs(values[k] - solution->eigenvalues[k]));
         double terms = sparse_diagonal_form(&system->pattern, system->stiffness,
                                             vectors + k * space->free_count);
-        status = team_reduce(space->basis->team, TEAM_SUM, 1, &terms, error);
+        PUM_TRY(team_reduce(space->basis->team, TEAM_SUM, 1, &terms, error));
         progress->rounding = fmax(progress->rounding, ROUNDING_OF_HUNDREDS * fabs(values[k]) +
                                                           EIGENVALUE_ROUNDING * terms);
     }
-    if (status == PUM_OK)
-        memcpy(solution->eigenvalues, values, (size_t)count * sizeof *values);
-    free(values);
-    PUM_TRY(status);
+    memcpy(solution->eigenvalues, values, (size_t)count * sizeof *values);
+
     progress->rounding += solution->shift.uncertainty;
     return solution_make_fields(solution, space, true, error);
 }
@@ -114,8 +108,7 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
     PUM_TRY(bank_weiser_estimate(&estimate->norms, &discretisation->integrator, &solution->fields,
                                  values, !equation->problem->box_fixed, error));
     PUM_TRY(error_estimate_update(estimate, discretisation, &solution->progress, error));
-    double *lower;
-    PUM_TRY(PUM_ALLOCATE(lower, solution->count, error));
+    PUM_SCRATCH(double, lower, solution->count, error);
     for (int k = 0; k < solution->count; k++)
         lower[k] = values[k] - error_of_field(estimate, k);
     qsort(lower, (size_t)solution->count, sizeof *lower, compare_reals);
@@ -126,7 +119,6 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
                                                                   estimate->norms.totals[k].energy);
     }
     estimate->floor += estimate->quadrature;
-    free(lower);
     return PUM_OK;
 }
 

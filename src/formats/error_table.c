@@ -277,8 +277,9 @@ static void name_column(const struct table *table, int k, const struct study *st
         print_into(name + length, 16, " %d", k + 1);
 }
 
-static pum_status judge(struct table *table, const char *text, int count, const double *expected,
-                        struct margins margins, struct study *study, pum_error *error)
+static pum_status check_table(struct table *table, const char *text, int count,
+                              const double *expected, struct margins margins, struct study *study,
+                              pum_error *error)
 {
     const struct sheet sheet = sheet_open(text);
     PUM_TRY(find_typical(table, sheet, error));
@@ -308,7 +309,7 @@ pum_status error_table_check(const char *text, const char *path, int count, cons
 {
     struct table table = {.path = path};
     const int before = study->count;
-    const pum_status status = judge(&table, text, count, expected, margins, study, error);
+    const pum_status status = check_table(&table, text, count, expected, margins, study, error);
     if (status != PUM_OK)
         study_truncate(study, before);
     free(table.numbers);

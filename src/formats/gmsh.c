@@ -8,34 +8,24 @@
 
 #include <inttypes.h>
 
-static int compare_tags(int64_t a, int64_t b)
-{
-    return (a > b) - (a < b);
-}
-
-static int compare_nodes(const void *left, const void *right)
-{
-    return compare_tags(((const struct gmsh_node *)left)->tag,
-                        ((const struct gmsh_node *)right)->tag);
-}
-
 static int compare_entities(const void *left, const void *right)
 {
-    return compare_tags(((const struct gmsh_member *)left)->entity,
-                        ((const struct gmsh_member *)right)->entity);
+    return compare_indices(&((const struct gmsh_member *)left)->entity,
+                           &((const struct gmsh_member *)right)->entity);
 }
 
 static int compare_members(const void *left, const void *right)
 {
     const struct gmsh_member *a = left, *b = right;
-    return a->entity != b->entity ? compare_entities(a, b) : compare_tags(a->physical, b->physical);
+    return a->entity != b->entity ? compare_entities(a, b)
+                                  : compare_indices(&a->physical, &b->physical);
 }
 
 static pum_status take_vertices(struct gmsh *gmsh, struct raw_mesh *raw_mesh, pum_error *error)
 {
     if (gmsh->node_count == 0)
         return PUM_BAD_INPUT(error, "the mesh has no nodes; save it again");
-    qsort(gmsh->nodes, gmsh->node_count, sizeof *gmsh->nodes, compare_nodes);
+    qsort(gmsh->nodes, gmsh->node_count, sizeof *gmsh->nodes, compare_indices);
     PUM_TRY(PUM_ALLOCATE(raw_mesh->vertices, 3 * gmsh->node_count, error));
     raw_mesh->vertex_count = (int)gmsh->node_count;
     for (size_t k = 0; k < gmsh->node_count; k++) {
@@ -52,7 +42,7 @@ static pum_status find_corners(const struct gmsh *gmsh, const int64_t *element, 
     for (int c = 0; c < 1 << dimension; c++) {
         const struct gmsh_node wanted = {.tag = element[2 + c]},
                                *node = bsearch(&wanted, gmsh->nodes, gmsh->node_count,
-                                               sizeof wanted, compare_nodes);
+                                               sizeof wanted, compare_indices);
         if (node == NULL)
             return PUM_BAD_INPUT(
                 error, "element %" PRId64 " has node %" PRId64 ", which $Nodes does not list",
@@ -86,7 +76,7 @@ static pum_status check_flat(const struct raw_mesh *raw_mesh, pum_error *error)
         extent = real_max(extent, point_distance(x, first));
         height = real_max(height, fabs(x[2] - first[2]));
     }
-    return height <= 1e-9 * extent
+    return height <= NEGLIGIBLE * extent
                ? PUM_OK
                : PUM_BAD_INPUT(
                      error,
@@ -143,7 +133,7 @@ static pum_status take_faces(struct gmsh *gmsh, struct raw_mesh *raw_mesh, pum_e
     return PUM_OK;
 }
 
-static pum_status draw(struct gmsh *gmsh, struct raw_mesh *raw_mesh, pum_error *error)
+static pum_status fill_mesh(struct gmsh *gmsh, struct raw_mesh *raw_mesh, pum_error *error)
 {
     raw_mesh->dimension = gmsh->elements[3].count > 0 ? 3 : 2;
     if (gmsh->elements[raw_mesh->dimension].count == 0)
@@ -177,7 +167,7 @@ pum_status gmsh_parse(char **bytes, size_t size, const char *path, struct raw_me
     struct gmsh gmsh = {0};
     pum_status status = gmsh_read_sections(&stream, &gmsh);
     if (status == PUM_OK)
-        status = error_locate(error, draw(&gmsh, raw_mesh, error), path);
+        status = error_locate(error, fill_mesh(&gmsh, raw_mesh, error), path);
     gmsh_destroy(&gmsh);
     return status;
 }

@@ -6,7 +6,7 @@
 
 #define MAX_MESH_BYTES ((size_t)2047 << 20)
 
-/* Fills an empty raw_mesh from the bytes that file_read() gave, which it may replace. Its groups
+/* Fills an empty raw mesh from the bytes that file_read() gave, which it may replace. Its groups
  * are the physical groups of faces, under their names or else their numbers. */
 pum_status gmsh_parse(char **bytes, size_t size, const char *path, struct raw_mesh *raw_mesh,
                       pum_error *error);

@@ -6,7 +6,6 @@
 #include "mesh/raw_mesh.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 struct parse {
     struct stream *stream;
@@ -93,7 +92,7 @@ static void read_point(struct stream *stream, double x[3])
 {
     for (int d = 0; d < 3; d++)
         x[d] = stream_real(stream);
-    if (!(fabs(x[0]) + fabs(x[1]) + fabs(x[2]) < 1e30))
+    if (!(fabs(x[0]) + fabs(x[1]) + fabs(x[2]) < MAX_COORDINATE))
         stream_refuse(stream, "a node's coordinates are not finite, or beyond 1e30");
 }
 

@@ -5,7 +5,7 @@
 #include "formats/gmsh_stream.h"
 
 struct gmsh_node {
-    int64_t tag;
+    int64_t tag; /* first, so that nodes sort as their tags do */
     double x[3];
 };
 
@@ -24,7 +24,7 @@ static inline size_t gmsh_element_width(int dimension)
 struct gmsh_member {
     int64_t dimension, entity, physical;
     struct span name;
-    int group; /* of the raw_mesh */
+    int group; /* of the raw mesh */
 };
 
 struct gmsh_members {

@@ -2,6 +2,7 @@
 
 #include "base/print.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 
@@ -56,7 +57,7 @@ static double text_number(struct stream *stream, bool whole)
     if (word.length == 0 || word.start[0] == '$')
         end_early(stream);
     else if (!span_to_number(word, &number) ||
-             (whole && (number != floor(number) || fabs(number) > 9e15)))
+             (whole && (number != floor(number) || fabs(number) > 2 / DBL_EPSILON)))
         stream_refuse(stream, "expected a %snumber, not '%.*s'", whole ? "whole " : "",
                       SPAN_ARGUMENTS(word));
     return stream->status == PUM_OK ? number : 0;

@@ -4,8 +4,6 @@
 #include "base/numbers.h"
 #include "formats/elements.h"
 
-#include <math.h>
-
 /* CODATA 2018. */
 static const double angstrom_per_bohr = 0.529177210903;
 
@@ -65,7 +63,7 @@ static bool read_coordinate(struct span word, double *x)
         plain[length++] = (char)(exponent ? 'e' : word.start[i]);
         i += exponent;
     }
-    return span_to_number((struct span){plain, length}, x) && fabs(*x) < 1e30;
+    return span_to_number((struct span){plain, length}, x) && fabs(*x) < MAX_COORDINATE;
 }
 
 /* Of a symbol, a label that starts with one, or an atomic number; otherwise 0. */

@@ -2,6 +2,10 @@
 
 #include "base/numbers.h"
 
+/* A callback is differenced centrally where its second difference is below this share of its value.
+ * More would difference across a jump. By judgement. */
+static const double SMOOTH_BEND = 1e-3;
+
 enum { RUN = 512 };
 
 /* Points and gradients in the host's layout. */
@@ -25,7 +29,7 @@ static int differences(const struct caller *caller, int dimension, struct batch 
         for (int i = 0; i < batch->n; i++) { /* one-sided where the function ends, or jumps */
             const double back = batch->values[i] - sides[0][i],
                          ahead = sides[1][i] - batch->values[i];
-            const bool smooth = fabs(ahead - back) < 1e-3 * fabs(batch->values[i]);
+            const bool smooth = fabs(ahead - back) < SMOOTH_BEND * fabs(batch->values[i]);
             const double lesser = isnan(ahead) || fabs(back) < fabs(ahead) ? back : ahead;
             batch->gradients[3 * i + d] = (smooth ? (back + ahead) / 2 : lesser) / caller->step;
         }

@@ -4,8 +4,11 @@
 #include "base/vectorised.h"
 #include "formula/range.h"
 
-#include <math.h>
 #include <stdlib.h>
+
+/* As a share of a length, for the size of second derivatives. A longer step would smooth a peak,
+ * and a shorter one read rounding. By judgement. */
+static const double DIFFERENCE_STEP = 1e-7;
 
 pum_status coefficients_find_features(struct coefficients *coefficients, pum_error *error)
 {
@@ -115,7 +118,7 @@ double source_rounding(const struct coefficients *coefficients, const double poi
     if (function_is_given(&coefficients->source))
         return function_rounding(&coefficients->source, point, 0);
     enum { POINTS = 7 };
-    const double share = 1e-12, step = 1e-7 * length + 1e-14 * sqrt(point_dot(point, point));
+    const double step = DIFFERENCE_STEP * length + ROUNDING_OF_TENS * point_length(point);
     double x[3][POINTS], u[JET_GRADIENT][POINTS], a, sum = 0;
     for (int d = 0; d < 3; d++)
         for (int i = 0; i < POINTS; i++)
@@ -127,7 +130,7 @@ double source_rounding(const struct coefficients *coefficients, const double poi
         for (int row = ROW_GRADIENT; row < ROW_LAPLACIAN; row++)
             sum += fmin(fabs(u[row][2 * d + 1] - u[row][0]), fabs(u[row][2 * d + 2] - u[row][0])) /
                    step;
-    return fmax(share * a * sum, 0);
+    return fmax(SAME * a * sum, 0);
 }
 
 int source_degree(const struct coefficients *coefficients)

@@ -4,8 +4,9 @@
 #include "base/vectorised.h"
 
 #include <gsl/gsl_sf_erf.h>
-#include <math.h>
-#include <stdint.h>
+
+/* A whole power up to this is multiplied out; a higher one would gather rounding. By judgement. */
+enum { MOST_FACTORS = 16 };
 
 /* Adding this rounds a double to an integer, which then stands in its lowest bits. */
 static const double ROUNDER = 0x1.8p52;
@@ -76,40 +77,21 @@ VECTORISED static void apply_integer_power(int k, int n, double *restrict u, dou
     }
 }
 
+/* Beyond these bounds the results are their limits to rounding. GSL sees nothing outside them, so
+ * it cannot call the host's error handler. */
+enum { ERF_BOUND = 6, ERFC_BOUND = 27 };
+
 static double value_of(struct instruction g, double u)
 {
-    switch (g.operation) {
-    case OP_SIN:
-        return sin(u);
-    case OP_COS:
-        return cos(u);
-    case OP_TAN:
-        return tan(u);
-    case OP_ASIN:
-        return asin(u);
-    case OP_ACOS:
-        return acos(u);
-    case OP_ATAN:
-        return atan(u);
-    case OP_SINH:
-        return sinh(u);
-    case OP_COSH:
-        return cosh(u);
-    case OP_TANH:
-        return tanh(u);
-    case OP_LOG:
-        return log(u);
-    case OP_ABS:
-        return fabs(u);
-    /* Beyond these bounds the results are their limits to rounding. GSL sees nothing outside
-     * them, so it cannot call the host's error handler. */
-    case OP_ERF:
-        return fabs(u) < 6 ? gsl_sf_erf(u) : (isnan(u) ? u : copysign(1, u));
-    case OP_ERFC:
-        return fabs(u) < 27 ? gsl_sf_erfc(u) : (isnan(u) ? u : 2.0 * (u < 0));
-    default:
-        return pow(u, g.number);
-    }
+    static double (*const library[OP_ADD])(double) = {
+        [OP_SIN] = sin,   [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin,
+        [OP_ACOS] = acos, [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh,
+        [OP_TANH] = tanh, [OP_LOG] = log,   [OP_ABS] = fabs};
+    if (g.operation == OP_ERF)
+        return fabs(u) < ERF_BOUND ? gsl_sf_erf(u) : (isnan(u) ? u : copysign(1, u));
+    if (g.operation == OP_ERFC)
+        return fabs(u) < ERFC_BOUND ? gsl_sf_erfc(u) : (isnan(u) ? u : 2.0 * (u < 0));
+    return g.operation == OP_RAISE ? pow(u, g.number) : library[g.operation](u);
 }
 
 struct slopes {
@@ -165,7 +147,8 @@ void elementary_apply(struct instruction g, int n, bool derivatives, double *u, 
         apply_exp(n, u, first, second);
     } else if (g.operation == OP_SQRT) {
         apply_sqrt(n, derivatives, u, first, second);
-    } else if (g.operation == OP_RAISE && k == floor(k) && fabs(k) <= 16 && k != 0 && k != 1) {
+    } else if (g.operation == OP_RAISE && k == floor(k) && fabs(k) <= MOST_FACTORS && k != 0 &&
+               k != 1) {
         apply_integer_power((int)k, n, u, first, second);
     } else {
         for (int i = 0; i < n; i++) {

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-#include <math.h>
-
 static bool ends_with_numbers(const struct formula *formula, int count)
 {
     for (int i = 1; i <= count; i++)
@@ -67,6 +65,14 @@ pum_status emit(struct emitter *emitter, enum operation operation, double number
     formula->code[formula->length++] = (struct instruction){operation, number};
     if (!fold(formula))
         fuse(formula);
+    return PUM_OK;
+}
+
+pum_status emit_all(struct emitter *emitter, const struct instruction *code, int length,
+                    pum_error *error)
+{
+    for (int i = 0; i < length; i++)
+        PUM_TRY(emit(emitter, code[i].operation, code[i].number, error));
     return PUM_OK;
 }
 

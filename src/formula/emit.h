@@ -12,6 +12,9 @@ struct emitter {
 /* Appends an operation on the values that the code so far leaves on the stack. */
 pum_status emit(struct emitter *emitter, enum operation operation, double number, pum_error *error);
 
+pum_status emit_all(struct emitter *emitter, const struct instruction *code, int length,
+                    pum_error *error);
+
 /* Works out the depth, degree and smoothness of the finished code. */
 pum_status emit_finish(struct formula *formula, pum_error *error);
 

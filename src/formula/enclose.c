@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+/* An operand this wide may hide a peak or a front between samples, unless it stays below minus
+ * ACTIVE, where the function has died away. Smaller widths halve more pieces. By judgement. */
+static const double WIDE = 30, ACTIVE = 20;
+
 static bool is_constant(const struct enclosure *u)
 {
     return u->value.low == u->value.high && interval_is_zero(u->slope[0]) &&
@@ -250,16 +254,15 @@ static struct enclosure fold(struct instruction step, const struct enclosure *op
 /* Whether a function that turns or peaks within a few units is active on a much wider operand. */
 static bool is_sharp(struct instruction step, struct interval u)
 {
-    const double wide = 30, active = 20;
-    if (step.operation == OP_RAISE && step.number > wide) {
+    if (step.operation == OP_RAISE && step.number > WIDE) {
         u = interval_abs(u);
-        return step.number * log(u.high / u.low) > wide && step.number * log(u.high) > -active;
+        return step.number * log(u.high / u.low) > WIDE && step.number * log(u.high) > -ACTIVE;
     }
     const bool front = step.operation == OP_ATAN || step.operation == OP_COSH ||
                        step.operation == OP_TANH || step.operation == OP_ERF ||
                        step.operation == OP_ERFC;
-    return (front || step.operation == OP_EXP) && interval_width(u) > wide && u.high > -active &&
-           u.low < active;
+    return (front || step.operation == OP_EXP) && interval_width(u) > WIDE && u.high > -ACTIVE &&
+           u.low < ACTIVE;
 }
 
 struct machine {

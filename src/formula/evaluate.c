@@ -5,8 +5,6 @@
 #include "base/numbers.h"
 #include "base/vectorised.h"
 
-#include <math.h>
-
 /* Row k of a slot starts at slot + k * n. */
 struct run {
     int n, rows, dimension;
@@ -266,10 +264,9 @@ void formula_evaluate(const struct formula *formula, const double center[3], int
 
 double formula_constant(const struct formula *formula)
 {
-    static const double origin[3] = {0};
     double value = formula->code[0].number;
     if (formula->length == 1 && formula->code[0].operation == OP_NUMBER)
         return value;
-    formula_evaluate(formula, origin, 1, origin, JET_VALUE, &value);
+    formula_evaluate(formula, ORIGIN, 1, ORIGIN, JET_VALUE, &value);
     return value;
 }

@@ -1,16 +1,14 @@
 #include "formula/features.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "formula/elementary.h"
 #include "formula/quadric.h"
-
-#include <math.h>
-#include <string.h>
 
 static bool same_point(const double a[3], const double b[3])
 {
     for (int d = 0; d < 3; d++)
-        if (!(fabs(a[d] - b[d]) <= 1e-14 * fabs(a[d])) && !(isnan(a[d]) && isnan(b[d])))
+        if (!(fabs(a[d] - b[d]) <= ROUNDING_OF_TENS * fabs(a[d])) && !(isnan(a[d]) && isnan(b[d])))
             return false;
     return true;
 }
@@ -56,12 +54,12 @@ static bool same_interface(const struct formula *a, const struct formula *b)
                                              {-0.543, 0, 1.31, 5.9e-9, -23.7, 0.29}};
     double levels[2][POINTS];
     for (int k = 0; k < 2; k++)
-        formula_evaluate(k ? b : a, (const double[3]){0}, POINTS, (const double *)points, JET_VALUE,
-                         levels[k]);
+        formula_evaluate(k ? b : a, ORIGIN, POINTS, (const double *)points, JET_VALUE, levels[k]);
     bool same = levels[0][0] != 0 && levels[1][0] != 0, equal = a->length == b->length;
     for (int i = 1; i < POINTS; i++) {
         const double left = levels[0][i] * levels[1][0], right = levels[1][i] * levels[0][0];
-        same &= fabs(left - right) <= 1e-13 * fabs(left) && (levels[0][i] != levels[0][0]);
+        same &= fabs(left - right) <= ROUNDING_OF_HUNDREDS * fabs(left) &&
+                (levels[0][i] != levels[0][0]);
     }
     for (int i = 0; equal && i < a->length; i++)
         equal =
@@ -128,31 +126,24 @@ void features_destroy(struct features *features)
 double interface_level(const struct interface *interface, const double point[3])
 {
     double level;
-    formula_evaluate(&interface->level, (const double[3]){0}, 1, point, JET_VALUE, &level);
+    formula_evaluate(&interface->level, ORIGIN, 1, point, JET_VALUE, &level);
     return level;
-}
-
-static double level_along(const struct interface *interface, const double base[3],
-                          const double direction[3], double t)
-{
-    return interface_level(interface,
-                           (const double[3]){base[0] + t * direction[0], base[1] + t * direction[1],
-                                             base[2] + t * direction[2]});
 }
 
 /* False position, which halves the level at an end that stays put; every fourth step bisects. */
 double interface_crossing(const struct interface *interface, const double base[3],
                           const double direction[3], double low, double high)
 {
+    enum { MOST_STEPS = 300 }; /* its bisections alone reach the last bit */
     double t = low, end[2] = {low, high};
-    double level[2] = {level_along(interface, base, direction, low),
-                       level_along(interface, base, direction, high)};
-    for (int step = 1, last = -1; step < 300; step++) {
+    double level[2] = {interface_level(interface, POINT_ALONG(base, low, direction)),
+                       interface_level(interface, POINT_ALONG(base, high, direction))};
+    for (int step = 1, last = -1; step < MOST_STEPS; step++) {
         const double part = level[0] / (level[0] - level[1]);
         t = end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
         if (t == end[0] || t == end[1]) /* nudge it, in case the zero is that near */
             t = nextafter(t, t == end[0] ? end[1] : end[0]);
-        const double here = level_along(interface, base, direction, t);
+        const double here = interface_level(interface, POINT_ALONG(base, t, direction));
         if (here == 0 || t == end[0] || t == end[1])
             break;
         const int side = (here < 0) == (level[1] < 0);

@@ -4,7 +4,8 @@
 
 #include "formula/formula.h"
 
-/* Any further ones are left to sampling. */
+/* Any further ones are left to sampling; each costs a test on every piece of a cell. By judgement.
+ */
 enum { MAX_CENTERS = 512, MAX_INTERFACES = 64 };
 
 /* The centre of a quadratic, or the zero of a linear term, that a formula is a function of: where
@@ -31,7 +32,7 @@ struct features {
 pum_status features_add(struct features *features, const struct formula *formula, pum_error *error);
 void features_destroy(struct features *features);
 
-/* A interface's level at one point. */
+/* An interface's level at one point. */
 double interface_level(const struct interface *interface, const double point[3]);
 
 /* The zero of the level on the line base + t * direction, between two t at which it has opposite

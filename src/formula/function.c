@@ -7,7 +7,10 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
+
+/* For the slope of a callback, as a share of the domain: near the cube root of rounding, where a
+ * central difference errs least. */
+static const double DIFFERENCE_STEP = 1e-6;
 
 /* The first value that is not above `floor` and finite, or -1. */
 VECTORISED static int first_bad(int n, const double *values, double floor)
@@ -72,7 +75,7 @@ pum_status function_call(struct function *function, struct callback callback, in
     PUM_TRY(PUM_ALLOCATE(function->caller, 1, error));
     function->caller->callback = callback;
     function->caller->factor = 1;
-    function->caller->step = 1e-6;
+    function->caller->step = DIFFERENCE_STEP;
     return PUM_OK;
 }
 

@@ -8,8 +8,8 @@
 
 /* A zeroed function is absent. */
 struct function {
-    struct formula
-        formula; /* for a callback or table it has no code, and says only what may be assumed */
+    /* For a callback or a table it has no code, and says only what may be assumed. */
+    struct formula formula;
     struct caller *caller; /* or NULL */
     struct radial *table;  /* or NULL */
     double center[3];

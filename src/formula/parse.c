@@ -9,8 +9,6 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
-
 struct parser {
     struct span rest;
     const struct scope *scope;
@@ -24,7 +22,7 @@ static const struct builtin {
     struct instruction instruction;
 } builtins[] = {
     {"x", {OP_X, 0}},         {"y", {OP_Y, 0}},        {"z", {OP_Z, 0}},
-    {"r", {OP_R, 0}},         {"pi", {OP_NUMBER, PI}}, {"e", {OP_NUMBER, 2.71828182845904523536}},
+    {"r", {OP_R, 0}},         {"pi", {OP_NUMBER, PI}}, {"e", {OP_NUMBER, EULER_NUMBER}},
     {"sin", {OP_SIN, 0}},     {"cos", {OP_COS, 0}},    {"tan", {OP_TAN, 0}},
     {"asin", {OP_ASIN, 0}},   {"acos", {OP_ACOS, 0}},  {"atan", {OP_ATAN, 0}},
     {"sinh", {OP_SINH, 0}},   {"cosh", {OP_COSH, 0}},  {"tanh", {OP_TANH, 0}},
@@ -101,11 +99,8 @@ static pum_status parse_symbol(struct parser *parser, struct span name)
 {
     const struct scope *scope = parser->scope;
     const struct formula *body = scope_find(scope, name);
-    if (body != NULL) {
-        for (int k = 0; k < body->length; k++)
-            PUM_TRY(put(parser, body->code[k].operation, body->code[k].number));
-        return PUM_OK;
-    }
+    if (body != NULL)
+        return emit_all(&parser->emitter, body->code, body->length, parser->error);
     struct suggestion nearest = {.word = name};
     for (int i = 0; i < scope->symbol_count; i++)
         suggestion_offer(&nearest, scope->symbols[i].name);

@@ -2,8 +2,6 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
-
 enum { ONE = 3, OTHER = 3 }; /* the index of t = 1, and the degree of what is no quadric */
 
 static struct quadric sum(const struct quadric *a, double factor, const struct quadric *b)
@@ -74,7 +72,7 @@ static int find_stationary(const struct quadric *quadric, int dimension, double 
     bool pivot[3] = {false};
     int rising = 0;
     for (int k = 0; k < dimension; k++) {
-        pivot[k] = fabs(q.term[k][k]) > 1e-12 * fabs(quadric->term[k][k]);
+        pivot[k] = fabs(q.term[k][k]) > SAME * fabs(quadric->term[k][k]);
         rising += pivot[k] && q.term[k][k] > 0;
         for (int i = 0; pivot[k] && i < dimension; i++) {
             const double factor = i == k ? 0 : q.term[i][k] / q.term[k][k];
@@ -101,5 +99,5 @@ bool quadric_center(const struct quadric *quadric, int dimension, double point[3
         if (term[d][0] == 0 && term[d][1] == 0 && term[d][2] == 0 && term[d][ONE] == 0)
             point[d] = NAN;
     }
-    return rising == dimension && fabs(least) <= 1e-14 * fabs(term[ONE][ONE]);
+    return rising == dimension && fabs(least) <= ROUNDING_OF_TENS * fabs(term[ONE][ONE]);
 }

@@ -3,8 +3,6 @@
 #include "base/numbers.h"
 #include "base/vectorised.h"
 
-#include <stdint.h>
-
 /* The powers of t in the polynomial through those values, by Newton's divided differences. */
 static void interpolate(const double *t, double *values, double *terms)
 {

@@ -4,8 +4,10 @@
 
 #include "formula/formula.h"
 
+#include "base/numbers.h"
+
 /* Each doubling of 1 + r / length has 2^RADIAL_BITS pieces, so the bits of that number name its
- * piece. */
+ * piece. More pieces or terms are more exact, and leave the cache. By judgement. */
 enum { RADIAL_BITS = 4, RADIAL_PIECES = 14 << RADIAL_BITS, RADIAL_TERMS = 8 };
 
 struct radial {
@@ -25,7 +27,7 @@ void radial_evaluate(const struct radial *radial, const double center[3], int n,
 static inline double radial_value(const struct radial *radial, double r)
 {
     double value;
-    radial_evaluate(radial, (const double[3]){0}, 1, (const double[3]){r}, JET_VALUE, &value);
+    radial_evaluate(radial, ORIGIN, 1, (const double[3]){r}, JET_VALUE, &value);
     return value;
 }
 

@@ -5,9 +5,6 @@
 /* A line of halving ends after this many steps: 40 for each of three axes. */
 enum { DEEPEST = 120 };
 
-/* Keeps a callback's samples off the poles and jumps that lie on the edges of cells. */
-static const double CALLBACK_INSET = 0.1;
-
 struct region region_of_point(const double point[3])
 {
     return (struct region){{interval_of(point[0]), interval_of(point[1]), interval_of(point[2])},
@@ -56,7 +53,7 @@ struct enclosure function_enclose_by_samples(const struct function *function,
 struct enclosure function_enclose(const struct function *function, const struct region *region)
 {
     if (function->formula.length == 0)
-        return function_enclose_by_samples(function, region, CALLBACK_INSET);
+        return function_enclose_by_samples(function, region, SAMPLE_INSET);
     struct region own = *region;
     for (int d = 0; d < 3; d++)
         own.side[d] = (struct interval){own.side[d].low - function->center[d],

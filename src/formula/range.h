@@ -1,10 +1,14 @@
-/* The range of a function over a box, and a search by branch and bound for values outside a given
- * range. A formula's range is certain. A callback can only be sampled. */
+/* The range of a function over a box, and a search by branch and bound (Moore 1966) for values
+ * outside a given range. A formula's range is certain. A callback can only be sampled. */
 #ifndef PUMICE_FORMULA_RANGE_H
 #define PUMICE_FORMULA_RANGE_H
 
 #include "formula/enclose.h"
 #include "formula/function.h"
+
+/* Keeps samples off the poles and jumps that lie on the edges of cells; more would miss what lies
+ * near them. By judgement. */
+static const double SAMPLE_INSET = 0.1;
 
 /* The region of one point; the centre of one; and its half on that side along an axis. */
 struct region region_of_point(const double point[3]);

@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
 #include <string.h>
 
 /* A path takes at most so many steps, and tries that many widths of a Gaussian across its valley.
@@ -18,10 +17,6 @@ enum { STEP_DIVISOR = 8, ROUGH_BOTTOM = 4, FINE_BOTTOM = 1000 };
 /* A state counts as bound once it has spent the action over this. A smaller divisor would widen
  * more boxes. By judgement. */
 enum { BOUND_DIVISOR = 3 };
-
-/* Among more sites than this, only the outermost nuclei start a path, to save time. By judgement.
- */
-enum { FEW_SITES = 8 };
 
 static double decay_at(const struct potential *potential, const double point[3], double energy)
 {
@@ -68,8 +63,7 @@ static double integrate_action(const struct potential *potential, const struct s
         next[axis] += sign * step;
         if (sign * next[axis] >= sign * limit)
             break;
-        struct potential nearby =
-            *potential; /* or it would slide off down a slope that leads nowhere */
+        struct potential nearby = *potential; /* or it would slide off down an endless slope */
         for (int d = 0; d < 3; d++) {
             nearby.bounds.low[d] = real_max(nearby.bounds.low[d], next[d] - DRIFT * step);
             nearby.bounds.high[d] = real_min(nearby.bounds.high[d], next[d] + DRIFT * step);
@@ -102,16 +96,12 @@ struct reach agmon_reach(const struct potential *potential, const struct sites *
     for (int way = 0; way < 2 * potential->coefficients->dimension; way++) {
         const int axis = way / 2;
         const double sign = way % 2 ? 1 : -1, end = way % 2 ? limit->high[axis] : limit->low[axis];
-        double farthest = -INFINITY, outermost = -INFINITY;
-        for (int k = 0; k < sites->count; k++)
-            if (sites->items[k].minimum < energy)
-                outermost = real_max(outermost, sign * sites->items[k].point[axis]);
+        double farthest = -INFINITY;
         for (int k = 0; k < sites->count; k++) {
             const struct site *site = &sites->items[k];
             double point[3] = {site->point[0], site->point[1], site->point[2]};
 
-            if (site->minimum >= energy ||
-                (site->cusp != 0 && sites->count > FEW_SITES && sign * point[axis] < outermost))
+            if (site->minimum >= energy)
                 continue;
             double done = integrate_action(potential, site, way, energy, action, end, false, point);
             if (done < action / BOUND_DIVISOR && site->cusp == 0 &&

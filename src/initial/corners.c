@@ -50,7 +50,7 @@ static void normal_of(const struct box *box, int face, const double t[3], double
     const struct slopes_of_map slopes = box_slopes(box, t);
     const double *across = slopes.inverse[face / 2];
     for (int d = 0; d < 3; d++)
-        normal[d] = (face % 2 ? 1 : -1) * across[d] / sqrt(point_dot(across, across));
+        normal[d] = (face % 2 ? 1 : -1) * across[d] / point_length(across);
 }
 
 /* A ridge is where two faces of a cell meet: a vertex in 2D, and an edge in 3D. There are 4 for
@@ -79,9 +79,7 @@ static void add_angles(const struct mesh *mesh, int ridges, double (*sums)[4])
                 t[faces[k] / 2] = faces[k] % 2;
             for (int k = 0; k < 2; k++) {
                 normal_of(&mesh->trees[tree], faces[k], t, normals[k]);
-                sum[1] += mesh->entities[entity[place_of_face(mesh->dimension, faces[k] / 2,
-                                                              faces[k] % 2)]]
-                              .boundary;
+                sum[1] += mesh_is_on_boundary(mesh, tree, faces[k]);
             }
             sum[0] += acos(real_clamp(-point_dot(normals[0], normals[1]), -1, 1));
         }
@@ -114,7 +112,7 @@ static void visit_vertices(const struct space *space, bool natural, double (*sum
             double normal[3];
             if (!((natural ? cell.sides.natural : cell.sides.fixed) >> face & 1))
                 continue;
-            normal_of(&cell.box, face, (const double[3]){0.5, 0.5, 0.5}, normal);
+            normal_of(&cell.box, face, MIDDLE_OF_CELL, normal);
             for (int place = 0; place < place_count(mesh->dimension); place++) {
                 double *sum = sums[mesh->nodes[cell.node].entity[place]];
                 if (place_dimension(place) > 0 || place_digit(place, face / 2) != face % 2)
@@ -147,12 +145,10 @@ pum_status corners_find(const struct discretisation *discretisation, bool *singu
         const struct box hull = mesh_cell_hull(mesh, cell);
         singular[cell] = touches_corner(problem, discretisation->layout, &hull);
     }
-    double(*sums)[4]; /* for each entity, in each of the two searches */
-    PUM_TRY(PUM_ALLOCATE(sums, 2 * (size_t)mesh->entity_count, error));
+    PUM_SCRATCH(double[4], sums, 2 * (size_t)mesh->entity_count, error); /* for the two searches */
     if (problem->domain.user_mesh.cell_count > 0)
         find_reentrant(mesh, sums, singular);
     if (problem->open)
         find_junctions(discretisation->space, sums + mesh->entity_count, singular);
-    free(sums);
     return PUM_OK;
 }

@@ -129,22 +129,19 @@ pum_status discretisation_refine(struct discretisation *self, const int *marks, 
 {
     struct mesh *mesh = &self->mesh;
     double added = 0;
-    bool *split;
+
     system_destroy(&self->system);
-    PUM_TRY(PUM_ALLOCATE(split, mesh->cell_count, error));
+    PUM_SCRATCH(bool, split, mesh->cell_count, error);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         *basis_degrees(&self->basis, mesh->cells[cell]) += (uint8_t)int_max(marks[cell], 0);
         split[cell] = marks[cell] == PUM_SPLIT;
         added += split[cell] << mesh->dimension;
     }
     /* The space that follows takes about as much again as the mesh. */
-    pum_status status =
-        budget_foresee(self->budget, 2 * mesh_bytes(mesh) * (1 + added / mesh->node_count),
-                       "the next mesh", error);
-    if (status == PUM_OK)
-        status = mesh_refine(mesh, split, error);
-    free(split);
-    PUM_TRY(status);
+    PUM_TRY(budget_foresee(self->budget, 2 * mesh_bytes(mesh) * (1 + added / mesh->node_count),
+                           "the next mesh", error));
+    PUM_TRY(mesh_refine(mesh, split, error));
+
     PUM_TRY(basis_inherit(&self->basis, error));
     if (self->layout != NULL)
         first_basis_match_degrees(self->layout, &self->basis);

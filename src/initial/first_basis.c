@@ -71,14 +71,6 @@ static int choose_enrichments(const struct layout *layout, struct enrichment_cho
     return count;
 }
 
-static pum_status emit_all(struct emitter *emitter, const struct instruction *code, int length,
-                           pum_error *error)
-{
-    for (int i = 0; i < length; i++)
-        PUM_TRY(emit(emitter, code[i].operation, code[i].number, error));
-    return PUM_OK;
-}
-
 /* An interface's enrichment is zero on the side of the formula's own cusp, as inside r < 1. */
 static double smooth_side(const struct features *features, const struct interface *interface)
 {
@@ -171,8 +163,7 @@ static pum_status place(const struct layout *layout, struct enrichment_choice ch
     const struct mesh *mesh = basis->mesh;
     const int places = place_count(mesh->dimension),
               first = choice.site != NULL && choice.table == NULL ? places - 1 : 0;
-    bool *touched;
-    PUM_TRY(PUM_ALLOCATE(touched, mesh->entity_count, error));
+    PUM_SCRATCH(bool, touched, mesh->entity_count, error);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
         for (int at = matters(layout, choice, &box) ? first : places; at < places; at++)
@@ -186,7 +177,6 @@ static pum_status place(const struct layout *layout, struct enrichment_choice ch
                 degrees[1 + layout->problem->enrichment_count + enrichment] =
                     (uint8_t)enrichment_degree(layout, enrichment, tree, degrees[0]);
     }
-    free(touched);
     return PUM_OK;
 }
 
@@ -250,17 +240,13 @@ pum_status first_basis_create(struct layout *layout, const struct mesh *mesh,
                               const struct reference *reference, struct basis *basis,
                               pum_error *error)
 {
-    struct enrichment_choice *choices;
     layout_drop_enrichments(layout);
-    PUM_TRY(PUM_ALLOCATE(choices, 2 * layout->sites.count + MAX_INTERFACES, error));
+    PUM_SCRATCH(struct enrichment_choice, choices, 2 * layout->sites.count + MAX_INTERFACES, error);
     const bool own = layout->own_count > 0;
     const int count = own ? layout->own_count : choose_enrichments(layout, choices);
-    pum_status status =
-        basis_create(basis, mesh, reference, 1 + layout->problem->enrichment_count + count, error);
-    if (status == PUM_OK)
-        status = fill_basis(layout, own ? layout->own_choices : choices, count, basis, error);
-    free(choices);
-    return status;
+    PUM_TRY(
+        basis_create(basis, mesh, reference, 1 + layout->problem->enrichment_count + count, error));
+    return fill_basis(layout, own ? layout->own_choices : choices, count, basis, error);
 }
 
 /* The small cells of a hanging face share its lowest degree, and the estimator would not see what

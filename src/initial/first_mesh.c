@@ -227,8 +227,7 @@ static pum_status split_once(const struct layout *layout, struct mesh *mesh, boo
 {
     const bool crowded = mesh->cell_count * tensor_size(mesh->dimension, 2) <
                          UNKNOWNS_A_STATE * layout->problem->states + SPARE_UNKNOWNS;
-    bool *marked;
-    PUM_TRY(PUM_ALLOCATE(marked, mesh->cell_count, error));
+    PUM_SCRATCH(bool, marked, mesh->cell_count, error);
     *done = true;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const struct box box = mesh_cell_hull(mesh, cell);
@@ -236,18 +235,13 @@ static pum_status split_once(const struct layout *layout, struct mesh *mesh, boo
                                    mesh->nodes[mesh->cells[cell]].level < DEEPEST_FIRST_LEVEL);
         *done &= !marked[cell];
     }
-    const pum_status status = *done ? PUM_OK : mesh_refine(mesh, marked, error);
-    free(marked);
-    return status;
+    return *done ? PUM_OK : mesh_refine(mesh, marked, error);
 }
 
 pum_status first_mesh_create(const struct layout *layout, struct mesh *mesh, pum_error *error)
 {
-    double *lines;
-    PUM_TRY(PUM_ALLOCATE(lines, 3 * MAX_LINES, error));
-    const pum_status status = make_grid(layout, lines, mesh, error);
-    free(lines);
-    PUM_TRY(status);
+    PUM_SCRATCH(double, lines, 3 * MAX_LINES, error);
+    PUM_TRY(make_grid(layout, lines, mesh, error));
     for (bool done = false; !done;)
         PUM_TRY(split_once(layout, mesh, &done, error));
     return PUM_OK;

@@ -44,8 +44,7 @@ static double change_along(const struct potential *potential, const struct site 
 /* What a ray from a site finds. */
 struct ray {
     double length, change;
-    double
-        confined; /* the distance at which the change equals the kinetic energy; may be infinite */
+    double confined; /* where the change equals the kinetic energy; may be infinite */
     bool walled;
 };
 

@@ -35,8 +35,8 @@ void planes_find(struct planes *planes, const struct potential *potential, const
     for (int interface = 0; interface < features->interface_count; interface++)
         for (int axis = 0; axis < potential->coefficients->dimension; axis++) {
             double x[3] = {seed[0], seed[1], seed[2]}, before = NAN, last = NAN;
-            const bool on_it = interface_level(&features->interfaces[interface], seed) ==
-                               0; /* as x * y is on an axis */
+            /* The seed may lie on it, as an axis does on x * y = 0. */
+            const bool on_it = interface_level(&features->interfaces[interface], seed) == 0;
             for (int d = 0; on_it && d < 3; d++)
                 x[d] += (d < potential->coefficients->dimension) * NEGLIGIBLE * (d + 1) *
                         (1 + fabs(x[d]));

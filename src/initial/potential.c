@@ -2,8 +2,6 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
-
 /* Where the diffusion has no value, it is taken this share of the coordinate aside. By judgement.
  */
 static const double STEP_ASIDE = 1e-6;

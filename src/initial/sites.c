@@ -1,11 +1,7 @@
 #include "initial/sites.h"
 
 #include "base/memory.h"
-
 #include "base/random.h"
-
-#include <math.h>
-#include <string.h>
 
 /* Each well that is sought costs thousands of samples, and the count of states finds any that is
  * left out. So there are at most this many, and that many along one ray. By judgement. */
@@ -126,8 +122,8 @@ static pum_status add_well(struct sites *sites, const struct potential *potentia
     }
     if (shrinking || site.minimum == -INFINITY ||
         (site.minimum < 0 &&
-         site_shortest(&site) < ray_distance(0) * POLE_LENGTH +
-                                    ROUNDING_OF_HUNDREDS * sqrt(point_dot(site.point, site.point))))
+         site_shortest(&site) <
+             ray_distance(0) * POLE_LENGTH + ROUNDING_OF_HUNDREDS * point_length(site.point)))
         site_measure_pole(potential, &site);
     if (is_near_a_site(sites, &site))
         return PUM_OK;

@@ -118,15 +118,12 @@ pum_status ini_parse(char *text, const char *path, struct settings *settings, pu
         const struct span statement = read_statement(&reader);
         if (statement.length == 0)
             continue;
-        char *place;
+        SCOPED char *place = NULL;
         PUM_TRY(text_format(&place, error, "%s:%d", path, line));
-        const pum_status status =
-            error_locate(error,
-                         (statement.start[0] == '[' ? parse_heading : parse_assignment)(
-                             &parse, statement, place, error),
-                         place);
-        free(place);
-        PUM_TRY(status);
+        PUM_TRY(error_locate(error,
+                             (statement.start[0] == '[' ? parse_heading : parse_assignment)(
+                                 &parse, statement, place, error),
+                             place));
     }
     return PUM_OK;
 }

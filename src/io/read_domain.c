@@ -1,5 +1,5 @@
 /* The [domain] section. */
-#include "io/reading.h"
+#include "io/values.h"
 
 #include "base/numbers.h"
 #include "formats/gmsh.h"
@@ -7,8 +7,6 @@
 #include "initial/defaults.h"
 #include "problem/conditions.h"
 #include "problem/frame.h"
-
-#include <math.h>
 
 enum { MAX_CUTS = 1000 };
 
@@ -19,17 +17,16 @@ static pum_status read_bounds(const struct reading *reading, const struct settin
     const char *form = forms[reading->scope.dimension - 1];
     struct span rest = span_of(setting->value), pair;
     if (list_length(rest, ',') != reading->scope.dimension)
-        return SETTING_REFUSE(setting, reading->error, "must have the form '%s'", form);
+        return REFUSE(reading, setting, "must have the form '%s'", form);
     for (int d = 0; list_next(&rest, ',', &pair); d++) {
         double ends[2];
-        PUM_TRY(value_part_numbers(setting, pair, &reading->scope, 2, form, ends, reading->error));
+        PUM_TRY(value_part_numbers(reading, setting, pair, 2, form, ends));
         const double length = ends[1] - ends[0];
         if (!(length > 0))
-            return SETTING_REFUSE(setting, reading->error, "is empty: %g must be below %g", ends[0],
-                                  ends[1]);
-        if (length < 1e-30 || length > 1e30 || length < 1e-9 * fabs(ends[0]))
-            return SETTING_REFUSE(
-                setting, reading->error,
+            return REFUSE(reading, setting, "is empty: %g must be below %g", ends[0], ends[1]);
+        if (length < MIN_LENGTH || length > MAX_COORDINATE || length < NEGLIGIBLE * fabs(ends[0]))
+            return REFUSE(
+                reading, setting,
                 "has a side of %g, beyond what can be resolved; change the units or the origin",
                 length);
         bounds->low[d] = ends[0];
@@ -48,11 +45,11 @@ static pum_status read_box(const struct reading *reading)
     if (box != NULL)
         return read_bounds(reading, box, &problem->domain.box);
     double diffusion;
-    function_sample(&coefficients->diffusion, 1, (const double[3]){0}, JET_VALUE, &diffusion);
+    function_sample(&coefficients->diffusion, 1, ORIGIN, JET_VALUE, &diffusion);
     const bool massive = diffusion > 0 && isfinite(diffusion);
     const bool has_wells = !function_is_constant(&coefficients->reaction) ||
                            (coefficients->nucleus_count > 0 && massive);
-    if (problem->method.strategy->lays_out && coefficients->eigenproblem && has_wells &&
+    if (problem->method.strategy->lay_out != NULL && coefficients->eigenproblem && has_wells &&
         reading_find(reading, SECTION_DOMAIN, "cut") == NULL)
         return PUM_OK;
     problem->box_fixed = true;
@@ -70,17 +67,15 @@ static pum_status read_cuts(const struct reading *reading)
 {
     struct domain *domain = &reading->problem->domain;
     const struct setting *cut = reading_find(reading, SECTION_DOMAIN, "cut");
-    const int count = reading_count(reading, SECTION_DOMAIN, "cut");
-    if (count > MAX_CUTS)
-        return SETTING_REFUSE(cut, reading->error, "is given more than %d times", MAX_CUTS);
+    int count;
+    PUM_TRY(reading_count(reading, cut, MAX_CUTS, &count));
     PUM_TRY(PUM_ALLOCATE(domain->cuts, count, reading->error));
     for (; cut != NULL; cut = reading_again(reading, cut)) {
         struct bounds *bounds = &domain->cuts[domain->cut_count++];
         PUM_TRY(read_bounds(reading, cut, bounds));
         for (int d = 0; d < domain->dimension; d++)
             if (bounds->high[d] <= domain->box.low[d] || bounds->low[d] >= domain->box.high[d])
-                return SETTING_REFUSE(cut, reading->error, "%s",
-                                      "lies outside the box, and removes nothing");
+                return REFUSE(reading, cut, "lies outside the box, and removes nothing");
     }
     return PUM_OK;
 }
@@ -91,7 +86,7 @@ static pum_status read_cells(const struct reading *reading)
     const struct setting *cells = reading_find(reading, SECTION_DOMAIN, "cells");
     reading->problem->cells_given = cells != NULL;
     if (cells == NULL) {
-        if (!reading->problem->method.strategy->lays_out)
+        if (reading->problem->method.strategy->lay_out == NULL)
             default_cells(reading->problem,
                           reading->use == USE_VERIFY && reading->problem->enrichment_count == 0);
         return PUM_OK;
@@ -99,14 +94,12 @@ static pum_status read_cells(const struct reading *reading)
     struct span rest = span_of(cells->value), item = rest;
     const int count = list_length(rest, ' ');
     if (count != 1 && count != domain->dimension)
-        return SETTING_REFUSE(cells, reading->error,
-                              "takes one number, or one for each of the %d axes",
-                              domain->dimension);
+        return REFUSE(reading, cells, "takes one number, or one for each of the %d axes",
+                      domain->dimension);
     for (int d = 0; d < domain->dimension; d++) {
         if (d < count)
             list_next(&rest, ' ', &item);
-        PUM_TRY(value_part_integer(cells, item, &reading->scope, 1, MAX_CELLS, &domain->cells[d],
-                                   reading->error));
+        PUM_TRY(value_part_integer(reading, cells, item, 1, MAX_CELLS, &domain->cells[d]));
     }
     return PUM_OK;
 }
@@ -116,11 +109,10 @@ static pum_status read_periodic(const struct reading *reading, const struct sett
     struct problem *problem = reading->problem;
     if (problem->domain.user_mesh.cell_count > 0 ||
         reading_find(reading, SECTION_DOMAIN, "box") == NULL)
-        return SETTING_REFUSE(setting, reading->error, "%s",
-                              "needs a 'box', whose sides are the periods");
+        return REFUSE(reading, setting, "needs a 'box', whose sides are the periods");
     if (problem->coefficients.nucleus_count > 0)
-        return SETTING_REFUSE(
-            setting, reading->error, "%s",
+        return REFUSE(
+            reading, setting,
             "cannot be used with bare nuclei: the sum of -Z/r over their periodic images diverges "
             "without a neutralising charge; give a periodic, screened 'potential' instead");
     for (const char *c = setting->value; *c != '\0'; c++) {
@@ -128,10 +120,9 @@ static pum_status read_periodic(const struct reading *reading, const struct sett
         if (is_space(*c) || *c == ',')
             continue;
         if (axis < 0 || axis >= problem->domain.dimension)
-            return SETTING_REFUSE(setting, reading->error,
-                                  "takes directions among '%.*s', not '%.*s'",
-                                  2 * problem->domain.dimension - 1, "x y z",
-                                  SPAN_ARGUMENTS(span_of(setting->value)));
+            return REFUSE(reading, setting, "takes directions among '%.*s', not '%.*s'",
+                          2 * problem->domain.dimension - 1, "x y z",
+                          SPAN_ARGUMENTS(span_of(setting->value)));
         problem->open = problem->domain.periodic[axis] = true;
     }
     return PUM_OK;
@@ -140,13 +131,13 @@ static pum_status read_periodic(const struct reading *reading, const struct sett
 static pum_status read_mesh_file(const struct reading *reading, const struct setting *setting)
 {
     pum_error *error = reading->error;
-    char *path = NULL, *bytes = NULL;
+    SCOPED char *path = NULL;
+    char *bytes = NULL;
     size_t size = 0;
+    PUM_TRY(settings_path(reading->settings, setting, &path, error));
     struct raw_mesh raw_mesh = {0};
-    pum_status status = settings_path(reading->settings, setting, &path, error);
-    if (status == PUM_OK)
-        status = error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error),
-                              setting->place);
+    pum_status status =
+        error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error), setting->place);
     if (status == PUM_OK)
         status = gmsh_parse(&bytes, size, path, &raw_mesh, error);
     free(bytes);
@@ -154,7 +145,6 @@ static pum_status read_mesh_file(const struct reading *reading, const struct set
         status = error_locate(
             error, user_mesh_create(&reading->problem->domain.user_mesh, &raw_mesh, error), path);
     raw_mesh_destroy(&raw_mesh);
-    free(path);
     return status;
 }
 
@@ -180,8 +170,7 @@ static pum_status adopt_mesh(const struct reading *reading)
     for (int k = 0; k < COUNT_OF(keys); k++) {
         const struct setting *other = reading_find(reading, SECTION_DOMAIN, keys[k]);
         if (other != NULL && (!other->from_file || (mesh != NULL && mesh->from_file)))
-            return SETTING_REFUSE(other, reading->error, "%s",
-                                  "does not go with a mesh; keep one of them");
+            return REFUSE(reading, other, "does not go with a mesh; keep one of them");
     }
     const double *slit = problem->domain.user_mesh.slit;
     if (problem->domain.user_mesh.has_slit)
@@ -213,7 +202,8 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(meshed ? PUM_OK : read_cuts(reading));
     PUM_TRY(read_named_sections(reading));
     PUM_TRY(meshed ? PUM_OK : read_cells(reading));
-    PUM_TRY(conditions_find_borders(problem, problem->method.strategy->lays_out, reading->error));
+    PUM_TRY(conditions_find_borders(problem, problem->method.strategy->lay_out != NULL,
+                                    reading->error));
     struct coefficients *coefficients = &problem->coefficients;
     if (coefficients->diffusion.caller != NULL && problem->box_fixed)
         coefficients->diffusion.caller->step *=

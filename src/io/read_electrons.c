@@ -1,15 +1,18 @@
 /* What the [problem] section says of the Kohn-Sham equations. */
 #include "dft/atom.h"
-#include "io/reading.h"
+#include "io/values.h"
 #include <math.h>
+
+/* Fewer are taken for a charge that was meant to leave none. By judgement. */
+static const double FEWEST_ELECTRONS = 1e-3;
 
 static pum_status refuse_what_does_not_apply(const struct reading *reading,
                                              const struct setting *equation)
 {
     static const char why[] = "does not apply to equation = kohn-sham";
     if (reading->use != USE_SOLVE)
-        return SETTING_REFUSE(equation, reading->error, "%s",
-                              "= kohn-sham has no manufactured solutions; use pumice solve");
+        return REFUSE(reading, equation,
+                      "= kohn-sham has no manufactured solutions; use pumice solve");
     PUM_TRY(reading_forbid(
         reading, SECTION_PROBLEM,
         (const char *const[]){"states", "potential", "mass", "exact", "eigenvalues", NULL}, why));
@@ -21,9 +24,9 @@ static pum_status refuse_what_does_not_apply(const struct reading *reading,
                                  reading->settings->items[k].place, why);
     if (reading->scope.dimension != 3 || reading->problem->coefficients.nucleus_count == 0 ||
         reading->problem->domain.user_mesh.cell_count > 0)
-        return SETTING_REFUSE(equation, reading->error, "%s",
-                              "= kohn-sham needs a 'molecule' or a 'nucleus', in three dimensions "
-                              "and without a mesh");
+        return REFUSE(reading, equation,
+                      "= kohn-sham needs a 'molecule' or a 'nucleus', in three dimensions "
+                      "and without a mesh");
     return PUM_OK;
 }
 
@@ -42,16 +45,14 @@ static pum_status count_electrons(const struct reading *reading)
         protons += nucleus->charge;
     }
     if (setting != NULL)
-        PUM_TRY(value_part_number(setting, span_of(setting->value), &reading->scope, &charge,
-                                  reading->error));
+        PUM_TRY(value_part_number(reading, setting, span_of(setting->value), &charge));
     problem->electrons = protons - charge;
-    if (setting != NULL && problem->electrons < 1e-3)
-        return SETTING_REFUSE(setting, reading->error,
-                              "leaves no electrons; the nuclei have the charge %g", protons);
+    if (setting != NULL && problem->electrons < FEWEST_ELECTRONS)
+        return REFUSE(reading, setting, "leaves no electrons; the nuclei have the charge %g",
+                      protons);
     if (setting != NULL && -charge > protons + 2)
-        return SETTING_REFUSE(setting, reading->error,
-                              "gives %g electrons, far more than these nuclei can hold",
-                              problem->electrons);
+        return REFUSE(reading, setting, "gives %g electrons, far more than these nuclei can hold",
+                      problem->electrons);
     return PUM_OK;
 }
 
@@ -69,7 +70,7 @@ static pum_status read_functional(const struct reading *reading, const struct se
         name += length;
     }
     if (setting != NULL && functional->count == 0)
-        return SETTING_REFUSE(setting, reading->error, "%s", "needs a name, such as lda");
+        return REFUSE(reading, setting, "needs a name, such as lda");
     return PUM_OK;
 }
 

@@ -1,12 +1,10 @@
 /* The [problem] section. */
 #include "formats/elements.h"
-#include "io/reading.h"
+#include "io/values.h"
 
 #include "base/numbers.h"
 #include "formats/textfile.h"
 #include "formats/xyz.h"
-
-#include <math.h>
 
 static const struct setting *find(const struct reading *reading, const char *key)
 {
@@ -18,7 +16,7 @@ static pum_status read_function(const struct reading *reading, const char *key,
 {
     const struct setting *setting = find(reading, key);
     if (setting != NULL)
-        return value_function(setting, &reading->scope, function, reading->error);
+        return value_function(reading, setting, function);
     PUM_TRY(text_format(&function->name, reading->error, "%s: '%s'",
                         reading_place(reading, SECTION_PROBLEM), key));
     return formula_parse(&function->formula, span_of(otherwise), &reading->scope, reading->error);
@@ -30,86 +28,74 @@ static pum_status read_nucleus(const struct reading *reading, const struct setti
     pum_error *error = reading->error;
     const int dimension = reading->scope.dimension;
     if (dimension == 1)
-        return SETTING_REFUSE(
-            setting, error, "%s",
+        return REFUSE(
+            reading, setting,
             "needs 2 or 3 dimensions, as -1/|x| has no ground state in 1D; use 'potential'");
-    PUM_TRY(value_refuse_decimal_comma(setting, reading->error));
+    PUM_TRY(value_refuse_decimal_comma(reading, setting));
     PUM_TRY(text_format(&nucleus->name, error, "%s: the nucleus", setting->place));
     struct span rest = span_of(setting->value), first;
     list_next(&rest, ' ', &first);
-    PUM_TRY(value_part_numbers(setting, rest, &reading->scope, dimension,
+    PUM_TRY(value_part_numbers(reading, setting, rest, dimension,
                                dimension == 3 ? "SYMBOL-or-CHARGE x y z" : "SYMBOL-or-CHARGE x y",
-                               nucleus->position, error));
+                               nucleus->position));
     nucleus->charge = element_number(first);
     if (nucleus->charge > 0)
         return PUM_OK;
-    const pum_status status =
-        value_part_number(setting, first, &reading->scope, &nucleus->charge, error);
+    const pum_status status = value_part_number(reading, setting, first, &nucleus->charge);
     if (status == PUM_ERROR_MEMORY || (status == PUM_OK && nucleus->charge > 0))
         return status;
-    return SETTING_REFUSE(setting, error,
-                          "must start with an element's symbol or a positive charge, not '%.*s'",
-                          SPAN_ARGUMENTS(first));
+    return REFUSE(reading, setting,
+                  "must start with an element's symbol or a positive charge, not '%.*s'",
+                  SPAN_ARGUMENTS(first));
 }
 
 static pum_status read_molecule(const struct reading *reading, const struct setting *setting)
 {
     struct problem *problem = reading->problem;
     if (reading->scope.dimension != 3)
-        return SETTING_REFUSE(setting, reading->error, "needs 3 dimensions, and the domain has %d",
-                              reading->scope.dimension);
-    char *path = NULL, *text = NULL;
-    pum_status status = settings_path(reading->settings, setting, &path, reading->error);
-    if (status == PUM_OK)
-        status = error_locate(reading->error, textfile_read(path, &text, reading->error),
-                              setting->place);
-    if (status == PUM_OK)
-        status = xyz_parse(text, path, &problem->coefficients, &problem->notes, reading->error);
-    free(path);
-    free(text);
-    return status;
+        return REFUSE(reading, setting, "needs 3 dimensions, and the domain has %d",
+                      reading->scope.dimension);
+    SCOPED char *path = NULL, *text = NULL;
+    PUM_TRY(settings_path(reading->settings, setting, &path, reading->error));
+    PUM_TRY(
+        error_locate(reading->error, textfile_read(path, &text, reading->error), setting->place));
+    return xyz_parse(text, path, &problem->coefficients, &problem->notes, reading->error);
 }
 
-struct seat {
+struct numbered_point {
     double position[3];
     int index;
 };
 
-static int compare_seats(const void *left, const void *right)
+static int compare_numbered(const void *left, const void *right)
 {
-    const struct seat *a = left, *b = right;
-    for (int d = 0; d < 3; d++)
-        if (a->position[d] != b->position[d])
-            return compare_reals(&a->position[d], &b->position[d]);
-    return a->index - b->index;
+    const struct numbered_point *a = left, *b = right;
+    const int order = compare_points(a->position, b->position);
+    return order != 0 ? order : a->index - b->index;
 }
 
 static pum_status refuse_coinciding(const struct coefficients *coefficients, pum_error *error)
 {
-    struct seat *seats;
-    PUM_TRY(PUM_ALLOCATE(seats, coefficients->nucleus_count, error));
+    PUM_SCRATCH(struct numbered_point, sorted, coefficients->nucleus_count, error);
     for (int k = 0; k < coefficients->nucleus_count; k++) {
-        memcpy(seats[k].position, coefficients->nuclei[k].position, sizeof seats->position);
-        seats[k].index = k;
+        memcpy(sorted[k].position, coefficients->nuclei[k].position, sizeof sorted->position);
+        sorted[k].index = k;
     }
-    qsort(seats, (size_t)coefficients->nucleus_count, sizeof *seats, compare_seats);
-    pum_status status = PUM_OK;
-    for (int k = 1; status == PUM_OK && k < coefficients->nucleus_count; k++)
-        if (point_distance(seats[k - 1].position, seats[k].position) == 0)
-            status = PUM_BAD_INPUT(
+    qsort(sorted, (size_t)coefficients->nucleus_count, sizeof *sorted, compare_numbered);
+    for (int k = 1; k < coefficients->nucleus_count; k++)
+        if (point_distance(sorted[k - 1].position, sorted[k].position) == 0)
+            return PUM_BAD_INPUT(
                 error, "%s lies on nucleus %d; move it, or give one nucleus with both charges",
-                coefficients->nuclei[seats[k].index].name, seats[k - 1].index + 1);
-    free(seats);
-    return status;
+                coefficients->nuclei[sorted[k].index].name, sorted[k - 1].index + 1);
+    return PUM_OK;
 }
 
 static pum_status read_nuclei(const struct reading *reading)
 {
     struct coefficients *coefficients = &reading->problem->coefficients;
     const struct setting *setting = find(reading, "nucleus"), *molecule = find(reading, "molecule");
-    const int count = reading_count(reading, SECTION_PROBLEM, "nucleus");
-    if (count > MAX_NUCLEI)
-        return SETTING_REFUSE(setting, reading->error, "is given more than %d times", MAX_NUCLEI);
+    int count;
+    PUM_TRY(reading_count(reading, setting, MAX_NUCLEI, &count));
     PUM_TRY(PUM_ALLOCATE(coefficients->nuclei, count, reading->error));
     for (; setting != NULL; setting = reading_again(reading, setting))
         PUM_TRY(
@@ -125,17 +111,16 @@ static pum_status read_eigenvalues(const struct reading *reading)
     const struct setting *setting = find(reading, "eigenvalues");
     if (setting == NULL)
         return PUM_OK;
-    PUM_TRY(value_refuse_decimal_comma(setting, reading->error));
+    PUM_TRY(value_refuse_decimal_comma(reading, setting));
     const int count = list_length(span_of(setting->value), ' ');
     PUM_TRY(PUM_ALLOCATE(problem->eigenvalues, count, reading->error));
-    PUM_TRY(value_part_numbers(setting, span_of(setting->value), &reading->scope, count, "",
-                               problem->eigenvalues, reading->error));
+    PUM_TRY(value_part_numbers(reading, setting, span_of(setting->value), count, "",
+                               problem->eigenvalues));
     problem->eigenvalue_count = count;
     for (int k = 1; k < count; k++)
         if (problem->eigenvalues[k] < problem->eigenvalues[k - 1])
-            return SETTING_REFUSE(setting, reading->error,
-                                  "must come lowest first, but %g follows %g",
-                                  problem->eigenvalues[k], problem->eigenvalues[k - 1]);
+            return REFUSE(reading, setting, "must come lowest first, but %g follows %g",
+                          problem->eigenvalues[k], problem->eigenvalues[k - 1]);
     return PUM_OK;
 }
 
@@ -148,8 +133,7 @@ static pum_status read_schrodinger(const struct reading *reading)
                        (const char *const[]){"source", "density", "diffusion", "reaction", NULL},
                        "applies only with equation = poisson"));
     coefficients->eigenproblem = true;
-    PUM_TRY(value_integer(find(reading, "states"), &reading->scope, 1, MAX_STATES, &problem->states,
-                          reading->error));
+    PUM_TRY(value_integer(reading, find(reading, "states"), 1, MAX_STATES, &problem->states));
     PUM_TRY(read_function(reading, "potential", "0", &coefficients->reaction));
     PUM_TRY(read_function(reading, "mass", "1", &coefficients->diffusion));
     PUM_TRY(function_rescale(&coefficients->diffusion, 0.5, -1, reading->error));
@@ -182,7 +166,6 @@ static pum_status read_poisson(const struct reading *reading)
 
 pum_status read_equation(const struct reading *reading)
 {
-
     struct problem *problem = reading->problem;
     struct coefficients *coefficients = &problem->coefficients;
     const struct setting *setting = find(reading, "equation");
@@ -190,7 +173,7 @@ pum_status read_equation(const struct reading *reading)
     int index = 0;
     for (int k = 0; EQUATIONS[k] != NULL; k++)
         names[k] = EQUATIONS[k]->name;
-    PUM_TRY(value_keyword(setting, names, &index, reading->error));
+    PUM_TRY(value_keyword(reading, setting, names, &index));
     const struct equation_type *equation = problem->equation = EQUATIONS[index];
     if (!equation->electrons)
         PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
@@ -203,8 +186,7 @@ pum_status read_equation(const struct reading *reading)
     problem->states = 1;
     coefficients->dimension = reading->scope.dimension;
     coefficients->diffusion.positive = true;
-    PUM_TRY(value_function(find(reading, "exact"), &reading->scope, &coefficients->exact,
-                           reading->error));
+    PUM_TRY(value_function(reading, find(reading, "exact"), &coefficients->exact));
     PUM_TRY(equation->eigenproblem ? read_schrodinger(reading) : read_poisson(reading));
     if (equation->electrons)
         PUM_TRY(read_electrons(reading, setting));

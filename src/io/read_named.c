@@ -1,10 +1,8 @@
 /* The sections with names: [boundary.NAME] and [enrichment.NAME]. */
-#include "io/reading.h"
+#include "io/values.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"
-
-#include <math.h>
 
 enum { MAX_NAMED_SECTIONS = 1000 };
 
@@ -56,31 +54,30 @@ static pum_status read_boundary(const struct reading *reading, const struct sett
                          *value = find_in(reading, first, "value"),
                          *alpha = find_in(reading, first, "alpha");
     int kind = DIRICHLET;
-    PUM_TRY(value_keyword(type, types, &kind, reading->error));
+    PUM_TRY(value_keyword(reading, type, types, &kind));
     if (alpha != NULL && kind != ROBIN)
-        return SETTING_REFUSE(alpha, reading->error, "%s", "applies only with type = robin");
+        return REFUSE(reading, alpha, "applies only with type = robin");
     if (alpha == NULL && kind == ROBIN)
-        return SETTING_REFUSE(type, reading->error, "%s", "= robin needs 'alpha', as in alpha = 1");
+        return REFUSE(reading, type, "= robin needs 'alpha', as in alpha = 1");
     boundary->natural = kind != DIRICHLET;
     if (boundary->natural && problem->unbounded)
-        return SETTING_REFUSE(type, reading->error,
-                              "= %s needs a boundary to act on; give 'box' or 'mesh' in [domain]",
-                              types[kind]);
+        return REFUSE(reading, type,
+                      "= %s needs a boundary to act on; give 'box' or 'mesh' in [domain]",
+                      types[kind]);
     problem->open |= boundary->natural;
-    PUM_TRY(where != NULL ? value_function(where, &reading->scope, &boundary->where, reading->error)
+    PUM_TRY(where != NULL ? value_function(reading, where, &boundary->where)
                           : find_group(reading, first, boundary));
-    PUM_TRY(value_function(value, &reading->scope, &boundary->value, reading->error));
-    PUM_TRY(value_function(alpha, &reading->scope, &boundary->alpha, reading->error));
+    PUM_TRY(value_function(reading, value, &boundary->value));
+    PUM_TRY(value_function(reading, alpha, &boundary->alpha));
     if (value != NULL && problem->coefficients.eigenproblem && !function_is_zero(&boundary->value))
-        return SETTING_REFUSE(value, reading->error, "%s", "must be 0 for an eigenproblem");
+        return REFUSE(reading, value, "must be 0 for an eigenproblem");
     return PUM_OK;
 }
 
 static pum_status read_enrichment(const struct reading *reading, const struct setting *first)
 {
-    static const char *const forms[] = {"x", "x y", "x y z"};
     struct problem *problem = reading->problem;
-    const struct scope *scope = &reading->scope;
+
     struct enrichment *enrichment = &problem->enrichments[problem->enrichment_count++];
     const struct setting *function = find_in(reading, first, "function"),
                          *center = find_in(reading, first, "center");
@@ -89,17 +86,13 @@ static pum_status read_enrichment(const struct reading *reading, const struct se
         return PUM_BAD_INPUT(reading->error,
                              "%s: [enrichment.%s] needs a 'function', as in function = exp(-r)",
                              first->place, first->name);
-    PUM_TRY(value_function(function, scope, &enrichment->function, reading->error));
+    PUM_TRY(value_function(reading, function, &enrichment->function));
     enrichment->function.formula.cusp |= enrichment->function.caller != NULL; /* for all we know */
-    if (center != NULL)
-        PUM_TRY(value_part_numbers(center, span_of(center->value), scope, scope->dimension,
-                                   forms[scope->dimension - 1], enrichment->function.center,
-                                   reading->error));
-    PUM_TRY(value_positive(find_in(reading, first, "radius"), scope, &enrichment->radius,
-                           reading->error));
-    PUM_TRY(value_integer(find_in(reading, first, "degree"), scope, 1, MAX_DEGREE,
-                          &enrichment->degree, reading->error));
-    return value_answer(find_in(reading, first, "tied"), &enrichment->tied, reading->error);
+    PUM_TRY(value_point(reading, center, enrichment->function.center));
+    PUM_TRY(value_positive(reading, find_in(reading, first, "radius"), &enrichment->radius));
+    PUM_TRY(value_integer(reading, find_in(reading, first, "degree"), 1, MAX_DEGREE,
+                          &enrichment->degree));
+    return value_answer(reading, find_in(reading, first, "tied"), &enrichment->tied);
 }
 
 /* Reads each named section of a kind once, in the order of their first settings. */

@@ -2,13 +2,15 @@
 #include "io/read_problem.h"
 
 #include "base/numbers.h"
+#include "io/values.h"
+#include "verify/study.h"
 
 #include <limits.h>
 
-/* The defaults of the keys max_degree, iterations and theta, and of unknowns and slack in [verify].
+/* The defaults of the keys max_degree, iterations and theta, and of unknowns in [verify].
  * The manual says what each trades, and programs may rely on them. */
 enum { USUAL_MAX_DEGREE = 4, USUAL_ITERATIONS = 60, USUAL_VERIFY_UNKNOWNS = 300000 };
-static const double USUAL_THETA = 0.6, USUAL_SLACK = 0.1;
+static const double USUAL_THETA = 0.6;
 
 /* As the mesh has it or it is given, or as the box or else the nuclei have it; otherwise 0. */
 static pum_status find_dimension(const struct reading *reading, int *dimension)
@@ -24,8 +26,8 @@ static pum_status find_dimension(const struct reading *reading, int *dimension)
         *dimension = 3;
     else if (nucleus != NULL)
         *dimension = list_length(span_of(nucleus->value), ' ') == 3 ? 2 : 3;
-    return value_integer(reading_find(reading, SECTION_DOMAIN, "dimension"), &reading->scope, 1, 3,
-                         dimension, reading->error);
+    return value_integer(reading, reading_find(reading, SECTION_DOMAIN, "dimension"), 1, 3,
+                         dimension);
 }
 
 static pum_status read_constants(struct reading *reading)
@@ -36,8 +38,7 @@ static pum_status read_constants(struct reading *reading)
         if (setting->section != SECTION_CONSTANTS || setting->key[0] == '\0')
             continue;
         struct function function = {0};
-        const pum_status status =
-            value_function(setting, &reading->scope, &function, reading->error);
+        const pum_status status = value_function(reading, setting, &function);
         free(function.name);
         if (status != PUM_OK)
             formula_destroy(&function.formula);
@@ -52,48 +53,47 @@ static pum_status read_constants(struct reading *reading)
 
 static pum_status read_method(const struct reading *reading)
 {
-
     static const char *const quadratures[] = {"auto", "gauss", NULL};
     static const char *const eigensolvers[] = {"auto", "arpack", NULL};
 
     struct method *method = &reading->problem->method;
-    const struct scope *scope = &reading->scope;
     pum_error *error = reading->error;
     const struct setting *theta = reading_find(reading, SECTION_METHOD, "theta");
     const char *refinements[MOST_NAMES] = {NULL};
     for (int k = 0; STRATEGIES[k] != NULL; k++)
         refinements[k] = STRATEGIES[k]->name;
     int refinement = 0, quadrature = QUADRATURE_AUTO, eigensolver = 0;
-    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "refinement"), refinements,
-                          &refinement, error));
-    PUM_TRY(value_keyword(reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
-                          &quadrature, error));
+    PUM_TRY(value_keyword(reading, reading_find(reading, SECTION_METHOD, "refinement"), refinements,
+                          &refinement));
+    PUM_TRY(value_keyword(reading, reading_find(reading, SECTION_METHOD, "quadrature"), quadratures,
+                          &quadrature));
     const struct setting *chosen = reading_find(reading, SECTION_METHOD, "eigensolver");
-    PUM_TRY(value_keyword(chosen, eigensolvers, &eigensolver, error));
+    PUM_TRY(value_keyword(reading, chosen, eigensolvers, &eigensolver));
     struct solver_choice solver;
     PUM_TRY(read_solver(reading->settings, &solver, error));
     if (eigensolver > 0 && (solver.slepc != NULL || reading->problem->equation->electrons))
-        return SETTING_REFUSE(chosen, error, "= arpack does not go with %s, which has its own",
-                              solver.slepc != NULL ? "solver = slepc" : "equation = kohn-sham");
+        return REFUSE(reading, chosen, "= arpack does not go with %s, which has its own",
+                      solver.slepc != NULL ? "solver = slepc" : "equation = kohn-sham");
     const struct strategy_type *strategy = STRATEGIES[reading->use == USE_VERIFY ? 1 : refinement];
     *method = (struct method){strategy,
                               1,
-                              strategy->lays_out ? MAX_DEGREE : USUAL_MAX_DEGREE,
+                              strategy->lay_out != NULL ? MAX_DEGREE : USUAL_MAX_DEGREE,
                               USUAL_THETA,
                               (enum quadrature)quadrature,
                               eigensolver > 0,
                               true};
-    PUM_TRY(value_answer(reading_find(reading, SECTION_METHOD, "count"), &method->count, error));
+    PUM_TRY(value_answer(reading, reading_find(reading, SECTION_METHOD, "count"), &method->count));
     method->count &= reading->use != USE_VERIFY;
 
-    PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "degree"), scope, 1, MAX_DEGREE,
-                          &method->degree, error));
-    PUM_TRY(value_integer(reading_find(reading, SECTION_METHOD, "max_degree"), scope,
-                          strategy->raises_degrees && !strategy->lays_out ? method->degree : 1,
-                          MAX_DEGREE, &method->max_degree, error));
-    PUM_TRY(value_positive(theta, scope, &method->theta, error));
+    PUM_TRY(value_integer(reading, reading_find(reading, SECTION_METHOD, "degree"), 1, MAX_DEGREE,
+                          &method->degree));
+    PUM_TRY(
+        value_integer(reading, reading_find(reading, SECTION_METHOD, "max_degree"),
+                      strategy->raises_degrees && strategy->lay_out == NULL ? method->degree : 1,
+                      MAX_DEGREE, &method->max_degree));
+    PUM_TRY(value_positive(reading, theta, &method->theta));
     if (method->theta > 1)
-        return SETTING_REFUSE(theta, error, "is a fraction, at most 1, not %g", method->theta);
+        return REFUSE(reading, theta, "is a fraction, at most 1, not %g", method->theta);
     return PUM_OK;
 }
 
@@ -101,11 +101,11 @@ pum_status read_solver(const struct settings *settings, struct solver_choice *ch
                        pum_error *error)
 {
     static const char *const solvers[] = {"direct", "slepc", NULL};
-    const struct reading reading = {.settings = settings};
+    const struct reading reading = {.settings = settings, .error = error};
     const struct setting *solver = reading_find(&reading, SECTION_METHOD, "solver"),
                          *options = reading_find(&reading, SECTION_METHOD, "petsc");
     int index = 0;
-    PUM_TRY(value_keyword(solver, solvers, &index, error));
+    PUM_TRY(value_keyword(&reading, solver, solvers, &index));
     *choice = (struct solver_choice){index > 0 ? solver->place : NULL,
                                      options != NULL ? options->value : ""};
     return PUM_OK;
@@ -114,16 +114,15 @@ pum_status read_solver(const struct settings *settings, struct solver_choice *ch
 static pum_status read_stop(const struct reading *reading)
 {
     struct stop *stop = &reading->problem->stop;
-    const struct scope *scope = &reading->scope;
-    PUM_TRY(value_positive(reading_find(reading, SECTION_STOP, "tolerance"), scope,
-                           &stop->tolerance, reading->error));
-    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "cycles"), scope, 1, INT_MAX,
-                          &stop->cycles, reading->error));
-    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "unknowns"), scope, 1, INT_MAX,
-                          &stop->unknowns, reading->error));
+    PUM_TRY(value_positive(reading, reading_find(reading, SECTION_STOP, "tolerance"),
+                           &stop->tolerance));
+    PUM_TRY(value_integer(reading, reading_find(reading, SECTION_STOP, "cycles"), 1, INT_MAX,
+                          &stop->cycles));
+    PUM_TRY(value_integer(reading, reading_find(reading, SECTION_STOP, "unknowns"), 1, INT_MAX,
+                          &stop->unknowns));
     stop->iterations = USUAL_ITERATIONS;
-    PUM_TRY(value_integer(reading_find(reading, SECTION_STOP, "iterations"), scope, 1, INT_MAX,
-                          &stop->iterations, reading->error));
+    PUM_TRY(value_integer(reading, reading_find(reading, SECTION_STOP, "iterations"), 1, INT_MAX,
+                          &stop->iterations));
     if (stop->tolerance == 0 && stop->cycles == 0 && stop->unknowns == 0)
         stop->tolerance = problem_tolerance(reading->problem);
     return PUM_OK;
@@ -132,20 +131,19 @@ static pum_status read_stop(const struct reading *reading)
 static pum_status read_verification(const struct reading *reading)
 {
     struct verification *verification = &reading->problem->verification;
-    const struct scope *scope = &reading->scope;
     const struct setting *slack = reading_find(reading, SECTION_VERIFY, "slack");
     *verification = (struct verification){
         .order = reading->problem->method.degree,
         .slack = USUAL_SLACK,
         .unknowns = USUAL_VERIFY_UNKNOWNS,
         .potential_given = reading_find(reading, SECTION_PROBLEM, "potential") != NULL};
-    PUM_TRY(value_positive(reading_find(reading, SECTION_VERIFY, "order"), scope,
-                           &verification->order, reading->error));
-    PUM_TRY(value_positive(slack, scope, &verification->slack, reading->error));
-    PUM_TRY(value_integer(reading_find(reading, SECTION_VERIFY, "unknowns"), scope, 1, INT_MAX,
-                          &verification->unknowns, reading->error));
-    return value_function(reading_find(reading, SECTION_VERIFY, "split"), scope,
-                          &verification->split, reading->error);
+    PUM_TRY(value_positive(reading, reading_find(reading, SECTION_VERIFY, "order"),
+                           &verification->order));
+    PUM_TRY(value_positive(reading, slack, &verification->slack));
+    PUM_TRY(value_integer(reading, reading_find(reading, SECTION_VERIFY, "unknowns"), 1, INT_MAX,
+                          &verification->unknowns));
+    return value_function(reading, reading_find(reading, SECTION_VERIFY, "split"),
+                          &verification->split);
 }
 
 static pum_status read_sections(struct reading *reading)

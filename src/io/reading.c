@@ -1,5 +1,18 @@
 #include "io/reading.h"
 
+#include "base/print.h"
+
+void reading_complain(const struct reading *reading, const struct setting *setting,
+                      const char *format, ...)
+{
+    char cause[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)print_list(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    error_format(reading->error, "%s: '%s' %s", setting->place, setting->key, cause);
+}
+
 const struct setting *reading_find(const struct reading *reading, enum section section,
                                    const char *key)
 {
@@ -14,13 +27,13 @@ const struct setting *reading_again(const struct reading *reading, const struct 
         (struct address){setting->section, span_of(setting->name), span_of(setting->key)}, setting);
 }
 
-int reading_count(const struct reading *reading, enum section section, const char *key)
+pum_status reading_count(const struct reading *reading, const struct setting *first, int most,
+                         int *count)
 {
-    int count = 0;
-    for (const struct setting *setting = reading_find(reading, section, key); setting != NULL;
-         setting = reading_again(reading, setting))
-        count++;
-    return count;
+    *count = 0;
+    for (const struct setting *next = first; next != NULL; next = reading_again(reading, next))
+        ++*count;
+    return *count <= most ? PUM_OK : REFUSE(reading, first, "is given more than %d times", most);
 }
 
 const char *reading_place(const struct reading *reading, enum section section)
@@ -37,7 +50,7 @@ pum_status reading_forbid(const struct reading *reading, enum section section,
     for (; *keys != NULL; keys++) {
         const struct setting *setting = reading_find(reading, section, *keys);
         if (setting != NULL)
-            return SETTING_REFUSE(setting, reading->error, "%s", why);
+            return REFUSE(reading, setting, "%s", why);
     }
     return PUM_OK;
 }

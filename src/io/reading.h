@@ -2,7 +2,8 @@
 #ifndef PUMICE_IO_READING_H
 #define PUMICE_IO_READING_H
 
-#include "io/values.h"
+#include "formula/function.h"
+#include "io/settings.h"
 #include "strategy/strategy.h"
 
 /* To verify a problem, its refinement is global. To manufacture data, only [problem] is read. */
@@ -20,11 +21,20 @@ struct reading {
     pum_error *error;
 };
 
+/* Fails with "place: 'key' ...". */
+#define REFUSE(reading, setting, ...)                                                              \
+    (reading_complain(reading, setting, __VA_ARGS__), PUM_ERROR_INPUT)
+void reading_complain(const struct reading *reading, const struct setting *setting,
+                      const char *format, ...) __attribute__((format(printf, 3, 4)));
+
 /* A key of a section without a name, or NULL; and the next one like it. */
 const struct setting *reading_find(const struct reading *reading, enum section section,
                                    const char *key);
 const struct setting *reading_again(const struct reading *reading, const struct setting *setting);
-int reading_count(const struct reading *reading, enum section section, const char *key);
+
+/* How often a key is given, from its first setting or NULL. It refuses more than `most`. */
+pum_status reading_count(const struct reading *reading, const struct setting *first, int most,
+                         int *count);
 
 /* Where to report that a key is missing: its section's heading, or else the top of the file. */
 const char *reading_place(const struct reading *reading, enum section section);
@@ -36,9 +46,8 @@ pum_status reading_forbid(const struct reading *reading, enum section section,
 /* In the order in which they depend on each other. */
 pum_status read_mesh(const struct reading *reading);     /* if there is one */
 pum_status read_equation(const struct reading *reading); /* [problem] */
-pum_status read_electrons(const struct reading *reading,
-                          const struct setting *equation); /* its part for Kohn-Sham */
-pum_status read_domain(const struct reading *reading);     /* the rest of [domain], and with it: */
+pum_status read_electrons(const struct reading *reading, const struct setting *equation);
+pum_status read_domain(const struct reading *reading); /* the rest of [domain], and with it: */
 pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
 pum_status read_output(const struct reading *reading);
 

@@ -4,12 +4,7 @@
 #ifndef PUMICE_IO_VALUES_H
 #define PUMICE_IO_VALUES_H
 
-#include "formula/function.h"
-#include "io/settings.h"
-
-/* Fails with "place: 'key' ...". */
-#define SETTING_REFUSE(setting, error, format, ...)                                                \
-    PUM_BAD_INPUT(error, "%s: '%s' " format, (setting)->place, (setting)->key, __VA_ARGS__)
+#include "io/reading.h"
 
 /* Takes the next item off a list: up to a separator that is outside all brackets. With ' ', items
  * are parted by spaces and commas. False if nothing is left. */
@@ -18,31 +13,30 @@ int list_length(struct span list, char separator);
 
 /* These read part of a setting's value. The second wants exactly `count` numbers, and `form` says
  * how they are written. */
-pum_status value_part_number(const struct setting *setting, struct span text,
-                             const struct scope *scope, double *number, pum_error *error);
-pum_status value_part_numbers(const struct setting *setting, struct span text,
-                              const struct scope *scope, int count, const char *form,
-                              double *numbers, pum_error *error);
-pum_status value_part_integer(const struct setting *setting, struct span text,
-                              const struct scope *scope, int least, int most, int *integer,
-                              pum_error *error);
+pum_status value_part_number(const struct reading *reading, const struct setting *setting,
+                             struct span text, double *number);
+pum_status value_part_numbers(const struct reading *reading, const struct setting *setting,
+                              struct span text, int count, const char *form, double *numbers);
+pum_status value_part_integer(const struct reading *reading, const struct setting *setting,
+                              struct span text, int least, int most, int *integer);
 
-pum_status value_positive(const struct setting *setting, const struct scope *scope, double *number,
-                          pum_error *error);
-pum_status value_integer(const struct setting *setting, const struct scope *scope, int least,
-                         int most, int *integer, pum_error *error);
+pum_status value_point(const struct reading *reading, const struct setting *setting, double x[3]);
+pum_status value_positive(const struct reading *reading, const struct setting *setting,
+                          double *number);
+pum_status value_integer(const struct reading *reading, const struct setting *setting, int least,
+                         int most, int *integer);
 
 /* The index of the value among `words`, which end in NULL. */
-pum_status value_keyword(const struct setting *setting, const char *const *words, int *index,
-                         pum_error *error);
+pum_status value_keyword(const struct reading *reading, const struct setting *setting,
+                         const char *const *words, int *index);
 
 /* `yes` or `no`. */
-pum_status value_answer(const struct setting *setting, bool *answer, pum_error *error);
+pum_status value_answer(const struct reading *reading, const struct setting *setting, bool *answer);
 
 /* In a list of numbers, "0,5" might be one or two. */
-pum_status value_refuse_decimal_comma(const struct setting *setting, pum_error *error);
+pum_status value_refuse_decimal_comma(const struct reading *reading, const struct setting *setting);
 
-pum_status value_function(const struct setting *setting, const struct scope *scope,
-                          struct function *function, pum_error *error);
+pum_status value_function(const struct reading *reading, const struct setting *setting,
+                          struct function *function);
 
 #endif

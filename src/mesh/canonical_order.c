@@ -4,16 +4,10 @@
 
 #include <stdlib.h>
 
-void drawn_vertex(const struct raw_mesh *raw_mesh, int vertex, double x[3])
+void raw_vertex(const struct raw_mesh *raw_mesh, int vertex, double x[3])
 {
     for (int d = 0; d < 3; d++)
         x[d] = d < raw_mesh->dimension ? raw_mesh->vertices[3 * (size_t)vertex + (size_t)d] : 0;
-}
-
-static int compare_points(const double a[3], const double b[3])
-{
-    const int d = a[0] != b[0] ? 0 : (a[1] != b[1] ? 1 : 2);
-    return compare_reals(a + d, b + d);
 }
 
 /* Renames the corners so that the least point is first, and its neighbours rise. What follows then
@@ -46,7 +40,7 @@ static void align(int dimension, double x[8][3], int order[8])
         for (int c = 0; c < 1 << dimension; c++)
             for (int k = 0; k < 3; k++)
                 edge[d][k] += d < dimension ? (2 * (c >> d & 1) - 1) * x[order[c]][k] : k == d;
-        const double length = sqrt(point_dot(edge[d], edge[d]));
+        const double length = point_length(edge[d]);
         for (int k = 0; length > 0 && k < 3; k++)
             edge[d][k] /= length;
     }
@@ -79,7 +73,7 @@ static void turn_cell(const struct raw_mesh *raw_mesh, int index, struct sorted_
     int vertices[8] = {0}, order[8] = {0};
     for (int c = 0; c < count; c++) { /* going round, the third and fourth corners change places */
         vertices[c] = raw_mesh->cells[(size_t)index * (size_t)count + (size_t)(c ^ (c >> 1 & 1))];
-        drawn_vertex(raw_mesh, vertices[c], x[c]);
+        raw_vertex(raw_mesh, vertices[c], x[c]);
     }
     start_at_least(raw_mesh->dimension, x, order);
     align(raw_mesh->dimension, x, order);
@@ -94,17 +88,15 @@ static void turn_cell(const struct raw_mesh *raw_mesh, int index, struct sorted_
 
 static pum_status find_hull(const struct raw_mesh *raw_mesh, struct bounds *hull, pum_error *error)
 {
-    *hull = (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    *hull = EMPTY_BOUNDS;
     for (size_t k = 0; k < (size_t)raw_mesh->cell_count << raw_mesh->dimension; k++) {
         double x[3];
-        drawn_vertex(raw_mesh, raw_mesh->cells[k], x);
-        for (int d = 0; d < 3; d++) {
-            if (!(fabs(x[d]) < 1e30))
+        raw_vertex(raw_mesh, raw_mesh->cells[k], x);
+        for (int d = 0; d < 3; d++)
+            if (!(fabs(x[d]) < MAX_COORDINATE))
                 return PUM_BAD_INPUT(
                     error, "a vertex has the coordinate %g, beyond what can be resolved", x[d]);
-            hull->low[d] = real_min(hull->low[d], x[d]);
-            hull->high[d] = real_max(hull->high[d], x[d]);
-        }
+        bounds_include(hull, x, 0);
     }
     return PUM_OK;
 }
@@ -112,7 +104,7 @@ static pum_status find_hull(const struct raw_mesh *raw_mesh, struct bounds *hull
 static uint64_t morton_key(const double x[3], const struct bounds *hull)
 {
     enum { BITS = 20 };
-    const double size = point_distance(hull->low, hull->high) + 1e-300;
+    const double size = point_distance(hull->low, hull->high) + TINY;
     uint64_t key = 0;
     for (int d = 0; d < 3; d++) {
         const uint64_t at = (uint64_t)(real_max(x[d] - hull->low[d], 0) / size * ((1 << BITS) - 1));

@@ -1,4 +1,5 @@
-/* The standard form of a raw_mesh's cells. */
+/* The standard form of a raw mesh's cells: each is turned to lie along the axes, and they are
+ * sorted along Morton's curve. */
 #ifndef PUMICE_MESH_CANONICAL_ORDER_H
 #define PUMICE_MESH_CANONICAL_ORDER_H
 
@@ -13,7 +14,7 @@ struct sorted_cell {
 };
 
 /* The coordinates of a vertex, with 0 beyond the dimension. */
-void drawn_vertex(const struct raw_mesh *raw_mesh, int vertex, double x[3]);
+void raw_vertex(const struct raw_mesh *raw_mesh, int vertex, double x[3]);
 
 /* Fills an entry for each cell, and gives their hull. A cell that is listed twice is kept once, so
  * *count may be smaller. */

@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
 /* An entity's own axes start at its lowest-numbered vertex, and a face's first axis leads to the
  * lower of that vertex's two neighbours. Those three vertices name it. */
 struct name {

@@ -17,11 +17,6 @@ struct domain {
     struct user_mesh user_mesh; /* if it has cells, they are the domain, and the box their hull */
 };
 
-static inline bool domain_is_periodic(const struct domain *domain)
-{
-    return domain->periodic[0] || domain->periodic[1] || domain->periodic[2];
-}
-
 /* Those cells along each axis, with further grid lines at the borders and wherever a cut ends. */
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error);
 

@@ -1,9 +1,13 @@
 #include "mesh/geometry.h"
 
-#include "base/numbers.h"
 #include "base/vectorised.h"
 
 #include <string.h>
+
+/* Newton's method converges quadratically, so after a step this short only rounding is left. Points
+ * far outside take the most steps. By judgement. */
+static const double LAST_STEP = 1e-10;
+enum { MOST_STEPS = 40 };
 
 struct box box_of_corners(int dimension, const double *const corners[8], struct map *map)
 {
@@ -20,7 +24,7 @@ struct box box_of_corners(int dimension, const double *const corners[8], struct 
     for (int c = 0; c < count; c++)
         for (int d = 0; d < dimension; d++)
             if (fabs(box.origin[d] + (c >> d & 1) * box.size[d] - corners[c][d]) >
-                1e-15 * (box.size[d] + fabs(box.origin[d])))
+                ROUNDING_OF_FEW * (box.size[d] + fabs(box.origin[d])))
                 box.map = map;
     for (int axis = 0; axis < dimension; axis++) /* divided differences along each axis in turn */
         for (int c = 0; c < count; c++)
@@ -32,8 +36,7 @@ struct box box_of_corners(int dimension, const double *const corners[8], struct 
 double box_coordinate_scale(const struct box *box, int d)
 {
     return box->map == NULL ? fabs(box->origin[d])
-                            : sqrt(point_dot(box->origin, box->origin)) +
-                                  sqrt(point_dot(box->map->term[0], box->map->term[0]));
+                            : point_length(box->origin) + point_length(box->map->term[0]);
 }
 
 double box_volume(const struct box *box, int dimension)
@@ -44,19 +47,14 @@ double box_volume(const struct box *box, int dimension)
     return volume;
 }
 
-static void box_corner(const struct box *box, int corner, double x[3])
-{
-    box_point(box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2}, x);
-}
-
 double box_diameter(const struct box *box)
 {
     if (box->map == NULL)
         return sqrt(square(box->size[0]) + square(box->size[1]) + square(box->size[2]));
     double longest = 0, ends[2][3];
     for (int corner = 0; corner < 4; corner++) {
-        box_corner(box, corner, ends[0]);
-        box_corner(box, 7 - corner, ends[1]);
+        box_point(box, CORNER_OF_CELL(corner), ends[0]);
+        box_point(box, CORNER_OF_CELL(7 - corner), ends[1]);
         longest = real_max(longest, point_distance(ends[0], ends[1]));
     }
     return longest;
@@ -96,7 +94,7 @@ void box_point(const struct box *box, const double t[3], double x[3])
 
 void box_center(const struct box *box, double x[3])
 {
-    box_point(box, (const double[3]){0.5, 0.5, 0.5}, x);
+    box_point(box, MIDDLE_OF_CELL, x);
 }
 
 struct box box_hull(const struct box *box)
@@ -106,7 +104,7 @@ struct box box_hull(const struct box *box)
     struct box hull = {{INFINITY, INFINITY, INFINITY}, {0}, NULL};
     double x[8][3];
     for (int corner = 0; corner < 8; corner++) {
-        box_corner(box, corner, x[corner]);
+        box_point(box, CORNER_OF_CELL(corner), x[corner]);
         for (int d = 0; d < 3; d++)
             hull.origin[d] = real_min(hull.origin[d], x[corner][d]);
     }
@@ -119,11 +117,10 @@ struct box box_hull(const struct box *box)
 /* Newton's method, held inside the box, where the map has an inverse. */
 void box_fractions(const struct box *box, int dimension, const double x[3], double t[3])
 {
-    enum { MOST_STEPS = 40 };
     double inside[3] = {0.5, 0.5, 0.5}, moved = 1;
     for (int d = 0; d < 3; d++)
         t[d] = d < dimension ? (x[d] - box->origin[d]) / box->size[d] : 0;
-    for (int step = 0; box->map != NULL && step < MOST_STEPS && moved > 1e-10; step++) {
+    for (int step = 0; box->map != NULL && step < MOST_STEPS && moved > LAST_STEP; step++) {
         const struct slopes_of_map slopes = box_slopes(box, inside);
         double here[3];
         box_point(box, inside, here);
@@ -133,7 +130,7 @@ void box_fractions(const struct box *box, int dimension, const double x[3], doub
             for (int d = 0; d < 3 && d < dimension; d++)
                 t[i] += slopes.inverse[i][d] * (x[d] - here[d]) / box->size[i];
             /* Far outside, whole steps could swing from one corner to another for ever. */
-            const double change = real_max(0, real_min(t[i], 1)) - inside[i];
+            const double change = real_clamp(t[i], 0, 1) - inside[i];
             inside[i] += step < MOST_STEPS / 4 ? change : change / 2;
             moved += fabs(change);
         }

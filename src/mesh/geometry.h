@@ -6,9 +6,10 @@
 #ifndef PUMICE_MESH_GEOMETRY_H
 #define PUMICE_MESH_GEOMETRY_H
 
+#include "base/numbers.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 
 /* x is the sum over c of term[c] times the product, over the bits d of c, of xi_d - term[0][d]. */
 struct map {
@@ -22,9 +23,25 @@ struct box {
     const struct map *map; /* NULL if the chart is space */
 };
 
+/* As fractions of a box. Bit d of a corner's number is its side along axis d. */
+static const double MIDDLE_OF_CELL[3] = {0.5, 0.5, 0.5};
+#define CORNER_OF_CELL(c) ((const double[3]){(c)&1, (c) >> 1 & 1, (c) >> 2})
+
 struct bounds {
     double low[3], high[3];
 };
+
+static const struct bounds EMPTY_BOUNDS = {{INFINITY, INFINITY, INFINITY},
+                                           {-INFINITY, -INFINITY, -INFINITY}};
+
+/* Widens them to hold a point, with that margin. */
+static inline void bounds_include(struct bounds *bounds, const double x[3], double margin)
+{
+    for (int d = 0; d < 3; d++) {
+        bounds->low[d] = real_min(bounds->low[d], x[d] - margin);
+        bounds->high[d] = real_max(bounds->high[d], x[d] + margin);
+    }
+}
 
 /* The chart of the cell with these corners, where bit d of a corner's number is its side along axis
  * d. The box points at `map` if it needs one. */

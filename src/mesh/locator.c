@@ -3,6 +3,10 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
+/* A point this share of a cell outside it counts as inside, since mesh generators place nodes to
+ * about 1e-12 of the whole. By judgement. */
+static const double HULL_SLACK = 1e-10;
+
 static void enclose(struct locator *locator, int at, int begin, int end)
 {
     struct bounds *hull = &locator->hulls[at];
@@ -16,11 +20,9 @@ static void enclose(struct locator *locator, int at, int begin, int end)
     }
     enclose(locator, 2 * at, begin, (begin + end) / 2);
     enclose(locator, 2 * at + 1, (begin + end) / 2, end);
-    const struct bounds *halves = &locator->hulls[2 * at];
-    for (int d = 0; d < 3; d++) {
-        hull->low[d] = real_min(halves[0].low[d], halves[1].low[d]);
-        hull->high[d] = real_max(halves[0].high[d], halves[1].high[d]);
-    }
+    *hull = locator->hulls[2 * at];
+    bounds_include(hull, locator->hulls[2 * at + 1].low, 0);
+    bounds_include(hull, locator->hulls[2 * at + 1].high, 0);
 }
 
 pum_status locator_create(struct locator *locator, const struct mesh *mesh, pum_error *error)
@@ -63,14 +65,14 @@ void locator_destroy(struct locator *locator)
     *locator = (struct locator){0};
 }
 
-/* Mesh generators place nodes to about 1e-12 of the whole. */
 static int find_tree(const struct locator *locator, int at, int begin, int end, const double x[3],
                      double t[3])
 {
     const struct bounds *hull = &locator->hulls[at];
     double slack[3];
     for (int d = 0; d < locator->dimension; d++) {
-        slack[d] = 1e-10 * (hull->high[d] - hull->low[d]) + 1e-14 * fabs(hull->low[d]);
+        slack[d] =
+            HULL_SLACK * (hull->high[d] - hull->low[d]) + ROUNDING_OF_TENS * fabs(hull->low[d]);
         if (!(x[d] >= hull->low[d] - slack[d] && x[d] <= hull->high[d] + slack[d]))
             return NONE;
     }
@@ -83,7 +85,7 @@ static int find_tree(const struct locator *locator, int at, int begin, int end, 
     double nearest[3];
     box_fractions(box, locator->dimension, x, t);
     for (int d = 0; d < 3; d++)
-        t[d] = real_max(0, real_min(t[d], 1));
+        t[d] = real_clamp(t[d], 0, 1);
     box_point(box, t, nearest);
     for (int d = 0; d < locator->dimension; d++)
         if (!(fabs(nearest[d] - x[d]) <= 2 * slack[d]))

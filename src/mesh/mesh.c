@@ -1,8 +1,7 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
-
-#include <math.h>
+#include "base/random.h"
 
 void mesh_destroy(struct mesh *mesh)
 {
@@ -69,6 +68,20 @@ int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side)
     return mesh->hanging[cell] >> place & 1
                ? mesh->entities[mesh_entity_above(mesh, node, place)].holder[0]
                : NONE;
+}
+
+void mesh_random_points(const struct mesh *mesh, int count, double *points)
+{
+    uint64_t seed = 1;
+    for (int i = 0; i < count; i++) {
+        const struct box *box = &mesh->trees[(int)(random_uniform(&seed) * mesh->tree_count)];
+        double t[3], x[3];
+        for (int d = 0; d < 3; d++)
+            t[d] = random_uniform(&seed);
+        box_point(box, t, x);
+        for (int d = 0; d < 3; d++)
+            points[d * count + i] = x[d];
+    }
 }
 
 double mesh_bytes(const struct mesh *mesh)

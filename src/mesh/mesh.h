@@ -1,4 +1,4 @@
-/* A forest of trees over coarse cells.
+/* A forest of trees over coarse cells, as in p4est (Burstedde, Wilcox and Ghattas 2011).
  *
  * Every vertex, edge, face and interior is an *entity*, shared by all the cells that have it, in
  * whichever tree and orientation. Splitting a cell splits its entities, so neighbours meet through
@@ -38,12 +38,11 @@ struct mesh {
     int dimension;
     int tree_count, node_count, entity_count, cell_count;
     struct box *trees;  /* their maps are borrowed */
-    uint8_t *wraps;     /* of each tree: a bit for each face on a periodic seam; or NULL */
+    uint8_t *wraps;     /* of each tree: a bit for each face on a periodic side; or NULL */
     struct node *nodes; /* the first tree_count are the roots */
     struct entity *entities;
-    int *cells; /* the unsplit nodes, along the space-filling curve */
-    uint32_t
-        *hanging; /* of each cell: a bit for each place inside an edge or face of a larger cell */
+    int *cells;        /* the unsplit nodes, along the space-filling curve */
+    uint32_t *hanging; /* of each cell: a bit for each place in a larger cell's edge or face */
     size_t node_capacity, entity_capacity, cell_capacity, hanging_capacity;
     uint8_t parent_place[8][MAX_PLACES]; /* [child][place]: the parent's place that holds it */
 };
@@ -77,10 +76,14 @@ static inline bool node_is_on_tree_face(const struct node *node, int face)
     return node->coordinate[face / 2] == (face % 2) * (((int64_t)1 << node->level) - 1);
 }
 
+static inline int mesh_face_place(const struct mesh *mesh, int face)
+{
+    return place_of_face(mesh->dimension, face / 2, face % 2);
+}
+
 static inline bool mesh_is_on_boundary(const struct mesh *mesh, int node, int face)
 {
-    const int place = place_of_face(mesh->dimension, face / 2, face % 2);
-    return mesh->entities[mesh->nodes[node].entity[place]].boundary;
+    return mesh->entities[mesh->nodes[node].entity[mesh_face_place(mesh, face)]].boundary;
 }
 
 /* The entity of a node's parent that holds a place of the node. */
@@ -123,6 +126,9 @@ static inline int mesh_entity_above(const struct mesh *mesh, const struct node *
       hangs(mesh, cell, place) ? \result == parent_entity(mesh, cell, place)->holder[0] :
       \result == NONE; */
 int mesh_neighbour(const struct mesh *mesh, int cell, int axis, int side);
+
+/* A batch of points in its coarse cells, at random but the same on each call. */
+void mesh_random_points(const struct mesh *mesh, int count, double *points);
 
 /* The memory that it holds. */
 double mesh_bytes(const struct mesh *mesh);

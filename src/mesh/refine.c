@@ -4,11 +4,10 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-#include <math.h>
-
-/* A cell that is to be split dooms the edges and faces of its parent that it touches: any cell that
- * still has one would end up two levels coarser. Going from fine to coarse, one sweep is enough. */
-static void close_marks(const struct mesh *mesh, bool *marked, bool *doomed)
+/* A cell that is to be split forces a split of the edges and faces of its parent that it touches:
+ * any cell that still has one would end up two levels coarser. Going from fine to coarse, one sweep
+ * is enough. */
+static void close_marks(const struct mesh *mesh, bool *marked, bool *must_split)
 {
     const int interior = place_count(mesh->dimension) - 1;
     int deepest = 0;
@@ -20,10 +19,10 @@ static void close_marks(const struct mesh *mesh, bool *marked, bool *doomed)
             if (node->level != level)
                 continue;
             for (int place = 0; place < interior; place++)
-                marked[cell] |= doomed[node->entity[place]];
+                marked[cell] |= must_split[node->entity[place]];
             for (int place = 0; marked[cell] && place < interior; place++)
                 if (mesh->hanging[cell] >> place & 1)
-                    doomed[mesh_entity_above(mesh, node, place)] = true;
+                    must_split[mesh_entity_above(mesh, node, place)] = true;
         }
 }
 
@@ -87,17 +86,15 @@ static bool can_split(const struct mesh *mesh, int node)
 {
     const struct box box = mesh_node_box(mesh, node);
     for (int d = 0; d < mesh->dimension; d++)
-        if (box.size[d] < 1e-12 * box_coordinate_scale(&box, d))
+        if (box.size[d] < SAME * box_coordinate_scale(&box, d))
             return false;
     return mesh->nodes[node].level < MAX_LEVEL;
 }
 
 pum_status mesh_refine(struct mesh *mesh, bool *marked, pum_error *error)
 {
-    bool *doomed;
-    PUM_TRY(PUM_ALLOCATE(doomed, mesh->entity_count, error));
-    close_marks(mesh, marked, doomed);
-    free(doomed);
+    PUM_SCRATCH(bool, must_split, mesh->entity_count, error);
+    close_marks(mesh, marked, must_split);
 
     int cells = mesh->cell_count;
     for (int cell = 0; cell < mesh->cell_count; cell++) {

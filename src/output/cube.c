@@ -3,6 +3,12 @@
 #include "output/extent.h"
 #include "output/writers.h"
 
+/* The voxels along an axis; more make larger files. By judgement. */
+enum { FEW_FIELDS = 10, FINE_VOXELS = 80, COARSE_VOXELS = 48, FEWEST_VOXELS = 8 };
+
+/* Readers expect two digits of exponent. */
+static const double LEAST_PRINTED = 1e-99;
+
 /* Readers expect six decimals, so the grid is rounded to them; unless it is too small for that. */
 static double rounded(double x, int decimals)
 {
@@ -23,7 +29,7 @@ static struct lattice lattice_over(const struct bounds *bounds, int most)
         longest = real_max(longest, bounds->high[d] - bounds->low[d]);
     for (int d = 0; d < 3; d++) {
         const double side = bounds->high[d] - bounds->low[d];
-        lattice.count[d] = int_max(8, (int)lround(most * side / longest));
+        lattice.count[d] = int_max(FEWEST_VOXELS, (int)lround(most * side / longest));
         lattice.step[d] = side / lattice.count[d];
         lattice.decimals = int_max(lattice.decimals, (int)(4 - log10(lattice.step[d])));
     }
@@ -64,9 +70,10 @@ pum_status write_cube(struct sink *sink, const struct history *history, int fiel
 {
     const struct result *result = &history->last;
     struct extent extent;
-    PUM_TRY(extent_find(result, field, field == PUM_DENSITY ? 1e-7 : 1e-3, &extent, error));
-    const struct lattice lattice =
-        lattice_over(&extent.bounds, result->snapshot.field_count <= 10 ? 80 : 48);
+    PUM_TRY(extent_find(result, field, field == PUM_DENSITY ? DENSITY_TAIL : STATE_TAIL, &extent,
+                        error));
+    const struct lattice lattice = lattice_over(
+        &extent.bounds, result->snapshot.field_count <= FEW_FIELDS ? FINE_VOXELS : COARSE_VOXELS);
     const int *n = lattice.count;
     write_heading(sink, history, field, &lattice);
     for (int k = 0; k < n[0] * n[1] * n[2] && sink->failure == 0; k++) {
@@ -75,7 +82,7 @@ pum_status write_cube(struct sink *sink, const struct history *history, int fiel
         for (int d = 0; d < 3; d++)
             x[d] = lattice.origin[d] + at[d] * lattice.step[d];
         PUM_TRY(result_evaluate(result, field, x, JET_VALUE, jet, error));
-        sink_print(sink, " %12.5E%s", fabs(jet[0]) >= 1e-99 ? jet[0] : 0,
+        sink_print(sink, " %12.5E%s", fabs(jet[0]) >= LEAST_PRINTED ? jet[0] : 0,
                    at[2] % 6 == 5 || at[2] == n[2] - 1 ? "\n" : "");
     }
     return PUM_OK;

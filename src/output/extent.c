@@ -4,27 +4,19 @@
 
 #include <string.h>
 
-static void include(struct bounds *bounds, const double x[3], double margin)
-{
-    for (int d = 0; d < 3; d++) {
-        bounds->low[d] = real_min(bounds->low[d], x[d] - margin);
-        bounds->high[d] = real_max(bounds->high[d], x[d] + margin);
-    }
-}
+/* The samples in all, and along half a cell; more find a narrower peak, and cost time. The margin
+ * is a share of the diagonal. By judgement. */
+static const double SAMPLES = 2e5, MOST_HALF_SIDE = 16, MARGIN = 0.05;
 
 /* Bounds the points at which the field is at least `least` in size. */
-static pum_status setup(const struct result *result, int field, double least, struct extent *extent,
-                        double *largest, pum_error *error)
+static pum_status scan(const struct result *result, int field, double least, struct extent *extent,
+                       double *largest, pum_error *error)
 {
     const struct locator *locator = &result->snapshot.locator;
-    const int side =
-                  1 +
-                  2 * (int)real_max(
-                          1, real_min(pow(2e5 / locator->cell_count, 1.0 / locator->dimension) / 2,
-                                      16)),
+    const double each = pow(SAMPLES / locator->cell_count, 1.0 / locator->dimension);
+    const int side = 1 + 2 * (int)real_clamp(each / 2, 1, MOST_HALF_SIDE),
               count = (int)pow(side, locator->dimension);
-    extent->bounds =
-        (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    extent->bounds = EMPTY_BOUNDS;
     *largest = -1;
     for (int cell = 0; cell < locator->cell_count; cell++)
         for (int k = 0; k < count; k++) {
@@ -34,7 +26,7 @@ static pum_status setup(const struct result *result, int field, double least, st
             PUM_TRY(snapshot_evaluate(&result->snapshot, field, cell, t, JET_VALUE, jet, error));
             result_point(result, cell, t, x);
             if (fabs(jet[0]) >= least)
-                include(&extent->bounds, x, 0);
+                bounds_include(&extent->bounds, x, 0);
             if (fabs(jet[0]) > *largest)
                 memcpy(extent->peak, x, sizeof x);
             *largest = real_max(*largest, fabs(jet[0]));
@@ -46,15 +38,15 @@ pum_status extent_find(const struct result *result, int field, double fraction,
                        struct extent *extent, pum_error *error)
 {
     double largest;
-    PUM_TRY(setup(result, field, 0, extent, &largest, error));
+    PUM_TRY(scan(result, field, 0, extent, &largest, error));
     if (!result->unbounded)
         return PUM_OK;
-    PUM_TRY(setup(result, field, fraction * largest, extent, &largest, error));
+    PUM_TRY(scan(result, field, fraction * largest, extent, &largest, error));
     for (int k = 0; k < result->nucleus_count; k++)
-        include(&extent->bounds, result->nuclei[k].position, 0);
+        bounds_include(&extent->bounds, result->nuclei[k].position, 0);
     const struct bounds tight = extent->bounds;
-    const double margin = 0.05 * point_distance(tight.low, tight.high);
-    include(&extent->bounds, tight.low, margin);
-    include(&extent->bounds, tight.high, margin);
+    const double margin = MARGIN * point_distance(tight.low, tight.high);
+    bounds_include(&extent->bounds, tight.low, margin);
+    bounds_include(&extent->bounds, tight.high, margin);
     return PUM_OK;
 }

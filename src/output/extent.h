@@ -5,12 +5,15 @@
 #include "driver/result.h"
 
 struct extent {
-    struct bounds
-        bounds;     /* the domain's; but if that is all space, where the field has not died away */
-    double peak[3]; /* where it is largest in size, of the points that were tried */
+    struct bounds bounds; /* the domain's; or in all of space, where the field matters */
+    double peak[3];       /* where it is largest in size, of the points that were tried */
 };
 
-/* Died away is below `fraction` of its largest. */
+/* The shares of its peak at which a state, and a density, have died away. Less shows more empty
+ * space. By judgement. */
+static const double STATE_TAIL = 1e-3, DENSITY_TAIL = 1e-7;
+
+/* It matters down to `fraction` of its largest. */
 pum_status extent_find(const struct result *result, int field, double fraction,
                        struct extent *extent, pum_error *error);
 

@@ -4,6 +4,9 @@
 
 enum { LEFT = 70, TOP = 12, WIDTH = 520, HEIGHT = 330 };
 
+/* An axis spans at least this share of its values, so that five digits tell its labels apart. */
+static const double LEAST_RANGE = 1e-3;
+
 struct axis {
     double low, high, step;
 };
@@ -23,12 +26,12 @@ static void settle(struct axis *axis, bool logarithmic)
         axis->low = axis->high = 0;
     const double size = real_max(fabs(axis->low), fabs(axis->high));
     const double range =
-        real_max(axis->high - axis->low, logarithmic ? 1 : real_max(1e-3 * size, 1e-300));
+        real_max(axis->high - axis->low, logarithmic ? 1 : real_max(LEAST_RANGE * size, TINY));
     const double unit = pow(10, floor(log10(range / 7))), wanted = range / 7 / unit;
     axis->step = logarithmic ? ceil(range / 7) : unit * (wanted > 5 ? 10 : (wanted > 2 ? 5 : 2));
-    axis->low = axis->step * floor(axis->low / axis->step + 1e-9);
+    axis->low = axis->step * floor(axis->low / axis->step + NEGLIGIBLE);
     axis->high =
-        real_max(axis->low + axis->step, axis->step * ceil(axis->high / axis->step - 1e-9));
+        real_max(axis->low + axis->step, axis->step * ceil(axis->high / axis->step - NEGLIGIBLE));
 }
 
 static double position(const struct axis axes[2], int d, double value)

@@ -4,7 +4,10 @@
 #include "output/slice.h"
 #include "output/writers.h"
 
-enum { MOST_PICTURES = 5 };
+/* More pictures make a larger page. Each ends where its state falls to PICTURE_TAIL, which is all
+ * but white. The dipole has five decimals. By judgement. */
+enum { MOST_PICTURES = 5, DIPOLE_SCALE = 100000 };
+static const double PICTURE_TAIL = 2e-2;
 
 static const char heading[] =
     "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>\n"
@@ -65,7 +68,7 @@ static void write_summary(struct sink *sink, const struct history *history)
                        history->last.observables.energy[part]);
         sink_text(sink, "</table>\n<p>The dipole is (");
         for (int d = 0; d < 3; d++) /* adding 0 drops the sign of a zero */
-            sink_print(sink, "%.5f%s", round(1e5 * dipole[d]) / 1e5 + 0.0,
+            sink_print(sink, "%.5f%s", round(DIPOLE_SCALE * dipole[d]) / DIPOLE_SCALE + 0.0,
                        d < 2 ? ", " : ").</p>\n");
     }
     sink_print(sink, "<table><tr><th>state<th>eigenvalue%s",
@@ -123,14 +126,15 @@ pum_status write_report(struct sink *sink, const struct history *history, pum_er
     write_summary(sink, history);
     write_convergence(sink, history);
     sink_text(sink, "<h2>Mesh and solution</h2>\n");
-    PUM_TRY(extent_find(result, line ? count - 1 : first, first < 0 ? 1e-7 : 1e-3, &extent, error));
+    PUM_TRY(extent_find(result, line ? count - 1 : first, first < 0 ? DENSITY_TAIL : STATE_TAIL,
+                        &extent, error));
     if (line)
         PUM_TRY(write_profiles(sink, history, count, &extent.bounds, error));
     sink_text(sink, line ? "<div>\n" : "<div class='figures'>\n");
     PUM_TRY(slice_mesh(sink, result, &extent, error));
     for (int field = first; !line && field < count; field++) {
-        PUM_TRY(extent_find(result, field, field < 0 ? pow(10, -DENSITY_DECADES) : 2e-2, &extent,
-                            error));
+        PUM_TRY(extent_find(result, field, field < 0 ? pow(10, -DENSITY_DECADES) : PICTURE_TAIL,
+                            &extent, error));
         PUM_TRY(slice_field(sink, result, field, field_name(history, field).text, &extent, error));
     }
     sink_text(sink, "</div>\n</body></html>\n");

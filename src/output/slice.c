@@ -3,6 +3,13 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
+/* The longest side of a picture; more pixels make a larger report. By judgement. */
+enum { MESH_PIXELS = 720, FIELD_PIXELS = 400 };
+
+/* As shares of the depth: a peak farther than the first from the middle is at the rim, and a level
+ * below the second is printed as 0. By judgement. */
+static const double RIM = 0.38, ZERO_LEVEL = 1e-6;
+
 /* Each pixel is an index into the palette. */
 enum { COLOURS = 256, OUTSIDE = 255, EDGE = 254, MIDDLE = 126 };
 
@@ -12,12 +19,11 @@ struct picture {
     double level;           /* along that */
     int width, height;
     uint32_t palette[COLOURS];
-    uint8_t *pixels; /* from the bottom row up */
 };
 
 /* The plane is the one that the nuclei lie nearest to, and otherwise one of constant z. */
-static pum_status picture_create(struct picture *picture, const struct result *result,
-                                 const struct extent *extent, int longest, pum_error *error)
+static void picture_begin(struct picture *picture, const struct result *result,
+                          const struct extent *extent, int longest)
 {
     double spread[3] = {0}, sides[2];
     for (int k = 0; k < result->nucleus_count; k++)
@@ -37,13 +43,12 @@ static pum_status picture_create(struct picture *picture, const struct result *r
     const double low = extent->bounds.low[normal], depth = extent->bounds.high[normal] - low,
                  peak = extent->peak[normal];
     picture->level =
-        (fabs(peak - low - depth / 2) < 0.38 * depth ? peak : low + depth / 2) + 1e-9 * depth;
+        (fabs(peak - low - depth / 2) < RIM * depth ? peak : low + depth / 2) + NEGLIGIBLE * depth;
     const double scale = longest / real_max(sides[0], sides[1]);
     picture->width = 4 * int_max(10, (int)(scale * sides[0] / 4)); /* rows are whole words */
     picture->height = int_max(40, (int)(scale * sides[1]));
     picture->palette[OUTSIDE] = 0xdddddd;
     picture->palette[EDGE] = 0x222222;
-    return PUM_ALLOCATE(picture->pixels, picture->width * picture->height, error);
 }
 
 static void pixel_point(const struct picture *picture, int pixel, double x[3])
@@ -65,9 +70,10 @@ static void encode_words(struct sink *sink, const uint32_t *words, int count)
         sink_encode(sink, &(uint8_t){(uint8_t)(words[k / 4] >> 8 * (k % 4))}, 1);
 }
 
-/* As a BMP, the one format that browsers show and that needs no compression or checksum. The
- * caption is left open. */
-static void picture_finish(struct sink *sink, struct picture *picture, const char *title)
+/* As a BMP, the one format that browsers show and that needs no compression or checksum. The pixels
+ * run from the bottom row up. The caption is left open. */
+static void picture_finish(struct sink *sink, const struct picture *picture, const uint8_t *pixels,
+                           const char *title)
 {
     const uint32_t size = (uint32_t)(picture->width * picture->height), start = 54 + 4 * COLOURS;
     const uint32_t head[] = {start + size,
@@ -87,9 +93,9 @@ static void picture_finish(struct sink *sink, struct picture *picture, const cha
     sink_encode(sink, "BM", 2);
     encode_words(sink, head, COUNT_OF(head));
     encode_words(sink, picture->palette, COLOURS);
-    sink_encode(sink, picture->pixels, size);
+    sink_encode(sink, pixels, size);
     sink_end_code(sink);
-    free(picture->pixels);
+
     sink_print(sink, "'><figcaption><b>%s</b>", title);
     for (int d = 0; d < picture->dimension; d++) {
         const int axis = picture->axes[d];
@@ -100,7 +106,7 @@ static void picture_finish(struct sink *sink, struct picture *picture, const cha
         else
             sink_print(sink, " up, at %c = %.3g", "xyz"[axis],
                        fabs(picture->level) <
-                               1e-6 * (extent->bounds.high[axis] - extent->bounds.low[axis])
+                               ZERO_LEVEL * (extent->bounds.high[axis] - extent->bounds.low[axis])
                            ? 0
                            : picture->level);
     }
@@ -110,14 +116,14 @@ static void picture_finish(struct sink *sink, struct picture *picture, const cha
 pum_status slice_mesh(struct sink *sink, const struct result *result, const struct extent *extent,
                       pum_error *error)
 {
-    enum { LONGEST = 720 };
     static const uint32_t colours[MAX_DEGREE + 1] = {0,        0x6f7fd0, 0x5fa8dc, 0x5cc8c8,
                                                      0x74d6a0, 0xaee07c, 0xeae870, 0xfcc85c,
                                                      0xf99e52, 0xee7058, 0xd65c90};
     struct picture picture;
-    PUM_TRY(picture_create(&picture, result, extent, LONGEST, error));
+    picture_begin(&picture, result, extent, MESH_PIXELS);
+    PUM_SCRATCH(uint8_t, pixels, picture.width * picture.height, error);
     memcpy(picture.palette, colours, sizeof colours);
-    int below[LONGEST] = {0}, used = 0;
+    int below[MESH_PIXELS] = {0}, used = 0;
     for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
         double x[3], t[3];
         pixel_point(&picture, pixel, x);
@@ -126,11 +132,11 @@ pum_status slice_mesh(struct sink *sink, const struct result *result, const stru
             cell == NONE ? 0 : snapshot_cell(&result->snapshot, cell).parts[0].degree;
         const bool edge = (column > 0 && cell != below[column - 1]) ||
                           (pixel >= picture.width && cell != below[column]);
-        picture.pixels[pixel] = (uint8_t)(edge ? EDGE : (cell == NONE ? OUTSIDE : degree));
+        pixels[pixel] = (uint8_t)(edge ? EDGE : (cell == NONE ? OUTSIDE : degree));
         below[column] = cell;
         used |= 1 << degree;
     }
-    picture_finish(sink, &picture, "Mesh");
+    picture_finish(sink, &picture, pixels, "Mesh");
     sink_text(sink, "degree");
     for (int degree = 1; degree <= MAX_DEGREE; degree++)
         if (used >> degree & 1)
@@ -150,44 +156,38 @@ static uint32_t diverging(double t)
     return colour;
 }
 
-static pum_status sample(const struct picture *picture, const struct result *result, int field,
-                         double **values, double *largest, pum_error *error)
-{
-    PUM_TRY(PUM_ALLOCATE(*values, picture->width * picture->height, error));
-    for (int pixel = 0; pixel < picture->width * picture->height; pixel++) {
-        double x[3], jet[JET_GRADIENT];
-        pixel_point(picture, pixel, x);
-        PUM_TRY(result_evaluate(result, field, x, JET_VALUE, jet, error));
-        (*values)[pixel] = jet[0];
-        *largest = fmax(*largest, fabs(jet[0]));
-    }
-    return PUM_OK;
-}
-
 pum_status slice_field(struct sink *sink, const struct result *result, int field, const char *name,
                        const struct extent *extent, pum_error *error)
 {
     struct picture picture;
-    double *values = NULL, largest = 1e-300;
-    PUM_TRY(picture_create(&picture, result, extent, 400, error));
-    const pum_status status = sample(&picture, result, field, &values, &largest, error);
+    PUM_SCRATCH(double, values, FIELD_PIXELS *FIELD_PIXELS, error);
+    picture_begin(&picture, result, extent, FIELD_PIXELS);
+    PUM_SCRATCH(uint8_t, pixels, picture.width * picture.height, error);
+    double largest = TINY;
+    for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
+        double x[3], jet[JET_GRADIENT];
+        pixel_point(&picture, pixel, x);
+        PUM_TRY(result_evaluate(result, field, x, JET_VALUE, jet, error));
+        values[pixel] = jet[0];
+        largest = fmax(largest, fabs(jet[0]));
+    }
     const bool density = field < 0;
     const double least = density ? largest * pow(10, -DENSITY_DECADES) : -largest;
-    for (int pixel = 0; status == PUM_OK && pixel < picture.width * picture.height; pixel++) {
+    for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
         const double value = values[pixel],
                      shade = density ? log10(fmax(value / least, 1)) / DENSITY_DECADES
                                      : value / largest;
-        picture.pixels[pixel] = (uint8_t)(isfinite(value) ? lround(MIDDLE * (1 + shade)) : OUTSIDE);
+        pixels[pixel] = (uint8_t)(isfinite(value) ? lround(MIDDLE * (1 + shade)) : OUTSIDE);
     }
-    free(values);
+
     for (int k = 0; k <= 2 * MIDDLE; k++)
         picture.palette[k] = diverging((double)k / MIDDLE - 1);
-    picture_finish(sink, &picture, name);
+    picture_finish(sink, &picture, pixels, name);
     sink_print(sink,
                "%.3g <span class='scale' "
                "style='background:linear-gradient(90deg,#%06x,#%06x,#%06x)'></span> "
                "%.3g%s</figcaption></figure>\n",
                least, (unsigned)diverging(density ? 0 : -1), (unsigned)diverging(density ? 0.5 : 0),
                (unsigned)diverging(1), largest, density ? ", logarithmic" : "");
-    return status;
+    return PUM_OK;
 }

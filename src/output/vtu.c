@@ -4,10 +4,7 @@
 
 #include <inttypes.h>
 
-enum {
-    MOST_POINTS = (MAX_DEGREE + 1) * (MAX_DEGREE + 1) * (MAX_DEGREE + 1),
-    COORDINATES = PUM_DENSITY - 1
-};
+enum { MOST_POINTS = MAX_SHAPES * MAX_SHAPES * MAX_SHAPES, COORDINATES = PUM_DENSITY - 1 };
 
 /* An enriched cell's field is no polynomial, and gets more points. */
 static int order_of(const struct snapshot *snapshot, int index)

@@ -62,19 +62,18 @@ pum_status conditions_find_borders(struct problem *problem, bool jumps, pum_erro
     }
     PUM_TRY(PUM_ALLOCATE(problem->borders, 3 * MAX_BORDERS, error));
     struct mesh mesh = {0};
-    struct boundary *conditions = NULL;
     struct boundary_map map = {0};
+    SCOPED struct boundary *conditions = NULL;
+    PUM_TRY(conditions_list(problem, &conditions, error));
     pum_status status =
         error_locate(error, domain_mesh(&coarsest, &mesh, error), problem->mesh_place);
-    if (status == PUM_OK)
-        status = conditions_list(problem, &conditions, error);
     if (status == PUM_OK)
         status = boundary_map_create(&map, &mesh, conditions, problem->boundary_count + 1, error);
     if (status == PUM_OK)
         status = boundary_find_borders(&map, (struct border_listener){add_border, problem, jumps},
                                        error);
     boundary_map_destroy(&map);
-    free(conditions);
+
     mesh_destroy(&mesh);
     return status;
 }

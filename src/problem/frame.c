@@ -2,8 +2,6 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
-
 /* The nucleus farthest from the first `axes` axes. */
 static const double *farthest(const struct coefficients *coefficients, int axes, double *distance)
 {

@@ -4,8 +4,6 @@
  * error. Most problems reach these within seconds. */
 static const double ENERGY_TOLERANCE = 1e-5, RELATIVE_TOLERANCE = 1e-3;
 
-#include <math.h>
-
 void problem_destroy(struct problem *problem)
 {
     coefficients_destroy(&problem->coefficients);

@@ -62,7 +62,8 @@ struct verification {
 
 struct problem {
     const struct equation_type *equation;
-    int states; /* whose errors are judged each by itself: 1 but for the Schrödinger equation */
+    int states; /* whose errors are held to the tolerance each by itself: 1 but for the Schrödinger
+                   equation */
 
     struct coefficients coefficients;
     double *eigenvalues; /* exact ones, for reports only */

@@ -4,20 +4,24 @@
 #include "quadrature/chebyshev.h"
 
 #include "base/numbers.h"
-#include "base/random.h"
 #include "base/vectorised.h"
 #include "quadrature/hidden_feature.h"
 
-#include <math.h>
-
 enum { ALL_POINTS = SIDE_POINTS * SIDE_POINTS * SIDE_POINTS };
 
-/* Of the Chebyshev coefficients, as a share of the samples. It matters beside a pole. */
+/* Of the Chebyshev coefficients, as a share of the samples. It matters beside a pole. By judgement.
+ */
 static const double TRANSFORM_ROUNDING = 4e-15;
 
 /* The search behind the samples stays this share of a piece inside it, clear of poles on its edges.
- */
+ * By judgement. */
 static const double SEARCH_INSET = 1e-4;
+
+/* The samples stay these shares inside: a plain piece, a pyramid, and a piece with a pole on its
+ * edge, where a sample exceeds POLE_HEIGHT times the mean. Wider insets could hide a feature, and
+ * narrower ones read rounding. No error below UNDERFLOW counts. By judgement. */
+static const double EDGE_INSET = 1e-10, APEX_INSET = 1e-5, POLE_INSET = 1e-3, POLE_HEIGHT = 1e6,
+                    UNDERFLOW = 1e-290;
 
 void chebyshev_initialise(struct chebyshev *chebyshev)
 {
@@ -45,7 +49,7 @@ static pum_status evaluate(const struct coefficients *coefficients, const struct
 static void sample_line(const struct chebyshev *chebyshev, double start, double length,
                         double inset, double *line)
 {
-    inset = real_min(0.01, inset);
+    inset = real_min(WIDEST_INSET, inset);
     for (int i = 0; i < SIDE_POINTS; i++)
         line[i] = start + length * (inset + (1 - 2 * inset) * chebyshev->point[i]);
 }
@@ -62,9 +66,9 @@ static void sample_points(const struct chebyshev *chebyshev, int dimension, cons
         start[d] = cell->origin[d] + cell->size[d] * piece->origin[d];
         length[d] = cell->size[d] * piece->extent[d];
         const double rounding =
-            1e-14 * (box_coordinate_scale(cell, d) + fabs(start[d])) / fabs(length[d]);
+            ROUNDING_OF_TENS * (box_coordinate_scale(cell, d) + fabs(start[d])) / fabs(length[d]);
         if (piece->apex)
-            sample_line(chebyshev, 0, 1, real_max(1e-5, rounding), line[d]);
+            sample_line(chebyshev, 0, 1, real_max(APEX_INSET, rounding), line[d]);
         else
             sample_line(chebyshev, start[d], length[d], real_max(inset, rounding), line[d]);
     }
@@ -147,7 +151,7 @@ static double assess(const struct chebyshev *chebyshev, int size, const double *
     const double own = volume * mean_size(chebyshev, size, values);
     const double allowed =
         real_max(integrand->tolerance * real_max(*scale, own) / volume,
-                 noise + TRANSFORM_ROUNDING * mean_of_all(size, values) + 1e-290);
+                 noise + TRANSFORM_ROUNDING * mean_of_all(size, values) + UNDERFLOW);
     if (integrand->integrable || volume == 1)
         *scale = real_max(*scale, own);
     for (int axis = 0, inner = 1; inner < size; axis++, inner *= SIDE_POINTS) {
@@ -197,7 +201,7 @@ static bool has_pole_on_edge(const struct chebyshev *chebyshev, const struct sam
     double largest = 0;
     for (int i = 0; i < s->size; i++)
         largest = real_max(largest, fabs(s->values[i]));
-    return largest > 1e6 * mean_size(chebyshev, s->size, s->values);
+    return largest > POLE_HEIGHT * mean_size(chebyshev, s->size, s->values);
 }
 
 /* The shape functions cancel a 1 / x or 1 / x^2 at a wall. */
@@ -248,11 +252,10 @@ pum_status chebyshev_test(const struct chebyshev *chebyshev,
     struct samples s;
     s.size = tensor_size(dimension, SIDE_POINTS);
     for (int axis = 0; axis < (piece->apex ? dimension : 1); axis++) {
-        sample_points(chebyshev, dimension, cell, piece, axis, 1e-10, s.chart, s.radius);
+        sample_points(chebyshev, dimension, cell, piece, axis, EDGE_INSET, s.chart, s.radius);
         PUM_TRY(sample(coefficients, cell, integrand, &s, error));
         if (integrand->walls != 0 && !piece->apex && has_pole_on_edge(chebyshev, &s)) {
-            sample_points(chebyshev, dimension, cell, piece, axis, 1e-3, s.chart,
-                          s.radius); /* clear of rounding */
+            sample_points(chebyshev, dimension, cell, piece, axis, POLE_INSET, s.chart, s.radius);
             PUM_TRY(sample(coefficients, cell, integrand, &s, error));
             cancel_poles(cell, dimension, integrand->walls, &s);
             formula = NULL;
@@ -282,16 +285,7 @@ pum_status mean_over_mesh(const struct coefficients *coefficients, const struct 
                           const struct mesh *mesh, double *mean, pum_error *error)
 {
     double points[3 * ALL_POINTS], values[ALL_POINTS];
-    uint64_t seed = 1;
-    for (int i = 0; i < ALL_POINTS; i++) {
-        const struct box *box = &mesh->trees[(int)(random_uniform(&seed) * mesh->tree_count)];
-        double t[3], x[3];
-        for (int d = 0; d < 3; d++)
-            t[d] = random_uniform(&seed);
-        box_point(box, t, x);
-        for (int d = 0; d < 3; d++)
-            points[d * ALL_POINTS + i] = x[d];
-    }
+    mesh_random_points(mesh, ALL_POINTS, points);
     PUM_TRY(evaluate(coefficients, function, ALL_POINTS, points, values, error));
     *mean = 0;
     for (int i = 0; i < ALL_POINTS; i++)

@@ -1,4 +1,5 @@
-/* Tells from samples how many Gauss points a function needs on a piece. */
+/* Tells from samples how many Gauss points a function needs on a piece, by the decay of its
+ * Chebyshev coefficients (Trefethen 2008). */
 #ifndef PUMICE_QUADRATURE_CHEBYSHEV_H
 #define PUMICE_QUADRATURE_CHEBYSHEV_H
 
@@ -6,6 +7,7 @@
 #include "quadrature/piece.h"
 #include "space/boundary.h"
 
+/* More samples would judge the decay better, at the cube of their cost. By judgement. */
 enum { SIDE_POINTS = 8, TAIL_TERMS = 4 };
 
 /* Chebyshev points, and the rows that give the four highest coefficients from values there. */

@@ -6,7 +6,8 @@
  * which gives a power six digits. */
 enum { RATIO = 4, LEAST_POINTS = 7 };
 
-/* The last stretch, as a share of the cell, and of its coordinate, which must resolve it. */
+/* The last stretch, as a share of the cell, and of its coordinate, which must resolve it. A shorter
+ * one costs more stretches. By judgement. */
 static const double SHORTEST = 1e-7, RESOLVED = 1e-10;
 
 /* Only powers between these are graded. Above the second, Gauss rules do well enough; at the first,
@@ -21,7 +22,7 @@ static double power_at(const struct coefficients *coefficients, const struct box
     double t[3], x[3], f[3];
     pum_error ignored;
     for (int d = 0; d < 3; d++)
-        t[d] = grid->origin[d] + 0.4713 * grid->extent[d];
+        t[d] = grid->origin[d] + OFF_CENTER[0] * grid->extent[d];
     for (int k = 0; k < 3; k++) {
         t[axis] = end + ldexp(step, -k);
         box_point(cell, t, x);
@@ -31,7 +32,7 @@ static double power_at(const struct coefficients *coefficients, const struct box
     }
     double power = log2((f[0] - f[1]) / (f[1] - f[2]));
     power += walled && power < 0;
-    const bool above_rounding = fabs(f[1] - f[2]) > 1e-9 * fabs(f[2]);
+    const bool above_rounding = fabs(f[1] - f[2]) > NEGLIGIBLE * fabs(f[2]);
     return above_rounding && power > LEAST_POWER && power < MOST_POWER ? power : NAN;
 }
 
@@ -55,7 +56,7 @@ static pum_status add_graded(struct grid grid, int axis, double end, double leng
         PUM_TRY(rule_add(rule, stretch_of(grid, axis, end + length / RATIO, end + length, points),
                          error));
     struct grid last = stretch_of(grid, axis, end, end + length, 1);
-    last.origin[axis] = end + length * exp(fabs(power) > 1e-9 ? -log1p(power) / power : -1);
+    last.origin[axis] = end + length * exp(fabs(power) > NEGLIGIBLE ? -log1p(power) / power : -1);
     last.extent[axis] = 0;
     last.singular = true;
     return rule_add(rule, last, error);
@@ -72,9 +73,10 @@ pum_status graded_rule_add(const struct coefficients *coefficients, const struct
         half);
     double powers[2];
     for (int side = 0; side < 2; side++)
-        powers[side] = power_at(
-            coefficients, box, &grid, axis, ends[side], side ? -shortest : shortest,
-            fabs(ends[side] - side) < 1e-15 && (cell->sides.fixed >> (2 * axis + side) & 1));
+        powers[side] =
+            power_at(coefficients, box, &grid, axis, ends[side], side ? -shortest : shortest,
+                     fabs(ends[side] - side) < ROUNDING_OF_FEW &&
+                         (cell->sides.fixed >> (2 * axis + side) & 1));
     if (isnan(powers[0]) && isnan(powers[1]))
         return rule_add(rule, grid, error);
     for (int side = 0; side < 2; side++) {

@@ -1,8 +1,8 @@
 /* Quadrature along an axis at whose ends the data may go as a power of the distance, such as
  * |x|^-0.9, of whose integral a tenth lies within 1e-10 of the end.
  *
- * Gauss rules are graded geometrically towards such an end. The last stretch gets one point, placed
- * so that it is exact for a constant plus the power that samples show. */
+ * Gauss rules are graded geometrically towards such an end (Schwab 1994). The last stretch gets one
+ * point, placed so that it is exact for a constant plus the power that samples show. */
 #ifndef PUMICE_QUADRATURE_GRADED_RULE_H
 #define PUMICE_QUADRATURE_GRADED_RULE_H
 

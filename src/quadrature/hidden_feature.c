@@ -3,7 +3,7 @@
 #include "space/boundary.h"
 
 /* Lines of halving. A ridge that runs aslant needs several; more cost time on formulas whose terms
- * cancel, where the enclosures are loose. */
+ * cancel, where the enclosures are loose. Tuned. */
 enum { BRANCHES = 16 };
 
 struct function_on_chart {

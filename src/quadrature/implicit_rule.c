@@ -2,9 +2,14 @@
 
 #include "base/numbers.h"
 
-#include <math.h>
 #include <string.h>
 
+/* An interface is a graph along an axis that has this share of its gradient; less would allow
+ * larger pieces, with more points. Its normal is taken to turn by at least that much. By judgement.
+ */
+static const double LEAST_SLOPE = 0.2, LEAST_TURN = 1e-3;
+
+/* The samples along an axis; more would see finer folds, at their cost. By judgement. */
 enum { SIDE = 7, SAMPLES = SIDE * SIDE * SIDE, MOST_BREAKS = 64 };
 
 /* A level and its gradient on an even grid, with x fastest, as a jet of `count` points. */
@@ -13,7 +18,7 @@ struct samples {
     double jet[JET_GRADIENT * SAMPLES];
 };
 
-/* They stay just inside, so that a interface on the very boundary does not count. */
+/* They stay just inside, so that an interface on the very boundary does not count. */
 static void sample(const struct interface *interface, int dimension, const struct box *cell,
                    const struct piece *piece, struct samples *samples)
 {
@@ -23,8 +28,8 @@ static void sample(const struct interface *interface, int dimension, const struc
     for (int d = 0; d < dimension; d++) {
         const double start = cell->origin[d] + cell->size[d] * piece->origin[d];
         const double length = cell->size[d] * piece->extent[d];
-        const double inset =
-            real_min(0.01, 1e-14 * (fabs(cell->origin[d]) + cell->size[d]) / length);
+        const double inset = real_min(
+            WIDEST_INSET, ROUNDING_OF_TENS * (fabs(cell->origin[d]) + cell->size[d]) / length);
         for (int i = 0; i < SIDE; i++)
             line[d][i] = start + length * (inset + (1 - 2 * inset) * i / (SIDE - 1));
         samples->stride[d] = tensor_size(d, SIDE);
@@ -34,13 +39,11 @@ static void sample(const struct interface *interface, int dimension, const struc
     const int count = samples->count;
     double placed[3 * SAMPLES];
     box_place(cell, count, memcpy(placed, points, 3 * (size_t)count * sizeof *points));
-    formula_evaluate(&interface->level, (const double[3]){0}, count, placed, JET_GRADIENT,
-                     samples->jet);
+    formula_evaluate(&interface->level, ORIGIN, count, placed, JET_GRADIENT, samples->jet);
     for (int i = 0; cell->map != NULL && i < count; i++) { /* the gradient along the chart's axes */
         double *own = samples->jet + count + i;
         const double gradient[3] = {own[0], own[count], own[2 * count]};
-        const struct slopes_of_map slopes = map_slopes(
-            cell->map, (const double[3]){points[i], points[count + i], points[2 * count + i]});
+        const struct slopes_of_map slopes = map_slopes(cell->map, POINT_OF_BATCH(points, count, i));
         for (int d = 0; d < 3; d++)
             own[d * count] = point_dot(slopes.forward[d], gradient);
     }
@@ -84,16 +87,15 @@ static bool may_vanish(const struct samples *samples, struct subset subset, int 
  * steep. */
 static double clearance(const struct samples *samples, struct subset subset, int axis)
 {
-    const double steepest = 0.2; /* the least share of the gradient along the axis */
     const double *gradient = samples->jet + samples->count;
-    double least[3] = {1, 1, 1}, most[3] = {-1, -1, -1}, span = 1e-3;
+    double least[3] = {1, 1, 1}, most[3] = {-1, -1, -1}, span = LEAST_TURN;
     for (int i = 0; i < samples->count; i++) {
         if (!belongs(samples, subset, i))
             continue;
         double normal[3];
         for (int d = 0; d < 3; d++)
             normal[d] = d == subset.axis ? 0 : gradient[d * samples->count + i];
-        const double scale = 1 / sqrt(1e-300 + point_dot(normal, normal));
+        const double scale = 1 / sqrt(TINY + point_dot(normal, normal));
         for (int d = 0; d < 3; d++) {
             least[d] = real_min(scale * normal[d], least[d]);
             most[d] = real_max(scale * normal[d], most[d]);
@@ -102,7 +104,7 @@ static double clearance(const struct samples *samples, struct subset subset, int
     for (int d = 0; d < 3; d++)
         span = d == axis ? span : real_max(most[d] - least[d], span);
     const double share = real_min(1, real_max(least[axis], -most[axis]));
-    return share > steepest ? (1 - sqrt(1 - share * share)) / span : 0;
+    return share > LEAST_SLOPE ? (1 - sqrt(1 - share * share)) / span : 0;
 }
 
 /* Picks the order in which the interface, and its traces on the innermost axis's two faces, are the
@@ -195,17 +197,13 @@ static void add_breaks(const struct sweep *sweep, const double t[3], int axis, d
             points[d][i] = base[d] + (start + i * step) * direction[d];
     for (uint64_t left = sweep->piece->interfaces; left != 0; left &= left - 1) {
         const struct interface *interface = &sweep->features->interfaces[__builtin_ctzll(left)];
-        formula_evaluate(&interface->level, (const double[3]){0}, SIDE, (const double *)points,
-                         JET_VALUE, level);
+        formula_evaluate(&interface->level, ORIGIN, SIDE, (const double *)points, JET_VALUE, level);
         for (int i = 1; i < SIDE && *count < MOST_BREAKS - 1; i++) {
             const bool below = level[i - 1] < 0, crosses = below != (level[i] < 0);
             const double dip = crosses ? NAN : start + step * find_dip(level, i);
             const bool twice =
                 !isnan(dip) &&
-                below != (interface_level(interface,
-                                          (const double[3]){base[0] + dip * direction[0],
-                                                            base[1] + dip * direction[1],
-                                                            base[2] + dip * direction[2]}) < 0);
+                below != (interface_level(interface, POINT_ALONG(base, dip, direction)) < 0);
             const double ends[3] = {start + (i - 1) * step, twice ? dip : start + i * step,
                                     start + i * step};
             for (int k = 0; k < crosses + 2 * twice; k++)
@@ -235,7 +233,7 @@ static pum_status integrate(struct sweep *sweep, int depth, double weight, pum_e
     const struct gauss *gauss = &sweep->reference->gauss[sweep->points[axis]];
     for (int k = 1; k < count; k++) {
         const double length = breaks[k] - breaks[k - 1];
-        if (length <= 1e-15)
+        if (length <= ROUNDING_OF_FEW)
             continue;
         if (depth == 0) {
             struct grid line = sweep->line;

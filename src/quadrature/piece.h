@@ -9,6 +9,10 @@
 
 enum { MAX_EXTRA = MAX_POINTS - MAX_DEGREE };
 
+/* However coarse its coordinates, samples stay within this share of the edges of a piece. By
+ * judgement. */
+static const double WIDEST_INSET = 0.01;
+
 /* A box in the reference cell, with extents of either sign.
  *
  * With an apex, something is singular at its origin, and it is integrated as one Duffy pyramid for

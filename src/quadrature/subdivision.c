@@ -1,5 +1,5 @@
 /* Known singular points (nuclei, and the centres of formulas in r) are dealt with by geometry: a
- * piece is cut until each is either its apex or well outside it. Other centers become corners,
+ * piece is cut until each is either its apex or well outside it. Other centres become corners,
  * where samples see them, and interfaces get rules of their own. All else is found by sampling. */
 #include "quadrature/subdivision.h"
 
@@ -7,20 +7,30 @@
 #include "base/numbers.h"
 #include "quadrature/implicit_rule.h"
 
-#include <math.h>
+/* Sampling may add so many pieces to a cell. Those at a jump of a callback count ROUGH_COST times,
+ * since a curved one would use any budget, and then get ROUGH_EXTRA points. It stops after
+ * MOST_STALLS splits in a row that leave STALLED of the deficit, or at the NARROWEST share of a
+ * cell. More of each costs time. By judgement. */
+enum { MOST_PIECES = 4096, ROUGH_COST = 16, ROUGH_EXTRA = 4, MOST_STALLS = 8 };
+static const double STALLED = 0.9, NARROWEST = 1e-10;
 
-enum {
-    MOST_PIECES = 4096, /* pieces that sampling may add to a cell */
-    ROUGH_COST = 16, /* those at a jump count this many times: a curved one would use any budget */
-    ROUGH_EXTRA = 4,
-    MOST_STALLS = 8
-};
+/* No enrichment's rule is rougher than this, or a basis function could slip between its points. A
+ * piece at an apex is cut to within that ratio of a cube, and a centre within the last share of a
+ * piece's middle gets a cut. By judgement. */
+static const double ROUGHEST = 1e-3, NEAR_CUBE = 1.5, NEAR_CENTER = 0.55;
+
+/* At an interface: the points for each digit; and the error of a rule, as a share of the piece,
+ * where the interface has a branch point nearby, is no graph, or meets another. A piece that the
+ * budget leaves so counts as unsettled by the last share. Larger ones cost points. Tuned. */
+static const double POINTS_A_DIGIT = 0.6, BRANCH_ERROR = 0.01, FOLD_ERROR = 1e-3,
+                    CROSSING_ERROR = 1e-4, UNSETTLED_SHARE = 0.1;
 
 /* At a core such as 1 / x^12, every polynomial has infinite energy, and rounding would swamp the
  * matrices. So a potential is cut off at this many times a cell's kinetic energy, above that many
  * times its least value there. A state then gets in by 1e-5 of the cell, which gains it far less
- * than the polynomials lose on such a cell. */
-static const double CEILING_KINETIC = 1e10, CEILING_POTENTIAL = 1e3;
+ * than the polynomials lose on such a cell. The least value is sampled that share inside. By
+ * judgement. */
+static const double CEILING_KINETIC = 1e10, CEILING_POTENTIAL = 1e3, CEILING_INSET = 1e-6;
 
 struct pending {
     struct piece piece; /* with positive extents, and no apex yet */
@@ -41,7 +51,8 @@ struct job {
 
 static double relaxed(const struct job *job)
 {
-    return real_min(job->tolerance * job->setup->accuracy.slack, real_max(job->tolerance, 1e-3));
+    return real_min(job->tolerance * job->setup->accuracy.slack,
+                    real_max(job->tolerance, ROUGHEST));
 }
 
 static void add_integrand(struct quadrature_setup *setup, const struct function *function,
@@ -112,8 +123,7 @@ static double shrink_of(const struct box *box, int dimension)
 {
     double worst = 1;
     for (int corner = 0; box->map != NULL && corner < 1 << dimension; corner++) {
-        const struct slopes_of_map slopes =
-            box_slopes(box, (const double[3]){corner & 1, corner >> 1 & 1, corner >> 2});
+        const struct slopes_of_map slopes = box_slopes(box, CORNER_OF_CELL(corner));
         double forward = 0, inverse = 0;
         for (int d = 0; d < dimension; d++) {
             forward += point_dot(slopes.forward[d], slopes.forward[d]);
@@ -131,9 +141,10 @@ static double ceiling_of(const struct coefficients *coefficients, const struct b
     double shortest = INFINITY;
     for (int d = 0; d < coefficients->dimension; d++)
         shortest = real_min(shortest, box->size[d]);
-    const double a = function_enclose_by_samples(&coefficients->diffusion, &region, 0.1).value.high,
-                 least =
-                     function_enclose_by_samples(&coefficients->reaction, &region, 1e-6).value.low;
+    const double
+        a = function_enclose_by_samples(&coefficients->diffusion, &region, SAMPLE_INSET).value.high,
+        least =
+            function_enclose_by_samples(&coefficients->reaction, &region, CEILING_INSET).value.low;
     return CEILING_KINETIC * a / square(shortest) + CEILING_POTENTIAL * fabs(least);
 }
 
@@ -153,7 +164,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
     for (int k = 0; k < coefficients->nucleus_count; k++)
         add_singular(job, coefficients->nuclei[k].position);
     if (setup->cusp)
-        add_singular(job, (const double[3]){0});
+        add_singular(job, ORIGIN);
     for (int k = 0; k < coefficients->features.center_count; k++)
         if (coefficients->features.centers[k].singular)
             add_singular(job, coefficients->features.centers[k].point);
@@ -179,13 +190,13 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
                                    .ceiling = INFINITY};
         highest = int_max(highest, f->formula.degree);
     }
-    /* The guide sets the accuracy for a table. But where that is all but zero it may still be the
-     * whole of a basis function, which must not slip between the points. */
+    /* The energy density sets the accuracy for a table. But where that is all but zero it may still
+     * be the whole of a basis function, which must not slip between the points. */
     for (int k = 0; k < planner->integrand_count; k++) {
         struct integrand *own = &planner->integrands[k];
         own->tolerance = k < setup->integrand_count
                              ? job->tolerance
-                             : (own->function->table != NULL ? 1e-3 : relaxed(job));
+                             : (own->function->table != NULL ? ROUGHEST : relaxed(job));
     }
     if (setup->accuracy.energy_density != NULL)
         planner->integrands[planner->integrand_count++] = (struct integrand){
@@ -266,8 +277,8 @@ static void place_point(const struct job *job, const struct piece *piece, const 
     for (int d = 0; d < job->dimension; d++) {
         const double size = job->box->size[d], below = piece->origin[d] - point[d],
                      above = point[d] - piece->origin[d] - piece->extent[d];
-        const double rounding = (job->box->map != NULL ? 1e-9 : 1e-12) +
-                                1e-15 * box_coordinate_scale(job->box, d) / size;
+        const double rounding = (job->box->map != NULL ? NEGLIGIBLE : SAME) +
+                                ROUNDING_OF_FEW * box_coordinate_scale(job->box, d) / size;
         const double outside = real_max(below, above);
         gap[d] = outside > rounding ? square(outside * size) : 0;
         distance += gap[d];
@@ -299,7 +310,7 @@ static int most_extra(const int extra[3])
     return int_max(extra[0], int_max(extra[1], extra[2]));
 }
 
-/* Whether the data may go as a power of the distance to a interface of the piece. */
+/* Whether the data may go as a power of the distance to an interface of the piece. */
 static bool has_singular_interface(const struct job *job, const struct piece *piece)
 {
     const struct coefficients *coefficients = job->setup->coefficients;
@@ -320,20 +331,20 @@ static pum_status test_and_keep(struct job *job, struct pending pending, struct 
     struct planner *planner = job->planner;
     struct demand demand = {.deficit = 0};
     for (int d = 0; piece.interfaces != 0 && d < job->dimension; d++)
-        demand.extra[d] =
-            int_min(MAX_EXTRA, 2 + (int)(0.6 * log10(piece_volume(&piece) / job->tolerance)));
+        demand.extra[d] = int_min(
+            MAX_EXTRA, 2 + (int)(POINTS_A_DIGIT * log10(piece_volume(&piece) / job->tolerance)));
     const bool singular = piece.interfaces != 0 && has_singular_interface(job, &piece);
     for (int k = 0; k < planner->integrand_count; k++)
         if (piece.interfaces == 0 || !(planner->integrands[k].piecewise ||
                                        (singular && planner->integrands[k].function == NULL)))
             PUM_TRY(chebyshev_test(&job->setup->chebyshev, job->setup->coefficients, job->box,
                                    &piece, &planner->integrands[k], &demand, error));
-    pending.stalls = demand.deficit > 0.9 * pending.deficit ? pending.stalls + 1 : 0;
+    pending.stalls = demand.deficit > STALLED * pending.deficit ? pending.stalls + 1 : 0;
     pending.deficit = demand.deficit;
     bool divisible = true; /* into pieces whose points can still be told from their corners */
     for (int d = 0; d < job->dimension; d++)
         divisible &= pending.piece.extent[d] >
-                     1e-10 * real_max(1, box_coordinate_scale(job->box, d) / job->box->size[d]);
+                     NARROWEST * real_max(1, box_coordinate_scale(job->box, d) / job->box->size[d]);
     if (most_extra(demand.extra) > MAX_EXTRA && job->budget > 0 && divisible &&
         pending.stalls < MOST_STALLS) {
         const int before = planner->queue_count;
@@ -381,7 +392,7 @@ static pum_status settle_apex(struct job *job, struct pending pending,
         int_min(MAX_EXTRA, points_to_pass(ratio * slant, ratio * sqrt(1 - slant * slant), digits));
     if (points_to_pass(0, ratio, digits) > MAX_EXTRA) {
         for (int d = 0; d < job->dimension; d++)
-            if (fabs(piece.extent[d]) * job->box->size[d] > 1.5 * shortest)
+            if (fabs(piece.extent[d]) * job->box->size[d] > NEAR_CUBE * shortest)
                 at[d] = piece.origin[d] + copysign(shortest / job->box->size[d], piece.extent[d]);
         return split(job, pending, at, error);
     }
@@ -391,7 +402,7 @@ static pum_status settle_apex(struct job *job, struct pending pending,
     return test_and_keep(job, pending, piece, error);
 }
 
-/* Whether a center in or by the piece is not yet on its edges; `cut` is then through it. */
+/* Whether a centre in or by the piece is not yet on its edges; `cut` is then through it. */
 static bool passes_center(const struct job *job, const struct piece *piece, double cut[3])
 {
     const struct features *features = &job->setup->coefficients->features;
@@ -402,8 +413,8 @@ static bool passes_center(const struct job *job, const struct piece *piece, doub
             box_fractions(job->box, job->dimension, features->centers[k].point, cut);
         for (int d = 0; near && d < job->dimension; d++) {
             const double off = fabs((cut[d] - piece->origin[d]) / piece->extent[d] - 0.5);
-            near &= !(off > 0.55);
-            cut[d] = off < 0.5 - 1e-9 / piece->extent[d] ? cut[d] : NAN;
+            near &= !(off > NEAR_CENTER);
+            cut[d] = off < 0.5 - NEGLIGIBLE / piece->extent[d] ? cut[d] : NAN;
             inside |= !isnan(cut[d]);
         }
         if (near && inside)
@@ -432,23 +443,25 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
     if (passes_center(job, &piece, situation.cut))
         return split(job, pending, situation.cut, error);
 
-    /* Where a interface is no graph, the rule loses a few orders, which small pieces can afford. */
+    /* Where an interface is no graph, the rule loses a few orders, which small pieces can afford.
+     */
     const double clearance = implicit_rule_classify(&job->setup->coefficients->features,
                                                     job->dimension, job->box, &piece);
-    /* A square root's Gauss error starts from a few hundredths of its integral. */
+
     const int curved =
         piece.interfaces == 0 || clearance == 0
             ? 1
-            : points_to_pass(-clearance, 0, log(0.01 * piece_volume(&piece) / job->tolerance));
+            : points_to_pass(-clearance, 0,
+                             log(BRANCH_ERROR * piece_volume(&piece) / job->tolerance));
     const bool simple = clearance > 0 && curved <= MAX_EXTRA;
     /* Where interfaces meet, the outer integrands have only kinks, which cost less than a root. */
     const bool several = (piece.interfaces & (piece.interfaces - 1)) != 0;
     if (piece.interfaces != 0 && (!simple || situation.corners > 0) &&
-        (several ? 1e-4 : 1e-3) * piece_volume(&piece) > job->tolerance) {
+        (several ? CROSSING_ERROR : FOLD_ERROR) * piece_volume(&piece) > job->tolerance) {
         job->budget -= 1 << job->dimension;
         if (job->budget > 0)
             return halve(job, pending, situation.extra, true, error);
-        job->planner->unsettled += 0.1 * piece_volume(&piece);
+        job->planner->unsettled += UNSETTLED_SHARE * piece_volume(&piece);
     }
     if (situation.corners > 0 && piece.interfaces == 0)
         return settle_apex(job, pending, &situation, digits, error);

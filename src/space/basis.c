@@ -33,13 +33,13 @@ pum_status basis_inherit(struct basis *basis, pum_error *error)
     return PUM_OK;
 }
 
-pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
+pum_status basis_find_boundary(const struct basis *basis, int node, int face, int *found,
                                pum_error *error)
 {
     *found = NONE;
-    if (!mesh_is_on_boundary(basis->mesh, node, 2 * axis + side))
+    if (!mesh_is_on_boundary(basis->mesh, node, face))
         return PUM_OK;
-    const struct face_part part = face_of_node(basis->mesh, node, 2 * axis + side);
+    const struct face_part part = face_of_node(basis->mesh, node, face);
     struct ownership ownership;
     PUM_TRY(boundary_on_part(&basis->boundary, &part, &ownership, error));
     *found = ownership.owner;

@@ -1,7 +1,8 @@
 /* What a space is to be made of.
  *
  * A space is a list of components, each a function f times a continuous piecewise polynomial with a
- * degree on each cell, 0 where it is absent. Component 0 has f = 1; the others are enrichments. */
+ * degree on each cell, 0 where it is absent. Component 0 has f = 1; the others are enrichments
+ * (Melenk and Babuška 1996). */
 #ifndef PUMICE_SPACE_BASIS_H
 #define PUMICE_SPACE_BASIS_H
 
@@ -14,10 +15,11 @@ struct component {
     const struct function *function; /* NULL for f = 1 */
     bool tied;                       /* its vertices share one unknown, and it has no others */
     bool trimmed;   /* it lacks the products of bubbles of the highest total degrees */
-    bool aperiodic; /* f differs across a periodic seam, so it is zero there */
+    bool aperiodic; /* f differs between two periodic sides, so it is zero there */
 };
 
-/* The highest total degree of a product of bubbles. The others are many, and add little. */
+/* The highest total degree of a product of bubbles. The others are many, and add little; this is
+ * much like the trunk space of Szabó and Babuška (1991). */
 static inline int component_total_degree(const struct component *component, int degree)
 {
     return component->trimmed ? degree + 2 : 3 * degree;
@@ -45,8 +47,9 @@ void basis_destroy(struct basis *basis);
 /* After the mesh is refined, gives each new cell its parent's degrees. */
 pum_status basis_inherit(struct basis *basis, pum_error *error);
 
-/* The boundary that claims a node's face; NONE if there is none, or it is an inner face. */
-pum_status basis_find_boundary(const struct basis *basis, int node, int axis, int side, int *found,
+/* The boundary that claims a node's face 2 * axis + side; NONE if there is none, or it is an inner
+ * face. */
+pum_status basis_find_boundary(const struct basis *basis, int node, int face, int *found,
                                pum_error *error);
 
 static inline uint8_t *basis_degrees(const struct basis *basis, int node)

@@ -7,7 +7,7 @@
 
 /* Lines of halving for all scans of a mesh together, and the bounds for one face. Each border
  * across a face takes one; a curved one takes all that there are. Parts of a coarse face get the
- * fewest, as they are scanned again and again. */
+ * fewest, as they are scanned again and again. By judgement. */
 enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 8, MOST_BRANCHES = 1024 };
 
 /* As shares of a coarse cell: a part narrower than the first is taken for rounding, and a border is

@@ -110,8 +110,7 @@ static pum_status find_sides(struct space *space, int cell, pum_error *error)
     struct sides *sides = &space->sides[cell];
     for (int face = 0; face < 2 * space->dimension; face++) {
         int boundary = NONE;
-        PUM_TRY(basis_find_boundary(space->basis, space->nodes[cell], face / 2, face % 2, &boundary,
-                                    error));
+        PUM_TRY(basis_find_boundary(space->basis, space->nodes[cell], face, &boundary, error));
         if (boundary != NONE)
             *(space->basis->boundary.conditions[boundary].natural ? &sides->natural
                                                                   : &sides->fixed) |=
@@ -169,12 +168,11 @@ static pum_status build(struct builder *builder, pum_error *error)
 {
     struct space *space = builder->space;
     const int cells = space->cell_count;
-    PUM_TRY(PUM_ALLOCATE(space->nodes, cells, error));
+    PUM_TRY(PUM_DUPLICATE(space->nodes, space->basis->mesh->cells, cells, error));
     PUM_TRY(PUM_ALLOCATE(space->sides, cells, error));
     PUM_TRY(PUM_ALLOCATE(space->start, cells + 1, error)); /* A rank may have no cell. */
     PUM_TRY(PUM_RESERVE(space->unknowns, space->unknown_capacity, 1, error));
     PUM_TRY(PUM_RESERVE(space->terms, space->term_capacity, 1, error));
-    memcpy(space->nodes, space->basis->mesh->cells, (size_t)cells * sizeof *space->nodes);
 
     if (space->basis->team != NULL)
         PUM_TRY(distribution_divide(space, &builder->first_cells, &builder->present, error));

@@ -1,18 +1,21 @@
 /* Data is projected, along each axis of an entity, onto the polynomial that has its end values and
  * the nearest slope. A coefficient depends only on the data on its own entity, and not on the
- * degree, so neighbours agree, and polynomials of the space are met exactly. */
+ * degree, so neighbours agree, and polynomials of the space are met exactly. This is
+ * projection-based interpolation (Demkowicz 2006). */
 #include "space/dirichlet.h"
 
 #include "base/numbers.h"
 #include "element/grid.h"
 
-#include <math.h>
+/* Where data have no value, they are sampled these shares of the way to the centre. The first two
+ * must agree to that share, or the data have no limit there. By judgement. */
+static const double INSETS[] = {1e-7, 1e-6, 1e-1}, LIMIT_AGREEMENT = 1e-4;
 
-enum {
-    EXTRA_POINTS = 5,
-    MOST_SAMPLES = MAX_DEGREE + EXTRA_POINTS + 2,
-    FACE_SAMPLES = MOST_SAMPLES * MOST_SAMPLES
-};
+/* The Gauss points beyond the degree; more cost samples, and the estimator sees what is missed. By
+ * judgement. */
+enum { EXTRA_POINTS = 5 };
+
+enum { MOST_SAMPLES = MAX_DEGREE + EXTRA_POINTS + 2, FACE_SAMPLES = MOST_SAMPLES * MOST_SAMPLES };
 
 /* Samples are at 0, 1 and the Gauss points. By parts, bubble k gets [g phi_k'] - int g phi_k''. */
 static struct table bubble_projector(const struct gauss *rule, int degree, double *at, double *data)
@@ -35,17 +38,18 @@ static pum_status value_or_limit(const struct function *data, const struct box *
     const pum_status status = function_evaluate(data, 1, point, JET_VALUE, value, error);
     if (status == PUM_OK)
         return PUM_OK;
-    static const double insets[] = {1e-7, 1e-6, 1e-1};
-    double near[COUNT_OF(insets)], center[3];
+
+    double near[COUNT_OF(INSETS)], center[3];
     box_center(box, center);
-    for (int k = 0; k < COUNT_OF(insets); k++) {
+    for (int k = 0; k < COUNT_OF(INSETS); k++) {
         double x[3];
         for (int d = 0; d < 3; d++)
-            x[d] = point[d] + insets[k] * (center[d] - point[d]);
+            x[d] = point[d] + INSETS[k] * (center[d] - point[d]);
         function_sample(data, 1, x, JET_VALUE, &near[k]);
     }
     *value = near[0];
-    const bool settles = fabs(near[0] - near[1]) <= 1e-4 * (fabs(near[1]) + fabs(near[2]));
+    const bool settles =
+        fabs(near[0] - near[1]) <= LIMIT_AGREEMENT * (fabs(near[1]) + fabs(near[2]));
     return settles && isfinite(near[0] + near[1] + near[2]) ? PUM_OK : status;
 }
 
@@ -55,9 +59,7 @@ static pum_status sample_data(const struct function *data, const struct box *box
     if (function_evaluate(data, n, points, JET_VALUE, values, error) == PUM_OK)
         return PUM_OK;
     for (int i = 0; i < n; i++)
-        PUM_TRY(value_or_limit(data, box,
-                               (const double[3]){points[i], points[n + i], points[2 * n + i]},
-                               &values[i], error));
+        PUM_TRY(value_or_limit(data, box, POINT_OF_BATCH(points, n, i), &values[i], error));
     return PUM_OK;
 }
 

@@ -3,6 +3,10 @@
 #include "base/memory.h"
 #include "base/sorted.h"
 
+/* In entries of a matrix, for each shape function. They bear only on the balance of the ranks. By
+ * judgement. */
+enum { PLAIN_COST = 30, ENRICHMENT_COST = 100 };
+
 /* Its matrices, and a part that grows more slowly. An enriched cell's rule has many more points. */
 static double cost_of(const struct basis *basis, int node)
 {
@@ -12,7 +16,7 @@ static double cost_of(const struct basis *basis, int node)
         size += degrees[k] > 0 ? shape_count(basis->mesh->dimension, degrees[k]) : 0;
         enriched += k > 0 && degrees[k] > 0;
     }
-    return size * (size + 30 + 100 * enriched);
+    return size * (size + PLAIN_COST + ENRICHMENT_COST * enriched);
 }
 
 pum_status distribution_divide(struct space *space, int **first_cells, bool **present,
@@ -66,8 +70,8 @@ pum_status distribution_renumber(struct space *space, const struct numbering *nu
                                  pum_error *error)
 {
     const size_t listed = space->start[space->cell_count].unknown;
-    int *own; /* each unknown's new number, from 1 */
-    PUM_TRY(PUM_ALLOCATE(own, numbering->unknown_count, error));
+    /* each unknown's new number, from 1 */
+    PUM_SCRATCH(int, own, numbering->unknown_count, error);
     for (size_t at = 0; at < listed; at++)
         own[space->unknowns[at]] = 1;
     space->free_count = space->unknown_count = 0;
@@ -85,46 +89,47 @@ pum_status distribution_renumber(struct space *space, const struct numbering *nu
     for (size_t at = 0; at < listed; at++)
         space->unknowns[at] = own[space->unknowns[at]] - 1;
 
-    const pum_status status = PUM_ALLOCATE(space->whole, space->free_count, error);
-    if (status == PUM_OK)
-        number_whole(space, numbering, own);
-    free(own);
-    return status;
+    PUM_TRY(PUM_ALLOCATE(space->whole, space->free_count, error));
+    number_whole(space, numbering, own);
+    return PUM_OK;
 }
 
-static bool is_owned(const struct space *space, int unknown)
+pum_status distribution_complete(const struct space *space, size_t size, void *items,
+                                 pum_error *error)
 {
-    return space->whole[unknown] >= space->first_owned &&
-           space->whole[unknown] < space->first_owned + space->owned_count;
+    const size_t first = (size_t)space->first_cell, all = (size_t)space->cell_count;
+    const struct segment have = {first, (size_t)space->end_cell - first,
+                                 (char *)items + first * size};
+    struct team *team = space->basis->team;
+    return team == NULL ? PUM_OK
+                        : team_share(team, size, have, (struct segment){0, all, items}, error);
 }
 
 void distribution_pack(const struct space *space, const double *vector, double *owned)
 {
     for (int i = 0; i < space->free_count; i++)
-        if (is_owned(space, i))
+        if (distribution_owns(space, i))
             *owned++ = vector[i];
 }
 
 void distribution_unpack(const struct space *space, const double *owned, double *vector)
 {
     for (int i = 0; i < space->free_count; i++)
-        if (is_owned(space, i))
+        if (distribution_owns(space, i))
             vector[i] = *owned++;
 }
 
-static int compare_indices(const void *left, const void *right)
+pum_status distribution_update(const struct space *space, int count, double *vectors,
+                               pum_error *error)
 {
-    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
-    return (a > b) - (a < b);
-}
-
-static pum_status update(const struct space *space, int count, double *vectors, int64_t *others,
-                         double *owned, pum_error *error)
-{
+    if (space->basis->team == NULL)
+        return PUM_OK;
+    PUM_SCRATCH(int64_t, others, space->free_count - space->owned_count, error);
+    PUM_SCRATCH(double, owned, space->free_count, error);
     int64_t wanted = 0;
     double *fetched = owned + space->owned_count;
     for (int i = 0; i < space->free_count; i++)
-        if (!is_owned(space, i))
+        if (!distribution_owns(space, i))
             others[wanted++] = space->whole[i];
     qsort(others, (size_t)wanted, sizeof *others, compare_indices);
     for (int k = 0; k < count; k++, vectors += space->unknown_count) {
@@ -134,25 +139,8 @@ static pum_status update(const struct space *space, int count, double *vectors, 
             (struct segment){(size_t)space->first_owned, (size_t)space->owned_count, owned},
             (size_t)wanted, others, fetched, error));
         for (int i = 0; i < space->free_count; i++)
-            if (!is_owned(space, i))
+            if (!distribution_owns(space, i))
                 vectors[i] = fetched[sorted_search(others, 0, wanted, space->whole[i])];
     }
     return PUM_OK;
-}
-
-pum_status distribution_update(const struct space *space, int count, double *vectors,
-                               pum_error *error)
-{
-    if (space->basis->team == NULL)
-        return PUM_OK;
-    int64_t *others = NULL;
-    double *owned = NULL;
-    pum_status status = PUM_ALLOCATE(others, space->free_count - space->owned_count, error);
-    if (status == PUM_OK)
-        status = PUM_ALLOCATE(owned, space->free_count, error);
-    if (status == PUM_OK)
-        status = update(space, count, vectors, others, owned, error);
-    free(others);
-    free(owned);
-    return status;
 }

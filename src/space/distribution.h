@@ -16,6 +16,16 @@ pum_status distribution_divide(struct space *space, int **first_cells, bool **pr
 pum_status distribution_renumber(struct space *space, const struct numbering *numbering,
                                  pum_error *error);
 
+/* Completes an array with an item for each cell, of which each rank has set its own. */
+pum_status distribution_complete(const struct space *space, size_t size, void *items,
+                                 pum_error *error);
+
+static inline bool distribution_owns(const struct space *space, int64_t unknown)
+{
+    const int64_t offset = space->whole[unknown] - space->first_owned;
+    return offset >= 0 && offset < space->owned_count;
+}
+
 /* Copies the owned entries of a vector; and the other way. */
 void distribution_pack(const struct space *space, const double *vector, double *owned);
 void distribution_unpack(const struct space *space, const double *owned, double *vector);

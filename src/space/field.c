@@ -147,18 +147,17 @@ pum_status fields_transfer(const struct fields *fields, const struct space *spac
     }
     struct segment have = stretch_of(old, old->first_cell, old->end_cell),
                    want = stretch_of(old, first, last + 1);
-    pum_status status =
-        memory_check(want.items = memory_allocate(want.count, sizeof(double)), true, error);
-    for (int field = 0; status == PUM_OK && field < fields->count; field++) {
+    PUM_SCRATCH(double, received, want.count, error);
+    want.items = received;
+    for (int field = 0; field < fields->count; field++) {
         /* A fixed unknown that only another rank could read off is taken not to have changed. */
         memcpy(vectors + (size_t)field * size + space->free_count, space->fixed,
                (size - (size_t)space->free_count) * sizeof *vectors);
         have.items = fields_on_cell(fields, field, old->first_cell);
-        status = team_share(team, sizeof(double), have, want, error);
+        PUM_TRY(team_share(team, sizeof(double), have, want, error));
         carry_owned(old, first, want.items, space, vectors + (size_t)field * size);
     }
-    free(want.items);
-    return status == PUM_OK ? distribution_update(space, fields->count, vectors, error) : status;
+    return distribution_update(space, fields->count, vectors, error);
 }
 
 void fields_gather(const struct cell *cell, const double *local, double *vector)

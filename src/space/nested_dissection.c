@@ -4,8 +4,9 @@
 #include "base/numbers.h"
 
 #include <limits.h>
-#include <math.h>
 
+/* Cuts are tried at so many places, down to sets of that size. More of either gives a slightly
+ * sparser factor, for a slower ordering. By judgement. */
 enum { AXES = 4, BINS = 128, SMALLEST_SET = 12 };
 
 struct reach {
@@ -147,18 +148,11 @@ static void dissect(struct reach *set, int count)
 
 pum_status nested_dissection(const struct space *space, int64_t *order, pum_error *error)
 {
-    double *values = NULL;
-    struct reach *reaches = NULL;
-    pum_status status = PUM_ALLOCATE(values, AXES * space->cell_count, error);
-    if (status == PUM_OK)
-        status = PUM_ALLOCATE(reaches, space->free_count, error);
-    if (status == PUM_OK) {
-        measure_reaches(space, values, reaches);
-        dissect(reaches, space->free_count);
-        for (int k = 0; k < space->free_count; k++)
-            order[k] = reaches[k].unknown;
-    }
-    free(values);
-    free(reaches);
-    return status;
+    PUM_SCRATCH(double, values, AXES * space->cell_count, error);
+    PUM_SCRATCH(struct reach, reaches, space->free_count, error);
+    measure_reaches(space, values, reaches);
+    dissect(reaches, space->free_count);
+    for (int k = 0; k < space->free_count; k++)
+        order[k] = reaches[k].unknown;
+    return PUM_OK;
 }

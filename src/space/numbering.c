@@ -52,10 +52,9 @@ static pum_status mark_boundaries(struct numbering *numbering, const struct basi
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int face = 0; face < 2 * mesh->dimension; face++) {
             const struct node *node = &mesh->nodes[mesh->cells[cell]];
-            const int place = place_of_face(mesh->dimension, face / 2, face % 2);
+            const int place = mesh_face_place(mesh, face);
             int boundary = NONE;
-            PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face / 2, face % 2, &boundary,
-                                        error));
+            PUM_TRY(basis_find_boundary(basis, mesh->cells[cell], face, &boundary, error));
             if (boundary == NONE || basis->boundary.conditions[boundary].natural)
                 continue;
             claim(numbering->boundary, node, closure[place], boundary);
@@ -76,14 +75,14 @@ static void limit_degrees(struct modes *modes, const struct node *node, uint32_t
     }
 }
 
-/* The places of a node that lie on a periodic seam. */
-static uint32_t seam_places(const struct mesh *mesh, const struct node *node,
-                            const uint32_t *closure)
+/* The places of a node that lie on a periodic side. */
+static uint32_t periodic_places(const struct mesh *mesh, const struct node *node,
+                                const uint32_t *closure)
 {
     uint32_t places = 0;
     for (int face = 0; mesh->wraps != NULL && face < 2 * mesh->dimension; face++)
         if ((mesh->wraps[node->tree] >> face & 1) && node_is_on_tree_face(node, face))
-            places |= closure[place_of_face(mesh->dimension, face / 2, face % 2)];
+            places |= closure[mesh_face_place(mesh, face)];
     return places;
 }
 
@@ -105,8 +104,8 @@ static void choose_degrees(struct numbering *numbering, const struct basis *basi
         for (int k = 0; k < basis->component_count; k++) {
             limit_degrees(numbering_modes(numbering, k), node, all, degrees[k]);
             if (basis->components[k].aperiodic)
-                limit_degrees(numbering_modes(numbering, k), node, seam_places(mesh, node, closure),
-                              0);
+                limit_degrees(numbering_modes(numbering, k), node,
+                              periodic_places(mesh, node, closure), 0);
             if (masters != 0)
                 limit_degrees(numbering_modes(numbering, k), &mesh->nodes[node->parent], masters,
                               degrees[k]);

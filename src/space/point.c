@@ -1,6 +1,8 @@
 #include "space/point.h"
 
-#include "base/numbers.h"
+/* As a share of a cell: far enough for a formula to have a value, and too near to show in a plot.
+ * By judgement. */
+static const double BESIDE = 1e-7;
 
 /* The value, and the derivatives along the fractions. */
 static void polynomial_at(double shapes[3][3][MAX_SHAPES], int dimension, int degree,
@@ -33,7 +35,7 @@ static pum_status enrichment_at(const struct function *function, const struct bo
     if (function_evaluate(function, 1, x, jet, f, error) == PUM_OK)
         return PUM_OK;
     for (int d = 0; d < 3; d++)
-        beside[d] = t[d] + (t[d] < 0.5 ? 1e-7 : -1e-7);
+        beside[d] = t[d] + (t[d] < 0.5 ? BESIDE : -BESIDE);
     box_point(box, beside, x);
     return function_evaluate(function, 1, x, jet, f, error);
 }

@@ -146,7 +146,7 @@ void sampler_normals(const struct sampler *sampler, int face, double *out)
         double normal[3];
         for (int d = 0; d < 3; d++)
             normal[d] = box->map != NULL ? inverse[d * n + i] : d == axis;
-        const double length = sqrt(point_dot(normal, normal));
+        const double length = point_length(normal);
         out[i] = area * length;
         for (int d = 0; d < 3; d++)
             out[(ROW_GRADIENT + d) * n + i] = sign * normal[d] / length;

@@ -16,8 +16,7 @@ struct sampler {
     struct grid_tables tables;
     struct buffer enrichments;        /* a jet for each part but the first */
     double points[3 * MAX_GRID_SIZE]; /* in space */
-    double metric[METRIC_ROWS * MAX_GRID_SIZE],
-        spare[4 * MAX_GRID_SIZE]; /* if the cell has a map */
+    double metric[METRIC_ROWS * MAX_GRID_SIZE], spare[4 * MAX_GRID_SIZE]; /* under a map */
     double polynomial[JET_LAPLACIAN * MAX_GRID_SIZE];
     double work[2 * MAX_TENSOR_SIZE];
 };

@@ -4,36 +4,35 @@
 #include "base/numbers.h"
 #include "base/union_find.h"
 
-/* Faces whose normals differ by less than 30 degrees belong to one side. */
+/* Faces whose normals differ by less than 30 degrees belong to one side; less would cut a coarse
+ * circle into many. By judgement. */
 static const double SMOOTH_COSINE = 0.866;
 
 /* The widest sliver, as a share of its side: x > 0.95 names a side of the unit square, and x > 0.9
- * is followed as it is written. */
+ * is followed as it is written. By judgement. */
 static const double SLIVER = 0.051;
 
 /* A sliver is this many times narrower than what is claimed round the corner, unless that is no
- * sliver itself. So a small patch on both sides of a corner is kept whole. */
+ * sliver itself. So a small patch on both sides of a corner is kept whole. By judgement. */
 static const double SLENDERNESS = 20;
 
-/* A sliver's width is found by halving, down to the last bit of its side's length. */
-enum { MOST_HALVINGS = 52 };
+/* A sliver's width is found by halving, down to the last bit of its side's length. It reaches the
+ * corner if it holds at a point's distance over the second. By judgement. */
+enum { MOST_HALVINGS = 52, CORNER_DIVISOR = 1024 };
 
 static void normalise(double v[3])
 {
-    const double length = sqrt(point_dot(v, v));
+    const double length = point_length(v);
     for (int d = 0; d < 3; d++)
         v[d] /= length;
 }
 
-/* Takes out of v its part along the corner's edge, if it has one. */
-static void drop_edge(const struct corner *corner, double v[3])
+/* Sets the corner's edge, and returns how many of it lie in v; 0 if it has none. */
+static double share_of_edge(const struct corner *corner, const double v[3], double edge[3])
 {
-    double edge[3];
     for (int d = 0; d < 3; d++)
         edge[d] = corner->ends[1][d] - corner->ends[0][d];
-    const double share = point_dot(v, edge) / (point_dot(edge, edge) + 1e-300);
-    for (int d = 0; d < 3; d++)
-        v[d] -= share * edge[d];
+    return point_dot(v, edge) / (point_dot(edge, edge) + TINY);
 }
 
 /* A ridge of a coarse face is where it meets the face `across` of the same cell. */
@@ -56,7 +55,9 @@ static void trace(const struct mesh *mesh, struct ridge ridge, struct corner *co
     }
     for (int d = 0; d < 3; d++)
         inward[d] -= middle[d];
-    drop_edge(corner, inward);
+    double edge[3];
+    const double along = share_of_edge(corner, inward, edge);
+    memcpy(inward, POINT_ALONG(inward, -along, edge), sizeof edge);
     normalise(inward);
     corner->faces[k] = ridge.face;
 }
@@ -82,7 +83,7 @@ static pum_status pair_ridges(struct domain_sides *sides, const struct mesh *mes
     const int faces = 2 * mesh->dimension;
     for (int face = 0; face < faces * mesh->tree_count; face++) {
         const struct node *root = &mesh->nodes[face / faces];
-        const int own = face % faces, place = place_of_face(mesh->dimension, own / 2, own % 2);
+        const int own = face % faces, place = mesh_face_place(mesh, own);
         for (int across = 0; mesh_is_on_boundary(mesh, face / faces, own) && across < faces;
              across++) {
             if (across / 2 == own / 2)
@@ -138,15 +139,10 @@ pum_status sides_create(struct domain_sides *sides, const struct mesh *mesh, pum
         sides->side[face] = face;
         sides->first_corner[face] = NONE;
     }
-    struct ridge *waiting;
-    PUM_TRY(PUM_ALLOCATE(waiting, mesh->entity_count, error));
-    const pum_status status = pair_ridges(sides, mesh, waiting, error);
-    free(waiting);
-    PUM_TRY(status);
-    struct bounds *hulls;
-    PUM_TRY(PUM_ALLOCATE(hulls, count, error));
+    PUM_SCRATCH(struct ridge, waiting, mesh->entity_count, error);
+    PUM_TRY(pair_ridges(sides, mesh, waiting, error));
+    PUM_SCRATCH(struct bounds, hulls, count, error);
     measure_sides(sides, mesh, hulls);
-    free(hulls);
     return PUM_OK;
 }
 
@@ -161,34 +157,20 @@ void sides_destroy(struct domain_sides *sides)
 static bool holds_along(struct condition condition, const double from[3], const double direction[3],
                         double distance)
 {
-    return condition.holds(condition.context, (const double[3]){from[0] + distance * direction[0],
-                                                                from[1] + distance * direction[1],
-                                                                from[2] + distance * direction[2]});
-}
-
-/* The nearest point of the corner. */
-static void find_foot(const struct corner *corner, const double point[3], double foot[3])
-{
-    double edge[3], offset[3];
-    for (int d = 0; d < 3; d++) {
-        edge[d] = corner->ends[1][d] - corner->ends[0][d];
-        offset[d] = point[d] - corner->ends[0][d];
-    }
-    const double along = point_dot(offset, edge) / (point_dot(edge, edge) + 1e-300);
-    for (int d = 0; d < 3; d++)
-        foot[d] = corner->ends[0][d] + real_max(0, real_min(along, 1)) * edge[d];
+    return condition.holds(condition.context, POINT_ALONG(from, distance, direction));
 }
 
 /* A sliver runs from the corner through the point, and ends soon after. */
 static double sliver_at(const struct corner *corner, const double point[3],
                         struct condition condition)
 {
-    double foot[3];
-    find_foot(corner, point, foot);
+    double edge[3];
+    const double along = share_of_edge(corner, POINT_ALONG(point, -1, corner->ends[0]), edge);
+    const double *foot = POINT_ALONG(corner->ends[0], real_clamp(along, 0, 1), edge);
     const double distance = point_distance(foot, point), *inward = corner->inward[0];
     if (distance > corner->reach[0] || holds_along(condition, foot, inward, corner->reach[0]) ||
         !holds_along(condition, foot, inward, distance / 2) ||
-        !holds_along(condition, foot, inward, distance / 1024))
+        !holds_along(condition, foot, inward, distance / CORNER_DIVISOR))
         return 0;
     double width = corner->reach[0];
     for (int k = 0; k < MOST_HALVINGS && !holds_along(condition, foot, inward, width / 2); k++)

@@ -54,19 +54,17 @@ pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_err
     }
     total *= team->rank == 0;
 
-    double *whole;
-    pum_status status = PUM_ALLOCATE(whole, total * (size_t)snapshot->field_count, error);
-    for (int field = 0; status == PUM_OK && field < snapshot->field_count; field++) {
+    PUM_SCRATCH(double, whole, total *(size_t)snapshot->field_count, error);
+    for (int field = 0; field < snapshot->field_count; field++) {
         have.items = (void *)snapshot_on_cell(snapshot, field, snapshot->first_cell);
-        status = team_share(team, sizeof *whole, have,
-                            (struct segment){0, total, whole + (size_t)field * total}, error);
+        PUM_TRY(team_share(team, sizeof *whole, have,
+                           (struct segment){0, total, whole + (size_t)field * total}, error));
     }
-    if (status != PUM_OK || team->rank > 0) {
-        free(whole);
-        return status;
-    }
+    if (team->rank > 0)
+        return PUM_OK;
     free(snapshot->coefficients);
     snapshot->coefficients = whole;
+    whole = NULL;
     for (int cell = 0; cell < cells; cell++)
         start[cell + 1].local = start[cell].local + parts_size(snapshot->locator.dimension,
                                                                snapshot->parts, &start[cell]);

@@ -37,8 +37,8 @@ static void destroy(void *state)
     error_estimate_destroy(&own->estimate);
 }
 
-static pum_status start(struct strategy *strategy, struct discretisation *discretisation,
-                        struct solution *solution, pum_error *error)
+static pum_status lay_out(struct strategy *strategy, struct discretisation *discretisation,
+                          struct solution *solution, pum_error *error)
 {
     struct equation *equation = strategy->equation;
     struct layout *layout = &((struct automatic *)strategy->state)->layout;
@@ -158,14 +158,12 @@ static pum_status mark(const struct strategy *strategy, const struct discretisat
                         "rounding errors, or the eigensolver's among close states, are larger than "
                         "the tolerance; raise 'tolerance' in [stop]");
 
-    struct cell_forecast *forecasts;
-    PUM_TRY(PUM_ALLOCATE(forecasts, cells, error));
+    PUM_SCRATCH(struct cell_forecast, forecasts, cells, error);
     choose_degrees_and_splits(forecasts, cells, problem->domain.dimension,
                               problem->method.max_degree,
                               list_forecasts(problem, solution, parts, forecasts));
     for (int cell = 0; cell < cells; cell++) /* with no error at all, the mesh would never grow */
         marks[cell] = forecasts[cell].split || parts->norm == 0 ? PUM_SPLIT : forecasts[cell].raise;
-    free(forecasts);
     return PUM_OK;
 }
 
@@ -195,4 +193,4 @@ static pum_status review(struct strategy *strategy, struct discretisation *discr
 }
 
 const struct strategy_type automatic_strategy = {
-    "auto", true, true, sizeof(struct automatic), destroy, start, estimate, mark, review};
+    "auto", true, sizeof(struct automatic), destroy, estimate, mark, lay_out, review};

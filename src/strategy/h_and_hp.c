@@ -4,12 +4,13 @@
 
 #include "adapt/dorfler.h"
 #include "adapt/smoothness.h"
+#include "space/distribution.h"
 
 struct h_and_hp {
     struct indicators indicators;
     struct error_estimate estimate;
     struct progress *cycles;
-    int cycle_count;
+    int cycle_count, searches;
     size_t capacity;
 };
 
@@ -19,12 +20,6 @@ static void destroy(void *state)
     indicators_destroy(&own->indicators);
     error_estimate_destroy(&own->estimate);
     free(own->cycles);
-}
-
-static pum_status start(struct strategy *strategy, struct discretisation *discretisation,
-                        struct solution *solution, pum_error *error)
-{
-    return equation_start(strategy->equation, NULL, discretisation, solution, error);
 }
 
 /* The dual norms see what the indicators do not: boundary data, and states beyond the wanted. */
@@ -52,7 +47,10 @@ static pum_status estimate(struct strategy *strategy, struct discretisation *dis
     const struct mesh *mesh = &discretisation->mesh;
     const struct fields wanted = {discretisation->space, solution->wanted,
                                   solution->fields.coefficients};
-    indicators_destroy(&own->indicators);
+    /* Once other states are sought, the cycles so far say nothing of the safety that is needed. */
+    if (own->searches != solution->completeness.searches)
+        error_estimate_destroy(&own->estimate);
+    own->searches = solution->completeness.searches;
     PUM_TRY(indicators_estimate(&own->indicators, &discretisation->integrator, &wanted,
                                 equation->type->eigenproblem ? solution->eigenvalues : NULL,
                                 strategy->type->raises_degrees ? WEIGHTING_HP : WEIGHTING_H,
@@ -110,25 +108,12 @@ static pum_status mark_largest(const struct strategy *strategy,
                            looks_smooth(space->basis->reference, space->dimension, degree, local);
         marks[cell] = raise ? 1 : PUM_SPLIT;
     }
-    return team_complete(space->basis->team, sizeof *marks, marks, space->first_cell,
-                         space->end_cell, space->cell_count, error);
-}
-
-/* Once other states are sought, the cycles so far say nothing of the safety that the next ones
- * need. */
-static pum_status review(struct strategy *strategy, struct discretisation *discretisation,
-                         struct solution *solution, bool *restarted, pum_error *error)
-{
-    (void)discretisation, (void)error;
-    *restarted = false;
-    if (solution->completeness.verdict == STATES_LACKING)
-        error_estimate_destroy(&((struct h_and_hp *)strategy->state)->estimate);
-    return PUM_OK;
+    return distribution_complete(space, sizeof *marks, marks, error);
 }
 
 const struct strategy_type global_strategy = {
-    "global", false, false, sizeof(struct h_and_hp), destroy, start, estimate, mark_all, review};
+    "global", false, sizeof(struct h_and_hp), destroy, estimate, mark_all, NULL, NULL};
 const struct strategy_type h_strategy = {
-    "h", false, false, sizeof(struct h_and_hp), destroy, start, estimate, mark_largest, review};
+    "h", false, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL};
 const struct strategy_type hp_strategy = {
-    "hp", false, true, sizeof(struct h_and_hp), destroy, start, estimate, mark_largest, review};
+    "hp", true, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL};

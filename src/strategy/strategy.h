@@ -22,14 +22,9 @@ struct assessment {
 
 struct strategy_type {
     const char *name;    /* in a problem file */
-    bool lays_out;       /* it chooses the box and the first mesh, where the problem does not */
     bool raises_degrees; /* up to the method's highest */
     size_t state_size;
     void (*destroy)(void *state);
-
-    /* Makes the first mesh. */
-    pum_status (*start)(struct strategy *strategy, struct discretisation *discretisation,
-                        struct solution *solution, pum_error *error);
 
     pum_status (*estimate)(struct strategy *strategy, struct discretisation *discretisation,
                            const struct solution *solution, struct assessment *assessment,
@@ -40,8 +35,13 @@ struct strategy_type {
     pum_status (*mark)(const struct strategy *strategy, const struct discretisation *discretisation,
                        const struct solution *solution, int *marks, pum_error *error);
 
-    /* Comes after an estimate, before the marks are applied. It may change the quadrature; or make
-     * a new first mesh, and set *restarted. */
+    /* Optional. Chooses the box and the first mesh, where the problem does not, and makes that
+     * mesh. */
+    pum_status (*lay_out)(struct strategy *strategy, struct discretisation *discretisation,
+                          struct solution *solution, pum_error *error);
+
+    /* Optional. Comes after an estimate, before the marks are applied. It may change the
+     * quadrature; or make a new first mesh, and set *restarted. */
     pum_status (*review)(struct strategy *strategy, struct discretisation *discretisation,
                          struct solution *solution, bool *restarted, pum_error *error);
 };

@@ -6,6 +6,21 @@
 
 enum { L2, ENERGY, EIGENVALUES, MEASURES, MOST_MESHES = 24 };
 
+/* The floors of rounding are some thirty times the errors measured on problems that the space holds
+ * exactly; higher ones would pass a stalled error as exact. As shares of the solution: without and
+ * with enrichments, which are nearly dependent on the polynomials; the part that grows with the
+ * condition number is SAME for them. ARPACK and a team's iterations stop short too. */
+static const double ENRICHED_FLOOR = 3e-8, ARPACK_FLOOR = 1e-9, TEAM_EIGEN_FLOOR = 1e-7,
+                    TEAM_LINEAR_FLOOR = 1e-10, ENRICHED_ENERGY_FLOOR = 4e-8,
+                    ENRICHED_EIGENVALUE_FLOOR = 1e-10;
+
+/* The factors on that share in the energy, and on an exact state's size at a wall. */
+enum { ENERGY_FACTOR = 30, WALL_L2_FACTOR = 10, WALL_ENERGY_FACTOR = 100 };
+
+/* A mesh with so many unknowns, in 1D and otherwise, is large enough to decide an order. In 1D an
+ * unknown counts LINE_WEIGHT times against the limit, as rounding comes sooner. By judgement. */
+enum { LARGE_LINE = 500, LARGE_MESH = 10000, LINE_WEIGHT = 30 };
+
 struct convergence {
     struct run run;
     struct manufactured made;
@@ -27,19 +42,16 @@ static bool applies(const struct convergence *c, int measure)
     return !isnan(c->errors[measure][0]);
 }
 
-/* The floors are some thirty times the rounding errors of problems that the space holds exactly.
- * An enrichment is nearly dependent on the polynomials, which costs digits, and ARPACK stops at a
- * residual of 1e-9; a team's iterations stop short too. */
 static void record(struct convergence *c)
 {
     const struct run *run = &c->run;
+    const struct mesh *mesh = &run->discretisation.mesh;
     const double *quantity = run->report.quantity, rounding = run->solution.progress.rounding;
     const bool eigenproblem = run->problem->coefficients.eigenproblem;
     const bool enriched = run->discretisation.basis.component_count > 1;
     const int row = c->meshes++;
-    for (int cell = 0; row == 0 && cell < run->discretisation.mesh.cell_count; cell++) {
-        const struct box box =
-            mesh_node_box(&run->discretisation.mesh, run->discretisation.mesh.cells[cell]);
+    for (int cell = 0; row == 0 && cell < mesh->cell_count; cell++) {
+        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
         c->h[0] = real_max(c->h[0], box_diameter(&box));
     }
     c->h[row] = ldexp(c->h[0], -row);
@@ -48,18 +60,20 @@ static void record(struct convergence *c)
     c->errors[EIGENVALUES][row] = fabs(quantity[PUM_TRUE_ERROR_EIGENVALUES]);
 
     /* `terms` is the size of the terms in the energy, and `condition` that of the matrix. */
-    const double terms = rounding / (eigenproblem ? 1e-15 : 1e-26),
+    const double terms = rounding / (eigenproblem ? EIGENVALUE_ROUNDING : SQUARED_ERROR_ROUNDING),
                  wall = c->made.culprit == NULL ? c->made.on_boundary : 0;
-    const double condition =
-        pow(run->discretisation.mesh.cell_count, 2.0 / run->discretisation.mesh.dimension);
-    const double relative = (enriched ? 3e-8 : (eigenproblem ? 1e-9 : 1e-14)) +
-                            (enriched ? 1e-12 : 1e-15) * condition +
-                            (run->budget.team != NULL ? (eigenproblem ? 1e-7 : 1e-10) : 0);
-    c->floors[L2][row] = run->true_error.size * (relative + 10 * wall);
-    c->floors[ENERGY][row] = sqrt(terms / condition) * (30 * relative + 100 * wall) +
-                             (enriched ? 4e-8 * sqrt(terms) : 0);
-    c->floors[EIGENVALUES][row] =
-        rounding + terms / condition * ((enriched ? 1e-10 : 0) + 100 * wall * wall);
+    const double condition = pow(mesh->cell_count, 2.0 / mesh->dimension);
+    const double relative =
+        (enriched ? ENRICHED_FLOOR : (eigenproblem ? ARPACK_FLOOR : ROUNDING_OF_TENS)) +
+        (enriched ? SAME : ROUNDING_OF_FEW) * condition +
+        (run->budget.team != NULL ? (eigenproblem ? TEAM_EIGEN_FLOOR : TEAM_LINEAR_FLOOR) : 0);
+    c->floors[L2][row] = run->true_error.size * (relative + WALL_L2_FACTOR * wall);
+    c->floors[ENERGY][row] =
+        sqrt(terms / condition) * (ENERGY_FACTOR * relative + WALL_ENERGY_FACTOR * wall) +
+        (enriched ? ENRICHED_ENERGY_FLOOR * sqrt(terms) : 0);
+    c->floors[EIGENVALUES][row] = rounding + terms / condition *
+                                                 ((enriched ? ENRICHED_EIGENVALUE_FLOOR : 0) +
+                                                  WALL_ENERGY_FACTOR * wall * wall);
 }
 
 /* A term of lower order could hide on small meshes, so those decide nothing above rounding. */
@@ -68,7 +82,7 @@ static bool is_done(const struct convergence *c)
     const struct run *run = &c->run;
     const int dimension = run->discretisation.mesh.dimension,
               unknowns = run->discretisation.space->whole_count;
-    const bool large = unknowns >= (dimension == 1 ? 500 : 10000) && c->meshes >= 3;
+    const bool large = unknowns >= (dimension == 1 ? LARGE_LINE : LARGE_MESH) && c->meshes >= 3;
     bool settled = c->meshes >= 2, passing = settled;
     for (int measure = 0; measure < MEASURES; measure++) {
         const struct series series = series_of(c, measure);
@@ -79,7 +93,7 @@ static bool is_done(const struct convergence *c)
         passing &= finding.verdict == PUM_ORDER_MET;
     }
     /* A user's mesh may be so fine that a third would be far beyond the limit. */
-    const double excess = (double)unknowns * (1 << dimension) * (dimension == 1 ? 30 : 1) /
+    const double excess = (double)unknowns * (1 << dimension) * (dimension == 1 ? LINE_WEIGHT : 1) /
                           run->problem->verification.unknowns;
     return settled || (large && c->made.culprit != NULL) || (excess > 1 && c->meshes >= 3) ||
            (excess > 2 && passing) || c->meshes == MOST_MESHES;
@@ -88,22 +102,17 @@ static bool is_done(const struct convergence *c)
 /* Splits the cells at whose centre `where` is not zero; without it, all. */
 static pum_status split_where(struct run *run, const struct function *where, pum_error *error)
 {
-    int *marks;
-    PUM_TRY(PUM_ALLOCATE(marks, run->discretisation.mesh.cell_count, error));
-    pum_status status = PUM_OK;
-    for (int cell = 0; status == PUM_OK && cell < run->discretisation.mesh.cell_count; cell++) {
-        const struct box box =
-            mesh_node_box(&run->discretisation.mesh, run->discretisation.mesh.cells[cell]);
+    const struct mesh *mesh = &run->discretisation.mesh;
+    PUM_SCRATCH(int, marks, mesh->cell_count, error);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const struct box box = mesh_node_box(mesh, mesh->cells[cell]);
         double center[3], value = 1;
         box_center(&box, center);
         if (where != NULL)
-            status = function_evaluate(where, 1, center, JET_VALUE, &value, error);
+            PUM_TRY(function_evaluate(where, 1, center, JET_VALUE, &value, error));
         marks[cell] = value != 0 ? PUM_SPLIT : PUM_KEEP;
     }
-    if (status == PUM_OK)
-        status = run_refine(run, marks, error);
-    free(marks);
-    return status;
+    return run_refine(run, marks, error);
 }
 
 static pum_status start(struct convergence *c, struct problem *problem, pum_error *error)

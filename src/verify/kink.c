@@ -3,14 +3,15 @@
 #include "base/numbers.h"
 #include "mesh/locator.h"
 
-/* A interface is tried at this many crossings. */
+/* An interface is tried at this many crossings; more cost samples. By judgement. */
 enum { CROSSINGS = 32 };
 
 /* The two sides are compared at these distances, as shares of the domain. Across a kink the jump is
- * the same at both, and at a weak singularity such as |x|^1.1 it is not. */
+ * the same at both, and at a weak singularity such as |x|^1.1 it is not. By judgement. */
 static const double NEAR = 1e-11, FAR = 1e-8, AGREEMENT = 0.01;
 
-/* A jump counts from this share of the largest flux, or of the largest value. */
+/* A jump counts from this share of the largest flux, or of the largest value. Less would report
+ * rounding. By judgement. */
 static const double LEAST_JUMP = 1e-6;
 
 enum { VALUE, FLUX, MEASURES };
@@ -28,8 +29,8 @@ static void measure(const struct coefficients *coefficients, const double x[3],
     function_sample(&coefficients->exact, 1, x, JET_GRADIENT, u);
     function_sample(&coefficients->diffusion, 1, x, JET_VALUE, &a);
     out[VALUE] = u[ROW_VALUE];
-    out[FLUX] = a * (normal != NULL ? point_dot(u + ROW_GRADIENT, normal)
-                                    : sqrt(point_dot(u + ROW_GRADIENT, u + ROW_GRADIENT)));
+    out[FLUX] =
+        a * (normal != NULL ? point_dot(u + ROW_GRADIENT, normal) : point_length(u + ROW_GRADIENT));
 }
 
 /* False if the interface is part of the boundary there, as it may be along a slit. */
@@ -42,7 +43,7 @@ static bool jumps_across(const struct inspection *inspection, const double x[3],
         double beside[3], t[3], own[MEASURES];
         for (int d = 0; d < 3; d++)
             beside[d] = x[d] + (2 * side - 1) * normal[d] *
-                                   (distance * inspection->length + 1e-15 * fabs(x[d]));
+                                   (distance * inspection->length + ROUNDING_OF_FEW * fabs(x[d]));
         cells[side] = locator_find(&inspection->locator, beside, t);
         measure(&inspection->problem->coefficients, beside, normal, own);
         for (int k = 0; k < MEASURES; k++)
@@ -56,8 +57,8 @@ static void inspect(const struct inspection *inspection, const struct interface 
                     struct kink *kink)
 {
     double level[JET_GRADIENT], *normal = level + ROW_GRADIENT, near[MEASURES], far[MEASURES];
-    formula_evaluate(&interface->level, (const double[3]){0}, 1, kink->point, JET_GRADIENT, level);
-    const double steepness = sqrt(point_dot(normal, normal));
+    formula_evaluate(&interface->level, ORIGIN, 1, kink->point, JET_GRADIENT, level);
+    const double steepness = point_length(normal);
     for (int d = 0; d < 3; d++)
         normal[d] /= steepness;
     if (!jumps_across(inspection, kink->point, normal, FAR, far))
@@ -70,35 +71,25 @@ static void inspect(const struct inspection *inspection, const struct interface 
     }
 }
 
-static void point_of(int count, const double *points, int i, double x[3])
-{
-    for (int d = 0; d < 3; d++)
-        x[d] = points[d * count + i];
-}
-
 static void search(struct inspection *inspection, const struct features *features, int count,
                    const double *points, struct kink *kink)
 {
     for (int i = 0; features->interface_count > 0 && i < count; i++) {
-        double x[3], own[MEASURES];
-        point_of(count, points, i, x);
-        measure(&inspection->problem->coefficients, x, NULL, own);
+        double own[MEASURES];
+        measure(&inspection->problem->coefficients, POINT_OF_BATCH(points, count, i), NULL, own);
         for (int k = 0; k < MEASURES; k++)
             inspection->largest[k] = fmax(inspection->largest[k], fabs(own[k]));
     }
     for (const struct interface *interface = features->interfaces;
          interface < features->interfaces + features->interface_count; interface++)
         for (int i = 1, tried = 0; i < count && tried < CROSSINGS && !kink->found; i++) {
-            double from[3], way[3];
-            point_of(count, points, i - 1, from);
-            point_of(count, points, i, way);
-            if ((interface_level(interface, from) < 0) == (interface_level(interface, way) < 0))
+            const double *from = POINT_OF_BATCH(points, count, i - 1),
+                         *to = POINT_OF_BATCH(points, count, i);
+            if ((interface_level(interface, from) < 0) == (interface_level(interface, to) < 0))
                 continue;
-            for (int d = 0; d < 3; d++)
-                way[d] -= from[d];
+            const double way[3] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
             const double t = interface_crossing(interface, from, way, 0, 1);
-            for (int d = 0; d < 3; d++)
-                kink->point[d] = from[d] + t * way[d];
+            memcpy(kink->point, POINT_ALONG(from, t, way), sizeof kink->point);
             inspect(inspection, interface, kink);
             tried++;
         }

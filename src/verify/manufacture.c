@@ -2,13 +2,16 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/random.h"
 #include "verify/kink.h"
 
+/* More would find a smaller region of disagreement, and cost time. By judgement. */
 enum { SAMPLES = 2048 };
 
-/* Constants written to ten digits pass. */
-static const double AGREEMENT = 1e-8;
+/* Data must agree to this share of the operator's terms, so constants written to ten digits pass.
+ * For a flat solution, its value counts among those by VALUE_SHARE. An exact state may keep
+ * WALL_SHARE of its peak at a wall. A face is tried at the last fractions. By judgement. */
+static const double AGREEMENT = 1e-8, VALUE_SHARE = 1e-5, WALL_SHARE = 1e-5,
+                    ON_FACE[3] = {0.0713, 0.1419, 0.2127};
 
 struct samples {
     double points[3 * SAMPLES], exact[JET_GRADIENT * SAMPLES], diffusion[SAMPLES];
@@ -23,15 +26,7 @@ static pum_status take_samples(struct samples *s, const struct problem *problem,
 {
     const struct coefficients *coefficients = &problem->coefficients;
     const double length = point_distance(problem->domain.box.low, problem->domain.box.high);
-    uint64_t seed = 1;
-    for (int i = 0; i < SAMPLES; i++) {
-        double t[3], x[3];
-        for (int d = 0; d < 3; d++)
-            t[d] = random_uniform(&seed);
-        box_point(&mesh->trees[(int)(random_uniform(&seed) * mesh->tree_count)], t, x);
-        for (int d = 0; d < 3; d++)
-            s->points[d * SAMPLES + i] = x[d];
-    }
+    mesh_random_points(mesh, SAMPLES, s->points);
     PUM_TRY(
         function_evaluate(&coefficients->exact, SAMPLES, s->points, JET_GRADIENT, s->exact, error));
     PUM_TRY(function_evaluate(&coefficients->diffusion, SAMPLES, s->points, JET_VALUE, s->diffusion,
@@ -40,9 +35,9 @@ static pum_status take_samples(struct samples *s, const struct problem *problem,
     for (int i = 0; i < SAMPLES; i++) {
         const double *u = s->exact + i;
         const double slope = fabs(u[SAMPLES]) + fabs(u[2 * SAMPLES]) + fabs(u[3 * SAMPLES]);
-        s->scale =
-            real_max(s->scale, fabs(s->image[i]) +
-                                   s->diffusion[i] * (slope + 1e-5 * fabs(*u) / length) / length);
+        s->scale = real_max(s->scale, fabs(s->image[i]) +
+                                          s->diffusion[i] *
+                                              (slope + VALUE_SHARE * fabs(*u) / length) / length);
         s->peak = fabs(*u) > fabs(s->exact[s->peak]) ? i : s->peak;
     }
     return PUM_OK;
@@ -147,7 +142,7 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
     const struct face_part part = face_of_node(basis->mesh, basis->mesh->cells[cell], face);
     int boundary = NONE;
     double x[3], wanted, given = 0;
-    box_point(&part.box, (const double[3]){0.0713, 0.1419, 0.2127}, x);
+    box_point(&part.box, ON_FACE, x);
     if (mesh_is_on_boundary(basis->mesh, basis->mesh->cells[cell], face))
         PUM_TRY(boundary_at_point(&basis->boundary, &part, x, &boundary, error));
     if (boundary == NONE || basis->boundary.conditions[boundary].natural)
@@ -160,7 +155,7 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
     if (made->problem->coefficients.eigenproblem)
         made->on_boundary = fmax(made->on_boundary, miss);
     if (made->culprit == NULL &&
-        miss > (made->problem->coefficients.eigenproblem ? 1e-5 : AGREEMENT)) {
+        miss > (made->problem->coefficients.eigenproblem ? WALL_SHARE : AGREEMENT)) {
         made->culprit = "boundary";
         error_format(&made->contradiction, "%s is %.10g at %s, where the boundary has %.10g",
                      exact->name, wanted, point_words(basis->mesh->dimension, 1, x).text, given);
@@ -214,9 +209,6 @@ pum_status manufacture(struct manufactured *made, struct problem *problem,
     *made = (struct manufactured){.problem = problem};
     if (!function_is_given(&problem->coefficients.exact))
         return PUM_OK;
-    struct samples *samples;
-    PUM_TRY(PUM_ALLOCATE(samples, 1, error));
-    const pum_status status = check(made, samples, basis, error);
-    free(samples);
-    return status;
+    PUM_SCRATCH(struct samples, samples, 1, error);
+    return check(made, samples, basis, error);
 }

@@ -1,4 +1,5 @@
-/* What follows from an exact solution, and whether a problem's own data agree with it. */
+/* The method of manufactured solutions (Roache 2002): what follows from an exact solution, and
+ * whether a problem's own data agree with it. */
 #ifndef PUMICE_VERIFY_MANUFACTURE_H
 #define PUMICE_VERIFY_MANUFACTURE_H
 

@@ -1,4 +1,5 @@
-/* The verdict on errors from ever finer meshes. */
+/* The observed order of convergence, from errors on ever finer meshes, and the verdict on it
+ * (Roache 2002). */
 #ifndef PUMICE_VERIFY_ORDER_H
 #define PUMICE_VERIFY_ORDER_H
 
@@ -8,8 +9,8 @@
 
 struct series {
     int count; /* at least 1 */
-    const double *h, *errors,
-        *floors;         /* coarsest first; an error up to its floor may be rounding */
+    /* Coarsest first. An error up to its floor may be rounding. */
+    const double *h, *errors, *floors;
     bool floors_guessed; /* then errors that fall steadily below them still count */
     double expected, slack;
 };

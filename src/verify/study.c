@@ -68,12 +68,6 @@ pum_status study_add_contradiction(struct study *study, const char *name, const 
                   (struct finding){.verdict = PUM_INCONSISTENT, .order = NAN}, error);
 }
 
-/* For a solution of size 1 in double precision. Rounding grows with the condition number, h^-2. */
-static double guess_floor(double coarsest, double h)
-{
-    return real_max(1e-12, real_min(1e-13 * square(coarsest / h), 1e-9));
-}
-
 /* The row beside an error of exactly 0 that no convergence could have brought down to rounding in
  * one step, or else -1. Such a zero is a run that failed, or a number that was cut off. */
 static int row_beside_a_zero(const struct series *series)
@@ -104,7 +98,9 @@ static pum_status sort_and_add(struct study *study, const char *name, struct ser
     for (ptrdiff_t row = 0; row < count; row++) {
         h[row] = -work[2 * row];
         errors[row] = fabs(work[2 * row + 1]);
-        floors[row] = floor > 0 ? floor : guess_floor(h[0], h[row]);
+        /* For a solution of size 1, rounding grows with the condition number, h^-2. */
+        const double guess = ROUNDING_OF_HUNDREDS * square(h[0] / h[row]);
+        floors[row] = floor > 0 ? floor : real_clamp(guess, SAME, NEGLIGIBLE);
         if (row > 0 && h[row] == h[row - 1])
             return PUM_BAD_INPUT(error, "the mesh size %g comes twice; give one row for each",
                                  h[row]);
@@ -133,13 +129,10 @@ pum_status study_add_column(struct study *study, const char *name, int count, co
                              count);
     if (!(expected > 0 && isfinite(expected)))
         return PUM_BAD_INPUT(error, "the expected order must be positive, not %g", expected);
-    double *work;
-    PUM_TRY(PUM_ALLOCATE(work, 5 * (size_t)count, error));
+    PUM_SCRATCH(double, work, 5 * (size_t)count, error);
     const struct series series = {count,        h, errors, NULL, margins.floor == 0, expected,
                                   margins.slack};
-    const pum_status status = sort_and_add(study, name, series, margins.floor, work, error);
-    free(work);
-    return status;
+    return sort_and_add(study, name, series, margins.floor, work, error);
 }
 
 void study_truncate(struct study *study, int count)

@@ -19,6 +19,9 @@ struct study {
     size_t capacity;
 };
 
+/* By how much an order may fall short, unless the user says otherwise. Programs may rely on it. */
+static const double USUAL_SLACK = 0.1;
+
 /* For another solver's errors: the slack, and the floor, or 0 to guess it. */
 struct margins {
     double slack, floor;

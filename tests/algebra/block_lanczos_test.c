@@ -15,7 +15,7 @@ static void check_largest(double *guesses)
 {
     double values[PAIRS];
     struct block_result result;
-    CHECK_OK(block_largest(&(struct linear_map){SIZE, apply_diagonal, NULL, NULL},
+    CHECK_OK(block_largest(&(struct linear_map){SIZE, apply_diagonal, NULL, THREADS(1)},
                            (struct block_goal){PAIRS - 1, 200, 1e-9},
                            &(struct eigenpairs){PAIRS, values, guesses}, &result, &error));
     CHECK(result.converged && result.error <= 1e-9);

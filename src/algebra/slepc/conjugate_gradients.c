@@ -1,5 +1,12 @@
-/* Linear systems, by conjugate gradients with multigrid. */
+/* Linear systems, by conjugate gradients (Hestenes and Stiefel 1952) with multigrid. The residual
+ * goes so low that mirror-image cells still tie. */
 #include "algebra/slepc/petsc_call.h"
+
+#include "base/numbers.h"
+
+/* A solve fails after so many iterations. Fewer unknowns than that are factored, as they may have
+ * no vertex among them. By judgement. */
+enum { MOST_ITERATIONS = 3000, FEW_UNKNOWNS = 500 };
 
 struct job {
     const double *values, *right;
@@ -21,8 +28,7 @@ static PetscErrorCode run(struct petsc_call *call, void *context)
     PetscCall(KSPCreate(call->comm, &job->ksp));
     PetscCall(KSPSetOperators(job->ksp, job->matrix, job->matrix));
     PetscCall(KSPSetType(job->ksp, call->factored ? KSPPREONLY : KSPCG));
-    PetscCall(KSPSetTolerances(job->ksp, 1e-12, 1e-290, PETSC_DEFAULT,
-                               3000)); /* so that mirror-image cells still tie */
+    PetscCall(KSPSetTolerances(job->ksp, SAME, TINY, PETSC_DEFAULT, MOST_ITERATIONS));
     PetscCall(petsc_precondition(call, job->ksp));
     PetscCall(KSPSetFromOptions(job->ksp));
     PetscBool once, gradients;
@@ -64,8 +70,10 @@ pum_status petsc_linear_solve(const struct space *space, const struct pattern *p
     struct job job = {.values = values, .right = right};
     job.x = x;
     job.definite = definite;
-    /* A few unknowns may have no vertex among them. */
-    struct petsc_call call = {
-        .space = space, .pattern = pattern, .budget = budget, .factored = space->whole_count < 500};
+
+    struct petsc_call call = {.space = space,
+                              .pattern = pattern,
+                              .budget = budget,
+                              .factored = space->whole_count < FEW_UNKNOWNS};
     return petsc_run(&call, &(struct task){"", 1, 10, run, clean, &job}, error);
 }

@@ -1,11 +1,25 @@
-/* The lowest eigenpairs: by LOBPCG with multigrid, or by Krylov and Schur's method with a factor of
- * H - shift M. */
+/* The lowest eigenpairs: by LOBPCG (Knyazev 2001) with multigrid, or by the Krylov-Schur method
+ * (Stewart 2002) with a factor of H - shift M. */
 #include "algebra/eigen.h"
 #include "algebra/slepc/petsc_call.h"
 #include "base/numbers.h"
 #include "base/random.h"
 
 #include <slepceps.h>
+
+/* The accuracy of the vectors: in a first solve for the shift, with a factor, and with multigrid,
+ * whose guesses get BLOCK_NOISE. Finer ones cost iterations; coarser ones let mirror images differ.
+ * The energies' scale is MARGINS_A_SCALE least margins. By judgement. */
+static const double ROUGH_ACCURACY = 1e-2, FACTORED_ACCURACY = 1e-9, MULTIGRID_ACCURACY = 1e-8,
+                    BLOCK_NOISE = 1e-4, MARGINS_A_SCALE = 1e3;
+
+/* LOBPCG's limits, beyond which a lower shift is tried, SOLVES times. By judgement. */
+enum { LARGEST_BLOCK = 16, ITERATIONS = 200, ITERATIONS_A_STATE = 50, SOLVES = 4 };
+
+/* Below so many unknowns a factor is cheaper; a search for copies takes that basis; and multigrid
+ * gets a further margin of the scale over the last. By judgement.
+ */
+enum { FEW_UNKNOWNS = 2000, UNKNOWNS_A_VECTOR = 20, SEARCH_BASIS = 20, MARGIN_DIVISOR = 50 };
 
 struct job {
     const struct eigen_problem *problem;
@@ -63,7 +77,7 @@ static PetscErrorCode guess_spectrum(const struct petsc_call *call, struct job *
     *bottom = fmin(least[0], least[1]);
     *scale =
         fmax(least[1] - *bottom, fabs(least[1])) / pow(space->whole_count, 2.0 / space->dimension) +
-        1e-300;
+        TINY;
     return 0;
 }
 
@@ -72,7 +86,7 @@ static PetscErrorCode guess_spectrum(const struct petsc_call *call, struct job *
 static PetscErrorCode pose(const struct petsc_call *call, struct job *job, bool *definite)
 {
     const int states = job->problem->states;
-    const bool tiny = call->space->whole_count <= 4 * states + 40;
+    const bool tiny = call->space->whole_count <= dense_size(states);
     ST st;
     KSP ksp;
     PetscCall(EPSDestroy(&job->eps));
@@ -90,7 +104,7 @@ static PetscErrorCode pose(const struct petsc_call *call, struct job *job, bool 
     PetscCall(EPSSetDimensions(job->eps, states, PETSC_DEFAULT, PETSC_DEFAULT));
     PetscCall(EPSGetST(job->eps, &st));
     if (!call->factored) {
-        PetscCall(EPSLOBPCGSetBlockSize(job->eps, int_min(job->count, 16)));
+        PetscCall(EPSLOBPCGSetBlockSize(job->eps, int_min(job->count, LARGEST_BLOCK)));
         PetscCall(EPSSetConvergenceTest(job->eps, EPS_CONV_ABS));
         PetscCall(STSetType(st, STPRECOND));
         PetscCall(STSetPreconditionerMat(st, job->shifted));
@@ -149,18 +163,18 @@ static PetscErrorCode find_pairs(const struct petsc_call *call, struct job *job,
         PetscCall(VecSet(job->trial, 0));
         for (int k = 0; k < states; k++)
             PetscCall(VecAXPY(job->trial, 1, job->found[k]));
-        PetscCall(add_noise(job, 1e-3, job->trial));
+        PetscCall(add_noise(job, START_NOISE, job->trial));
         PetscCall(EPSSetInitialSpace(job->eps, 1, &job->trial));
-        PetscCall(EPSSetTolerances(job->eps, accuracy / 10, 1000));
+        PetscCall(EPSSetTolerances(job->eps, accuracy / 10, MOST_RESTARTS));
     } else { /* the residual is not weighted, so the smallest cells set its size */
         PetscReal least;
         PetscCall(MatGetDiagonal(job->shifted, job->work));
         PetscCall(VecMin(job->work, NULL, &least));
         for (int k = 0; k < job->count; k++)
-            PetscCall(add_noise(job, states > 1 ? 1e-4 : 0, job->found[k]));
+            PetscCall(add_noise(job, states > 1 ? BLOCK_NOISE : 0, job->found[k]));
         PetscCall(EPSSetInitialSpace(job->eps, job->count, job->found));
-        PetscCall(
-            EPSSetTolerances(job->eps, accuracy * sqrt(fabs(least) * scale), 200 + 50 * states));
+        PetscCall(EPSSetTolerances(job->eps, accuracy * sqrt(fabs(least) * scale),
+                                   ITERATIONS + ITERATIONS_A_STATE * states));
     }
     PetscCall(EPSSetFromOptions(job->eps));
     PetscCall(iterate(job, states, converged));
@@ -177,10 +191,9 @@ static PetscErrorCode find_pairs(const struct petsc_call *call, struct job *job,
 static PetscErrorCode solve_below(const struct petsc_call *call, struct job *job, double upper,
                                   double step, double accuracy, double scale)
 {
-    enum { ATTEMPTS = 24, SOLVES = 4, GROWTH = 6 };
-    for (int attempt = 0, solves = 0; attempt < ATTEMPTS && solves < SOLVES; attempt++) {
+    for (int attempt = 0, solves = 0; attempt < SHIFT_ATTEMPTS && solves < SOLVES; attempt++) {
         bool good = false;
-        job->shift = upper - step * pow(GROWTH, attempt);
+        job->shift = upper - step * pow(SHIFT_GROWTH, attempt);
         PetscCall(pose(call, job, &good));
         solves += good;
         if (good)
@@ -205,7 +218,7 @@ static PetscErrorCode complete_multiplicities(const struct petsc_call *call, str
         double value;
         PetscCall(VecSet(job->trial, 0));
         PetscCall(add_noise(job, 1, job->trial));
-        PetscCall(EPSSetDimensions(job->eps, 1, 20, PETSC_DEFAULT));
+        PetscCall(EPSSetDimensions(job->eps, 1, SEARCH_BASIS, PETSC_DEFAULT));
         PetscCall(EPSSetDeflationSpace(job->eps, states, job->found));
         PetscCall(EPSSetInitialSpace(job->eps, 1, &job->trial));
         bool converged = false;
@@ -214,7 +227,7 @@ static PetscErrorCode complete_multiplicities(const struct petsc_call *call, str
                    "the search for repeated eigenvalues did not converge");
         PetscCall(take_pair(job, 0, &value));
         complete =
-            (PetscBool)(value - job->shift >= (job->values[states - 1] - job->shift) * (1 - 1e-12));
+            (PetscBool)(value - job->shift >= (job->values[states - 1] - job->shift) * (1 - SAME));
         if (!complete)
             admit(job, states - 1, value);
     }
@@ -237,15 +250,15 @@ static PetscErrorCode run(struct petsc_call *call, void *context)
     if (!hint->known) { /* a rough solve finds a better shift */
         double bottom = 0, scale = 1;
         PetscCall(guess_spectrum(call, job, &bottom, &scale));
-        PetscCall(solve_below(call, job, bottom, scale + fmax(-bottom, 0), 1e-2, scale));
+        PetscCall(solve_below(call, job, bottom, scale + fmax(-bottom, 0), ROUGH_ACCURACY, scale));
         shift_hint_update(hint, job->shift, problem->states, job->values);
         hint->margin /= 4;
     }
     /* Multigrid needs more room, as a shift that is too high costs it a whole solve. */
-    const double scale = 1e3 * hint->least_margin;
+    const double scale = MARGINS_A_SCALE * hint->least_margin;
     PetscCall(solve_below(call, job, hint->lowest,
-                          call->factored ? hint->margin : 2 * hint->margin + scale / 50,
-                          call->factored ? 1e-9 : 1e-8, scale));
+                          call->factored ? hint->margin : 2 * hint->margin + scale / MARGIN_DIVISOR,
+                          call->factored ? FACTORED_ACCURACY : MULTIGRID_ACCURACY, scale));
     PetscCall(complete_multiplicities(call, job));
 
     PetscCallMPI(MPI_Bcast(job->values, problem->states, MPI_DOUBLE, 0, call->comm));
@@ -281,6 +294,7 @@ pum_status slepc_eigen_solve(const struct eigen_problem *problem, struct shift_h
     struct petsc_call call = {.space = problem->space,
                               .pattern = problem->pattern,
                               .budget = problem->budget,
-                              .factored = problem->space->whole_count < 2000 + 20 * job.count};
+                              .factored = problem->space->whole_count <
+                                          FEW_UNKNOWNS + UNKNOWNS_A_VECTOR * job.count};
     return petsc_run(&call, &(struct task){"st_", 2, 10 * job.count + 20, run, clean, &job}, error);
 }

@@ -4,11 +4,9 @@
 #include "algebra/slepc/petsc_call.h"
 #include "base/memory.h"
 
-#include <string.h>
-
 static int least(struct team *team, int number, bool patient)
 {
-    enum { PATIENCE = 10 }; /* seconds */
+    enum { PATIENCE = 10 }; /* the seconds that a failed rank waits for the others */
     struct mpi_team *own = (struct mpi_team *)team;
     const double began = MPI_Wtime();
     int done = 0;
@@ -77,9 +75,8 @@ static pum_status allocate(struct mpi_team **team, MPI_Comm comm, pum_error *err
     MPI_Comm_rank(comm, &(*team)->team.rank);
     MPI_Comm_size(comm, &(*team)->team.size);
     PUM_TRY(team_prepare(&(*team)->team, error));
-    return memory_check((*team)->requests =
-                            memory_allocate(2 * (size_t)(*team)->team.size, sizeof(MPI_Request)),
-                        true, error);
+    const size_t bytes = 2 * (size_t)(*team)->team.size * sizeof(MPI_Request);
+    return PUM_ALLOCATE_BYTES((*team)->requests, bytes, error);
 }
 
 static void release(struct mpi_team *team)

@@ -9,6 +9,9 @@
 #include <locale.h>
 #include <slepcsys.h>
 
+/* Up to so many unknowns of a high degree, a factor beats multigrid. Tuned. */
+enum { FACTORED_IN_3D = 150000, FACTORED_IN_2D = 2000000 };
+
 /* Keeps the first message, in place of printing a trace. */
 static PetscErrorCode keep_message(MPI_Comm comm, int line, const char *function, const char *file,
                                    PetscErrorCode code, PetscErrorType type, const char *message,
@@ -30,7 +33,8 @@ static void choose_method(struct petsc_call *call)
         degree = int_max(degree, space->parts[k].degree);
         call->factored |= space->parts[k].component > 0;
     }
-    call->factored |= degree > 2 && space->whole_count < (space->dimension == 3 ? 150000 : 2000000);
+    call->factored |= degree > 2 && space->whole_count <
+                                        (space->dimension == 3 ? FACTORED_IN_3D : FACTORED_IN_2D);
     call->linear = degree == 1;
 }
 
@@ -58,9 +62,8 @@ static PetscErrorCode set_defaults(const struct petsc_call *call, const char *pr
                               multigrid[k][1]));
     PetscCall(set_default(prefix, "mg_coarse_", "pc_type", "hypre"));
     PetscCall(set_default(prefix, "mg_levels_", "ksp_max_it", "2"));
-    PetscCall(set_default(prefix, "", "mat_mumps_icntl_13",
-                          "1")); /* so that the negative pivots are counted */
-    return set_default(prefix, "", "mat_mumps_icntl_14", "40"); /* percent of spare room */
+    PetscCall(set_default(prefix, "", "mat_mumps_icntl_13", "1")); /* to count negative pivots */
+    return set_default(prefix, "", "mat_mumps_icntl_14", "40");    /* percent of spare room */
 }
 
 /* Ours, then the process's, and then the problem's. */

@@ -3,11 +3,6 @@
 #include "space/distribution.h"
 #include <float.h>
 
-static bool is_owned(const struct space *space, int64_t whole)
-{
-    return whole >= space->first_owned && whole < space->first_owned + space->owned_count;
-}
-
 /* Counts each row's entries within the owner's block, and outside it. A row that another rank adds
  * to may get them on either side. */
 static PetscErrorCode count_entries(const struct petsc_call *call, PetscInt *counts[2])
@@ -22,8 +17,7 @@ static PetscErrorCode count_entries(const struct petsc_call *call, PetscInt *cou
         for (int j = 0; j < space->free_count; j++)
             for (int64_t k = pattern->start[j]; k < pattern->start[j + 1]; k++) {
                 const int64_t i = pattern->row[k];
-                const bool row = is_owned(space, space->whole[i]),
-                           column = is_owned(space, space->whole[j]);
+                const bool row = distribution_owns(space, i), column = distribution_owns(space, j);
                 own[j] += !column || row != side;
                 own[i] += i != j && (!row || column != side);
             }
@@ -110,12 +104,12 @@ static PetscErrorCode embed_linear(const struct petsc_call *call, Mat *embedding
     const struct space *space = call->space;
     PetscInt count = 0, next = 0;
     for (int i = 0; i < space->free_count; i++)
-        count += space->linear[i] && is_owned(space, space->whole[i]);
+        count += space->linear[i] && distribution_owns(space, i);
     PetscCall(MatCreateAIJ(call->comm, space->owned_count, count, space->whole_count,
                            PETSC_DETERMINE, 1, NULL, 0, NULL, embedding));
     PetscCall(MatGetOwnershipRangeColumn(*embedding, &next, NULL));
     for (int i = 0; i < space->free_count; i++)
-        if (space->linear[i] && is_owned(space, space->whole[i]))
+        if (space->linear[i] && distribution_owns(space, i))
             PetscCall(MatSetValue(*embedding, (PetscInt)space->whole[i], next++, 1, INSERT_VALUES));
     PetscCall(MatAssemblyBegin(*embedding, MAT_FINAL_ASSEMBLY));
     return MatAssemblyEnd(*embedding, MAT_FINAL_ASSEMBLY);
