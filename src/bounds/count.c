@@ -12,6 +12,10 @@ static const double MOST_OPERATIONS = 5e11;
 /* So many negative vectors guide a refinement. More cover many wells in fewer rounds. Tuned. */
 enum { MOST_VECTORS = 6, MOST_ROUNDS = 100 };
 
+/* So many times the spare blocks are spent while very many states lack. Fewer cost a long chain of
+ * atoms a further cycle. Tuned. */
+enum { PATIENCE = 4 };
+
 /* Each round halves the blocks that hold this share of the loss. A round costs a factorisation, so
  * it is well above the usual half. Those within TIE of the last go with it. Tuned. */
 static const double MARKED_SHARE = 0.85, TIE = 0.999;
@@ -175,6 +179,8 @@ static bool has_a_true_state(const struct counting *c)
  * last that is known, so the count should pass once the loss is less than that gap. */
 static bool is_worth_refining(const struct counting *c, double most_leaves)
 {
+    if (c->lacking > c->known->count + MOST_VECTORS) /* following more states would not do soon */
+        most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
     const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
                  gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
     bool crowded = true, near = false;

@@ -68,7 +68,7 @@ void run_destroy(struct run *run)
 {
     solution_destroy(&run->solution);
     discretisation_destroy(&run->discretisation);
-    if (run->strategy.state != NULL)
+    if (run->strategy.state != NULL && run->strategy.type->destroy != NULL)
         run->strategy.type->destroy(run->strategy.state);
     if (run->equation.state != NULL && run->equation.type->destroy != NULL)
         run->equation.type->destroy(run->equation.state);

@@ -20,11 +20,12 @@ struct assessment {
     bool at_rounding; /* no refinement can lower it */
 };
 
+/* The functions that are marked optional may be NULL. */
 struct strategy_type {
     const char *name;    /* in a problem file */
     bool raises_degrees; /* up to the method's highest */
     size_t state_size;
-    void (*destroy)(void *state);
+    void (*destroy)(void *state); /* optional */
 
     pum_status (*estimate)(struct strategy *strategy, struct discretisation *discretisation,
                            const struct solution *solution, struct assessment *assessment,

@@ -87,7 +87,7 @@ static pum_status converge(struct handles *h)
 }
 
 /* The second has a well that only the count finds, outside its first box. */
-Test(faults, are_survived_while_states_are_counted_and_pursued)
+Test(faults, are_survived_while_states_are_counted_and_sought)
 {
     fail_each(
         converge,

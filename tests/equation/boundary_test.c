@@ -202,3 +202,39 @@ Test(first_mesh, is_not_graded_towards_a_wall_at_which_the_source_is_largest)
         }
     }
 }
+
+Test(boundary, data_without_a_value_are_refused_with_their_key_and_a_point)
+{
+    static const char *const cases[][2] = {
+        {"boundary.a.type = robin | boundary.a.alpha = log(y - 0.5)", "'alpha' is not a finite"},
+        {"boundary.a.type = neumann | boundary.a.value = sqrt(y - 0.5)",
+         "'value' is not a finite"}};
+    for (int k = 0; k < COUNT_OF(cases); k++)
+        CHECK_CONTAINS(
+            failure_of(problem_of(text(POISSON "boundary.a.where = x > 0.99 | %s", cases[k][0])),
+                       PUM_ERROR_INPUT),
+            cases[k][1]);
+}
+
+/* With u = 0 at x = 0, the energy of u = x is 1 + alpha. */
+Test(boundary, a_wall_that_makes_the_energy_negative_is_named_as_a_cause)
+{
+    CHECK_CONTAINS(
+        failure_of(
+            problem_of(
+                "problem.equation = poisson | domain.box = 0 1 | problem.source = 1 | "
+                "boundary.a.where = x > 0.5 | boundary.a.type = robin | boundary.a.alpha = -2"),
+            PUM_ERROR_SOLVER),
+        "or a boundary's 'alpha'");
+}
+
+/* The source of exp(x) is -exp(x), whose mean is 1 - e. */
+Test(boundary, an_exact_solution_that_is_not_periodic_is_blamed_for_the_imbalance)
+{
+    const char *message = failure_of(
+        problem_of(POISSON
+                   "domain.periodic = x y | problem.exact = exp(x) | method.quadrature = gauss"),
+        PUM_ERROR_INPUT);
+    CHECK_CONTAINS(message, "'exact' is incompatible");
+    CHECK_CONTAINS(message, "subtract -1.718281828");
+}

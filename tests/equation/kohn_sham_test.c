@@ -129,3 +129,13 @@ Test(kohn_sham, widens_a_box_whose_walls_matter)
     CHECK_OK(run_cycle(run, &error));
     CHECK_NEAR(run->report.quantity[PUM_ENERGY], HELIUM, 1e-3);
 }
+
+Test(kohn_sham, keeps_a_given_box_unless_it_is_too_tight_on_either_side)
+{
+    struct run *run = &scenario_create(ROUGH "domain.box = -9 9, -9 9, -9 8", 1)->run;
+    CHECK_NEAR(run->discretisation.layout->box.high[2], 8, 0);
+    CHECK_OK(run_cycle(run, &error));
+    CHECK_NEAR(run->report.quantity[PUM_ENERGY], HELIUM, 1e-3);
+    CHECK_CONTAINS(failure_of(problem_of(ROUGH "domain.box = -9 9, -9 9, -9 1"), PUM_ERROR_INPUT),
+                   "along z");
+}
