@@ -31,6 +31,7 @@ struct estimation {
     const struct fields *fields;
     const double *eigenvalues;
     bool walls;
+    double band;
     struct dual_norms *norms;
     struct test_modes *modes; /* by degree */
     struct link *links;
@@ -98,6 +99,7 @@ static void note_coefficients(struct local *local, const struct reference *refer
     local->least_a = least_a;
     local->most_a = most_a;
     local->least_c = least_c;
+
     local->mean_c += grid_dot(reference, grid, w->reaction, w->values);
 }
 
@@ -303,6 +305,22 @@ static pum_status add_boundary(const struct estimation *e, struct local *local, 
     return PUM_OK;
 }
 
+/* A poor cell that is large enough to hold a state raises it by the detuning, which is the cell's
+ * error over its mass. If that exceeds the band, the fields avoid the cell, and their residual
+ * there is too small by about that ratio, as in a row of wells of which one is poorly resolved. */
+static double resonance(const struct estimation *e, const struct local *local, int field,
+                        double error)
+{
+    const double *integrals = functional_of(local, field) + local->size,
+                 mass = integrals[FIELD_SQUARED] + TINY,
+                 confined = local->least_a * square(PI / box_longest_side(&local->cell.box));
+    /* At a wall, or where the rule is graded, the least c may be a pole's, which holds no state. */
+    const bool plain =
+        !local->cell.sides.fixed && integrals[RESIDUAL_NARROW] >= integrals[RESIDUAL_SQUARED];
+    const double bottom = plain ? local->least_c : integrals[POTENTIAL] / mass;
+    return confined + bottom < level_of(e, field) ? real_max(1, error / mass / e->band) : 1;
+}
+
 static void measure(const struct estimation *e, struct local *local, int field)
 {
     const double *functional = functional_of(local, field), *integrals = functional + local->size;
@@ -330,6 +348,7 @@ static void measure(const struct estimation *e, struct local *local, int field)
      * smooth error again. */
     if (degree == 1)
         spread = pow(6.0 / 11, energy.dimension - 1);
+    spread *= resonance(e, local, field, now);
     for (int k = 0; k < FORECAST_SIZE; k++) {
         const double left = share->error[k] + unseen;
         share->error[k] = local->volume * spread * left +
@@ -463,7 +482,7 @@ void dual_share_add(struct dual_share *sum, double weight, const struct dual_sha
 
 pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
                                 const struct fields *fields, const double *eigenvalues, bool walls,
-                                pum_error *error)
+                                double band, pum_error *error)
 {
     dual_norms_destroy(norms);
     norms->count = fields->count;
@@ -475,8 +494,8 @@ pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *int
     PUM_SCRATCH(struct link, links, 2 * space->dimension * cells, error);
     PUM_SCRATCH(int, first_link, cells, error);
     PUM_SCRATCH(double, diffusion, cells, error);
-    struct estimation e = {integrator, fields, eigenvalues, walls,     norms, modes,
-                           links,      0,      first_link,  diffusion, NULL};
+    struct estimation e = {integrator, fields, eigenvalues, walls,      band,      norms,
+                           modes,      links,  0,           first_link, diffusion, NULL};
     PUM_TRY(prepare_cells(&e, error));
     PUM_SCRATCH(double, jumps, link_faces(&e), error);
     e.jumps = jumps;

@@ -35,10 +35,11 @@ static inline struct dual_share *dual_share_of(const struct dual_norms *norms, i
 
 /* Replaces the norms, which start zeroed. The fields' space is that of the current mesh.
  * `eigenvalues` is NULL unless it is an eigenproblem, and only then may `walls` ask for that share.
+ * `band` is how far above the first field other states may lie unseen, or infinite.
  */
 pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *integrator,
                                 const struct fields *fields, const double *eigenvalues, bool walls,
-                                pum_error *error);
+                                double band, pum_error *error);
 void dual_norms_destroy(struct dual_norms *norms);
 
 #endif

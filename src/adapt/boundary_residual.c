@@ -23,7 +23,7 @@ pum_status boundary_residual_begin(const struct boundary_face *face, struct work
 static double face_width(const struct boundary_face *face)
 {
     const struct box flat = box_face(&face->cell->box, face->number);
-    return real_max(flat.size[0], real_max(flat.size[1], flat.size[2]));
+    return box_longest_side(&flat);
 }
 
 /* Leaves the field's jet in the workspace. */

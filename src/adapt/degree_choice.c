@@ -15,7 +15,8 @@ static const double ENRICHED_FALL = 0.2, STEEPEST_FALL = 0.1, SMOOTH_SPLIT = 0.0
                     ROUGH_SPLIT = 0.3;
 
 /* A cell is smooth if its rough part is below this share of its error, with and without an
- * enrichment. A step that cannot reach its goal leaves no more than the last share. */
+ * enrichment. A step that cannot reach its goal leaves no more than the last share, unless that is
+ * over halfway to the least that it could leave: the last of that would take every cell. */
 static const double ENRICHED_ROUGHNESS = 0.8, PLAIN_ROUGHNESS = 0.2, MOST_LEFT = 0.7;
 
 /* The price of an unknown is sought down to this share of the error, and then lowered by that
@@ -96,7 +97,8 @@ void choose_degrees_and_splits(struct cell_forecast *cells, int count, int dimen
     const struct outcome now = decide_all(cells, count, &terms);
     terms.price = 0;
     const double least = decide_all(cells, count, &terms).error;
-    const double wanted = real_max(goal * now.error, real_min(2 * least, MOST_LEFT * now.error));
+    const double modest = real_max(MOST_LEFT * now.error, (now.error + least) / 2);
+    const double wanted = real_max(goal * now.error, real_min(2 * least, modest));
     const double affordable = MOST_GROWTH * now.unknowns + FREE_UNKNOWNS;
 
     /* The highest price at which the error is small enough, or the unknowns become too many. */

@@ -137,8 +137,8 @@ static pum_status allocate(struct search *s, int given, pum_error *error)
                            8 * (double)(n * (KINDS * room + spare + SPARSE_WORK)), "the orbitals",
                            error));
     for (int kind = 0; kind < KINDS; kind++) {
-        PUM_TRY(PUM_ALLOCATE(s->basis[kind], n * room, error));
-        PUM_TRY(PUM_ALLOCATE(s->projected[kind], room * room, error));
+        PUM_TRY(PUM_ALLOCATE(s->basis[kind], (n + room) * room, error));
+        s->projected[kind] = s->basis[kind] + n * room;
     }
     PUM_TRY(PUM_ALLOCATE(s->rotation, (room + 1) * room + (spare + SPARSE_WORK) * n, error));
     s->values = s->rotation + room * room;
@@ -188,10 +188,8 @@ pum_status davidson_improve(const struct davidson_problem *problem, int given, d
     const struct guard guard = guard_enter();
     const pum_status status = iterate(&s, given, vectors, values, reached, error);
     guard_leave(guard);
-    for (int kind = 0; kind < KINDS; kind++) {
+    for (int kind = 0; kind < KINDS; kind++)
         free(s.basis[kind]);
-        free(s.projected[kind]);
-    }
     free(s.rotation);
     return status;
 }

@@ -347,15 +347,17 @@ static pum_status allocate(struct solver *solver, pum_error *error)
     solver->budget.held +=
         8 * (vectors + SPARSE_WORK) * (double)n + 32 * square(real_min(vectors, (double)n));
     PUM_TRY(budget_foresee(&solver->budget, 0, "the eigenvectors", error));
-    PUM_TRY(PUM_ALLOCATE(solver->start, n, error));
-    const size_t at_once = solver->problem->tolerance > 0 ? (size_t)solver->found.count : 1;
-    PUM_TRY(PUM_ALLOCATE(solver->x, at_once * n, error));
-    PUM_TRY(PUM_ALLOCATE(solver->mass_x, at_once * n, error));
-    PUM_TRY(PUM_ALLOCATE(solver->work, SPARSE_WORK * n, error));
-    PUM_TRY(PUM_ALLOCATE(solver->found.values, solver->found.count, error));
-    PUM_TRY(PUM_ALLOCATE(solver->found.vectors, n * (size_t)solver->found.count, error));
-    PUM_TRY(PUM_ALLOCATE(solver->extra.values, solver->extra.count, error));
-    return PUM_ALLOCATE(solver->extra.vectors, n * (size_t)solver->extra.count, error);
+    const size_t found = (size_t)solver->found.count, extra = (size_t)solver->extra.count;
+    const size_t at_once = solver->problem->tolerance > 0 ? found : 1;
+    PUM_TRY(PUM_ALLOCATE(solver->x, (2 * at_once + 1 + SPARSE_WORK) * n, error));
+    solver->mass_x = solver->x + at_once * n;
+    solver->start = solver->mass_x + at_once * n;
+    solver->work = solver->start + n;
+    PUM_TRY(PUM_ALLOCATE(solver->found.vectors, (found + extra) * n, error));
+    solver->extra.vectors = solver->found.vectors + found * n;
+    PUM_TRY(PUM_ALLOCATE(solver->found.values, found + extra, error));
+    solver->extra.values = solver->found.values + found;
+    return PUM_OK;
 }
 
 /* By ARPACK. A value is off by its residual, or by the square of that over the gap beyond it. */
@@ -462,14 +464,12 @@ pum_status eigen_solve(const struct eigen_problem *problem, struct shift_hint *h
     const pum_status status = solve(&solver, hint, values, vectors, error);
     cholesky_destroy(solver.cholesky);
     guard_leave(guard);
-    free(solver.start);
+
     free(solver.x);
-    free(solver.mass_x);
-    free(solver.work);
+
     free(solver.found.values);
     free(solver.found.vectors);
-    free(solver.extra.values);
-    free(solver.extra.vectors);
+
     return status;
 }
 

@@ -9,8 +9,7 @@ void linear_right_side(const struct space *space, const struct pattern *pattern,
                        const double *values, const double *b, double *right)
 {
     const int free_count = space->free_count;
-    for (int i = 0; i < free_count; i++)
-        right[i] = b[i];
+    memmove(right, b, (size_t)free_count * sizeof *b);
     for (int column = free_count; column < space->unknown_count; column++)
         for (int64_t k = pattern->start[column]; pattern->row[k] < free_count; k++)
             right[pattern->row[k]] -= values[k] * space->fixed[column - free_count];

@@ -147,8 +147,8 @@ static pum_status add_pyramids(struct workspace *workspace, const struct piece *
                                pum_error *error)
 {
     const int across = int_max(piece->extra[1], piece->extra[2]);
-    const double share =
-        real_max(fabs(piece->extent[0]), real_max(fabs(piece->extent[1]), fabs(piece->extent[2])));
+    const double *extent = piece->extent;
+    const double share = real_max(fabs(extent[0]), real_max(fabs(extent[1]), fabs(extent[2])));
     const int radii = by_energy ? points_by_energy(purpose, degree, piece->extra[0], 2 * share) + 1
                                 : (dimension - 1) * degree + dimension - 2 +
                                       points_for(purpose, degree, piece->extra[0]);

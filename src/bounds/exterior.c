@@ -35,8 +35,8 @@ static struct region slab(const struct bounds *box, int shell, int face)
 static enum search_result search(const struct coefficients *coefficients,
                                  const struct region *region, double level, double point[3])
 {
-    return range_search(enclosable_potential(coefficients), region,
-                        (struct interval){level, INFINITY}, BRANCHES, point);
+    const struct interval above = {level, INFINITY};
+    return range_search(enclosable_potential(coefficients), region, above, BRANCHES, point);
 }
 
 /* Whether some cube about the point has a Dirichlet state below the level. */

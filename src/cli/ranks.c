@@ -1,5 +1,12 @@
 #include "ranks.h"
 
+static int rank;
+
+bool ranks_is_first(void)
+{
+    return rank == 0;
+}
+
 #ifdef PUMICE_WITH_SLEPC
 
 #include <mpi.h>
@@ -9,7 +16,7 @@
 #include <unistd.h>
 
 static bool launched;
-static int rank;
+
 static int terminal = -1; /* the standard error of a rank that is muted */
 static FILE *muted;
 
@@ -26,11 +33,6 @@ void ranks_begin(void)
         return;
     terminal = dup(STDERR_FILENO);
     (void)dup2(fileno(muted), STDERR_FILENO);
-}
-
-bool ranks_is_first(void)
-{
-    return rank == 0;
 }
 
 pum_status ranks_agree(pum_status status, const char **message)
@@ -82,11 +84,6 @@ int ranks_end(int code, bool failed)
 
 void ranks_begin(void)
 {
-}
-
-bool ranks_is_first(void)
-{
-    return true;
 }
 
 pum_status ranks_agree(pum_status status, const char **message)

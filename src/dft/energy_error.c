@@ -73,10 +73,10 @@ pum_status energy_error_estimate(struct dual_norms *norms, const struct ground_s
 
     struct dual_norms orbitals = {0}, potential = {0};
     pum_status status = bank_weiser_estimate(&orbitals, state->integrator, &state->orbitals,
-                                             eigenvalues, walls, error);
+                                             eigenvalues, walls, INFINITY, error);
     if (status == PUM_OK)
         status = bank_weiser_estimate(&potential, &state->hartree->integrator,
-                                      &state->hartree->field, NULL, false, error);
+                                      &state->hartree->field, NULL, false, INFINITY, error);
     if (status == PUM_OK) {
         add_norms(norms, &orbitals, state->occupations, cells);
         add_norms(norms, &potential, &(double){0.5}, cells);

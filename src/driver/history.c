@@ -10,8 +10,7 @@ pum_status history_append(struct history *history, const struct report *report,
     PUM_TRY(PUM_RESERVE(history->eigenvalues, history->eigenvalue_capacity, (cycles + 1) * states,
                         error));
     history->reports[cycles] = *report;
-    for (size_t state = 0; state < states; state++)
-        history->eigenvalues[cycles * states + state] = eigenvalues[state];
+    memcpy(history->eigenvalues + cycles * states, eigenvalues, states * sizeof *eigenvalues);
     history->cycles++;
     return PUM_OK;
 }

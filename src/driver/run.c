@@ -16,11 +16,6 @@ double run_lap(struct run *run)
     return run->lap - before;
 }
 
-static bool goes_on(struct observer observer)
-{
-    return observer.call == NULL || observer.call(observer.context);
-}
-
 static pum_status record_iteration(void *context, double energy, double residual, pum_error *error)
 {
     struct run *run = context;
@@ -28,9 +23,7 @@ static pum_status record_iteration(void *context, double energy, double residual
     PUM_TRY(history_add_iteration(run->history, energy, residual, error));
     quantity[PUM_ITERATIONS] = fmax(quantity[PUM_ITERATIONS], 0) + 1;
     quantity[PUM_ENERGY] = energy;
-    return goes_on(run->on_iteration)
-               ? PUM_OK
-               : PUM_FAIL(error, PUM_ERROR_CANCELLED, "the run was cancelled");
+    return observer_tell(run->on_iteration, error);
 }
 
 pum_status run_create(struct run *run, const struct problem *problem, struct budget budget,
@@ -237,13 +230,12 @@ static pum_status loop(struct run *run, pum_error *error)
 {
     for (;;) {
         PUM_TRY(run_cycle(run, error));
-        const bool cancelled = !goes_on(run->on_cycle);
+        const pum_status told = observer_tell(run->on_cycle, error);
         (void)run_lap(run);
         run_check_stop(run);
         if (run->history->outcome != PUM_RUNNING)
             return PUM_OK;
-        if (cancelled)
-            return PUM_ERROR_CANCELLED;
+        PUM_TRY(told);
         PUM_TRY(run_adapt(run, error));
     }
 }

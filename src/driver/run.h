@@ -15,6 +15,13 @@ struct observer {
     void *context;
 };
 
+static inline pum_status observer_tell(struct observer observer, pum_error *error)
+{
+    return observer.call == NULL || observer.call(observer.context)
+               ? PUM_OK
+               : PUM_FAIL(error, PUM_ERROR_CANCELLED, "the run was cancelled");
+}
+
 /* Its parts point at each other, so it must not be moved. */
 struct run {
     const struct problem *problem;

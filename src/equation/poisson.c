@@ -124,7 +124,7 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
 {
     (void)equation;
     PUM_TRY(bank_weiser_estimate(&estimate->norms, &discretisation->integrator, &solution->fields,
-                                 NULL, false, error));
+                                 NULL, false, INFINITY, error));
     return error_estimate_update(estimate, discretisation, &solution->progress, error);
 }
 

@@ -105,8 +105,11 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
 {
     const double *values = solution->eigenvalues,
                  accuracy = discretisation->integrator.setup.accuracy.enriched;
+    const double band =
+        values[solution->count - 1] - values[0] + problem_tolerance(equation->problem);
     PUM_TRY(bank_weiser_estimate(&estimate->norms, &discretisation->integrator, &solution->fields,
-                                 values, !equation->problem->box_fixed, error));
+                                 values, !equation->problem->box_fixed,
+                                 solution->spare > 0 ? band : INFINITY, error));
     PUM_TRY(error_estimate_update(estimate, discretisation, &solution->progress, error));
     PUM_SCRATCH(double, lower, solution->count, error);
     for (int k = 0; k < solution->count; k++)

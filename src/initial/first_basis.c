@@ -249,11 +249,30 @@ pum_status first_basis_create(struct layout *layout, const struct mesh *mesh,
     return fill_basis(layout, own ? layout->own_choices : choices, count, basis, error);
 }
 
-/* The small cells of a hanging face share its lowest degree, and the estimator would not see what
- * that costs the others. So siblings that hang keep one degree. */
+/* Keeps the cells of a level at most one degree below the larger ones across their faces. */
+static void match_larger_cells(struct basis *basis, int level)
+{
+    const struct mesh *mesh = basis->mesh;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const int faces = mesh->nodes[mesh->cells[cell]].level == level ? 2 * mesh->dimension : 0;
+        uint8_t *degree = basis_degrees(basis, mesh->cells[cell]);
+        for (int face = 0; face < faces; face++)
+            if (mesh->hanging[cell] >> mesh_face_place(mesh, face) & 1) {
+                const int other = mesh->cells[mesh_neighbour(mesh, cell, face / 2, face % 2)];
+                *degree = (uint8_t)int_max(*degree, *basis_degrees(basis, other) - 1);
+            }
+    }
+}
+
+/* A hanging face is one polynomial, of the lowest degree around it. The estimator tests each cell
+ * only beyond its own degree, and would not see what a lower one costs there. So the small cells
+ * follow the large one's degree, and siblings keep one degree. Fine levels go first, so that a
+ * degree spreads by one level a cycle, and not into a whole nest of cells at once. */
 void first_basis_match_degrees(const struct layout *layout, struct basis *basis)
 {
     const struct mesh *mesh = basis->mesh;
+    for (int level = MAX_LEVEL; level > 0; level--)
+        match_larger_cells(basis, level);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int node = mesh->cells[cell], first = node - mesh->nodes[node].child;
         uint8_t *degrees = basis_degrees(basis, node);

@@ -79,7 +79,7 @@ static pum_status glue(struct mesh *mesh, const int *numbers, bool named,
     const ptrdiff_t each = named ? interior + 1 : 1 << dimension;
     int highest = 0;
     for (ptrdiff_t i = 0; i < mesh->tree_count * each; i++)
-        highest = numbers[i] > highest ? numbers[i] : highest;
+        highest = int_max(highest, numbers[i]);
     PUM_TRY(PUM_ALLOCATE(directory->head, highest + 1, error));
     if (!named)
         PUM_TRY(PUM_RESERVE(directory->entries, directory->capacity, 1, error));

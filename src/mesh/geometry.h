@@ -74,6 +74,11 @@ static inline struct box box_face(const struct box *box, int face)
 double box_coordinate_scale(const struct box *box, int d);
 
 /* In the chart. */
+static inline double box_longest_side(const struct box *box)
+{
+    return real_max(box->size[0], real_max(box->size[1], box->size[2]));
+}
+
 double box_volume(const struct box *box, int dimension);
 
 /* In space: the longest diagonal. */

@@ -82,8 +82,7 @@ struct frame frame_align(struct coefficients *coefficients)
 
 void frame_enter(const struct frame *frame, double x[3])
 {
-    const double offset[3] = {x[0] - frame->origin[0], x[1] - frame->origin[1],
-                              x[2] - frame->origin[2]};
+    const double *offset = POINT_ALONG(x, -1, frame->origin);
     for (int d = 0; frame->moved && d < 3; d++)
         x[d] = point_dot(frame->axes[d], offset);
 }

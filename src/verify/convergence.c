@@ -137,8 +137,7 @@ static pum_status refine_until_done(struct convergence *c, struct observer obser
     for (;;) {
         PUM_TRY(run_cycle(&c->run, error));
         record(c);
-        if (observer.call != NULL && !observer.call(observer.context))
-            return PUM_FAIL(error, PUM_ERROR_CANCELLED, "the run was cancelled");
+        PUM_TRY(observer_tell(observer, error));
         if (is_done(c))
             return PUM_OK;
         PUM_TRY(run_adapt(&c->run, error));

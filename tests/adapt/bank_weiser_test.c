@@ -6,9 +6,10 @@ static const struct dual_share *measure(const struct scenario *s, bool walls)
     static struct dual_norms norms;
     struct run *run = (struct run *)&s->run;
     dual_norms_destroy(&norms);
-    CHECK_OK(bank_weiser_estimate(
-        &norms, &run->discretisation.integrator, &run->solution.fields,
-        s->problem.coefficients.eigenproblem ? run->solution.eigenvalues : NULL, walls, &error));
+    CHECK_OK(bank_weiser_estimate(&norms, &run->discretisation.integrator, &run->solution.fields,
+                                  s->problem.coefficients.eigenproblem ? run->solution.eigenvalues
+                                                                       : NULL,
+                                  walls, INFINITY, &error));
     return norms.totals;
 }
 

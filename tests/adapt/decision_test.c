@@ -1,3 +1,4 @@
+#include "adapt/degree_choice.h"
 #include "adapt/dorfler.h"
 #include "adapt/extrapolate.h"
 #include "adapt/smoothness.h"
@@ -102,4 +103,18 @@ Test(extrapolate, waits_until_the_unknowns_have_doubled_and_eta_has_fallen)
     CHECK_EQUAL(
         extrapolate_error((struct progress[]){{10, 1e-20, 0, 0}, {20, 2e-20, 1e-16, 1e-14}}, 2, 1),
         1e-14);
+}
+
+/* Four fifths of the error lie in a cell that no degree helps. Half of the rest is then the goal,
+ * and the cells whose error is next to nothing are left alone. */
+Test(degree_choice, spares_the_idle_cells_when_the_goal_is_out_of_reach)
+{
+    struct cell_forecast cells[10] = {{.error = {8, 8, 8, 8}, .degree = 2},
+                                      {.error = {2}, .degree = 2}};
+    for (int k = 2; k < COUNT_OF(cells); k++)
+        cells[k] = (struct cell_forecast){.error = {1e-9}, .degree = 2};
+    choose_degrees_and_splits(cells, COUNT_OF(cells), 1, MAX_DEGREE, 0.1);
+    CHECK_EQUAL(cells[1].raise, 1);
+    for (int k = 2; k < COUNT_OF(cells); k++)
+        CHECK(cells[k].raise == 0 && !cells[k].split);
 }

@@ -58,6 +58,30 @@ Test(spectra, misses_that_well_if_the_count_is_turned_off)
                   LATTICE_GROUND + 0.01, 0);
 }
 
+/* One well lies in a single cell, which raises its state far above the band. The others avoid it.
+ */
+Test(spectra, of_a_band_reaches_into_a_well_that_the_mesh_detunes)
+{
+    check_levels("constants.u = 224.65122654578383 * (x - 0.05420349330682515) | "
+                 "problem.potential = 50468.17358852509 * (1.1679965933258052 * cos(u + "
+                 "2.3676972401675247)) | "
+                 "domain.box = -0.10410247006863285 0.21250945668228313",
+                 1.7168959573560687, LEVELS(-33404.260144778, -33400.081413533, -33393.454683682));
+}
+
+/* A well lies at a hanging face, beside a cell of a much higher degree. */
+Test(spectra, of_a_band_is_not_broken_at_a_hanging_face)
+{
+    check_levels(
+        "constants.u = 2.801507698225244 * (x - 5.677222946904353) | "
+        "constants.v = 2.801507698225244 * (y + 7.078141391946828) | "
+        "problem.potential = 7.848445383215305 * (1.1901763548633317 * cos(u + 3.7109371724867914) "
+        "+ (1.8365544893795973 * v)^2 / 2) | "
+        "domain.box = -9.196039927232688 20.55048582104139, -10.00116100364235 -4.707593246535666",
+        0.0003657606243691304,
+        LEVELS(1.8788013769, 1.8792477868, 1.8799655375, 1.8809166791, 1.8820509215, 1.8833083403));
+}
+
 Test(spectra, is_counted_under_every_refinement)
 {
     static const char *const methods[] = {"h", "hp", "global"};

@@ -137,11 +137,9 @@ static pum_status prepare(struct petsc_call *call, const struct task *task, pum_
     PUM_TRY(budget_foresee(call->budget,
                            12 * entries * (task->matrices + 2) + 8.0 * task->vectors * size,
                            "PETSc's matrices", error));
-    int64_t longest = 0;
+    int longest = 0;
     for (int column = 0; column < size; column++)
-        longest = pattern->start[column + 1] - pattern->start[column] > longest
-                      ? pattern->start[column + 1] - pattern->start[column]
-                      : longest;
+        longest = int_max(longest, (int)(pattern->start[column + 1] - pattern->start[column]));
     PUM_TRY(PUM_ALLOCATE(call->indices, longest, error));
     return PUM_ALLOCATE(call->entries, longest, error);
 }
