@@ -48,12 +48,9 @@ pum_status pum_problem_read(pum_problem *problem, const char *path)
     API_BEGIN(problem, path != NULL);
     SCOPED char *text = NULL;
     PUM_TRY(textfile_read(path, &text, &problem->error));
-    struct settings read = {0};
-    pum_status status = ini_parse(text, path, &read, &problem->error);
-    if (status == PUM_OK)
-        status = settings_merge(settings_to_change(problem), &read, &problem->error);
-    settings_destroy(&read);
-    return status;
+    SCOPED_BY(settings_destroy) struct settings read = {0};
+    PUM_TRY(ini_parse(text, path, &read, &problem->error));
+    return settings_merge(settings_to_change(problem), &read, &problem->error);
 }
 
 pum_status pum_problem_set(pum_problem *problem, const char *key, const char *value)

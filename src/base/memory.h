@@ -64,8 +64,10 @@ static inline void memory_release(const void *pointer)
     free(block);
 }
 
-/* Marks a local pointer whose block is freed when its scope ends, on every path. */
-#define SCOPED __attribute__((cleanup(memory_release)))
+/* Mark a local struct that is destroyed when its scope ends, on every path; and a local pointer
+ * whose block is then freed. */
+#define SCOPED_BY(destroy) __attribute__((cleanup(destroy)))
+#define SCOPED SCOPED_BY(memory_release)
 
 /* Declares such a pointer to a zeroed array, or returns the failure. */
 #define PUM_SCRATCH(type, name, count, error)                                                      \

@@ -89,12 +89,9 @@ static pum_status count_within(const struct check *check, const struct bounds *b
         domain.borders[d] = layout->sites.planes.at[d];
         domain.border_count[d] = layout->sites.planes.count[d];
     }
-    struct mesh mesh = {0};
-    pum_status status = domain_mesh(&domain, &mesh, error);
-    if (status == PUM_OK)
-        status = count_on(check, &mesh, box, error);
-    mesh_destroy(&mesh);
-    return status;
+    SCOPED_BY(mesh_destroy) struct mesh mesh = {0};
+    PUM_TRY(domain_mesh(&domain, &mesh, error));
+    return count_on(check, &mesh, box, error);
 }
 
 static pum_status count_everywhere(const struct check *check, double highest, pum_error *error)

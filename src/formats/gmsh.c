@@ -164,10 +164,7 @@ pum_status gmsh_parse(char **bytes, size_t size, const char *path, struct raw_me
     }
     struct stream stream = {
         .path = path, .begin = *bytes, .at = *bytes, .end = *bytes + size, .error = error};
-    struct gmsh gmsh = {0};
-    pum_status status = gmsh_read_sections(&stream, &gmsh);
-    if (status == PUM_OK)
-        status = error_locate(error, fill_mesh(&gmsh, raw_mesh, error), path);
-    gmsh_destroy(&gmsh);
-    return status;
+    SCOPED_BY(gmsh_destroy) struct gmsh gmsh = {0};
+    PUM_TRY(gmsh_read_sections(&stream, &gmsh));
+    return error_locate(error, fill_mesh(&gmsh, raw_mesh, error), path);
 }

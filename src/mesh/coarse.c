@@ -101,8 +101,8 @@ static pum_status glue(struct mesh *mesh, const int *numbers, bool named,
     return PUM_OK;
 }
 
-static pum_status create(struct mesh *mesh, int dimension, int cells, const int *numbers,
-                         bool named, const struct box *boxes, pum_error *error)
+pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *numbers, bool named,
+                       const struct box *boxes, pum_error *error)
 {
     *mesh = (struct mesh){.dimension = dimension, .tree_count = cells, .node_count = cells};
     for (int child = 0; child < 1 << dimension; child++)
@@ -116,16 +116,4 @@ static pum_status create(struct mesh *mesh, int dimension, int cells, const int 
     free(directory.entries);
     PUM_TRY(status);
     return mesh_list_cells(mesh, cells, error);
-}
-
-pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
-                       const struct box *boxes, pum_error *error)
-{
-    return create(mesh, dimension, cells, vertices, false, boxes, error);
-}
-
-pum_status mesh_create_named(struct mesh *mesh, int dimension, int cells, const int *names,
-                             const struct box *boxes, pum_error *error)
-{
-    return create(mesh, dimension, cells, names, true, boxes, error);
 }

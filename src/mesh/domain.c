@@ -112,14 +112,15 @@ static pum_status make_cells(const struct domain *domain, struct tensor_grid *gr
     }
     if (kept == 0)
         return PUM_BAD_INPUT(error, "the cuts leave nothing of the box");
-    return mesh_create_named(mesh, dimension, kept, names, boxes, error);
+    return mesh_create(mesh, dimension, kept, names, true, boxes, error);
 }
 
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error)
 {
     const struct user_mesh *own = &domain->user_mesh;
     if (own->cell_count > 0)
-        return mesh_create(mesh, own->dimension, own->cell_count, own->corners, own->boxes, error);
+        return mesh_create(mesh, own->dimension, own->cell_count, own->corners, false, own->boxes,
+                           error);
     struct tensor_grid grid = {0};
     const pum_status status = make_cells(domain, &grid, mesh, error);
     for (int d = 0; d < 3; d++)

@@ -48,13 +48,12 @@ struct mesh {
 };
 
 /* Coarse cells in any relative orientation. Corner c of a cell, whose bit d is its side along axis
- * d, has the number vertices[cell * 2^dimension + c]; cells are glued wherever numbers agree. */
-pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *vertices,
+ * d, has the number numbers[cell * 2^dimension + c]; cells are glued wherever numbers agree.
+ *
+ * If `named`, the cells are all oriented alike, and each of their places has the number
+ * numbers[cell * 3^dimension + place]. Two cells may then meet on more than one side. */
+pum_status mesh_create(struct mesh *mesh, int dimension, int cells, const int *numbers, bool named,
                        const struct box *boxes, pum_error *error);
-/* The same for cells that are all oriented alike. Each of their places has the number
- * names[cell * 3^dimension + place], so two cells may meet on more than one side. */
-pum_status mesh_create_named(struct mesh *mesh, int dimension, int cells, const int *names,
-                             const struct box *boxes, pum_error *error);
 void mesh_destroy(struct mesh *mesh);
 
 /* Splits the marked cells, and as many more as the one-level rule needs. `marked` has an entry for

@@ -207,12 +207,9 @@ pum_status space_create(struct space *space, const struct basis *basis, pum_erro
 
 pum_status space_renew_fixed(struct space *space, pum_error *error)
 {
-    struct numbering numbering;
-    pum_status status = numbering_create(&numbering, space->basis, NULL, error);
-    if (status == PUM_OK)
-        status = dirichlet_values(space->basis, &numbering, space->fixed, error);
-    numbering_destroy(&numbering);
-    return status;
+    SCOPED_BY(numbering_destroy) struct numbering numbering;
+    PUM_TRY(numbering_create(&numbering, space->basis, NULL, error));
+    return dirichlet_values(space->basis, &numbering, space->fixed, error);
 }
 
 void space_destroy(struct space *space)

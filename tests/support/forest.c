@@ -35,7 +35,7 @@ static void place_trees(struct forest *forest, uint64_t *seed, int dimension, in
         }
         count++;
     }
-    CHECK_OK(mesh_create(&forest->mesh, dimension, count, vertices, boxes, &error));
+    CHECK_OK(mesh_create(&forest->mesh, dimension, count, vertices, false, boxes, &error));
 }
 
 struct forest *forest_create(uint64_t *seed, int dimension, int side, int rounds)

@@ -21,7 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build/mutation"
-LAYERS = ["formula", "element", "mesh", "space", "algebra", "assemble", "adapt", "bounds", "solve"]
+LAYERS = ["formula", "element", "mesh", "space", "algebra", "quadrature", "assemble", "adapt", "bounds", "problem", "initial", "equation", "strategy", "driver"]
 SUITES = ["pumice_tests", "pumice_verification"]
 LEAST_CAUGHT = 0.9
 
@@ -40,7 +40,7 @@ NOT_CODE = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"|^#(?:include|pragma)[^\n]*',
 # A declared array or a reservation that grows can change nothing.
 CAPACITY = re.compile(
     r"^\s*(?:static |const )*(?:double|int|bool|struct \w+) [^=(;]*;|\b(?:double|int) \w+\[\d+\]"
-    r"|PUM_(?:RESERVE|ALLOCATE)\([^;]*;",
+    r"|PUM_(?:RESERVE|ALLOCATE|SCRATCH)\([^;]*;",
     re.M,
 )
 

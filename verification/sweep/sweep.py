@@ -37,7 +37,7 @@ class Result:
     effectivity: float | None = None  # the estimate over the true error, where that is known well
 
 
-def judge(case: Case, answer: dict[str, Any]) -> tuple[Result, float]:
+def classify(case: Case, answer: dict[str, Any]) -> tuple[Result, float]:
     """Gives the true error too. A run may not lie below the truth even when it stops at a limit."""
     result = Result(answer["status"] == "converged")
     misses = [found - exact for found, exact in zip(answer.get("eigenvalues", []), case.eigenvalues)]
@@ -78,7 +78,7 @@ def attempt(options: argparse.Namespace, folder: Path, seed: int) -> Result:
         print(label, "FAULT: exit", run.returncode, run.stderr.strip(), flush=True)
         return Result(False, ["failed"])
     answer = json.loads(run.stdout)
-    (result, error), last = judge(case, answer), answer["cycles"][-1]
+    (result, error), last = classify(case, answer), answer["cycles"][-1]
     print(
         label, f"{answer['status']:9} error/tolerance {error / case.tolerance:7.1e}, estimate/error {result.effectivity or float('nan'):7.1f},",
         f"{len(answer['cycles']):2} cycles, {last['unknowns']:6} unknowns, {last['seconds']:6.2f} s", *result.faults, run.stderr.strip(), flush=True,
