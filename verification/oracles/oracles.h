@@ -18,7 +18,7 @@ double potential(double sigma, const double x[3]);
 
 struct oracle_row {
     char name[32];
-    double arguments[4];
+    double arguments[7];
     double value, radius;
 };
 

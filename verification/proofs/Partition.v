@@ -48,12 +48,7 @@ Proof.
   rewrite total_app, !total_map. simpl. rewrite !total_scale, IH. ring.
 Qed.
 
-(* Equal coefficients of the enriched shape functions give the enrichment itself. *)
-Theorem hats_reproduce_an_enrichment (f : list R -> R) point :
-  total (fun corner => f point * hat corner point) (corners (length point)) = f point.
-Proof. rewrite total_scale, hats_sum_to_one. ring. Qed.
-
-(** Hanging nodes, as add_hanging_terms() in src/space/space.c treats them *)
+(** Hanging nodes, as add_hanging_terms() in src/space/construction.c treats them *)
 
 (* On a half of the interval, shape function m is the sum over i of weight m i times the half's own
    shape function i. *)
@@ -77,13 +72,12 @@ Proof.
   rewrite rule, <- total_scale by lia. apply total_ext. intros. ring.
 Qed.
 
-(* The weights do not depend on the enrichment f, as each component is constrained by itself. *)
-Theorem hanging_face_is_continuous phi n half_s half_t weight_s weight_t c s t f :
+Theorem hanging_face_is_continuous phi n half_s half_t weight_s weight_t c s t :
   restricts phi n half_s weight_s -> restricts phi n half_t weight_t ->
-  f * on_face phi n (fun i => constrain n weight_t (fun k => constrain n weight_s (fun m => c m k) i)) s t =
-  f * on_face phi n c ((half_s + s) / 2) ((half_t + t) / 2).
+  on_face phi n (fun i => constrain n weight_t (fun k => constrain n weight_s (fun m => c m k) i)) s t =
+  on_face phi n c ((half_s + s) / 2) ((half_t + t) / 2).
 Proof.
-  intros rule_s rule_t. f_equal. unfold on_face.
+  intros rule_s rule_t. unfold on_face.
   rewrite <- (hanging_edge_is_continuous _ _ _ _ _ _ rule_s).
   apply total_ext. intros i _. f_equal. rewrite (hanging_edge_is_continuous _ _ _ _ _ _ rule_t).
   unfold on_edge, constrain.

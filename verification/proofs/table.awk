@@ -3,10 +3,13 @@ BEGIN {
     print "From Coq Require Import Reals."
     print "From Coquelicot Require Import Coquelicot."
     print "From Interval Require Import Tactic."
-    print "From Pumice Require Import Laplacian Oracles Spectrum."
+    print "From Pumice Require Import Laplacian Oracles Spectrum Partition Comparison."
     print "Open Scope R_scope."
-    print "Ltac unfold_all := cbv beta zeta delta [hydrogen_level hydrogen_1s hydrogen_2s hydrogen_2p"
-    print "  oscillator_level oscillator_0 oscillator_1 harmonic density potential erf radius interval_level]."
+    print "Ltac unfold_all := cbv beta iota zeta delta [hydrogen_level hydrogen_1s hydrogen_2s hydrogen_2p"
+    print "  oscillator_level oscillator_0 oscillator_1 harmonic density potential erf radius interval_level"
+    print "  block_potential block_resistance block_wall hanging_energy linear_rms chosen_split mean_weight"
+    print "  rest_weight kept negative_part resistance in_series interface_energy total fst snd block_mean"
+    print "  face_resistance]."
 }
 /^#/ || NF == 0 { next }
 {
