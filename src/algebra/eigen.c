@@ -288,10 +288,10 @@ static pum_status search(struct solver *solver, int count, bool afresh, double a
     add_noise(solver, afresh ? 1 : SAME, solver->start);
     struct lanczos_effort effort = full_effort(solver, count);
     effort.tolerance = accuracy;
-    PUM_TRY(
-        lanczos_largest(&solver->map, solver->start, effort, &solver->extra, &converged, error));
+    const pum_status status =
+        lanczos_largest(&solver->map, solver->start, effort, &solver->extra, &converged, error);
     solver->deflated = 0;
-    return converged ? PUM_OK : not_converged(solver, error);
+    return status != PUM_OK || converged ? status : not_converged(solver, error);
 }
 
 /* Lanczos sees one vector of each eigenspace. So search again, from fresh noise, until nothing new
@@ -379,7 +379,8 @@ static pum_status find_cold(struct solver *solver, double distance, double *unce
     return PUM_OK;
 }
 
-/* The block method takes over only from good guesses: the last cycle's, or ARPACK's own. */
+/* The block method takes over from good guesses: the last cycle's, or ARPACK's own. It starts from
+ * noise only if ARPACK fails, as that does on a tight cluster far above the lowest state. */
 static pum_status find(struct solver *solver, struct shift_hint *hint, bool small, double *vectors,
                        pum_error *error)
 {
@@ -393,12 +394,13 @@ static pum_status find(struct solver *solver, struct shift_hint *hint, bool smal
         return complete_multiplicities(solver, error);
     }
     if (!hint->known || vector_dot(solver->n, vectors, vectors) == 0) {
-        PUM_TRY(find_cold(solver,
-                          hint->known ? hint->lowest + hint->spread - solver->shift : solver->scale,
-                          &hint->uncertainty, error));
-        if (hint->uncertainty <= problem->tolerance)
-            return PUM_OK;
-        cholesky_backward(solver->cholesky, problem->states, solver->found.vectors, vectors);
+        const pum_status status = find_cold(
+            solver, hint->known ? hint->lowest + hint->spread - solver->shift : solver->scale,
+            &hint->uncertainty, error);
+        if (status == PUM_OK ? hint->uncertainty <= problem->tolerance : status != PUM_ERROR_SOLVER)
+            return status;
+        if (status == PUM_OK)
+            cholesky_backward(solver->cholesky, problem->states, solver->found.vectors, vectors);
     }
     solver->found.count = problem->states + 1;
     return find_block(solver, vectors, &hint->uncertainty, error);

@@ -119,6 +119,8 @@ Test(faults, are_survived_on_users_meshes_and_boundaries)
     fail_each_allocation(
         "[problem]\nequation = poisson\nexact = cos(x) * y\n[domain]\nbox = 0 2*pi, 0 1\ncells = "
         "2\nperiodic = x\n[boundary.a]\nwhere = 1\ntype = neumann\n[method]\nrefinement = h");
+    fail_each_allocation("[problem]\nequation = poisson\nsource = cos(x)\n[domain]\nbox = 0 "
+                         "pi\n[boundary.a]\nwhere = 1\ntype = neumann\n[method]\nmax_degree = 2");
 }
 
 static int parabola(size_t count, const double *points, double *values, double *gradients,

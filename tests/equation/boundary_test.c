@@ -93,6 +93,24 @@ Test(boundary, that_holds_nothing_refuses_data_that_do_not_balance)
         -1.0 / 6, 1e-12);
 }
 
+static int cosine_source(size_t count, const double *points, double *values, void *context)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = PI * PI * cos(PI * points[3 * i]) + *(const double *)context;
+    return 0;
+}
+
+/* With no offset, the solution of zero mean is cos(pi x). */
+Test(boundary, a_callback_must_balance_between_free_walls_too)
+{
+    double offset = 0;
+    pum_problem *problem = problem_of(POISSON FREE "method.degree = 8 | stop.cycles = 1");
+    CHECK_OK(pum_problem_set_function(problem, "problem.source", cosine_source, &offset));
+    CHECK_NEAR(value_at(solution_of(problem), 0, 0.2, 0.7, 0), cos(0.2 * PI), 1e-6);
+    offset = 0.5;
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_INPUT), "is incompatible");
+}
+
 /* The refusal gives their integral, which is 0.02 sqrt(pi) in 2D and its square in 3D. */
 Test(boundary, data_far_narrower_than_their_face_are_integrated)
 {

@@ -138,4 +138,6 @@ Test(kohn_sham, keeps_a_given_box_unless_it_is_too_tight_on_either_side)
     CHECK_NEAR(run->report.quantity[PUM_ENERGY], HELIUM, 1e-3);
     CHECK_CONTAINS(failure_of(problem_of(ROUGH "domain.box = -9 9, -9 9, -9 1"), PUM_ERROR_INPUT),
                    "along z");
+    CHECK_CONTAINS(failure_of(problem_of(ROUGH "domain.box = -1 9, -9 9, -9 9"), PUM_ERROR_INPUT),
+                   "along x");
 }

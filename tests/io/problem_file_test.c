@@ -134,6 +134,7 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {LINE "[problem]\nexact = 0", 4, "zero everywhere"},
         {LINE "cells = 3\n[problem]\nstates = 3\n[method]\nrefinement = h", 3,
          "has 2 unknowns, too few for 3 states"},
+        {LINE "cells = 1\n[method]\nrefinement = h", 3, "has 0 unknowns, too few for 1 state;"},
         {SQUARE "cells = 3\n[problem]\nnucleus = H 0.5 0.5\n[method]\nquadrature = gauss\ndegree = "
                 "2\nrefinement = h",
          5, "lies on a quadrature point"},

@@ -89,6 +89,9 @@ Test(automatic, says_why_it_stops_short)
 {
     static const char *const cases[][2] = {
         {"problem.potential = -1 / cosh(x)^2 | problem.states = 3", "state 3 does not decay"},
+        /* In the widest box, the free states lie too close together for ARPACK. */
+        {"problem.potential = -0.8 * exp(-x^2) | problem.states = 2 | stop.tolerance = 1e-9",
+         "state 2 does not decay"},
         {"domain.box = 0 1 | stop.tolerance = 1e-17", "rounding"},
         {"problem.equation = poisson | domain.box = 0 1 | problem.exact = sin(x) | stop.tolerance "
          "= 1e-17",
