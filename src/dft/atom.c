@@ -1,5 +1,6 @@
 #include "dft/atom.h"
 
+#include "base/memory.h"
 #include "base/numbers.h"
 #include "dft/anderson.h"
 
@@ -79,15 +80,13 @@ pum_status atom_solve(struct atom *atom, const struct functional *functional, do
     radial_grid_fill(&atom->grid, INNERMOST / charge, OUTERMOST);
     fill_shells(atom, electrons);
 
-    struct anderson mixer;
-    pum_status status = anderson_create(&mixer, GRID_POINTS, error);
-    if (status == PUM_OK)
-        status = iterate(atom, functional, electrons, &mixer, error);
-    anderson_destroy(&mixer);
-    for (int k = 0; status == PUM_OK && k < atom->shell_count; k++)
+    SCOPED_BY(anderson_destroy) struct anderson mixer;
+    PUM_TRY(anderson_create(&mixer, GRID_POINTS, error));
+    PUM_TRY(iterate(atom, functional, electrons, &mixer, error));
+    for (int k = 0; k < atom->shell_count; k++)
         radial_tabulate(&atom->grid, atom->shells[k].values, TABLE_LENGTH / charge, 0,
                         &atom->shells[k].orbital);
-    return status;
+    return PUM_OK;
 }
 
 void atom_confine(struct atom *atom, double radius)

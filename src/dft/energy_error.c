@@ -71,17 +71,12 @@ pum_status energy_error_estimate(struct dual_norms *norms, const struct ground_s
     PUM_TRY(PUM_ALLOCATE(norms->cells, cells, error));
     PUM_TRY(PUM_ALLOCATE(norms->totals, 1, error));
 
-    struct dual_norms orbitals = {0}, potential = {0};
-    pum_status status = bank_weiser_estimate(&orbitals, state->integrator, &state->orbitals,
-                                             eigenvalues, walls, INFINITY, error);
-    if (status == PUM_OK)
-        status = bank_weiser_estimate(&potential, &state->hartree->integrator,
-                                      &state->hartree->field, NULL, false, INFINITY, error);
-    if (status == PUM_OK) {
-        add_norms(norms, &orbitals, state->occupations, cells);
-        add_norms(norms, &potential, &(double){0.5}, cells);
-    }
-    dual_norms_destroy(&orbitals);
-    dual_norms_destroy(&potential);
-    return status;
+    SCOPED_BY(dual_norms_destroy) struct dual_norms orbitals = {0}, potential = {0};
+    PUM_TRY(bank_weiser_estimate(&orbitals, state->integrator, &state->orbitals, eigenvalues, walls,
+                                 INFINITY, error));
+    PUM_TRY(bank_weiser_estimate(&potential, &state->hartree->integrator, &state->hartree->field,
+                                 NULL, false, INFINITY, error));
+    add_norms(norms, &orbitals, state->occupations, cells);
+    add_norms(norms, &potential, &(double){0.5}, cells);
+    return PUM_OK;
 }

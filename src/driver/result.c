@@ -92,16 +92,15 @@ pum_status result_check_probes(const struct problem *problem, const struct mesh 
 {
     if (problem->probe_count == 0 || problem->unbounded)
         return PUM_OK;
-    struct result outline = {.box = problem->domain.box};
+    SCOPED_BY(result_destroy) struct result outline = {.box = problem->domain.box};
     memcpy(outline.periodic, problem->domain.periodic, sizeof outline.periodic);
-    pum_status status = locator_create(&outline.snapshot.locator, mesh, error);
-    for (int k = 0; status == PUM_OK && k < problem->probe_count; k++) {
+    PUM_TRY(locator_create(&outline.snapshot.locator, mesh, error));
+    for (int k = 0; k < problem->probe_count; k++) {
         const struct output_probe *probe = &problem->probes[k];
         double t[3];
         if (result_locate(&outline, probe->at, t) == NONE)
-            status = PUM_BAD_INPUT(error, "%s: 'probe' lies outside the domain, at %s",
-                                   probe->place, point_words(mesh->dimension, 1, probe->at).text);
+            return PUM_BAD_INPUT(error, "%s: 'probe' lies outside the domain, at %s", probe->place,
+                                 point_words(mesh->dimension, 1, probe->at).text);
     }
-    result_destroy(&outline);
-    return status;
+    return PUM_OK;
 }

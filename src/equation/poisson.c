@@ -66,21 +66,15 @@ static pum_status solve_semidefinite(struct discretisation *discretisation, cons
 {
     const struct space *space = discretisation->space;
     struct system *system = &discretisation->system;
-    struct null_space kernel;
-    pum_status status = null_space_find(&kernel, &discretisation->integrator, space, system, error);
-    if (status == PUM_OK) {
-        null_space_pin(&kernel, space, system);
-        status = solve_definite(discretisation, given, solution->vectors, error);
-        null_space_unpin(&kernel, system);
-    }
-    if (status == PUM_OK)
-        status = null_space_center(&kernel, space, solution->vectors, error);
-    if (status == PUM_OK) {
-        free(solution->bodies);
-        status = null_space_cells(&kernel, space, &solution->bodies, error);
-    }
-    null_space_destroy(&kernel);
-    return status;
+    SCOPED_BY(null_space_destroy) struct null_space kernel;
+    PUM_TRY(null_space_find(&kernel, &discretisation->integrator, space, system, error));
+    null_space_pin(&kernel, space, system);
+    const pum_status status = solve_definite(discretisation, given, solution->vectors, error);
+    null_space_unpin(&kernel, system);
+    PUM_TRY(status);
+    PUM_TRY(null_space_center(&kernel, space, solution->vectors, error));
+    free(solution->bodies);
+    return null_space_cells(&kernel, space, &solution->bodies, error);
 }
 
 /* In nested spaces, the squared energy error falls by the squared energy of the change. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "bounds/potential_range.h"
 
 /* Each well that is sought costs thousands of samples, and the count of states finds any that is
  * left out. So there are at most this many, and that many along one ray. By judgement. */
@@ -23,6 +24,10 @@ enum { PLATEAU_DIVISOR = 20 };
 /* For a callback: the regions whose lowest sample starts a descent, and the samples of each. More
  * find narrower wells, and cost calls. By judgement. */
 enum { REGIONS = 32, SAMPLES = 256 };
+
+/* The lines of halving that a search between two samples may follow. More help only where the
+ * enclosures are loose, and cost time. By judgement. */
+enum { BRANCHES = 64 };
 
 pum_status sites_add(struct sites *sites, const struct site *site, pum_error *error)
 {
@@ -168,6 +173,29 @@ static pum_status add_wells_around(struct sites *sites, const struct potential *
     return PUM_OK;
 }
 
+/* A well that is narrow for its distance, as a thin shell is, may lie between two samples of a ray.
+ * Interval arithmetic finds a point there that is lower than both. */
+static pum_status add_narrow_wells(struct sites *sites, const struct potential *potential,
+                                   const double seed[3], pum_error *error)
+{
+    const struct enclosable function = enclosable_potential(potential->coefficients);
+    for (int way = 0; way < 2 * potential->coefficients->dimension; way++)
+        for (int step = 1; step < RAY_STEPS; step++) {
+            const double near = ray_distance(step - 1), far = ray_distance(step),
+                         from = seed[way / 2];
+            const double ends = real_min(value_along(potential, seed, way, near),
+                                         value_along(potential, seed, way, far));
+            const struct interval higher = {ends - NEGLIGIBLE * fabs(ends), INFINITY};
+            struct region between = region_of_point(seed);
+            between.side[way / 2] = way % 2 ? (struct interval){from + near, from + far}
+                                            : (struct interval){from - far, from - near};
+            double point[3];
+            if (range_search(function, &between, higher, BRANCHES, point) == SEARCH_FOUND)
+                PUM_TRY(add_well(sites, potential, point, error));
+        }
+    return PUM_OK;
+}
+
 /* Centre k of the formulas as a point. What it leaves open comes from the centres after it, since a
  * product such as f(x - 1) g(y - 2) has one for each factor. After the last comes the middle of the
  * box. */
@@ -264,6 +292,12 @@ pum_status sites_find(struct sites *sites, struct potential potential, pum_error
     for (int k = 0; coefficients->eigenproblem && k <= features->center_count; k++) {
         seed_of(&potential, k, seed);
         PUM_TRY(add_wells_around(sites, &potential, seed, error));
+    }
+    /* The count of states finds narrow wells, but it needs a box, and a box needs a first site. */
+    for (int k = 0;
+         k < features->center_count && sites->count == 0 && isinf(potential.bounds.low[0]); k++) {
+        seed_of(&potential, k, seed);
+        PUM_TRY(add_narrow_wells(sites, &potential, seed, error));
     }
     return PUM_OK;
 }

@@ -135,17 +135,15 @@ static pum_status read_mesh_file(const struct reading *reading, const struct set
     char *bytes = NULL;
     size_t size = 0;
     PUM_TRY(settings_path(reading->settings, setting, &path, error));
-    struct raw_mesh raw_mesh = {0};
+    SCOPED_BY(raw_mesh_destroy) struct raw_mesh raw_mesh = {0};
     pum_status status =
         error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error), setting->place);
     if (status == PUM_OK)
         status = gmsh_parse(&bytes, size, path, &raw_mesh, error);
     free(bytes);
-    if (status == PUM_OK)
-        status = error_locate(
-            error, user_mesh_create(&reading->problem->domain.user_mesh, &raw_mesh, error), path);
-    raw_mesh_destroy(&raw_mesh);
-    return status;
+    PUM_TRY(status);
+    return error_locate(
+        error, user_mesh_create(&reading->problem->domain.user_mesh, &raw_mesh, error), path);
 }
 
 pum_status read_mesh(const struct reading *reading)

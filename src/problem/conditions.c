@@ -61,21 +61,13 @@ pum_status conditions_find_borders(struct problem *problem, bool jumps, pum_erro
         coarsest.cells[d] = 1;
     }
     PUM_TRY(PUM_ALLOCATE(problem->borders, 3 * MAX_BORDERS, error));
-    struct mesh mesh = {0};
-    struct boundary_map map = {0};
+    SCOPED_BY(mesh_destroy) struct mesh mesh = {0};
     SCOPED struct boundary *conditions = NULL;
+    SCOPED_BY(boundary_map_destroy) struct boundary_map map = {0};
     PUM_TRY(conditions_list(problem, &conditions, error));
-    pum_status status =
-        error_locate(error, domain_mesh(&coarsest, &mesh, error), problem->mesh_place);
-    if (status == PUM_OK)
-        status = boundary_map_create(&map, &mesh, conditions, problem->boundary_count + 1, error);
-    if (status == PUM_OK)
-        status = boundary_find_borders(&map, (struct border_listener){add_border, problem, jumps},
-                                       error);
-    boundary_map_destroy(&map);
-
-    mesh_destroy(&mesh);
-    return status;
+    PUM_TRY(error_locate(error, domain_mesh(&coarsest, &mesh, error), problem->mesh_place));
+    PUM_TRY(boundary_map_create(&map, &mesh, conditions, problem->boundary_count + 1, error));
+    return boundary_find_borders(&map, (struct border_listener){add_border, problem, jumps}, error);
 }
 
 void conditions_note(const struct problem *problem, const struct boundary_map *map,

@@ -101,16 +101,15 @@ pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int
     struct inspection inspection = {
         .problem = problem,
         .length = point_distance(problem->domain.box.low, problem->domain.box.high)};
-    struct features features = {0};
+    SCOPED_BY(features_destroy) struct features features = {0};
     *kink = (struct kink){0};
-    pum_status status = features_add(&features, &problem->coefficients.exact.formula, error);
+    PUM_TRY(features_add(&features, &problem->coefficients.exact.formula, error));
+    PUM_TRY(features_add(&features, &problem->coefficients.diffusion.formula, error));
+    if (features.interface_count == 0)
+        return PUM_OK;
+    const pum_status status = locator_create(&inspection.locator, mesh, error);
     if (status == PUM_OK)
-        status = features_add(&features, &problem->coefficients.diffusion.formula, error);
-    if (status == PUM_OK && features.interface_count > 0)
-        status = locator_create(&inspection.locator, mesh, error);
-    if (status == PUM_OK && features.interface_count > 0)
         search(&inspection, &features, count, points, kink);
     locator_destroy(&inspection.locator);
-    features_destroy(&features);
     return status;
 }

@@ -162,6 +162,13 @@ Test(spectra, of_cores_that_repel)
                  1e-7, LEVELS(-0.5 / square(0.5 + sqrt(0.45))));
 }
 
+/* The ring lies between two samples of every ray from its centre. */
+Test(spectra, of_a_thin_ring_needs_no_box)
+{
+    check_levels("problem.potential = -3 * (x^2 + y^2 > 5.7^2) * (x^2 + y^2 < 6.6^2)", 1e-3,
+                 LEVELS(-1.4932840518));
+}
+
 /* Its states go as x^s, with s (s - 1) = -0.2. */
 Test(spectra, of_a_pole_that_attracts)
 {
