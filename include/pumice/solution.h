@@ -8,7 +8,7 @@
 
 /* Why a run ended. */
 typedef enum pum_outcome {
-    PUM_CONVERGED = 0,   /* the error estimate met the tolerance */
+    PUM_CONVERGED = 0,   /* the error estimate, or the bounds, met the tolerance */
     PUM_FINISHED = 1,    /* no tolerance was asked, and the cycles or unknowns were reached */
     PUM_LIMIT = 2,       /* a limit or a failure came first; pum_solution_reason() says which */
     PUM_INTERRUPTED = 3, /* it was cancelled */
@@ -30,8 +30,10 @@ typedef enum pum_quantity {
     PUM_SECONDS_ASSEMBLE = 9,
     PUM_SECONDS_SOLVE = 10,
     PUM_SECONDS_ESTIMATE = 11,
-    PUM_ENERGY = 12,    /* the Kohn-Sham total energy */
-    PUM_ITERATIONS = 13 /* that the cycle took to self-consistency */
+    PUM_ENERGY = 12,     /* the Kohn-Sham total energy */
+    PUM_ITERATIONS = 13, /* that the cycle took to self-consistency */
+    /* Under method.bounds: a guaranteed bound of a Poisson solution's error in the energy norm. */
+    PUM_ERROR_BOUND = 14
 } pum_quantity;
 
 /* The Kohn-Sham energy, and the five parts that add up to it. */
@@ -78,6 +80,13 @@ PUM_API double pum_solution_quantity(const pum_solution *solution, int cycle,
 
 /* An eigenvalue of a cycle; state 0 is the lowest. NaN if there is no such cycle or state. */
 PUM_API double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int state);
+
+/* 1 if the run gives bounds, as "method.bounds" asks; otherwise 0. */
+PUM_API int pum_solution_has_bounds(const pum_solution *solution);
+
+/* Guaranteed bounds of the true eigenvalue, from a cycle of such a run. NaN where there is none. */
+PUM_API double pum_solution_lower_bound(const pum_solution *solution, int cycle, int state);
+PUM_API double pum_solution_upper_bound(const pum_solution *solution, int cycle, int state);
 
 /* Of the last cycle of a Kohn-Sham run, and otherwise NaN: an energy; a state's electrons; and the
  * dipole moment of nuclei and electrons about the origin, along axis 0, 1 or 2. */

@@ -58,12 +58,12 @@ static void sample_flux(const struct fields *fields, int field, int index, int n
             flux[i] += w->diffusion[i] * w->field[row * n + i] * w->normals[row * n + i];
 }
 
-/* Adds a cell's outward flux on a grid of its face to `jump`, for each field. `order` is NULL, or
- * the place in the grid of each entry. Leaves the areas in the workspace's `normals`. */
-static pum_status add_flux(const struct integrator *integrator, const struct fields *fields,
-                           int index, int number, const struct grid *grid, const short *order,
-                           struct workspace *w, double *jump, pum_error *error)
+pum_status face_add_flux(const struct integrator *integrator, const struct fields *fields,
+                         const struct face_side *side, struct workspace *w, double *jump,
+                         pum_error *error)
 {
+    const struct grid *grid = side->grid;
+    const int index = side->cell, number = side->number;
     const struct function *diffusion = &integrator->coefficients->diffusion;
     const struct space *space = fields->space;
     const struct cell cell = space_cell(space, index);
@@ -79,6 +79,8 @@ static pum_status add_flux(const struct integrator *integrator, const struct fie
     } else {
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
         PUM_TRY(face_sample(integrator->coefficients, number, w, error));
+        for (int i = 0; !isnan(side->diffusion) && i < n; i++)
+            w->diffusion[i] = side->diffusion;
     }
     for (int field = 0; field < fields->count; field++, jump += n) {
         if (plain)
@@ -90,7 +92,7 @@ static pum_status add_flux(const struct integrator *integrator, const struct fie
         else
             sample_flux(fields, field, index, number, w, w->values);
         for (int i = 0; i < n; i++)
-            jump[i] += w->values[order != NULL ? order[i] : i];
+            jump[i] += w->values[side->order != NULL ? side->order[i] : i];
     }
     return PUM_OK;
 }
@@ -124,10 +126,11 @@ pum_status face_jump(const struct integrator *integrator, const struct fields *f
         struct beyond beyond;
         face_beyond(fields->space, face, n, &beyond);
         memset(jump, 0, (size_t)size * (size_t)fields->count * sizeof *jump);
-        PUM_TRY(add_flux(integrator, fields, face.other, beyond.number, &beyond.grid, beyond.index,
-                         workspace, jump, error));
-        PUM_TRY(add_flux(integrator, fields, face.cell, face.number, &grid, NULL, workspace, jump,
-                         error));
+        const struct face_side sides[2] = {
+            {face.other, beyond.number, &beyond.grid, beyond.index, NAN},
+            {face.cell, face.number, &grid, NULL, NAN}};
+        for (int k = 0; k < 2; k++)
+            PUM_TRY(face_add_flux(integrator, fields, &sides[k], workspace, jump, error));
     }
     for (int field = 0; field < fields->count; field++, jump += size) {
         for (int i = 0; i < size; i++) {

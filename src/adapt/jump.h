@@ -26,6 +26,20 @@ struct beyond {
 
 void face_beyond(const struct space *space, struct face face, int n, struct beyond *beyond);
 
+/* A grid on a face of a cell. */
+struct face_side {
+    int cell, number;
+    const struct grid *grid;
+    const short *order; /* NULL, or the place in the grid of each entry */
+    double diffusion;   /* that stands for the coefficient, unless it is NaN */
+};
+
+/* Adds the cell's outward flux to `jump`, for each field. Leaves the areas in the workspace's
+ * `normals`. */
+pum_status face_add_flux(const struct integrator *integrator, const struct fields *fields,
+                         const struct face_side *side, struct workspace *w, double *jump,
+                         pum_error *error);
+
 /* For each field: J times the face's area, on grid_of_face() with n points; and the integral of
  * J^2. */
 pum_status face_jump(const struct integrator *integrator, const struct fields *fields,

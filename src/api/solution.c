@@ -82,6 +82,30 @@ double pum_solution_eigenvalue(const pum_solution *solution, int cycle, int stat
     return history_eigenvalues(history, cycle)[state];
 }
 
+int pum_solution_has_bounds(const pum_solution *solution)
+{
+    return history_of(solution)->bounded;
+}
+
+/* `side` is 0 for the lower one, and 1 for the upper. */
+static double bound_of(const struct history *history, int cycle, int state, int side)
+{
+    cycle = find_index(history->cycles, cycle);
+    if (!history->bounded || cycle < 0 || state < 0 || state >= history->states)
+        return NAN;
+    return history->bounds[(2 * (ptrdiff_t)cycle + side) * history->states + state];
+}
+
+double pum_solution_lower_bound(const pum_solution *solution, int cycle, int state)
+{
+    return bound_of(history_of(solution), cycle, state, 0);
+}
+
+double pum_solution_upper_bound(const pum_solution *solution, int cycle, int state)
+{
+    return bound_of(history_of(solution), cycle, state, 1);
+}
+
 /* An entry of one of the arrays that only Kohn-Sham fills. */
 static double entry(const struct result *result, const double *array, int count, int index)
 {

@@ -127,6 +127,8 @@ static int points_for(enum purpose purpose, int degree, int extra)
         return degree + 1 + (extra + 1) / 3;
     if (purpose == FOR_ESTIMATOR)
         return degree + 1 + int_max(TEST_DEGREES, (extra + 1) / 2);
+    if (purpose == FOR_BOUNDS)
+        return int_min(MAX_POINTS, degree + int_max(extra + BOUNDS_POINTS, TEST_DEGREES));
     return int_min(MAX_POINTS, degree + (purpose == FOR_TRUE_ERROR ? 2 + (extra + 1) / 3 : extra));
 }
 
@@ -196,7 +198,7 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
                 grid.n[d] = points_by_energy(purpose, degree, piece->extra[d], piece->extent[d]);
             /* Such pieces are dear and many, and polynomials wave less on a short one. */
             if (piece->interfaces != 0 && d < dimension)
-                grid.n[d] -= (int)((grid.n[d] - (purpose == FOR_MATRICES ? piece->extra[d] : 2)) *
+                grid.n[d] -= (int)((grid.n[d] - (purpose >= FOR_MATRICES ? piece->extra[d] : 2)) *
                                    (1 - sqrt(piece->extent[d])));
             grid.origin[d] = piece->origin[d];
             grid.extent[d] = piece->extent[d];

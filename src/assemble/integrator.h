@@ -11,9 +11,10 @@ enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
 /* An indicator needs about two digits, and so does the residual's dual norm, but against
  * polynomials of up to TEST_DEGREES degrees more. A true error needs four, and the matrices all.
- * Fewer test degrees miss part of the error near a nucleus, and more cost time. Tuned. */
-enum purpose { FOR_INDICATOR, FOR_ESTIMATOR, FOR_TRUE_ERROR, FOR_MATRICES };
-enum { TEST_DEGREES = 4 };
+ * Bounds take BOUNDS_POINTS more, for their moments of higher degree. Fewer test degrees miss part
+ * of the error near a nucleus, and more cost time. Tuned. */
+enum purpose { FOR_INDICATOR, FOR_ESTIMATOR, FOR_TRUE_ERROR, FOR_MATRICES, FOR_BOUNDS };
+enum { TEST_DEGREES = 4, BOUNDS_POINTS = 2 };
 
 /* Of one node. It lasts until the cell is split or its parts change. */
 struct record {

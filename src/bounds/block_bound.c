@@ -1,5 +1,6 @@
 #include "bounds/block_bound.h"
 
+#include "bounds/pole.h"
 #include "bounds/potential_range.h"
 
 #include <float.h>
@@ -81,17 +82,6 @@ static void measure_map(struct block_data *s)
     }
 }
 
-/* Rounding must not let a jump on the very edge into the block, nor keep a pole there out. */
-static struct region nudged(struct region region, double outwards)
-{
-    for (int d = 0; d < 3; d++) {
-        const double by = outwards * (8 * DBL_EPSILON * interval_magnitude(region.side[d]) +
-                                      ROUNDING_OF_HUNDREDS * interval_width(region.side[d]));
-        region.side[d] = (struct interval){region.side[d].low - by, region.side[d].high + by};
-    }
-    return region;
-}
-
 /* In the chart, whose axes need not be those of space. */
 static int steepest_axis(const struct block_data *s, const struct enclosure *enclosure)
 {
@@ -102,8 +92,12 @@ static int steepest_axis(const struct block_data *s, const struct enclosure *enc
 static struct enclosure enclose(const struct block_data *s, const struct function *function,
                                 double floor)
 {
-    const struct region inner = nudged(s->region, -1), outer = nudged(s->region, 1);
+    const struct region inner = region_nudged(s->region, -1), outer = region_nudged(s->region, 1);
     const struct enclosure own = function_enclose(function, &inner);
+    if (s->counted->strict) {
+        const struct enclosure whole = function_enclose(function, &outer);
+        return whole.value.low > floor ? own : whole;
+    }
     if (s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE ||
         function_enclose(function, &outer).value.low > floor)
         return own;
@@ -160,8 +154,15 @@ struct weights {
 static struct weights weigh_potential(const struct block_data *s,
                                       const struct potential_range *range, double a)
 {
-    const double level = s->counted->level, low = range->enclosure.value.low - level;
-    const double rms = range->rms, mean = range->least_mean - level;
+    /* The reserve is convex in V, and so lies below its chord. */
+    const double level = s->counted->level, reserve = s->counted->reserve,
+                 least = range->enclosure.value.low - level,
+                 most = range->enclosure.value.high - level;
+    const double slope =
+        1 - reserve * (least >= 0 || isinf(most) ? 1 : real_max(most, 0) / (most - least));
+    const double low = least > 0 ? slope * least : least, rms = slope * range->rms,
+                 mean = reserve > 0 ? low + slope * (range->least_mean - level - least)
+                                    : range->least_mean - level;
     const double waviness = sqrt((fabs(mean) + rms) / a) * s->box.size[s->longest] / PI;
     const double split = real_min(waviness, 1);
     if (s->box.map == NULL && rms > 0 && mean - rms * split > low)
@@ -174,21 +175,40 @@ static struct weights weigh_potential(const struct block_data *s,
 static int axis_to_cure(const struct block_data *s, int steepest, double a)
 {
     const struct enclosable potential = enclosable_potential(s->counted->coefficients);
-    struct region plane = nudged(s->region, -1);
+    struct region plane = region_nudged(s->region, -1);
     plane.side[steepest] = interval_of(interval_middle(plane.side[steepest]));
     const double depth = s->counted->level - potential.enclose(potential.context, &plane).value.low;
     return depth * square(s->box.size[s->longest] / PI) > a / 4 ? s->longest : steepest;
 }
 
+/* Where the count must be certain, a pole is bounded by its leading term. One that attracts as a
+ * nucleus does is taken as one. */
+static struct potential_range range_on_block(const struct block_data *s)
+{
+    const struct coefficients *coefficients = s->counted->coefficients;
+    const struct region inner = region_nudged(s->region, -1), outer = region_nudged(s->region, 1);
+    const double near = NEAR_NUCLEUS * s->box.size[s->longest];
+    const struct enclosure own = enclose(s, &coefficients->reaction, -DBL_MAX);
+    if (s->counted->strict && !(own.value.low > -DBL_MAX)) {
+        const struct pole_bound pole =
+            pole_bound_of(&coefficients->reaction.formula, &outer, &inner);
+        if (pole.floor > -DBL_MAX && (pole.charge == 0 || s->dimension == 3)) {
+            const struct enclosure flat = {.value = interval_of(pole.floor)};
+            struct potential_range range = potential_range(coefficients, &inner, flat, near, 0);
+            range.center = range.least_mean;
+            range.charge += pole.charge;
+            return range;
+        }
+    }
+    return potential_range(coefficients, &inner, own, near,
+                           s->box.map == NULL ? JUMP_HALVINGS * s->dimension : 0);
+}
+
 /* Sets the potential, and returns the axis to halve if that leaves too little diffusion. */
 static int bound_potential(struct block_data *s, struct block_bound *bound)
 {
-    const struct coefficients *coefficients = s->counted->coefficients;
     const double a = bound->diffusion, length = s->box.size[s->longest];
-    const struct region inner = nudged(s->region, -1);
-    const struct potential_range range = potential_range(
-        coefficients, &inner, enclose(s, &coefficients->reaction, -DBL_MAX), NEAR_NUCLEUS * length,
-        s->box.map == NULL ? JUMP_HALVINGS * s->dimension : 0);
+    const struct potential_range range = range_on_block(s);
     const struct weights weights = weigh_potential(s, &range, a);
     const double cusp = range.charge > 0 ? absorb_nuclei(s, range.charge) : 0;
     const double here = range.center - s->counted->level + cusp;
@@ -211,8 +231,11 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
                                : (jumps ? range.least_mean + ldexp(interval_width(enclosure->value),
                                                                    -1 - JUMP_HALVINGS)
                                         : range.center);
-    share_loss(s, enclosure, fmin(fabs(typical - s->counted->level - weights.mean), kinetic),
-               bound->potential_loss);
+    const double excess = typical - s->counted->level;
+    share_loss(
+        s, enclosure,
+        fmin(fabs((excess > 0 ? 1 - s->counted->reserve : 1) * excess - weights.mean), kinetic),
+        bound->potential_loss);
     bound->potential_loss[s->longest] +=
         -cusp + fmin(fabs(mean) * (1 - s->density.low / s->density.high), kinetic);
 
@@ -314,14 +337,14 @@ pum_status block_bound_compute(const struct counted_operator *counted,
     *bound =
         (struct block_bound){.split_axis = steepest_axis(&s, &a),
                              .volume = box_volume(&s.box, s.dimension) * interval_middle(s.density),
-                             .diffusion = a.value.low};
+                             .diffusion = (1 - counted->reserve) * a.value.low};
     if (is_too_long_to_sample(&s))
         bound->split_axis = s.longest;
     if (!(a.value.low > 0) || is_too_long_to_sample(&s))
         return PUM_OK;
     share_loss(&s, &a, 1 - a.value.low / interval_middle(a.value), bound->kinetic_loss);
     for (int d = 0; d < s.dimension; d++)
-        s.diffusion[d] = a.value.low * s.stretch[d];
+        s.diffusion[d] = bound->diffusion * s.stretch[d];
     bound->split_axis = bound_potential(&s, bound);
     return bound_faces(&s, bound, error);
 }

@@ -20,6 +20,9 @@ struct counted_operator {
     const struct boundary_map *boundary; /* or NULL, if all walls are free */
     double level;
     double length; /* of the domain's diagonal */
+    /* The operator lacks this share of its diffusion, and of its potential above the level. */
+    double reserve;
+    bool strict; /* a pole is bounded or refused, and never sampled */
 };
 
 struct block_bound {

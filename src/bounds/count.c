@@ -124,6 +124,9 @@ static pum_status find_negative(struct counting *c, struct inertia **inertia, pu
                                   .solved = c->lifts.data + numbers,
                                   .capacitance = c->lifts.data + 2 * numbers};
     PUM_TRY(deflation_count(&deflation, &c->lacking, error));
+    /* For certain, the negative pivots alone decide. The lifts only show where to refine. */
+    if (c->counted->strict)
+        c->lacking = deflation.negative > c->known->count ? int_max(c->lacking, 1) : 0;
     c->lacking = int_max(c->lacking, 0);
     c->vector_count = int_min(c->lacking, MOST_VECTORS);
     PUM_TRY(buffer_reserve(&c->vectors, (MOST_VECTORS + 1) * n, error));
@@ -175,18 +178,18 @@ static bool has_a_true_state(const struct counting *c)
     return found;
 }
 
-/* The loss falls as the square of the blocks' size. The next state lies at least as high as the
- * last that is known, so the count should pass once the loss is less than that gap. */
+/* The loss falls as the square of the blocks' size. The count should pass once it is less than the
+ * room below the next state. */
 static bool is_worth_refining(const struct counting *c, double most_leaves)
 {
     if (c->lacking > c->known->count + MOST_VECTORS) /* following more states would not do soon */
         most_leaves = real_min(PATIENCE * most_leaves, MOST_LEAVES / 4.0);
-    const double gap = c->known->energies[c->known->count - 1] - c->counted->level,
+    const double gap = c->known->room,
                  gain = pow(most_leaves / leaf_count(c), 2.0 / c->counted->mesh->dimension);
     bool crowded = true, near = false;
     for (int k = 0; k < c->vector_count; k++) {
         crowded &= is_fair(&c->energies[k]) && c->energies[k].loss > gain * gap;
-        near |= c->energies[k].loss < NEAR_STATE * c->energies[k].kinetic;
+        near |= !c->counted->strict && c->energies[k].loss < NEAR_STATE * c->energies[k].kinetic;
     }
     return gain > 1 && !crowded && !near && !has_a_true_state(c);
 }

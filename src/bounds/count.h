@@ -18,6 +18,7 @@ struct known_states {
     pum_status (*sample)(const void *context, int count, const double (*points)[3], double *values,
                          pum_error *error);
     const void *context;
+    double room; /* how far above the level the next state is thought to lie */
 };
 
 /* A block in which a lacking state lives. */

@@ -82,6 +82,18 @@ static bool is_clear(const struct coefficients *coefficients, const struct bound
     return true;
 }
 
+bool exterior_is_clear_beyond(const struct coefficients *coefficients, const struct bounds *box,
+                              double level)
+{
+    double narrowest = INFINITY;
+    for (int d = 0; d < coefficients->dimension; d++)
+        narrowest = real_min(narrowest, box->high[d] - box->low[d]);
+    bool clear = true;
+    for (int shell = SHELLS; clear && ldexp(narrowest, shell - 2) < MAX_COORDINATE; shell++)
+        clear = is_clear(coefficients, box, shell, level);
+    return clear;
+}
+
 /* A level a little below the floor of the valleys at the far end, or minus infinity. */
 static double below_the_valleys(const struct coefficients *coefficients, const struct bounds *box,
                                 double level)

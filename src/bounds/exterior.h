@@ -18,6 +18,10 @@ struct exterior {
 struct exterior exterior_enclose(const struct coefficients *coefficients, const struct bounds *box,
                                  double level);
 
+/* Whether the potential also stays above the level from there on, to MAX_COORDINATE. */
+bool exterior_is_clear_beyond(const struct coefficients *coefficients, const struct bounds *box,
+                              double level);
+
 /* Whether there is room for a state below the level at the far end of the search; if so, where. */
 bool exterior_is_open(const struct coefficients *coefficients, const struct bounds *box,
                       double level, double point[3]);

@@ -16,12 +16,25 @@ static void print_field(FILE *out, const char *before, const char *name,
     quote_number(out, "", value);
 }
 
-static void print_eigenvalues(FILE *out, const pum_solution *solution, int cycle)
+static void print_states(FILE *out, const char *opening, const pum_solution *solution, int cycle,
+                         double (*entry)(const pum_solution *, int, int))
 {
     for (int state = 0; state < pum_solution_states(solution); state++)
-        quote_number(out, state == 0 ? ", \"eigenvalues\": [" : ", ",
-                     pum_solution_eigenvalue(solution, cycle, state));
+        quote_number(out, state == 0 ? opening : ", ", entry(solution, cycle, state));
     fputs(pum_solution_states(solution) > 0 ? "]" : "", out);
+}
+
+/* The eigenvalues, and any bounds. One that a cycle lacks is null. */
+static void print_results(FILE *out, const pum_solution *solution, int cycle)
+{
+    print_states(out, ", \"eigenvalues\": [", solution, cycle, pum_solution_eigenvalue);
+    if (!pum_solution_has_bounds(solution))
+        return;
+    print_states(out, ", \"lower_bounds\": [", solution, cycle, pum_solution_lower_bound);
+    print_states(out, ", \"upper_bounds\": [", solution, cycle, pum_solution_upper_bound);
+    if (pum_solution_states(solution) == 0)
+        quote_number(
+            out, ", \"error_bound\": ", pum_solution_quantity(solution, cycle, PUM_ERROR_BOUND));
 }
 
 static void print_list(FILE *out, const char *name, const pum_solution *solution, int count,
@@ -77,7 +90,7 @@ static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
     print_field(out, "{", "cells", solution, cycle, PUM_CELLS);
     print_field(out, ", ", "unknowns", solution, cycle, PUM_UNKNOWNS);
     print_field(out, ", ", "eta", solution, cycle, PUM_ETA);
-    print_eigenvalues(out, solution, cycle);
+    print_results(out, solution, cycle);
     print_field(out, ", ", "energy", solution, cycle, PUM_ENERGY);
     print_field(out, ", ", "iterations", solution, cycle, PUM_ITERATIONS);
     print_field(out, ", ", "error_estimate", solution, cycle, PUM_ERROR_ESTIMATE);
@@ -101,7 +114,7 @@ void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
         quote_json(out, k == 0 ? ", \"notes\": [" : ", ", pum_solution_note(solution, k));
         fputs(pum_solution_note(solution, k + 1) == NULL ? "]" : "", out);
     }
-    print_eigenvalues(out, solution, -1);
+    print_results(out, solution, -1);
     print_field(out, ", ", "error_estimate", solution, -1, PUM_ERROR_ESTIMATE);
     print_field(out, ", ", "energy", solution, -1, PUM_ENERGY);
     if (pum_solution_iterations(solution) > 0)

@@ -98,6 +98,33 @@ static void print_energies(FILE *out, const pum_solution *solution)
     fputc('\n', out);
 }
 
+/* Prints a bound with that many digits, moved outwards by more than their rounding. */
+static void print_bound(FILE *out, const char *before, double bound, int digits, double outwards)
+{
+    if (isnan(bound))
+        fprintf(out, "%snone", before);
+    else
+        fprintf(out, "%s%#.*g", before, digits,
+                bound + outwards * fabs(bound) * pow(10, 1 - digits));
+}
+
+static void print_bounds(FILE *out, const pum_solution *solution)
+{
+    enum { EIGENVALUE_DIGITS = 14, ERROR_DIGITS = 4 };
+    for (int state = 0; state < pum_solution_states(solution); state++) {
+        fprintf(out, "bounds %d:", state + 1);
+        print_bound(out, " ", pum_solution_lower_bound(solution, -1, state), EIGENVALUE_DIGITS, -1);
+        print_bound(out, " to ", pum_solution_upper_bound(solution, -1, state), EIGENVALUE_DIGITS,
+                    1);
+        fputc('\n', out);
+    }
+    if (pum_solution_states(solution) > 0)
+        return;
+    print_bound(out, "error bound: ", pum_solution_quantity(solution, -1, PUM_ERROR_BOUND),
+                ERROR_DIGITS, 1);
+    fputs(" (absolute, in the energy norm)\n", out);
+}
+
 void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
 {
     const int states = pum_solution_states(solution);
@@ -130,6 +157,8 @@ void report_table(FILE *out, const pum_solution *solution, pum_outcome outcome)
             fprintf(out, ", occupation %.4g", pum_solution_occupation(solution, state));
         fputc('\n', out);
     }
+    if (pum_solution_has_bounds(solution))
+        print_bounds(out, solution);
     for (int k = 0; k < pum_solution_probes(solution); k++) {
         double at[3];
         const double value = pum_solution_probe(solution, k, at);

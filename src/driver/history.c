@@ -3,12 +3,17 @@
 #include "base/memory.h"
 
 pum_status history_append(struct history *history, const struct report *report,
-                          const double *eigenvalues, pum_error *error)
+                          const double *eigenvalues, const double *bounds, pum_error *error)
 {
     const size_t cycles = (size_t)history->cycles, states = (size_t)history->stride;
     PUM_TRY(PUM_RESERVE(history->reports, history->report_capacity, cycles + 1, error));
     PUM_TRY(PUM_RESERVE(history->eigenvalues, history->eigenvalue_capacity, (cycles + 1) * states,
                         error));
+    if (history->bounded) {
+        const size_t count = 2 * (size_t)history->states;
+        PUM_TRY(PUM_RESERVE(history->bounds, history->bound_capacity, (cycles + 1) * count, error));
+        memcpy(history->bounds + cycles * count, bounds, count * sizeof *bounds);
+    }
     history->reports[cycles] = *report;
     memcpy(history->eigenvalues + cycles * states, eigenvalues, states * sizeof *eigenvalues);
     history->cycles++;
@@ -30,6 +35,7 @@ void history_destroy(struct history *history)
     result_destroy(&history->last);
     free(history->reports);
     free(history->eigenvalues);
+    free(history->bounds);
     free(history->iterations);
     *history = (struct history){0};
 }

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-enum { QUANTITY_COUNT = PUM_ITERATIONS + 1 };
+enum { QUANTITY_COUNT = PUM_ERROR_BOUND + 1 };
 
 /* Indexed by pum_quantity; NaN where one does not apply. */
 struct report {
@@ -28,9 +28,11 @@ struct history {
 
     struct report *reports;
     double *eigenvalues; /* [cycle][state] */
+    bool bounded;        /* the run gives bounds */
+    double *bounds;      /* then: [cycle][lower, upper][state] */
     struct iteration *iterations;
     int iteration_count;
-    size_t report_capacity, eigenvalue_capacity, iteration_capacity;
+    size_t report_capacity, eigenvalue_capacity, bound_capacity, iteration_capacity;
     struct result last;
 };
 
@@ -39,8 +41,9 @@ static inline const double *history_eigenvalues(const struct history *history, i
     return history->eigenvalues + (size_t)cycle * (size_t)history->stride;
 }
 
+/* `bounds` is read only if the run gives them. */
 pum_status history_append(struct history *history, const struct report *report,
-                          const double *eigenvalues, pum_error *error);
+                          const double *eigenvalues, const double *bounds, pum_error *error);
 pum_status history_add_iteration(struct history *history, double energy, double residual,
                                  pum_error *error);
 void history_destroy(struct history *history);

@@ -42,6 +42,7 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     run->started = run->lap;
     history->outcome = PUM_RUNNING;
     history->notes = problem->notes;
+    history->bounded = problem->method.bounds;
     PUM_TRY(PUM_ALLOCATE_BYTES(run->equation.state, equation->state_size, error));
     PUM_TRY(PUM_ALLOCATE_BYTES(run->strategy.state, strategy->state_size, error));
     PUM_TRY(reference_create(&run->discretisation.reference, error));
@@ -140,6 +141,28 @@ static pum_status measure_true_errors(struct run *run, double *quantity, pum_err
     return PUM_OK;
 }
 
+/* Bounds that cannot be had end the run, once the cycle is recorded. */
+static pum_status certify(struct run *run, pum_error *error)
+{
+    struct solution *solution = &run->solution;
+    PUM_TRY(certificate_renew(&solution->certificate, solution->wanted,
+                              run->discretisation.mesh.cell_count, error));
+    const pum_status status = run->equation.type->certify(&run->discretisation, solution,
+                                                          run->assessment.estimate, error);
+    if (status == PUM_ERROR_LIMIT) {
+        error_format(&solution->obstacle,
+                     "there are no bounds, since %.900s; without 'bounds = yes' in [method], the "
+                     "error is estimated instead",
+                     error->message);
+        return PUM_OK;
+    }
+    PUM_TRY(status);
+    run->report.quantity[PUM_ERROR_BOUND] = solution->certificate.error;
+    if (solution->certificate.shares != NULL && run->strategy.type->heed_bounds != NULL)
+        run->strategy.type->heed_bounds(&run->strategy, solution);
+    return PUM_OK;
+}
+
 static pum_status assess(struct run *run, struct result *result, pum_error *error)
 {
     struct discretisation *discretisation = &run->discretisation;
@@ -150,7 +173,10 @@ static pum_status assess(struct run *run, struct result *result, pum_error *erro
     *assessment = (struct assessment){.indicators = result->indicators};
     PUM_TRY(run->strategy.type->estimate(&run->strategy, discretisation, &run->solution, assessment,
                                          error));
-    if (tolerance > 0 && assessment->estimate <= tolerance && run->equation.type->confirm != NULL)
+    if (run->problem->method.bounds)
+        PUM_TRY(certify(run, error));
+    else if (tolerance > 0 && assessment->estimate <= tolerance &&
+             run->equation.type->confirm != NULL)
         PUM_TRY(run->equation.type->confirm(&run->equation, discretisation, &run->solution, error));
     quantity[PUM_ETA] = assessment->eta;
     quantity[PUM_ERROR_ESTIMATE] = assessment->estimate;
@@ -161,7 +187,8 @@ static pum_status assess(struct run *run, struct result *result, pum_error *erro
                        error));
     quantity[PUM_SECONDS_ESTIMATE] = run_lap(run);
     quantity[PUM_SECONDS] = run->lap - run->started;
-    return history_append(run->history, &run->report, run->solution.eigenvalues, error);
+    return history_append(run->history, &run->report, run->solution.eigenvalues,
+                          run->solution.certificate.lower, error);
 }
 
 pum_status run_estimate(struct run *run, pum_error *error)
@@ -195,8 +222,12 @@ pum_status run_mark(struct run *run, int *marks, pum_error *error)
     memset(marks, 0, (size_t)run->discretisation.mesh.cell_count * sizeof *marks);
     if (run->solution.completeness.verdict == STATES_LACKING)
         return PUM_OK; /* the search for them chooses its own cells */
-    return run->strategy.type->mark(&run->strategy, &run->discretisation, &run->solution, marks,
-                                    error);
+    PUM_TRY(run->strategy.type->mark(&run->strategy, &run->discretisation, &run->solution, marks,
+                                     error));
+    const bool *splits = run->solution.certificate.splits;
+    for (int cell = 0; splits != NULL && cell < run->discretisation.mesh.cell_count; cell++)
+        marks[cell] = splits[cell] ? PUM_SPLIT : marks[cell];
+    return PUM_OK;
 }
 
 pum_status run_refine(struct run *run, const int *marks, pum_error *error)

@@ -18,7 +18,8 @@ static pum_status check(const struct stop *stop, const struct solution *solution
         return PUM_FAIL(error, PUM_ERROR_LIMIT, "%s", solution->obstacle.message);
 
     const bool trusted = solution->completeness.verdict <= STATES_COMPLETE;
-    *done = stop->tolerance > 0 ? trusted && last[PUM_ERROR_ESTIMATE] <= stop->tolerance : spent;
+    const double width = history->bounded ? solution->certificate.width : last[PUM_ERROR_ESTIMATE];
+    *done = stop->tolerance > 0 ? trusted && width <= stop->tolerance : spent;
     if (*done || stop->tolerance == 0)
         return PUM_OK;
     const char *key = out_of_cycles ? "cycles" : "unknowns";

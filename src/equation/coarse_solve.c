@@ -78,7 +78,7 @@ pum_status coarse_solve(struct equation *equation, struct layout *layout,
 
         layout->energy = solution->eigenvalues[problem->states - 1];
         layout->scale = energy_scale(layout, solution->eigenvalues[0]);
-        layout_set_digits(layout, log10(layout->scale / problem_tolerance(problem)), MOST_DIGITS);
+        layout_set_digits(layout, log10(layout->scale / problem_aim(problem)), MOST_DIGITS);
         layout_place_walls(layout, layout->energy);
         if (round > 0 && !layout->reach.closed) { /* the cycles will tell whether it is bound */
             layout->box = layout->reach.box = before;

@@ -4,10 +4,6 @@
 #include "mesh/locator.h"
 #include "space/point.h"
 
-/* Each search may double the states that are followed, so this many end at about a thousand. More
- * would take minutes. By judgement. */
-enum { MOST_SEARCHES = 7 };
-
 /* The blocks that a first count may add before more states are followed instead: by dimension, as
  * many as were measured to take a fifth of a second; and for each unknown, so that it costs about
  * as much as a cycle. Each search doubles them. */
@@ -20,7 +16,7 @@ struct check {
     const struct discretisation *discretisation;
     struct solution *solution;
     struct locator locator;
-    double level;
+    struct count_question question;
 };
 
 /* Outside the mesh the states are zero. Each rank gives those on its own cells. */
@@ -28,7 +24,9 @@ static pum_status sample_states(const void *context, int count, const double (*p
                                 double *values, pum_error *error)
 {
     const struct check *check = context;
-    const struct fields *fields = &check->solution->fields;
+    struct fields known = check->solution->fields;
+    const struct fields *fields = &known;
+    known.count = check->question.known;
     const size_t states = (size_t)fields->count;
     memset(values, 0, (size_t)count * states * sizeof *values);
     for (int k = 0; k < count; k++) {
@@ -40,6 +38,19 @@ static pum_status sample_states(const void *context, int count, const double (*p
     return team_reduce(fields->space->basis->team, TEAM_SUM, (size_t)count * states, values, error);
 }
 
+/* A box that `auto` did not choose is taken as it is, but not for a separator. */
+static bool is_in_all_space(const struct check *check)
+{
+    const struct problem *problem = check->discretisation->problem;
+    return check->question.reserve > 0 ? problem->unbounded : !problem->box_fixed;
+}
+
+static const struct bounds *box_of(const struct discretisation *discretisation)
+{
+    return discretisation->problem->box_fixed ? &discretisation->problem->domain.box
+                                              : &discretisation->layout->box;
+}
+
 static pum_status count_on(const struct check *check, const struct mesh *mesh,
                            const struct bounds *box, pum_error *error)
 {
@@ -47,11 +58,17 @@ static pum_status count_on(const struct check *check, const struct mesh *mesh,
     const struct problem *problem = discretisation->problem;
     struct solution *solution = check->solution;
     struct completeness *own = &solution->completeness;
+    const struct count_question *question = &check->question;
     const struct counted_operator counted = {
-        &problem->coefficients, mesh, problem->box_fixed ? &discretisation->basis.boundary : NULL,
-        check->level, point_distance(box->low, box->high)};
-    const struct known_states known = {solution->count, solution->eigenvalues, sample_states,
-                                       check};
+        &problem->coefficients,
+        mesh,
+        is_in_all_space(check) ? NULL : &discretisation->basis.boundary,
+        question->level,
+        point_distance(box->low, box->high),
+        question->reserve,
+        question->reserve > 0};
+    const struct known_states known = {question->known, solution->eigenvalues, sample_states, check,
+                                       question->room};
     const double spare =
         SPARE_BLOCKS[mesh->dimension - 1] + BLOCKS_AN_UNKNOWN * discretisation->space->whole_count;
     const pum_status status = count_states(
@@ -61,6 +78,8 @@ static pum_status count_on(const struct check *check, const struct mesh *mesh,
             &solution->obstacle,
             "the estimate meets the tolerance, but the states cannot be counted, since %.900s; %s",
             error->message, WAY_OUT);
+        if (problem->method.bounds)
+            solution->obstacle = *error;
         own->verdict = STATES_UNCOUNTED;
         *error = solution->obstacle;
         /* In a team, the limit may be this rank's alone. */
@@ -75,19 +94,20 @@ static pum_status count_on(const struct check *check, const struct mesh *mesh,
     return status;
 }
 
-/* Around the layout's box, a layer of cells reaches out to the larger one. */
+/* Around the mesh's box, a layer of cells reaches out to the larger one. */
 static pum_status count_within(const struct check *check, const struct bounds *box,
                                pum_error *error)
 {
     struct layout *layout = check->discretisation->layout;
-    struct domain domain = {.dimension = layout->problem->domain.dimension, .box = *box};
+    const struct bounds *inner = box_of(check->discretisation);
+    struct domain domain = {.dimension = check->discretisation->mesh.dimension, .box = *box};
     double lines[3][4];
     for (int d = 0; d < domain.dimension; d++) {
-        const double own[4] = {box->low[d], layout->box.low[d], layout->box.high[d], box->high[d]};
+        const double own[4] = {box->low[d], inner->low[d], inner->high[d], box->high[d]};
         domain.lines[d] = memcpy(lines[d], own, sizeof own);
         domain.cells[d] = 3;
-        domain.borders[d] = layout->sites.planes.at[d];
-        domain.border_count[d] = layout->sites.planes.count[d];
+        domain.borders[d] = layout != NULL ? layout->sites.planes.at[d] : NULL;
+        domain.border_count[d] = layout != NULL ? layout->sites.planes.count[d] : 0;
     }
     SCOPED_BY(mesh_destroy) struct mesh mesh = {0};
     PUM_TRY(domain_mesh(&domain, &mesh, error));
@@ -98,16 +118,22 @@ static pum_status count_everywhere(const struct check *check, double highest, pu
 {
     const struct discretisation *discretisation = check->discretisation;
     const struct problem *problem = discretisation->problem;
-    if (problem->box_fixed)
-        return count_on(check, &discretisation->mesh, &problem->domain.box, error);
+    const struct bounds *box = box_of(discretisation);
+    const double level = check->question.level;
+    if (!is_in_all_space(check))
+        return count_on(check, &discretisation->mesh, box, error);
 
-    const struct bounds *box = &discretisation->layout->box;
     double point[3];
-    if (exterior_is_open(&problem->coefficients, box, highest, point)) {
+    if (!problem->box_fixed && exterior_is_open(&problem->coefficients, box, highest, point)) {
         check->solution->completeness.verdict = STATES_ESCAPE;
         return PUM_OK;
     }
-    const struct exterior exterior = exterior_enclose(&problem->coefficients, box, check->level);
+    const struct exterior exterior = exterior_enclose(&problem->coefficients, box, level);
+    if (check->question.reserve > 0 &&
+        !(exterior.bounded && exterior_is_clear_beyond(&problem->coefficients, box, level))) {
+        check->solution->completeness.verdict = STATES_UNCONFINED;
+        return PUM_OK;
+    }
     if (!exterior.bounded)
         notes_add(
             discretisation->notes,
@@ -117,16 +143,26 @@ static pum_status count_everywhere(const struct check *check, double highest, pu
                                              : count_on(check, &discretisation->mesh, box, error);
 }
 
-pum_status completeness_check(const struct discretisation *discretisation,
-                              struct solution *solution, pum_error *error)
+pum_status completeness_ask(const struct discretisation *discretisation, struct solution *solution,
+                            const struct count_question *question, pum_error *error)
 {
     const double highest = solution->eigenvalues[solution->wanted - 1];
-    struct check check = {discretisation, solution,
-                          .level = highest - discretisation->problem->stop.tolerance};
+    struct check check = {discretisation, solution, .question = *question};
     state_count_destroy(&solution->completeness.count);
     pum_status status = locator_create(&check.locator, &discretisation->mesh, error);
     if (status == PUM_OK)
         status = count_everywhere(&check, highest, error);
     locator_destroy(&check.locator);
     return status;
+}
+
+/* The next state lies at least as high as the last that is known. */
+pum_status completeness_check(const struct discretisation *discretisation,
+                              struct solution *solution, pum_error *error)
+{
+    const double *values = solution->eigenvalues,
+                 level = values[solution->wanted - 1] - problem_tolerance(discretisation->problem);
+    const struct count_question question = {solution->count, level, 0,
+                                            values[solution->count - 1] - level};
+    return completeness_ask(discretisation, solution, &question, error);
 }

@@ -53,6 +53,12 @@ struct equation_type {
     /* Optional. Once the estimate meets the tolerance, looks for what it cannot see. */
     pum_status (*confirm)(struct equation *equation, const struct discretisation *discretisation,
                           struct solution *solution, pum_error *error);
+    /* Optional. Under `bounds = yes` it takes the place of that, in every cycle, and fills the
+     * solution's certificate. A limit, with only the cause as its message, if there can be no
+     * bounds.
+     */
+    pum_status (*certify)(struct discretisation *discretisation, struct solution *solution,
+                          double estimate, pum_error *error);
 };
 
 /* All equations, up to a NULL. The first is the default. */

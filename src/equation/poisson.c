@@ -3,6 +3,7 @@
 
 #include "adapt/true_error.h"
 #include "algebra/linear.h"
+#include "equation/majorant.h"
 #include "equation/null_space.h"
 
 /* Below this share of its terms, x^T A x has lost too many digits to a constant part of u, and the
@@ -13,6 +14,10 @@ static const double CANCELLED = 1e-11;
  * a run with no tolerance. It errs at first order, and aims at this share of the error. By
  * judgement. */
 static const double MOST_DIGITS = 26, OPEN_ENDED_DIGITS = 14, ERROR_SHARE = 1e-3;
+
+/* A bound includes the quadrature's error, and should be tight even where the true error is far
+ * below the tolerance. So it gets that much less; less still would cost points. By judgement. */
+static const double BOUND_SHARE = 1e-5;
 
 static pum_status lay_out(struct equation *equation, struct layout *layout,
                           struct discretisation *discretisation, struct solution *solution,
@@ -29,8 +34,9 @@ static struct accuracy prepare(struct equation *equation, const struct layout *l
         return FULL_QUADRATURE;
     const double digits =
         real_max(layout->digits, equation->problem->stop.tolerance > 0 ? 0 : OPEN_ENDED_DIGITS);
-    const double accuracy =
-        real_clamp(ERROR_SHARE * pow(10, -digits / 2), FINEST_ACCURACY, COARSEST_ACCURACY);
+    const double accuracy = real_clamp(
+        (equation->problem->method.bounds ? BOUND_SHARE : ERROR_SHARE) * pow(10, -digits / 2),
+        FINEST_ACCURACY, COARSEST_ACCURACY);
     return (struct accuracy){.plain = accuracy, .enriched = accuracy, .slack = 1};
 }
 
@@ -126,4 +132,5 @@ const struct equation_type poisson_equation = {.name = "poisson",
                                                .lay_out = lay_out,
                                                .prepare = prepare,
                                                .solve = solve,
-                                               .estimate = estimate_error};
+                                               .estimate = estimate_error,
+                                               .certify = majorant_certify};

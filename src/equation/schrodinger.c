@@ -1,10 +1,15 @@
 /* The Schrödinger eigenproblem, -div(grad psi / 2m) + V psi = lambda psi, for its lowest states. */
 #include "equation/coarse_solve.h"
 #include "equation/completeness.h"
+#include "equation/enclosure.h"
 
-/* The digits that the quadrature gets in a run with no tolerance; more cost points. It errs by at
- * most this many times its accuracy, relative to the terms of the energy. By judgement. */
-static const double OPEN_ENDED_DIGITS = 9, QUADRATURE_SAFETY = 3;
+/* The digits that the quadrature gets in a run with no tolerance; more cost points. By judgement.
+ */
+static const double OPEN_ENDED_DIGITS = 9;
+
+/* Under `bounds = yes`, so many more states are followed from the start, to find a gap among them.
+ * Each costs a vector. By judgement. */
+enum { GAP_STATES = 4 };
 
 /* The eigensolver's tolerance, as a share of the run's; and as a share of the energies, in a coarse
  * solve and in a run with no tolerance. Smaller ones cost iterations. Tuned. */
@@ -18,12 +23,21 @@ struct schrodinger {
     bool given;       /* the states are a host's, which answers for their being the lowest */
 };
 
+static pum_status create(struct equation *equation, const struct budget *budget,
+                         struct solution *solution, pum_error *error)
+{
+    (void)budget;
+    return equation->problem->method.bounds
+               ? solution_resize(solution, solution->count + GAP_STATES, error)
+               : PUM_OK;
+}
+
 static double eigensolver_tolerance(const struct layout *layout)
 {
     const struct problem *problem = layout->problem;
     if (layout->digits <= COARSE_DIGITS)
         return COARSE_SHARE * layout->scale;
-    return problem->stop.tolerance > 0 ? TOLERANCE_SHARE * problem->stop.tolerance
+    return problem->stop.tolerance > 0 ? TOLERANCE_SHARE * problem_aim(problem)
                                        : OPEN_ENDED_SHARE * layout->scale;
 }
 
@@ -76,9 +90,12 @@ static pum_status solve(struct equation *equation, struct discretisation *discre
     own->given = given != NULL;
     const int count = solution->count =
         own->given ? states : int_min(solution->count, space->whole_count);
+    /* Bounds weigh what the eigensolver leaves against the separator's reserve. */
+    const struct separator *separator = &solution->certificate.separator;
+    const double tolerance = own->tolerance * (separator->count > 0 ? separator->form.share : 1);
     const struct eigen_problem pencil = {
         space,  &system->pattern, system->stiffness, system->mass, count, discretisation->budget,
-        states, own->tolerance};
+        states, tolerance};
     double *vectors = solution->vectors;
     PUM_SCRATCH(double, values, count, error);
     PUM_TRY(own->given ? eigen_accept(&pencil, given, values, vectors, error)
@@ -118,7 +135,7 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
     estimate->discretisation = 0;
     for (int k = 0; k < solution->wanted; k++) {
         estimate->discretisation = real_max(estimate->discretisation, values[k] - lower[k]);
-        estimate->quadrature = real_max(estimate->quadrature, QUADRATURE_SAFETY * accuracy *
+        estimate->quadrature = real_max(estimate->quadrature, QUADRATURE_ALLOWANCE * accuracy *
                                                                   estimate->norms.totals[k].energy);
     }
     estimate->floor += estimate->quadrature;
@@ -137,9 +154,11 @@ static pum_status confirm(struct equation *equation, const struct discretisation
 const struct equation_type schrodinger_equation = {.name = "schrodinger",
                                                    .eigenproblem = true,
                                                    .state_size = sizeof(struct schrodinger),
+                                                   .create = create,
                                                    .lay_out = coarse_solve,
                                                    .prepare = prepare,
                                                    .widen = widen,
                                                    .solve = solve,
                                                    .estimate = estimate_error,
-                                                   .confirm = confirm};
+                                                   .confirm = confirm,
+                                                   .certify = enclosure_certify};

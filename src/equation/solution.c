@@ -23,6 +23,7 @@ void solution_destroy(struct solution *solution)
 {
     fields_destroy(&solution->fields);
     state_count_destroy(&solution->completeness.count);
+    certificate_destroy(&solution->certificate);
     free(solution->bodies);
     free(solution->vectors);
     free(solution->eigenvalues);

@@ -5,6 +5,7 @@
 #include "adapt/extrapolate.h"
 #include "algebra/eigen.h"
 #include "dft/scf.h"
+#include "equation/certificate.h"
 #include "initial/discretisation.h"
 
 /* The rounding of an eigenvalue, and that of a squared energy error, as shares of the terms that
@@ -19,7 +20,8 @@ struct completeness {
         STATES_COMPLETE,
         STATES_LACKING,
         STATES_ESCAPE, /* far outside a chosen box, the potential lies below them */
-        STATES_UNCOUNTED
+        STATES_UNCOUNTED,
+        STATES_UNCONFINED /* for a separator: the potential may lie below it outside any box */
     } verdict;
     struct state_count count;
     int searches; /* for lacking states, so far */
@@ -37,6 +39,7 @@ struct solution {
     double *vectors;      /* of all the unknowns; a solve gets the last cycle's, or zeros */
     struct fields fields; /* the same, cell by cell */
     struct progress progress;
+    struct certificate certificate;
     pum_error obstacle; /* unless it is empty, this cycle ends the run as a limit */
 
     double *eigenvalues; /* zeros, if it is no eigenproblem */

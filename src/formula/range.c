@@ -88,6 +88,16 @@ double function_rounding(const struct function *function, const double point[3],
     return isfinite(width) ? width : 0;
 }
 
+struct region region_nudged(struct region region, double outwards)
+{
+    for (int d = 0; d < 3; d++) {
+        const double by = outwards * (8 * DBL_EPSILON * interval_magnitude(region.side[d]) +
+                                      ROUNDING_OF_HUNDREDS * interval_width(region.side[d]));
+        region.side[d] = (struct interval){region.side[d].low - by, region.side[d].high + by};
+    }
+    return region;
+}
+
 int enclosure_steepest_axis(const struct enclosure *enclosure, const struct region *region)
 {
     int best = 0;

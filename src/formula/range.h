@@ -15,6 +15,10 @@ struct region region_of_point(const double point[3]);
 void region_center(const struct region *region, double center[3]);
 struct region region_half(struct region region, int axis, int side);
 
+/* Moves its sides outwards (1) or inwards (-1) by their rounding. That keeps a pole on the very
+ * edge in, or a jump there out. */
+struct region region_nudged(struct region region, double outwards);
+
 /* For a formula, the tighter of its plain enclosure and the mean-value form. */
 struct enclosure function_enclose(const struct function *function, const struct region *region);
 

@@ -20,7 +20,7 @@ static double wall_distance(const struct problem *problem, double charge, double
     for (int states = 0; states < problem->states; states += flat ? 2 * shell - 1 : shell * shell)
         shell++;
     const double kappa = mass * charge / (shell - (flat ? 0.5 : 0));
-    const double tolerance = problem_tolerance(problem);
+    const double tolerance = problem_aim(problem);
     double allowed = log(tolerance / WALL_DIVISOR * mass / square(kappa)) - log(shell);
     for (int k = 2; k <= shell; k++)
         allowed += 2 * log(k);

@@ -48,6 +48,45 @@ static double spacing_of(const struct sites *sites, const struct site *site)
     return spacing;
 }
 
+/* An interface's enrichment is zero on the side of the formula's own cusp, as inside r < 1. */
+static double smooth_side(const struct features *features, const struct interface *interface)
+{
+    for (int k = 0; k < features->center_count; k++)
+        if (features->centers[k].singular)
+            return interface_level(interface, features->centers[k].point) > 0 ? -1 : 1;
+    return 1;
+}
+
+/* Whether intervals show that a level takes no root at 0 on that side of its interface. */
+static bool is_smooth_on_side(const struct formula *level, double side, const struct region *region,
+                              int halvings)
+{
+    const struct enclosure whole = formula_enclose(level, region);
+    bool smooth = !whole.branched || interval_scale(whole.value, side).high < 0;
+    if (smooth || halvings == 0)
+        return smooth;
+    for (int half = 0; half < 2 && (half == 0 || smooth); half++) {
+        const struct region part = region_half(*region, halvings % level->dimension, half);
+        smooth = is_smooth_on_side(level, side, &part, halvings - 1);
+    }
+    return smooth;
+}
+
+/* Bounds take the Laplacian of the solution within each cell, and so allow no kink there. */
+static bool may_enrich(const struct layout *layout, const struct interface *interface)
+{
+    enum { HALVINGS = 30 };
+    const struct problem *problem = layout->problem;
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < problem->domain.dimension; d++)
+        region.side[d] = (struct interval){layout->box.low[d], layout->box.high[d]};
+    return !problem->method.bounds ||
+           (!interface->level.piecewise &&
+            is_smooth_on_side(&interface->level,
+                              smooth_side(&problem->coefficients.features, interface), &region,
+                              HALVINGS));
+}
+
 static int choose_enrichments(const struct layout *layout, struct enrichment_choice *choices)
 {
     const struct coefficients *coefficients = &layout->problem->coefficients;
@@ -66,18 +105,10 @@ static int choose_enrichments(const struct layout *layout, struct enrichment_cho
     for (int k = coefficients->diffusion_interfaces;
          k < coefficients->features.interface_count && coefficients->dimension > 1; k++)
         if (coefficients->features.interfaces[k].jump &&
-            !(layout->sites.planes.interfaces >> k & 1))
+            !(layout->sites.planes.interfaces >> k & 1) &&
+            may_enrich(layout, &coefficients->features.interfaces[k]))
             choices[count++] = (struct enrichment_choice){.rate = 1, .interface = k};
     return count;
-}
-
-/* An interface's enrichment is zero on the side of the formula's own cusp, as inside r < 1. */
-static double smooth_side(const struct features *features, const struct interface *interface)
-{
-    for (int k = 0; k < features->center_count; k++)
-        if (features->centers[k].singular)
-            return interface_level(interface, features->centers[k].point) > 0 ? -1 : 1;
-    return 1;
 }
 
 static pum_status make_function(const struct layout *layout, struct enrichment_choice choice,

@@ -24,7 +24,7 @@ static const struct {
     [SECTION_METHOD] = {"method",
                         false,
                         {"refinement", "degree", "max_degree", "theta", "quadrature", "solver",
-                         "petsc", "eigensolver", "count"}},
+                         "petsc", "eigensolver", "count", "bounds"}},
     [SECTION_STOP] = {"stop", false, {"tolerance", "cycles", "unknowns", "iterations"}},
     [SECTION_VERIFY] = {"verify", false, {"order", "slack", "unknowns", "split"}},
     [SECTION_OUTPUT] = {"output", false, {"probe"}},

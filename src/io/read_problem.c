@@ -81,9 +81,13 @@ static pum_status read_method(const struct reading *reading)
                               USUAL_THETA,
                               (enum quadrature)quadrature,
                               eigensolver > 0,
-                              true};
+                              true,
+                              false};
     PUM_TRY(value_answer(reading, reading_find(reading, SECTION_METHOD, "count"), &method->count));
     method->count &= reading->use != USE_VERIFY;
+    PUM_TRY(
+        value_answer(reading, reading_find(reading, SECTION_METHOD, "bounds"), &method->bounds));
+    method->bounds &= reading->use != USE_VERIFY;
 
     PUM_TRY(value_integer(reading, reading_find(reading, SECTION_METHOD, "degree"), 1, MAX_DEGREE,
                           &method->degree));
@@ -156,7 +160,12 @@ static pum_status read_sections(struct reading *reading)
     PUM_TRY(read_stop(reading));
     PUM_TRY(read_verification(reading));
     PUM_TRY(read_domain(reading));
-    return reading->provisional ? PUM_OK : read_output(reading);
+    if (reading->provisional)
+        return PUM_OK;
+    struct solver_choice solver;
+    PUM_TRY(read_solver(reading->settings, &solver, reading->error));
+    PUM_TRY(check_bounds(reading, solver.slepc != NULL));
+    return read_output(reading);
 }
 
 static pum_status read_in(int dimension, struct reading reading)

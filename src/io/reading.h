@@ -51,4 +51,7 @@ pum_status read_domain(const struct reading *reading); /* the rest of [domain], 
 pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
 pum_status read_output(const struct reading *reading);
 
+/* Checks the whole problem against `bounds = yes`. */
+pum_status check_bounds(const struct reading *reading, bool slepc);
+
 #endif

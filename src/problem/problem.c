@@ -38,3 +38,13 @@ double problem_tolerance(const struct problem *problem)
         return problem->stop.tolerance;
     return problem->coefficients.eigenproblem ? ENERGY_TOLERANCE : RELATIVE_TOLERANCE;
 }
+
+/* Bounds of an eigenvalue lie about this many times as far apart as its estimate says. More makes
+ * the first cycle dearer, and may save a second. Tuned. */
+enum { BOUNDS_MARGIN = 4 };
+
+double problem_aim(const struct problem *problem)
+{
+    const bool wider = problem->method.bounds && problem->coefficients.eigenproblem;
+    return problem_tolerance(problem) / (wider ? BOUNDS_MARGIN : 1);
+}

@@ -37,6 +37,7 @@ struct method {
     enum quadrature quadrature;
     bool only_arpack; /* warm starts go to it too */
     bool count;       /* the states are counted before a run converges */
+    bool bounds;      /* guaranteed bounds are given, and held to the tolerance */
 };
 
 /* A point at which to report the solution. */
@@ -96,5 +97,8 @@ void problem_destroy(struct problem *problem);
 
 /* The one that is asked for, or else the equation's default. */
 double problem_tolerance(const struct problem *problem);
+
+/* What the first mesh aims at: less than that, where bounds must meet it. */
+double problem_aim(const struct problem *problem);
 
 #endif

@@ -331,6 +331,14 @@ void boundary_map_destroy(struct boundary_map *map)
     *map = (struct boundary_map){0};
 }
 
+bool boundary_has_mixed_faces(const struct boundary_map *map)
+{
+    bool mixed = false;
+    for (int k = 0; map->faces != NULL && k < 2 * map->mesh->dimension * map->mesh->tree_count; k++)
+        mixed |= map->faces[k].mixed;
+    return mixed;
+}
+
 bool boundary_has_dirichlet_data(const struct boundary_map *map)
 {
     bool any = false;

@@ -48,6 +48,9 @@ void boundary_map_destroy(struct boundary_map *map);
 /* Whether any Dirichlet condition has a value other than 0. */
 bool boundary_has_dirichlet_data(const struct boundary_map *map);
 
+/* Whether the condition changes within a face of a coarse cell. */
+bool boundary_has_mixed_faces(const struct boundary_map *map);
+
 /* Part of face `number`, 2 * axis + side, of a coarse cell: a box of its chart, flat across it. */
 struct face_part {
     int tree, number;

@@ -68,6 +68,31 @@ static pum_status estimate(struct strategy *strategy, struct discretisation *dis
     return PUM_OK;
 }
 
+/* The bounds' parts take the place of the estimate's, but a wall counts with the larger. */
+static void heed_bounds(struct strategy *strategy, const struct solution *solution)
+{
+    struct automatic *own = strategy->state;
+    const struct certificate *certificate = &solution->certificate;
+    struct error_estimate *parts = &own->estimate;
+    parts->discretisation = certificate->discretisation;
+    parts->wall = real_max(parts->wall, certificate->wall);
+    parts->quadrature *= real_max(certificate->floor / (parts->floor + TINY), 1);
+    parts->floor = real_max(parts->floor, certificate->floor);
+    own->recent[0] = equation_measure(strategy->equation, solution,
+                                      parts->discretisation + parts->wall + parts->floor);
+}
+
+/* A cell keeps the shape of its forecast, at the size of its share of the bound. */
+static void scale_to_bounds(const double *shares, int cells, struct cell_forecast *forecasts)
+{
+    for (int cell = 0; cell < cells; cell++) {
+        double *error = forecasts[cell].error;
+        const double now = error[0];
+        for (int k = 0; k < FORECAST_SIZE; k++)
+            error[k] = shares[cell] * (now > 0 ? error[k] / now : ldexp(1, -2 * k));
+    }
+}
+
 /* The error that a field may keep. A state beyond the wanted ones may keep half its distance from
  * them. */
 static double allowance(const struct problem *problem, const struct solution *solution,
@@ -105,6 +130,10 @@ static double list_forecasts(const struct problem *problem, const struct solutio
         forecasts[index].enriched =
             cell.parts[cell.part_count - 1].component > problem->enrichment_count;
         forecasts[index].singular = space->dimension == 2 && parts->singular[index];
+    }
+    if (solution->certificate.shares != NULL) {
+        scale_to_bounds(solution->certificate.shares, space->cell_count, forecasts);
+        worst = parts->discretisation / allowance(problem, solution, parts, 0);
     }
     return real_min(AIM / worst, 0.5);
 }
@@ -193,4 +222,4 @@ static pum_status review(struct strategy *strategy, struct discretisation *discr
 }
 
 const struct strategy_type automatic_strategy = {
-    "auto", true, sizeof(struct automatic), destroy, estimate, mark, lay_out, review};
+    "auto", true, sizeof(struct automatic), destroy, estimate, mark, lay_out, review, heed_bounds};

@@ -112,8 +112,8 @@ static pum_status mark_largest(const struct strategy *strategy,
 }
 
 const struct strategy_type global_strategy = {
-    "global", false, sizeof(struct h_and_hp), destroy, estimate, mark_all, NULL, NULL};
+    "global", false, sizeof(struct h_and_hp), destroy, estimate, mark_all, NULL, NULL, NULL};
 const struct strategy_type h_strategy = {
-    "h", false, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL};
+    "h", false, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL, NULL};
 const struct strategy_type hp_strategy = {
-    "hp", true, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL};
+    "hp", true, sizeof(struct h_and_hp), destroy, estimate, mark_largest, NULL, NULL, NULL};

@@ -45,6 +45,8 @@ struct strategy_type {
      * quadrature; or make a new first mesh, and set *restarted. */
     pum_status (*review)(struct strategy *strategy, struct discretisation *discretisation,
                          struct solution *solution, bool *restarted, pum_error *error);
+    /* Optional. Comes when the solution's certificate has shares, which it may follow. */
+    void (*heed_bounds)(struct strategy *strategy, const struct solution *solution);
 };
 
 /* All strategies, up to a NULL. The first is the default, and the second splits every cell. */

@@ -219,3 +219,24 @@ Test(second_solve, starts_from_the_last_mesh_and_meets_the_same_promise)
         CHECK_EQUAL(pum_solution_eigenvalue(*second, -1, 0), lowest_of(problem));
     }
 }
+
+Test(callback, is_refused_where_bounds_are_asked_for)
+{
+    static const char *const cases[][2] = {{SQUARE, "problem.potential"},
+                                           {SQUARE, "problem.mass"},
+                                           {POISSON, "problem.source"},
+                                           {POISSON, "problem.exact"},
+                                           {ROBIN "problem.source = 1 | ", "boundary.a.where"},
+                                           {ROBIN "problem.source = 1 | ", "boundary.a.alpha"},
+                                           {ROBIN "problem.source = 1 | ", "boundary.a.value"},
+                                           {SQUARE, "enrichment.a.function"}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        pum_problem *problem = problem_of(text("%s method.bounds = yes", cases[k][0]));
+        CHECK_OK(pum_problem_set_differentiable(problem, cases[k][1], differentiable,
+                                                function_of("1 + x", 2)));
+        const char *message = failure_of(problem, PUM_ERROR_INPUT);
+        CHECK_CONTAINS(message,
+                       k + 1 < COUNT_OF(cases) ? "a callback can only be sampled" : "smooth");
+        CHECK_CONTAINS(message, strrchr(cases[k][1], '.') + 1);
+    }
+}

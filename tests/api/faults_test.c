@@ -97,6 +97,19 @@ Test(faults, are_survived_while_states_are_counted_and_sought)
                                   "- 3) * 5e4)^2\n[stop]\ntolerance = 0.01"));
 }
 
+Test(faults, are_survived_while_bounds_are_found)
+{
+    fail_each_allocation(
+        "[problem]\npotential = x^2 + 1/x^6\n[domain]\nbox = 0 8\n[method]\nbounds = yes");
+    fail_each(
+        converge,
+        file_with("[problem]\npotential = x^2\n[method]\nbounds = yes\n[stop]\ntolerance = 1e-7"));
+    fail_each_allocation(
+        "[problem]\nequation = poisson\nexact = exp(x) * y * z\n[domain]\n"
+        "box = 0 1, 0 1, 0 1\ncells = 1\n[boundary.a]\nwhere = x < 1e-9\ntype = robin\n"
+        "alpha = 1\n[method]\nbounds = yes\nrefinement = hp\ndegree = 2");
+}
+
 Test(faults, are_survived_where_conditions_mix_and_the_source_is_singular)
 {
     fail_each_allocation("[problem]\nequation = poisson\nexact = abs(x - 0.5)^1.5\n[domain]\nbox = "

@@ -31,7 +31,7 @@ static void split_at_random(struct comparison_matrix *matrix,
 static struct counted_operator operator_of(struct scenario *s, double level)
 {
     return (struct counted_operator){&s->problem.coefficients, &s->run.discretisation.mesh,
-                                     &s->run.discretisation.basis.boundary, level, 1};
+                                     &s->run.discretisation.basis.boundary, level, .length = 1};
 }
 
 /* `count` states lie at or below `level`, and on every partition the matrix must show them all. On
@@ -116,7 +116,7 @@ Test(comparison, bounds_the_levels_on_users_meshes_from_below)
         for (int above = 0; above < 2; above++) {
             const struct counted_operator counted = {
                 &s->problem.coefficients, &mesh, &walls,
-                (dimension + 3) * PI * PI / 2 * (above ? 1 : 0.55), 1};
+                (dimension + 3) * PI * PI / 2 * (above ? 1 : 0.55), .length = 1};
             struct comparison_matrix matrix = {0};
             CHECK_OK(partition_create(&matrix.partition, &mesh, &error));
             split_at_random(&matrix, &counted, 2000, 0.7, &seed);

@@ -244,3 +244,31 @@ Test(command, gives_the_reason_for_a_failed_check_in_json)
     CHECK_EQUAL(result.code, 1);
     CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring, "exactly 0");
 }
+
+Test(command, prints_bounds_that_are_rounded_outwards)
+{
+    const char *arguments =
+        "solve l-shape.ini --quiet --set method.bounds=yes --set stop.tolerance=1e-3";
+    const cJSON *json = parse(run(text("%s --json", arguments)).out),
+                *first = cJSON_GetArrayItem(field(json, "cycles"), 0);
+    const double lower = field(json, "lower_bounds")->child->valuedouble,
+                 upper = field(json, "upper_bounds")->child->valuedouble;
+    CHECK_BETWEEN(9.639723844021941, lower, upper);
+    CHECK(field(first, "upper_bounds")->child->valuedouble > upper);
+    char *end = strstr(run(arguments).out, "bounds 1: ");
+    CHECK(end != NULL);
+    CHECK_BETWEEN(lower - strtod(end + strlen("bounds 1: "), &end), 0, 1e-11);
+    CHECK_BETWEEN(strtod(end + strlen(" to "), NULL) - upper, 0, 1e-11);
+
+    arguments = "solve manufactured.ini --quiet --set method.bounds=yes";
+    const double bound =
+        field(parse(run(text("%s --json", arguments)).out), "error_bound")->valuedouble;
+    end = strstr(run(arguments).out, "error bound: ");
+    CHECK(end != NULL);
+    CHECK_BETWEEN(strtod(end + strlen("error bound: "), NULL) / bound, 1, 1.002);
+
+    arguments = "solve manufactured.ini --quiet --set method.bounds=yes";
+    CHECK_CONTAINS(run(text("%s --set problem.reaction=1/r", arguments)).out, "error bound: none");
+    CHECK_CONTAINS(run(text("%s --set problem.reaction=1/r --json", arguments)).out,
+                   "\"error_bound\": null");
+}

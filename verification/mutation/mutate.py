@@ -1,4 +1,4 @@
-"""Changes one operator, constant or index of the numerical layers at a time, and sees whether the
+"""Changes one operator, constant or index of src/ at a time, and sees whether the
 tests notice. It works on a copy of the tree, in build/mutation.
 
     mutate.py [--seed N] [--count N] [--only ID]...
@@ -21,7 +21,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build/mutation"
-LAYERS = ["formula", "element", "mesh", "space", "algebra", "quadrature", "assemble", "adapt", "bounds", "problem", "initial", "equation", "strategy", "driver"]
 SUITES = ["pumice_tests", "pumice_verification"]
 LEAST_CAUGHT = 0.9
 
@@ -146,7 +145,7 @@ def main() -> int:
     rows = Path(__file__).with_name("equivalent.txt").read_text().splitlines()
     explained = {row.split()[0] for row in rows if re.match(r"[0-9a-f]{8} ", row)}
     allowed = prepare()
-    paths = [path.relative_to(COPY) for layer in LAYERS for path in sorted(COPY.glob(f"src/{layer}/*.[ch]"))]
+    paths = [path.relative_to(COPY) for path in sorted(COPY.glob("src/*/*.[ch]"))]
     named = {mutant.name: mutant for path in paths for mutant in mutants_of(path)}
     order = options.only or sorted(named, key=lambda name: digest(f"{options.seed} {name}"))
 

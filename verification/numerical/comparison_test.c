@@ -27,7 +27,8 @@ static struct block_bound bound_of(const struct oracle_row *row)
              given[VOLUME] / given[LENGTH]),
         1);
     const struct counted_operator counted = {&s->problem.coefficients, &s->run.discretisation.mesh,
-                                             &s->run.discretisation.basis.boundary, level, 1};
+                                             &s->run.discretisation.basis.boundary, level,
+                                             .length = 1};
     struct partition partition = {0};
     struct block_bound bound;
     CHECK_OK(partition_create(&partition, counted.mesh, &error));
@@ -65,7 +66,7 @@ static double hanging_energy(double a, const double means[3])
                                               0.5 / a),
                                          1);
     const struct counted_operator counted = {&s->problem.coefficients, &s->run.discretisation.mesh,
-                                             NULL, 0, 1};
+                                             NULL, 0, .length = 1};
     struct comparison_matrix matrix = {0};
     CHECK_OK(partition_create(&matrix.partition, counted.mesh, &error));
     CHECK_OK(partition_split(&matrix.partition, 1, 1U << 1, &error));

@@ -3,13 +3,14 @@ BEGIN {
     print "From Coq Require Import Reals."
     print "From Coquelicot Require Import Coquelicot."
     print "From Interval Require Import Tactic."
-    print "From Pumice Require Import Laplacian Oracles Spectrum Partition Comparison."
+    print "From Pumice Require Import Laplacian Oracles Spectrum Partition Comparison Majorant Lehmann Drift."
     print "Open Scope R_scope."
     print "Ltac unfold_all := cbv beta iota zeta delta [hydrogen_level hydrogen_1s hydrogen_2s hydrogen_2p"
     print "  oscillator_level oscillator_0 oscillator_1 harmonic density potential erf radius interval_level"
     print "  block_potential block_resistance block_wall hanging_energy linear_rms chosen_split mean_weight"
     print "  rest_weight kept negative_part resistance in_series interface_energy total fst snd block_mean"
-    print "  face_resistance]."
+    print "  face_resistance modal_energy plane_rest_bound face_constant legendre_stiffness two_cell_majorant"
+    print "  share_of room crowding ritz_bound reserved reserved_potential nucleus_potential nucleus_block]."
 }
 /^#/ || NF == 0 { next }
 {

@@ -1,0 +1,86 @@
+/* What `bounds = yes` asks of the rest of a problem, as far as that can be told before a solve. */
+#include "io/values.h"
+
+#include "problem/conditions.h"
+
+/* `function` may be NULL. */
+static pum_status refuse_callback(const struct reading *reading, const struct setting *bounds,
+                                  const struct function *function)
+{
+    if (function == NULL || function->caller == NULL)
+        return PUM_OK;
+    return REFUSE(
+        reading, bounds,
+        "= yes needs formulas, since a callback can only be sampled; but there is one for %s",
+        function->name);
+}
+
+static pum_status refuse_callbacks(const struct reading *reading, const struct setting *bounds)
+{
+    const struct problem *problem = reading->problem;
+    const struct coefficients *own = &problem->coefficients;
+    const bool derived = !own->eigenproblem && !function_is_given(&own->source);
+    PUM_TRY(refuse_callback(reading, bounds, &own->diffusion));
+    PUM_TRY(refuse_callback(reading, bounds, &own->reaction));
+    PUM_TRY(refuse_callback(reading, bounds, derived ? &own->exact : &own->source));
+    SCOPED struct boundary *conditions = NULL;
+    PUM_TRY(conditions_list(problem, &conditions, reading->error));
+    for (int k = 0; k <= problem->boundary_count; k++) {
+        PUM_TRY(refuse_callback(reading, bounds, conditions[k].where));
+        PUM_TRY(refuse_callback(reading, bounds, conditions[k].value));
+        PUM_TRY(refuse_callback(reading, bounds, conditions[k].alpha));
+    }
+    return PUM_OK;
+}
+
+/* Whether its Laplacian has a square that can be integrated: it is smooth, but for a cusp in space.
+ */
+static bool is_smooth_enough(const struct function *enrichment, const struct domain *domain)
+{
+    if (enrichment->caller != NULL || enrichment->formula.piecewise ||
+        (enrichment->formula.cusp && domain->dimension < 3))
+        return false;
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < domain->dimension; d++)
+        region.side[d] = (struct interval){domain->box.low[d], domain->box.high[d]};
+    const struct enclosure whole = function_enclose(enrichment, &region);
+    return isfinite(interval_magnitude(whole.slope[enclosure_steepest_axis(&whole, &region)]));
+}
+
+static bool has_mapped_cells(const struct user_mesh *mesh)
+{
+    bool mapped = false;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        mapped |= mesh->boxes[cell].map != NULL;
+    return mapped;
+}
+
+pum_status check_bounds(const struct reading *reading, bool slepc)
+{
+    const struct problem *problem = reading->problem;
+    const struct setting *bounds = reading_find(reading, SECTION_METHOD, "bounds");
+    if (!problem->method.bounds)
+        return PUM_OK;
+    if (problem->equation->certify == NULL)
+        return REFUSE(reading, bounds,
+                      "= yes does not go with equation = %s, for which no bound is known",
+                      problem->equation->name);
+    if (slepc)
+        return REFUSE(reading, bounds,
+                      "= yes does not go with solver = slepc; it needs the direct solver");
+    if (problem->method.quadrature == QUADRATURE_GAUSS && problem->method.strategy->lay_out == NULL)
+        return REFUSE(reading, bounds,
+                      "= yes does not go with quadrature = gauss, whose error is not controlled");
+    if (problem->equation->eigenproblem && has_mapped_cells(&problem->domain.user_mesh))
+        return REFUSE(
+            reading, bounds,
+            "= yes needs cells that are boxes along the axes, to count the states for certain");
+    if (problem->unbounded && problem->domain.cut_count > 0)
+        return REFUSE(reading, bounds, "= yes needs 'box' in [domain] where there is a 'cut'");
+    for (int k = 0; k < problem->enrichment_count; k++)
+        if (!is_smooth_enough(&problem->enrichments[k].function, &problem->domain))
+            return REFUSE(reading, bounds,
+                          "= yes needs smooth enrichments, but %s cannot be shown to be one",
+                          problem->enrichments[k].function.name);
+    return refuse_callbacks(reading, bounds);
+}

@@ -1,0 +1,41 @@
+#include "bounds/pole.h"
+#include "formula/range.h"
+#include "support/scenario.h"
+
+static struct pole_bound bound_on(const char *formula, int dimension, double low, double high)
+{
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < dimension; d++)
+        region.side[d] = (struct interval){low, high};
+    const struct region inner = region_nudged(region, -1), outer = region_nudged(region, 1);
+    return pole_bound_of(&function_of(formula, dimension)->formula, &outer, &inner);
+}
+
+Test(pole, is_bounded_by_its_leading_term)
+{
+    CHECK_NEAR(bound_on("1/r^12 - 1/r^6", 1, 0, 0.5).floor, 4096 - 64, 1e-6);
+    CHECK_NEAR(bound_on("(2/x)^4 - (2/x)^2 + 5", 1, -1, 0.5).floor, 16 - 4, 1e-9);
+    CHECK_NEAR(bound_on("x^-3 - 1/abs(2*x)", 1, 0, 1).floor, 0.5, 1e-9);
+    CHECK_NEAR(bound_on("-1/x", 1, -2, 0).floor, 0.5, 1e-9);
+    CHECK_NEAR(bound_on("1/(x + 3) + cos(x) / sqrt(x) * 2", 1, 0, 1).floor, 2 * cos(1), 1e-9);
+    CHECK_EQUAL(bound_on("1/r^2 - 1/r", 3, 0, 0.1).charge, 0);
+}
+
+Test(pole, that_attracts_as_a_nucleus_has_its_charge)
+{
+    CHECK_NEAR(bound_on("-2*exp(-r)/r", 3, 0, 1).charge, 2, 1e-9);
+    CHECK_NEAR(bound_on("-1/r - 3", 3, 0, 1).charge, 1 + 3 * sqrt(3), 1e-9);
+    const struct pole_bound shifted =
+        bound_on("-3/sqrt(4*(x-1)^2 + 9*(y-1)^2 + 16*(z-1)^2)", 3, 0, 2);
+    CHECK_NEAR(shifted.charge, 1.5, 1e-9);
+    CHECK_EQUAL(shifted.floor, 0);
+}
+
+Test(pole, that_is_worse_or_unknown_has_no_bound)
+{
+    static const char *const formulas[] = {
+        "-1/r^2",     "1/x",           "-1/sqrt(x^2 + y^2)",       "log(r)",
+        "-1/sinh(r)", "1/x^2 - 1/y^2", "-1/sqrt(abs(r^2 - 0.25))", "-1/sqrt(x^4 + y^2 + z^2)"};
+    for (int k = 0; k < COUNT_OF(formulas); k++)
+        CHECK_THAT(bound_on(formulas[k], 3, -1, 1).floor == -INFINITY, "%s", formulas[k]);
+}

@@ -1,0 +1,231 @@
+/* Two-sided bounds of eigenvalues, through the public calls. */
+#include "support/cells.h"
+
+static pum_solution *bounded(const char *description)
+{
+    return solution_of(problem_of(text("%s | method.bounds = yes", description)));
+}
+
+/* The truth, which is known to within `doubt`, lies within the bounds of every cycle. Returns the
+ * last one's widest. */
+static double check_encloses(const pum_solution *solution, const double *truth, double doubt)
+{
+    double widest = 0;
+    for (int state = 0; state < pum_solution_states(solution); state++) {
+        for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
+            const double lower = pum_solution_lower_bound(solution, cycle, state),
+                         upper = pum_solution_upper_bound(solution, cycle, state);
+            CHECK_THAT(!(lower > truth[state] + doubt) && !(upper < truth[state] - doubt),
+                       "cycle %d: %.14g is not within %.14g to %.14g", cycle, truth[state], lower,
+                       upper);
+        }
+        const double width = pum_solution_upper_bound(solution, -1, state) -
+                             pum_solution_lower_bound(solution, -1, state);
+        widest = isnan(width) ? INFINITY : fmax(widest, width);
+    }
+    return widest;
+}
+
+static pum_solution *check_converges(const char *description, double tolerance, const double *truth)
+{
+    pum_solution *solution = bounded(
+        text("method.refinement = auto | stop.tolerance = %g | %s", tolerance, description));
+    CHECK_THAT(pum_solution_outcome(solution) == PUM_CONVERGED, "%s: %s", description,
+               pum_solution_reason(solution));
+    CHECK_BETWEEN(check_encloses(solution, truth, 1e-4 * tolerance), 0, tolerance);
+    return solution;
+}
+
+Test(enclosure, of_oscillators_in_all_of_space_with_their_levels)
+{
+    check_converges("problem.potential = x^2/2 | problem.states = 3", 1e-9,
+                    (double[]){0.5, 1.5, 2.5});
+    check_converges("problem.potential = (x^2 + y^2)/2 | problem.states = 4", 1e-6,
+                    (double[]){1, 2, 2, 3});
+}
+
+Test(enclosure, of_hydrogen_in_space_and_in_the_plane)
+{
+    const pum_solution *solution =
+        check_converges("problem.nucleus = H 0.3 0 0", 1e-4, (double[]){-0.5});
+    CHECK_EQUAL(pum_solution_cycles(solution), 1);
+    check_converges("problem.potential = -1/r", 1e-3, (double[]){-0.5});
+    check_converges("problem.nucleus = 1 0 0", 1e-4, (double[]){-2});
+}
+
+/* The L-shape's is from Jones (2015). */
+Test(enclosure, in_boxes_with_cuts_and_free_walls)
+{
+    const pum_solution *solution =
+        check_converges("problem.mass = 0.5 | domain.box = -1 1, -1 1 | domain.cut = 0 1, -1 0",
+                        1e-4, (double[]){9.639723844021941});
+    CHECK_BETWEEN(pum_solution_quantity(solution, -1, PUM_UNKNOWNS), 1, 2500);
+    check_converges("domain.box = 0 1, 0 1 | problem.states = 2 | boundary.a.where = 1 | "
+                    "boundary.a.type = neumann",
+                    1e-7, (double[]){0, PI * PI / 2});
+    check_converges("domain.box = 0 2*pi | domain.periodic = x | problem.states = 2", 1e-8,
+                    (double[]){0, 0.5});
+}
+
+/* The values are from spectral elements. */
+Test(enclosure, of_wells_with_jumps_cores_and_walls_that_attract)
+{
+    check_converges("problem.potential = if((x > 0)*(x < 2), x, 20) | problem.states = 2", 1e-6,
+                    (double[]){1.850692825926, 4.639064962807});
+    check_converges("problem.potential = 5*cos(x) + 2*cos(1.618034*x) | domain.box = -50 50", 1e-6,
+                    (double[]){-5.45416963749});
+    check_converges("problem.potential = x^2 + 1/x^6 | problem.mass = 0.5 | domain.box = 0 10",
+                    1e-6, (double[]){4.659939969574});
+    check_converges("problem.potential = 4*4.5e-4*((6.4/r)^12 - (6.4/r)^6) | problem.mass = 1000 | "
+                    "domain.box = 0 80",
+                    1e-9, (double[]){-0.0001497797635647});
+    check_converges("problem.potential = x^2 | problem.mass = 0.5 | domain.box = -20 20 | "
+                    "boundary.a.where = x > 9 | boundary.a.type = robin | boundary.a.alpha = -25",
+                    1e-5, (double[]){-225.7997110745});
+}
+
+/* The well has one bound state, so the gap ends where the continuum begins. */
+Test(enclosure, of_the_only_bound_state)
+{
+    check_converges("problem.potential = -1/cosh(x)^2", 1e-8, (double[]){-0.5});
+}
+
+/* Six wells so far apart that their lowest states agree to rounding. */
+Test(enclosure, follows_a_cluster_to_its_end)
+{
+    check_converges("problem.potential = 200*min(min((x-0.5)^2, (x-1.5)^2), min(min((x-2.5)^2, "
+                    "(x-3.5)^2), min((x-4.5)^2, (x-5.5)^2))) | "
+                    "problem.mass = 25 | domain.box = 0 6",
+                    1e-5, (double[]){2});
+}
+
+Test(enclosure, holds_on_the_coarsest_meshes_of_each_strategy)
+{
+    static const char *const strategies[] = {"global", "h", "hp"};
+    const double unit = PI * PI / 2, truth[] = {2 * unit, 5 * unit, 5 * unit};
+    for (int k = 0; k < COUNT_OF(strategies); k++) {
+        const pum_solution *solution =
+            bounded(text("domain.box = 0 1, 0 1 | domain.cells = 4 | problem.states = 3 | "
+                         "method.degree = 2 | stop.unknowns = 600 | method.refinement = %s",
+                         strategies[k]));
+        CHECK_BETWEEN(check_encloses(solution, truth, 1e-13), 0,
+                      12 * (pum_solution_eigenvalue(solution, -1, 2) - truth[2]));
+    }
+}
+
+/* The box of `hp` is chosen for a loose tolerance, and its walls are most of the error. */
+Test(enclosure, counts_what_the_walls_of_a_chosen_box_cost)
+{
+    const pum_solution *solution =
+        bounded("problem.nucleus = 1 0 0 | method.refinement = hp | stop.tolerance = 0.1");
+    CHECK_BETWEEN(check_encloses(solution, (double[]){-2}, 0), 0, 0.1);
+
+    struct scenario *s =
+        scenario_create("problem.potential = x^2/2 | domain.box = -2.5 2.5 | "
+                        "domain.cells = 4 | method.degree = 9 | method.max_degree = 9 | "
+                        "stop.cycles = 1 | method.bounds = yes",
+                        1);
+    s->problem.unbounded = true;
+    CHECK_OK(run_to_end(&s->run, &error));
+    const struct certificate *certificate = &s->run.solution.certificate;
+    const double cost = eigenvalue(s, 0, 0) - 0.5;
+    CHECK_BETWEEN(cost, 1e-3, 1e-2);
+    CHECK_BETWEEN((eigenvalue(s, 0, 0) - certificate->lower[0]) / cost, 1, 6);
+    CHECK_BETWEEN(certificate->wall / cost, 1, 6);
+    scenario_destroy(s);
+}
+
+Test(enclosure, is_the_same_on_any_number_of_threads)
+{
+    double lower[2];
+    for (int k = 0; k < 2; k++) {
+        struct scenario *s =
+            scenario_create("problem.potential = x^2 + y^4 | domain.box = -5 5, -3 3 | "
+                            "method.degree = 3 | stop.cycles = 2 | method.bounds = yes",
+                            1 + 2 * k);
+        CHECK_OK(run_to_end(&s->run, &error));
+        lower[k] = s->run.solution.certificate.lower[0];
+        scenario_destroy(s);
+    }
+    CHECK_EQUAL(lower[0], lower[1]);
+}
+
+Test(enclosure, ends_as_a_limit_where_a_hypothesis_cannot_be_checked)
+{
+    static const char *const cases[][2] = {
+        {"problem.potential = x^2*y^2", "far from the wells"},
+        {"problem.potential = x^2 - 1e-20*x^4", "far from the wells"},
+        {"problem.potential = -1/x | domain.box = 0 40", "no lower bound near"},
+        {"problem.mass = 1/x | domain.box = 0 1", "cannot be shown to be positive"},
+        {"domain.box = 0 1, 0 1, 0 1 | boundary.a.where = x^2 + y^2 < 0.2 | boundary.a.type = "
+         "neumann | "
+         "method.refinement = h | domain.cells = 3",
+         "changes within a face"}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        const pum_solution *solution = bounded(text("method.refinement = auto | %s", cases[k][0]));
+        CHECK_THAT(pum_solution_outcome(solution) == PUM_LIMIT, "%s", cases[k][0]);
+        CHECK_CONTAINS(pum_solution_reason(solution), "there are no bounds, since");
+        CHECK_CONTAINS(pum_solution_reason(solution), cases[k][1]);
+        CHECK(isnan(pum_solution_lower_bound(solution, -1, 0)));
+    }
+}
+
+Test(enclosure, is_not_given_unless_it_is_asked_for)
+{
+    const pum_solution *plain = solution_of(problem_of("domain.box = 0 1 | stop.cycles = 1")),
+                       *asked = bounded("domain.box = 0 1 | stop.cycles = 1");
+    CHECK(!pum_solution_has_bounds(plain) && pum_solution_has_bounds(asked));
+    CHECK(isnan(pum_solution_lower_bound(plain, -1, 0)) &&
+          isnan(pum_solution_upper_bound(NULL, 0, 0)));
+    CHECK(isnan(pum_solution_upper_bound(asked, 1, 0)) &&
+          isnan(pum_solution_upper_bound(asked, 0, 1)) &&
+          isnan(pum_solution_upper_bound(asked, 0, -1)));
+    CHECK(isnan(pum_solution_quantity(asked, 0, PUM_ERROR_BOUND)));
+}
+
+Test(enclosure, is_refused_for_what_has_no_bound)
+{
+    static const char *const cases[][2] = {
+        {"problem.equation = kohn-sham | problem.nucleus = He 0 0 0", "no bound is known"},
+        {"domain.box = 0 1 | method.quadrature = gauss", "not controlled"},
+        {"problem.nucleus = H 0 0 0 | domain.cut = 1 2, 1 2, 1 2", "where there is a 'cut'"},
+        {"domain.box = -1 1 | enrichment.a.function = abs(x)", "smooth enrichments"},
+        {"domain.box = -1 1, -1 1 | enrichment.a.function = exp(-r)", "smooth enrichments"},
+        {"domain.box = -1 1, -1 1, -1 1 | enrichment.a.function = sqrt(r)", "smooth enrichments"}};
+    for (int k = 0; k < COUNT_OF(cases); k++)
+        CHECK_CONTAINS(
+            failure_of(problem_of(text("%s | method.bounds = yes", cases[k][0])), PUM_ERROR_INPUT),
+            cases[k][1]);
+    CHECK_CONTAINS(
+        failure_of(problem_on(cells_of_cube(2, 2, 0.1, 1), "method.bounds = yes"), PUM_ERROR_INPUT),
+        "boxes along the axes");
+}
+
+Test(enclosure, takes_a_users_enrichment_and_cells_that_are_boxes)
+{
+    const pum_solution *solution = bounded(
+        "problem.nucleus = H 0 0 0 | domain.box = -12 12, -12 12, -12 12 | domain.cells = 4 | "
+        "enrichment.a.function = exp(-r) | enrichment.a.radius = 30 | stop.cycles = 1");
+    CHECK_BETWEEN(check_encloses(solution, (double[]){-0.5}, 1e-7), 0, 0.05);
+    solution = solution_of(problem_on(cells_of_cube(2, 3, 0, 1),
+                                      "method.bounds = yes | method.refinement = auto | "
+                                      "method.quadrature = gauss | stop.tolerance = 1e-6"));
+    CHECK_BETWEEN(check_encloses(solution, (double[]){PI * PI}, 1e-14), 0, 1e-6);
+}
+
+/* The first two have a kink along x = -y on both sides of their jumps, and the last its cusp on
+ * one. */
+Test(enclosure, enriches_a_jump_only_where_that_adds_no_kink)
+{
+    static const char *const potentials[] = {"min(x + y, 0) + x*x < 0.5",
+                                             "sqrt((x + y)^2) + x > 0.5", "r > 0.5"};
+    for (int k = 0; k < COUNT_OF(potentials); k++) {
+        struct scenario *s =
+            scenario_create(text("problem.potential = 5 * (%s) | domain.box = -1 1, -1 1 | "
+                                 "method.refinement = auto | method.bounds = yes",
+                                 potentials[k]),
+                            1);
+        CHECK_EQUAL(s->run.discretisation.basis.component_count, 1 + (k == 2));
+        scenario_destroy(s);
+    }
+}
