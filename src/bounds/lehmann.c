@@ -11,7 +11,7 @@
 static const double STEP_MARGIN = 1.005;
 enum { MOST_STEPS = 40 };
 
-/* Intervals whose digits lie in the struct, so that nothing is allocated. It must not be moved. */
+/* Intervals whose digits lie in the struct, so that they need no clean-up. It must not be moved. */
 enum { REGISTERS = 4, LIMBS = 2 };
 struct registers {
     mpfi_t at[REGISTERS];

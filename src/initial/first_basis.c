@@ -62,7 +62,9 @@ static bool is_smooth_on_side(const struct formula *level, double side, const st
                               int halvings)
 {
     const struct enclosure whole = formula_enclose(level, region);
-    bool smooth = !whole.branched || interval_scale(whole.value, side).high < 0;
+    const bool at_cusp = level->cusp && interval_has_zero(region->side[0]) &&
+                         interval_has_zero(region->side[1]) && interval_has_zero(region->side[2]);
+    bool smooth = !(whole.branched || at_cusp) || interval_scale(whole.value, side).high < 0;
     if (smooth || halvings == 0)
         return smooth;
     for (int half = 0; half < 2 && (half == 0 || smooth); half++) {
@@ -80,11 +82,12 @@ static bool may_enrich(const struct layout *layout, const struct interface *inte
     struct region region = {.blurred = 0};
     for (int d = 0; d < problem->domain.dimension; d++)
         region.side[d] = (struct interval){layout->box.low[d], layout->box.high[d]};
+    struct formula level = interface->level; /* whose flags are still those of the whole formula */
+    pum_error ignored;
     return !problem->method.bounds ||
-           (!interface->level.piecewise &&
-            is_smooth_on_side(&interface->level,
-                              smooth_side(&problem->coefficients.features, interface), &region,
-                              HALVINGS));
+           (emit_finish(&level, &ignored) == PUM_OK && !level.piecewise &&
+            is_smooth_on_side(&level, smooth_side(&problem->coefficients.features, interface),
+                              &region, HALVINGS));
 }
 
 static int choose_enrichments(const struct layout *layout, struct enrichment_choice *choices)

@@ -103,7 +103,7 @@ Test(faults, are_survived_while_bounds_are_found)
         "[problem]\npotential = x^2 + 1/x^6\n[domain]\nbox = 0 8\n[method]\nbounds = yes");
     fail_each(
         converge,
-        file_with("[problem]\npotential = x^2\n[method]\nbounds = yes\n[stop]\ntolerance = 1e-7"));
+        file_with("[problem]\npotential = x^4\n[method]\nbounds = yes\n[stop]\ntolerance = 1e-7"));
     fail_each_allocation(
         "[problem]\nequation = poisson\nexact = exp(x) * y * z\n[domain]\n"
         "box = 0 1, 0 1, 0 1\ncells = 1\n[boundary.a]\nwhere = x < 1e-9\ntype = robin\n"

@@ -99,3 +99,20 @@ Test(lehmann, gives_nothing_from_numbers_that_are_none)
                                   &error));
     CHECK(isnan(bound));
 }
+
+/* With d = 1 and a gap of 4, the room is 3 / 4. */
+Test(lehmann, tests_a_candidate_against_the_room_that_it_leaves)
+{
+    const double one = 1, zero = 0, gram = 0.12;
+    const struct trial_functions trial = {1, &one, &one, &one, &zero, 0};
+    double ratio;
+    CHECK_OK(lehmann_crowding(&trial, &(struct separated_residuals){1, 4, &gram, &zero}, 0, 0,
+                              &ratio, &error));
+    CHECK_NEAR(ratio, 0.4, 1e-14);
+    CHECK_OK(lehmann_crowding(&trial, &(struct separated_residuals){1, -1, &gram, &zero}, 0, 0,
+                              &ratio, &error));
+    CHECK(isinf(ratio));
+    CHECK_OK(lehmann_crowding(&trial, &(struct separated_residuals){1, 1.5, &gram, &zero}, 0, 2,
+                              &ratio, &error));
+    CHECK(isinf(ratio));
+}

@@ -1,4 +1,5 @@
 /* Two-sided bounds of eigenvalues, through the public calls. */
+#include "equation/completeness.h"
 #include "support/cells.h"
 
 static pum_solution *bounded(const char *description)
@@ -228,4 +229,46 @@ Test(enclosure, enriches_a_jump_only_where_that_adds_no_kink)
         CHECK_EQUAL(s->run.discretisation.basis.component_count, 1 + (k == 2));
         scenario_destroy(s);
     }
+}
+
+Test(enclosure, gives_no_lower_bound_without_a_state_beyond_the_wanted_ones)
+{
+    const pum_solution *solution =
+        bounded("domain.box = 0 1 | domain.cells = 3 | problem.states = 2 | stop.cycles = 1");
+    CHECK(isnan(pum_solution_lower_bound(solution, 0, 0)));
+    CHECK_NEAR(pum_solution_upper_bound(solution, 0, 0), 5.4, 1e-10);
+}
+
+/* The twelve wells' lowest states agree to rounding, and the run is taken to have searched enough.
+ */
+Test(enclosure, ends_as_a_limit_where_there_is_no_gap)
+{
+    struct scenario *s =
+        scenario_create("problem.potential = 2000 * sin(x)^2 | domain.box = -pi/2 23*pi/2 | "
+                        "method.refinement = auto | method.bounds = yes",
+                        1);
+    s->run.solution.completeness.searches = MOST_SEARCHES;
+    CHECK_OK(run_to_end(&s->run, &error));
+    CHECK_CONTAINS(s->history.reason.message, "finds no gap");
+    scenario_destroy(s);
+}
+
+/* The first mesh sees only the wide well. Each is Poschl and Teller's, and the narrow one is
+ * deeper. */
+Test(enclosure, is_of_the_true_lowest_state_though_the_first_mesh_misses_it)
+{
+    check_converges("problem.potential = -3 / cosh(x)^2 - 75 / cosh(sinh(x / 1e4 - 3) * 5e4)^2",
+                    1e-2, (double[]){-50});
+}
+
+Test(enclosure, is_not_given_for_a_well_that_leaks)
+{
+    pum_solution *solution = NULL;
+    const pum_status status =
+        pum_solve(problem_of("problem.potential = x^2/2 - 1e-6 * x^4 | method.refinement = auto | "
+                             "method.bounds = yes"),
+                  &solution);
+    CHECK(status != PUM_OK || pum_solution_outcome(solution) == PUM_LIMIT);
+    CHECK(isnan(pum_solution_lower_bound(solution, -1, 0)));
+    pum_solution_destroy(solution);
 }

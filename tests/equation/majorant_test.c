@@ -82,6 +82,8 @@ Test(majorant, of_nothing_is_nothing)
 Test(majorant, ends_as_a_limit_where_a_hypothesis_cannot_be_checked)
 {
     static const char *const cases[][2] = {
+        {"problem.source = 1 | problem.diffusion = 1 + 1e9 * (x*x - x^2) | domain.cells = 30",
+         "the diffusion"},
         {"problem.source = 1/r", "the source cannot be shown to be bounded"},
         {"problem.exact = r", "the source cannot be shown to be bounded"},
         {"problem.exact = x^1.2", "the source cannot be shown to be bounded"},
@@ -108,6 +110,10 @@ Test(majorant, ends_as_a_limit_where_a_hypothesis_cannot_be_checked)
         CHECK_CONTAINS(pum_solution_reason(solution), cases[k][1]);
         CHECK(isnan(pum_solution_quantity(solution, -1, PUM_ERROR_BOUND)));
     }
+    CHECK_CONTAINS(
+        pum_solution_reason(solution_of(problem_of(
+            BOUNDED "domain.box = 0 1 | domain.cells = 1 | problem.source = sin(1e8 * x^2)"))),
+        "the quadrature cannot resolve");
     const pum_solution *mixed = solution_of(problem_on(
         cells_of_cube(2, 2, 0.1, 1), BOUNDED "problem.source = 1 | boundary.a.where = x < 0.3 | "
                                              "boundary.a.type = neumann"));

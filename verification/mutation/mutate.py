@@ -122,6 +122,13 @@ def prepare() -> dict[str, float]:
     return allowed
 
 
+def own_suites(path: Path) -> str:
+    """A filter for the tests of a file's own layer, which are quick and catch most of its mutants."""
+    files = COPY.glob(f"tests/{path.parts[1]}/*_test.c")
+    names = {name for file in files for name in re.findall(r"^Test\((\w+),", file.read_text(), re.M)}
+    return f"@({'|'.join(sorted(names))})/*"
+
+
 def trial(mutant: Mutant, allowed: dict[str, float]) -> str:
     path = COPY / mutant.path
     source = path.read_text()
@@ -129,7 +136,8 @@ def trial(mutant: Mutant, allowed: dict[str, float]) -> str:
     try:
         if not builds():
             return "invalid"
-        passes = all(succeeds([f"out/{suite}", "--fail-fast"], allowed[suite]) for suite in SUITES)
+        runs = [(SUITES[0], own_suites(mutant.path)), *((suite, "*") for suite in SUITES)]
+        passes = all(succeeds([f"out/{suite}", "--fail-fast", "--filter", names], allowed[suite]) for suite, names in runs)
         return "survived" if passes else "caught"
     finally:
         path.write_text(source)
