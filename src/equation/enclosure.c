@@ -76,8 +76,7 @@ static void open_walls(struct job *job, bool separated)
         const struct cell_range range = cell_range_of(&problem->coefficients, &cell.box);
         const struct cube_form rod =
             cube_form_of(&range, space->dimension, job->solution->certificate.separator.form);
-        const double rate = sqrt(rod.mass / rod.stiffness[axis]);
-        face->conductance = rod.stiffness[axis] > 0 ? rod.stiffness[axis] * rate * tanh(rate) : 0;
+        face->conductance = cube_form_conductance(&rod, axis);
     }
 }
 

@@ -19,6 +19,13 @@ struct cube_form cube_form_of(const struct cell_range *range, int dimension,
     return cube;
 }
 
+/* Along each line, a hyperbolic cosine has the least energy. */
+double cube_form_conductance(const struct cube_form *form, int axis)
+{
+    const double stiffness = form->stiffness[axis], rate = sqrt(form->mass / stiffness);
+    return stiffness > 0 ? stiffness * rate * tanh(rate) : 0;
+}
+
 /* A rest acts only on w, which is what u lacks of a polynomial along the same axes. On a face,
  * |w|^2 is at most that in the cell, and twice |w| |dw/dn|. */
 double rest_bound(const struct load_rest *rest, const struct cube_form *form, int dimension,

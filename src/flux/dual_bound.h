@@ -32,6 +32,9 @@ struct dual_bound {
 struct cube_form cube_form_of(const struct cell_range *range, int dimension,
                               struct positive_form form);
 
+/* The least that it can be, as a multiple of |u|^2 on a face across that axis. */
+double cube_form_conductance(const struct cube_form *form, int axis);
+
 /* For the first `count` fields, with the best fluxes. The walls' conductances must be set, and the
  * ranges positive. The loads are used up. */
 pum_status dual_bound_create(struct dual_bound *bound, struct skeleton *skeleton,

@@ -80,6 +80,11 @@ Test(lehmann, adds_up_the_residuals_of_a_level)
                                   &error));
     CHECK_BETWEEN(1 - lower[0], 2e-6, 2.05e-6);
     CHECK_BETWEEN(1 - lower[1], 1e-6, 1.03e-6);
+    CHECK_OK(lehmann_lower_bounds(
+        &(struct trial_functions){2, values, unit, unit, none, 0},
+        &(struct separated_residuals){2, 3, (double[4]){0}, (double[]){1e-3, 2e-3}}, 1, lower,
+        &error));
+    CHECK_BETWEEN(1 - lower[0], 5e-6, 5.1e-6);
 }
 
 Test(lehmann, gives_nothing_from_numbers_that_are_none)

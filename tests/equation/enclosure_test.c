@@ -272,3 +272,41 @@ Test(enclosure, is_not_given_for_a_well_that_leaks)
     CHECK(isnan(pum_solution_lower_bound(solution, -1, 0)));
     pum_solution_destroy(solution);
 }
+
+/* The first two levels are 10 + pi^2 / 2 and 10 + 2 pi^2. A reserve takes that share of the kinetic
+ * part. */
+Test(enclosure, has_a_separator_only_below_the_next_weakened_state)
+{
+    struct scenario *s =
+        scenario_solve("domain.box = 0 1 | problem.potential = 10 | method.degree = 4 | "
+                       "stop.cycles = 1 | method.bounds = yes");
+    struct solution *solution = &s->run.solution;
+    const struct separator separator = solution->certificate.separator;
+    CHECK_EQUAL(separator.count, 1);
+    CHECK_BETWEEN(separator.level, 10 + PI * PI / 2,
+                  separator.form.level - separator.form.mass + 1e-14);
+    CHECK_BETWEEN(separator.form.level, 0, 10 + (1 - separator.form.share) * 2 * PI * PI);
+    for (int above = 0; above < 2; above++) {
+        const struct count_question question = {1, 10 + PI * PI * (above ? 1.001 : 0.9), 0.5, 0.9};
+        CHECK_OK(completeness_ask(&s->run.discretisation, solution, &question, &error));
+        CHECK_EQUAL(solution->completeness.verdict, above ? STATES_LACKING : STATES_COMPLETE);
+    }
+    scenario_destroy(s);
+}
+
+static double upper_margin(const char *description)
+{
+    const pum_solution *solution =
+        bounded(text("%s | method.degree = 4 | stop.cycles = 1", description));
+    return pum_solution_upper_bound(solution, 0, 0) / pum_solution_eigenvalue(solution, 0, 0) - 1;
+}
+
+/* The rules aim at 1e-9, are exact for polynomials, and cut off a core. */
+Test(enclosure, raises_the_upper_bound_by_what_the_quadrature_may_lose)
+{
+    CHECK_BETWEEN(upper_margin("problem.potential = cosh(x) | domain.box = -4 4"), 3e-9, 3.1e-9);
+    CHECK_BETWEEN(upper_margin("problem.potential = x^4 | domain.box = -4 4"), 1e-13, 1e-11);
+    CHECK_BETWEEN(
+        upper_margin("problem.potential = 1e-4 / x^3 | domain.box = 0 1 | domain.cells = 4"), 0.5,
+        INFINITY);
+}

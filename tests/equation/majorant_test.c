@@ -119,3 +119,21 @@ Test(majorant, ends_as_a_limit_where_a_hypothesis_cannot_be_checked)
                                              "boundary.a.type = neumann"));
     CHECK_CONTAINS(pum_solution_reason(mixed), "changes within a face");
 }
+
+/* The space holds the solution, whose energy is 1 / 3, but the quadrature is taken to 1e-9 only. */
+Test(majorant, allows_for_the_quadrature_and_for_the_true_solutions_norm)
+{
+    struct scenario *s =
+        scenario_solve(BOUNDED "problem.source = 2 + 0 * sin(x) | domain.box = 0 1 | "
+                               "method.degree = 2 | stop.cycles = 1");
+    CHECK_BETWEEN(quantity(s, 0, PUM_ERROR_BOUND) * sqrt(3), 3e-9, 3.01e-9);
+    scenario_destroy(s);
+
+    /* Two linear cells have the energy 1 / 4, and the squared error 1 / 12. */
+    s = scenario_solve(
+        BOUNDED "problem.source = 2 | domain.box = 0 1 | domain.cells = 2 | stop.cycles = 1");
+    const double bound = quantity(s, 0, PUM_ERROR_BOUND);
+    CHECK_BETWEEN(bound * sqrt(12), 1.01, 1.02);
+    CHECK_NEAR(s->run.solution.certificate.width, bound / (0.5 - bound), 1e-12);
+    scenario_destroy(s);
+}

@@ -1,7 +1,8 @@
 /* The bound of a residual holds for any field, any mesh and any flux. */
 #include "equation/majorant.h"
+#include "flux/equilibrate.h"
 #include "flux/lifting.h"
-#include "support/scenario.h"
+#include "support/host.h"
 
 struct bounded {
     struct scenario *s;
@@ -10,14 +11,15 @@ struct bounded {
     struct dual_bound bound;
 };
 
-/* Solves on a random mesh, and then spoils the solution by that much. */
+/* Solves on a random mesh, and then spoils the solution by that much. Negative rounds split all
+ * cells. */
 static struct bounded *prepare(const char *description, uint64_t seed, int rounds, double noise)
 {
     struct bounded *b = SCRATCH(struct bounded, 1);
     b->s = scenario_create(text("problem.equation = poisson | %s", description), 1);
     struct run *run = &b->s->run;
-    if (rounds > 0)
-        scenario_shuffle(b->s, &seed, rounds, 0.3, 1, 4);
+    if (rounds != 0)
+        scenario_shuffle(b->s, &seed, abs(rounds), rounds > 0 ? 0.3 : 1, 1, rounds > 0 ? 4 : 1);
     CHECK_OK(run_space(run, &error));
     CHECK_OK(run_assemble(run, &error));
     CHECK_OK(run_solve(run, NULL, &error));
@@ -107,6 +109,134 @@ Test(dual_bound, carries_mean_loads_to_the_wall)
     finish(b);
 }
 
+/* A tetrahedron in four hexahedra, some of which meet with their axes exchanged. Vertex k is the
+ * centre of the corners that have a bit in k. */
+static const char *tetrahedron(void)
+{
+    static const double corners[4][3] = {{0, 0, 0}, {1, 1, 0}, {1, 0, 1}, {0, 1, 1}};
+    const char *file = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n15\n";
+    for (unsigned set = 1; set < 16; set++) {
+        double x[3] = {0};
+        for (int at = 0; at < 4 * 3; at++)
+            x[at % 3] += (set >> at / 3 & 1) * corners[at / 3][at % 3] / __builtin_popcount(set);
+        file = text("%s%u %.17g %.17g %.17g\n", file, set, x[0], x[1], x[2]);
+    }
+    file = text("%s$EndNodes\n$Elements\n4", file);
+    for (int at = 0; at < 4 * 8; at++) {
+        int set = 1 << at / 8;
+        for (int d = 0; d < 3; d++) /* the corners go round */
+            set |= ((at ^ (at >> 1 & 1)) >> d & 1) << (at / 8 + 1 + d) % 4;
+        file =
+            at % 8 == 0 ? text("%s\n%d 5 0 %d", file, at / 8 + 1, set) : text("%s %d", file, set);
+    }
+    return file_with(text("%s\n$EndElements\n", file));
+}
+
+/* What a cell's load does to the hat function of one corner. */
+static double work_on_hat(const struct flux_modes *modes, const double *load, int corner)
+{
+    double hat[2][MOST_FLUX_MODES], work = 0;
+    const int n = modes->count;
+    for (int end = 0; end < 2; end++) {
+        for (int mode = 0; mode < n; mode++)
+            hat[end][mode] =
+                modes->of_moment[0][mode] / 2 + (2 * end - 1) * modes->of_moment[1][mode] / 6;
+        hat[end][n - 2] = 2 * modes->of_end[end][n - 2];
+    }
+    for (int at = 0; at < n * n * n; at++)
+        work += load[at] * hat[corner & 1][at % n] * hat[corner >> 1 & 1][at / n % n] *
+                hat[corner >> 2][at / n / n];
+    return work;
+}
+
+Test(dual_bound, sends_fluxes_that_do_no_work_on_a_continuous_function)
+{
+    struct bounded *b =
+        prepare(text("problem.source = 0 | domain.mesh = %s | boundary.a.where = 1 | "
+                     "boundary.a.type = neumann",
+                     tetrahedron()),
+                3, 2, 0);
+    uint64_t seed = 1;
+    CHECK_OK(skeleton_number(&b->skeleton, &error));
+    double *fluxes = SCRATCH(double, b->skeleton.ports.unknown_count), sum = 0, size = 0;
+    for (int k = 0; k < b->skeleton.ports.unknown_count; k++)
+        fluxes[k] = random_between(&seed, -1, 1);
+    CHECK_OK(fluxes_apply(&b->skeleton, fluxes, 1, &b->loads, &error));
+    for (int at = 0; at < 8 * b->skeleton.primal->cell_count; at++) {
+        const struct cell cell = space_cell(b->skeleton.primal, at / 8);
+        double x[3];
+        box_point(&cell.box, CORNER_OF_CELL(at % 8), x);
+        const double work =
+            (1 + x[0] + 3 * x[1] - 5 * x[2]) *
+            work_on_hat(b->skeleton.cells[cell.index].modes,
+                        loads_on_cell(&b->loads, &b->skeleton, cell.index, 0), at % 8);
+        sum += work;
+        size += fabs(work);
+    }
+    CHECK(size > 1);
+    CHECK_NEAR(sum, 0, 1e-12 * size);
+    finish(b);
+}
+
+/* The bound of a unit mean load on one cell of length 4, whose ends are free. */
+static double cost_of_holding(double mass, double conductance, bool *adrift)
+{
+    struct bounded *b = prepare("problem.source = 0 | domain.box = 0 4 | domain.cells = 1 | "
+                                "boundary.a.where = 1 | boundary.a.type = neumann",
+                                1, 0, 0);
+    b->skeleton.cells->faces[1].conductance = conductance;
+    *b->loads.modal = 1;
+    CHECK_OK(skeleton_number(&b->skeleton, &error));
+    CHECK_OK(dual_bound_of_fluxes(&b->bound, &b->skeleton, (struct positive_form){1, 0, mass},
+                                  &b->loads, 1, ORIGIN, &error));
+    const double cost = sqrt(*b->bound.shares) / 1.01;
+    *adrift = *b->bound.adrift;
+    finish(b);
+    return cost;
+}
+
+Test(dual_bound, lets_a_mass_or_a_robin_wall_hold_a_mean_load)
+{
+    bool adrift;
+    CHECK_NEAR(cost_of_holding(1, 0, &adrift), 0.5, 1e-12);
+    CHECK_NEAR(cost_of_holding(1e-14, 0, &adrift), 0.5e7, 1e-5);
+    CHECK_NEAR(cost_of_holding(0, 0.01, &adrift), 4 + 10, 1e-12);
+    CHECK(!adrift);
+    (void)cost_of_holding(0, 0, &adrift);
+    CHECK(adrift);
+}
+
+Test(dual_bound, takes_the_least_coefficients_and_only_its_share_of_them)
+{
+    const struct cell_range range = {{2, 3}, {{5, 6}, {7, 8}}, {0.5, 9}, {11, 13}, NAN};
+    const struct cube_form form = cube_form_of(&range, 2, (struct positive_form){0.25, 3, 0.125});
+    CHECK_EQUAL(form.mass, 2 * (0.25 * 8 + 0.125));
+    CHECK_EQUAL(form.stiffness[0], 0.25 * 0.5 * 5);
+    CHECK_EQUAL(form.stiffness[1], 0.25 * 0.5 * 7);
+    CHECK_EQUAL(cube_form_of(&range, 2, (struct positive_form){0.25, 12, 0.125}).mass, 0.25);
+
+    /* u = cosh(t / 2) for the stiffness 4 and the mass 1 has the energy 4 u u' at its end. */
+    CHECK_NEAR(cube_form_conductance(&(struct cube_form){{9, 4}, 1}, 1) * square(cosh(0.5)),
+               2 * cosh(0.5) * sinh(0.5), 1e-14);
+    CHECK_EQUAL(cube_form_conductance(&(struct cube_form){{0}, 1}, 0), 0);
+}
+
+Test(dual_bound, doubles_its_rests_for_a_quarter_of_the_form)
+{
+    double rests[2];
+    for (int k = 0; k < 2; k++) {
+        struct bounded *b =
+            prepare("problem.exact = 0 | domain.box = 0 2, 0 2 | domain.cells = 2", 1, 0, 0);
+        *b->loads.rests = (struct load_rest){1, {2, 3}, 4, 5, 0};
+        CHECK_OK(dual_bound_create(&b->bound, &b->skeleton,
+                                   (struct positive_form){.share = k ? 0.25 : 1}, &b->loads, 1,
+                                   THREADS(1), &error));
+        rests[k] = b->bound.rests[0];
+        finish(b);
+    }
+    CHECK_NEAR(rests[1] / rests[0], 2, 1e-12);
+}
+
 /* In each of these, one of the terms for what is no polynomial is most of the bound. */
 Test(dual_bound, sees_what_the_polynomials_miss)
 {
@@ -143,9 +273,9 @@ Test(dual_bound, weighs_a_plane_residual_by_the_distance_from_a_nucleus)
     finish(b);
 }
 
-static double lifting_of(const char *description)
+static double lifting_after(int rounds, const char *description)
 {
-    struct bounded *b = prepare(description, 1, 0, 0);
+    struct bounded *b = prepare(description, 1, -rounds, 0);
     const int cells = b->skeleton.primal->cell_count;
     double *shares = SCRATCH(double, cells), sum = 0;
     bool *broken = SCRATCH(bool, cells);
@@ -155,6 +285,22 @@ static double lifting_of(const char *description)
         sum += broken[cell] ? INFINITY : shares[cell];
     finish(b);
     return sum / 1.02;
+}
+
+static double lifting_of(const char *description)
+{
+    return lifting_after(0, description);
+}
+
+/* On each half of the side, the miss is x (1 / 2 - x). */
+Test(lifting, is_that_of_the_coarse_cell_after_it_is_split)
+{
+    const double slope = 1 / 12.0, value = 1 / 480.0, width = sqrt(3 * value / slope),
+                 face = slope * width / 3 + value / width,
+                 edge = slope * square(width / 3) + 2 * value / 3;
+    CHECK_NEAR(lifting_after(
+                   1, "problem.exact = x*(1 - x) | domain.box = 0 1, 0 1, 0 1 | domain.cells = 1"),
+               square(2 * sqrt(2 * face) + sqrt(4 * edge)), 1e-12);
 }
 
 /* Linear elements miss all of x (1 - x), whose square has the integral 1 / 30, and its slope's 1

@@ -165,5 +165,6 @@ static double nucleus_block(const double *given)
 Test(formulas, of_the_reserve_and_of_a_nucleus_are_the_proved_ones)
 {
     check_rows("reserved_potential", reserved_potential);
+    CHECK_NEAR(potential_of_block("domain.box = 0 0.5 | problem.potential = 4", 0.25), 1.5, 1e-14);
     check_rows("nucleus_block", nucleus_block);
 }

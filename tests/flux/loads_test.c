@@ -1,0 +1,97 @@
+/* The parts of a residual, for fields whose integrals are known. */
+#include "algebra/sparse.h"
+#include "flux/dual_bound.h"
+#include "support/scenario.h"
+
+struct measured {
+    struct scenario *s;
+    struct skeleton skeleton;
+    struct loads loads;
+};
+
+/* On one cell, every field is set to that constant, unless it is NaN; and every eigenvalue to 0. */
+static struct measured *measure(const char *description, double constant)
+{
+    struct measured *m = SCRATCH(struct measured, 1);
+    m->s = scenario_solve(text("domain.cells = 1 | stop.cycles = 1 | %s", description));
+    struct discretisation *own = &m->s->run.discretisation;
+    const struct fields *fields = &m->s->run.solution.fields;
+    for (size_t at = 0; !isnan(constant) && at < own->space->start[1].local * (size_t)fields->count;
+         at++)
+        fields->coefficients[at] = constant;
+    CHECK_OK(skeleton_create(&m->skeleton, &m->s->problem.coefficients, own->space, &error));
+    CHECK_OK(loads_create(&m->loads, &m->skeleton, &own->integrator, fields,
+                          m->s->problem.coefficients.eigenproblem ? ORIGIN : NULL, &error));
+    return m;
+}
+
+static void release(struct measured *m)
+{
+    loads_destroy(&m->loads);
+    skeleton_destroy(&m->skeleton);
+    scenario_destroy(m->s);
+}
+
+#define FREE "boundary.z.where = 1 | boundary.z.type = neumann"
+
+Test(loads, take_the_diffusion_as_constant_where_it_jumps)
+{
+    struct measured *m =
+        measure("problem.equation = poisson | problem.diffusion = if(x < 0.25, 1, 2) | "
+                "problem.source = 1 | domain.box = 0 1 | method.degree = 2",
+                NAN);
+    const double peak = field_value(&m->s->run.solution.fields, 0, 0, NONE, MIDDLE_OF_CELL);
+    CHECK_NEAR(m->loads.modal[0], 2 * 8 * peak - 1, 1e-12);
+    CHECK_NEAR(m->loads.rests->misfit, 16 * peak * peak * 7 / 48, 1e-12);
+    release(m);
+}
+
+/* With v = 1, R is -1 / r, and the integral of 1 / r on the unit square is 2 asinh 1. */
+Test(loads, weigh_the_residual_at_a_nucleus_in_the_plane)
+{
+    struct measured *m = measure("problem.nucleus = 1 0 0 | domain.box = 0 1, 0 1 | " FREE, 1);
+    const double polynomial = vector_dot((int)m->skeleton.size, m->loads.modal, m->loads.modal);
+    CHECK_NEAR(m->loads.modal[0], -2 * asinh(1), 1e-8);
+    CHECK_NEAR(sqrt(m->loads.rests->near_nucleus), sqrt(2 * asinh(1)) + sqrt(sqrt(2) * polynomial),
+               1e-8);
+    CHECK_EQUAL(m->loads.rests->volume, 0);
+    release(m);
+}
+
+/* The data are a Legendre polynomial beyond the flux's degree, whose square has the mean 1 / 11. */
+Test(loads, add_up_the_rests_of_two_opposite_faces)
+{
+    struct measured *m =
+        measure("problem.equation = poisson | problem.source = 0 | problem.reaction = 1 | "
+                "domain.box = -1 1, 0 1 | boundary.a.where = abs(y - 0.5) > 0.5 - 1e-9 | "
+                "boundary.a.type = neumann | "
+                "boundary.a.value = (63*x^5 - 70*x^3 + 15*x) / 8",
+                0);
+    CHECK_NEAR(m->loads.rests->faces[1], square(2 * 2) / 11 * 1.0001, 1e-10);
+    CHECK_EQUAL(m->loads.rests->faces[0], 0);
+    release(m);
+}
+
+Test(loads, give_the_forms_of_all_pairs_of_fields)
+{
+    struct measured *m =
+        measure("domain.box = 0 2, 0 3 | problem.potential = 2 | problem.states = 2 | "
+                "boundary.a.where = x < 1e-9 | boundary.a.type = robin | "
+                "boundary.a.alpha = -1.5 | " FREE,
+                1);
+    for (int at = 0; at < 4; at++) {
+        CHECK_NEAR(m->loads.energy[at], 12 - 4.5, 1e-12);
+        CHECK_NEAR(m->loads.overlap[at], 6, 1e-12);
+    }
+    CHECK_NEAR(m->loads.size[1], 12 + 4.5, 1e-12);
+    CHECK_NEAR(m->loads.barrier[1], 12, 1e-12);
+
+    struct dual_bound bound;
+    CHECK_OK(dual_bound_create(&bound, &m->skeleton, (struct positive_form){0.5, 0, 1}, &m->loads,
+                               2, THREADS(1), &error));
+    for (int at = 0; at < 4; at++) /* at least what the constant shows: r(1)^2 / P(1, 1) */
+        CHECK_BETWEEN(bound.gram[at], fmax(square(7.5) / 12, bound.gram[0] - 1e-12),
+                      bound.gram[0] + 1e-12);
+    dual_bound_destroy(&bound);
+    release(m);
+}
