@@ -160,9 +160,10 @@ static double add_load(const struct local *local, int field, int number, int cou
                  loads_on_cell(local->job->loads, local->job->skeleton, local->cell.index, field),
                  local->workspace->sampler.work);
     double norm = 0;
-    for (int at = 0; at < n[0] * n[1] * n[2]; at++)
-        norm += square(moments[at]) * (2 * (at % n[0]) + 1) * (2 * (at / n[0] % n[1]) + 1) *
-                (2 * (at / n[0] / n[1]) + 1);
+    for (int at = 0; at < n[0] * n[1] * n[2]; at++) {
+        const int index[3] = {at % n[0], at / n[0] % n[1], at / n[0] / n[1]};
+        norm += square(moments[at]) * (2 * index[0] + 1) * (2 * index[1] + 1) * (2 * index[2] + 1);
+    }
     return norm;
 }
 

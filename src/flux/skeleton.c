@@ -123,6 +123,8 @@ static pum_status list_unknowns(struct skeleton *skeleton, int index, pum_error 
     int degrees[MOST_PORT_UNKNOWNS][2];
     const size_t begin = ports->start[index].unknown;
     size_t end = begin;
+    PUM_TRY(PUM_RESERVE(ports->unknowns, ports->unknown_capacity,
+                        begin + 6 * (size_t)MOST_PORT_UNKNOWNS, error));
     for (int number = 0; number < 2 * ports->dimension; number++) {
         struct skeleton_face *face = &skeleton->cells[index].faces[number];
         if (face->beyond != NONE) {
@@ -132,8 +134,6 @@ static pum_status list_unknowns(struct skeleton *skeleton, int index, pum_error 
         }
         const int count =
             face->first != NONE ? port_unknowns(ports->dimension, face->degree, degrees) : 0;
-        PUM_TRY(
-            PUM_RESERVE(ports->unknowns, ports->unknown_capacity, end + 1 + (size_t)count, error));
         for (int k = 0; k < count; k++)
             ports->unknowns[end++] = face->first + k;
     }

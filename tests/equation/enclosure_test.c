@@ -2,6 +2,8 @@
 #include "equation/completeness.h"
 #include "support/cells.h"
 
+enum { MOST_TRUTHS = 5 };
+
 static pum_solution *bounded(const char *description)
 {
     return solution_of(problem_of(text("%s | method.bounds = yes", description)));
@@ -12,7 +14,7 @@ static pum_solution *bounded(const char *description)
 static double check_encloses(const pum_solution *solution, const double *truth, double doubt)
 {
     double widest = 0;
-    for (int state = 0; state < pum_solution_states(solution); state++) {
+    for (int state = 0; state < pum_solution_states(solution) && state < MOST_TRUTHS; state++) {
         for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
             const double lower = pum_solution_lower_bound(solution, cycle, state),
                          upper = pum_solution_upper_bound(solution, cycle, state);
@@ -40,18 +42,18 @@ static pum_solution *check_converges(const char *description, double tolerance, 
 Test(enclosure, of_oscillators_in_all_of_space_with_their_levels)
 {
     check_converges("problem.potential = x^2/2 | problem.states = 3", 1e-9,
-                    (double[]){0.5, 1.5, 2.5});
+                    (double[MOST_TRUTHS]){0.5, 1.5, 2.5});
     check_converges("problem.potential = (x^2 + y^2)/2 | problem.states = 4", 1e-6,
-                    (double[]){1, 2, 2, 3});
+                    (double[MOST_TRUTHS]){1, 2, 2, 3});
 }
 
 Test(enclosure, of_hydrogen_in_space_and_in_the_plane)
 {
     const pum_solution *solution =
-        check_converges("problem.nucleus = H 0.3 0 0", 1e-4, (double[]){-0.5});
+        check_converges("problem.nucleus = H 0.3 0 0", 1e-4, (double[MOST_TRUTHS]){-0.5});
     CHECK_EQUAL(pum_solution_cycles(solution), 1);
-    check_converges("problem.potential = -1/r", 1e-3, (double[]){-0.5});
-    check_converges("problem.nucleus = 1 0 0", 1e-4, (double[]){-2});
+    check_converges("problem.potential = -1/r", 1e-3, (double[MOST_TRUTHS]){-0.5});
+    check_converges("problem.nucleus = 1 0 0", 1e-4, (double[MOST_TRUTHS]){-2});
 }
 
 /* The L-shape's is from Jones (2015). */
@@ -59,36 +61,36 @@ Test(enclosure, in_boxes_with_cuts_and_free_walls)
 {
     const pum_solution *solution =
         check_converges("problem.mass = 0.5 | domain.box = -1 1, -1 1 | domain.cut = 0 1, -1 0",
-                        1e-4, (double[]){9.639723844021941});
+                        1e-4, (double[MOST_TRUTHS]){9.639723844021941});
     CHECK_BETWEEN(pum_solution_quantity(solution, -1, PUM_UNKNOWNS), 1, 2500);
     check_converges("domain.box = 0 1, 0 1 | problem.states = 2 | boundary.a.where = 1 | "
                     "boundary.a.type = neumann",
-                    1e-7, (double[]){0, PI * PI / 2});
+                    1e-7, (double[MOST_TRUTHS]){0, PI * PI / 2});
     check_converges("domain.box = 0 2*pi | domain.periodic = x | problem.states = 2", 1e-8,
-                    (double[]){0, 0.5});
+                    (double[MOST_TRUTHS]){0, 0.5});
 }
 
 /* The values are from spectral elements. */
 Test(enclosure, of_wells_with_jumps_cores_and_walls_that_attract)
 {
     check_converges("problem.potential = if((x > 0)*(x < 2), x, 20) | problem.states = 2", 1e-6,
-                    (double[]){1.850692825926, 4.639064962807});
+                    (double[MOST_TRUTHS]){1.850692825926, 4.639064962807});
     check_converges("problem.potential = 5*cos(x) + 2*cos(1.618034*x) | domain.box = -50 50", 1e-6,
-                    (double[]){-5.45416963749});
+                    (double[MOST_TRUTHS]){-5.45416963749});
     check_converges("problem.potential = x^2 + 1/x^6 | problem.mass = 0.5 | domain.box = 0 10",
-                    1e-6, (double[]){4.659939969574});
+                    1e-6, (double[MOST_TRUTHS]){4.659939969574});
     check_converges("problem.potential = 4*4.5e-4*((6.4/r)^12 - (6.4/r)^6) | problem.mass = 1000 | "
                     "domain.box = 0 80",
-                    1e-9, (double[]){-0.0001497797635647});
+                    1e-9, (double[MOST_TRUTHS]){-0.0001497797635647});
     check_converges("problem.potential = x^2 | problem.mass = 0.5 | domain.box = -20 20 | "
                     "boundary.a.where = x > 9 | boundary.a.type = robin | boundary.a.alpha = -25",
-                    1e-5, (double[]){-225.7997110745});
+                    1e-5, (double[MOST_TRUTHS]){-225.7997110745});
 }
 
 /* The well has one bound state, so the gap ends where the continuum begins. */
 Test(enclosure, of_the_only_bound_state)
 {
-    check_converges("problem.potential = -1/cosh(x)^2", 1e-8, (double[]){-0.5});
+    check_converges("problem.potential = -1/cosh(x)^2", 1e-8, (double[MOST_TRUTHS]){-0.5});
 }
 
 /* Six wells so far apart that their lowest states agree to rounding. */
@@ -97,13 +99,13 @@ Test(enclosure, follows_a_cluster_to_its_end)
     check_converges("problem.potential = 200*min(min((x-0.5)^2, (x-1.5)^2), min(min((x-2.5)^2, "
                     "(x-3.5)^2), min((x-4.5)^2, (x-5.5)^2))) | "
                     "problem.mass = 25 | domain.box = 0 6",
-                    1e-5, (double[]){2});
+                    1e-5, (double[MOST_TRUTHS]){2});
 }
 
 Test(enclosure, holds_on_the_coarsest_meshes_of_each_strategy)
 {
     static const char *const strategies[] = {"global", "h", "hp"};
-    const double unit = PI * PI / 2, truth[] = {2 * unit, 5 * unit, 5 * unit};
+    const double unit = PI * PI / 2, truth[MOST_TRUTHS] = {2 * unit, 5 * unit, 5 * unit};
     for (int k = 0; k < COUNT_OF(strategies); k++) {
         const pum_solution *solution =
             bounded(text("domain.box = 0 1, 0 1 | domain.cells = 4 | problem.states = 3 | "
@@ -119,7 +121,7 @@ Test(enclosure, counts_what_the_walls_of_a_chosen_box_cost)
 {
     const pum_solution *solution =
         bounded("problem.nucleus = 1 0 0 | method.refinement = hp | stop.tolerance = 0.1");
-    CHECK_BETWEEN(check_encloses(solution, (double[]){-2}, 0), 0, 0.1);
+    CHECK_BETWEEN(check_encloses(solution, (double[MOST_TRUTHS]){-2}, 0), 0, 0.1);
 
     struct scenario *s =
         scenario_create("problem.potential = x^2/2 | domain.box = -2.5 2.5 | "
@@ -207,11 +209,11 @@ Test(enclosure, takes_a_users_enrichment_and_cells_that_are_boxes)
     const pum_solution *solution = bounded(
         "problem.nucleus = H 0 0 0 | domain.box = -12 12, -12 12, -12 12 | domain.cells = 4 | "
         "enrichment.a.function = exp(-r) | enrichment.a.radius = 30 | stop.cycles = 1");
-    CHECK_BETWEEN(check_encloses(solution, (double[]){-0.5}, 1e-7), 0, 0.05);
+    CHECK_BETWEEN(check_encloses(solution, (double[MOST_TRUTHS]){-0.5}, 1e-7), 0, 0.05);
     solution = solution_of(problem_on(cells_of_cube(2, 3, 0, 1),
                                       "method.bounds = yes | method.refinement = auto | "
                                       "method.quadrature = gauss | stop.tolerance = 1e-6"));
-    CHECK_BETWEEN(check_encloses(solution, (double[]){PI * PI}, 1e-14), 0, 1e-6);
+    CHECK_BETWEEN(check_encloses(solution, (double[MOST_TRUTHS]){PI * PI}, 1e-14), 0, 1e-6);
 }
 
 /* The first two have a kink along x = -y on both sides of their jumps, and the last its cusp on
@@ -258,7 +260,7 @@ Test(enclosure, ends_as_a_limit_where_there_is_no_gap)
 Test(enclosure, is_of_the_true_lowest_state_though_the_first_mesh_misses_it)
 {
     check_converges("problem.potential = -3 / cosh(x)^2 - 75 / cosh(sinh(x / 1e4 - 3) * 5e4)^2",
-                    1e-2, (double[]){-50});
+                    1e-2, (double[MOST_TRUTHS]){-50});
 }
 
 Test(enclosure, is_not_given_for_a_well_that_leaks)

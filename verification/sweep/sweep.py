@@ -62,7 +62,7 @@ def classify(case: Case, answer: dict[str, Any]) -> tuple[Result, float]:
 def classify_bounds(case: Case, answer: dict[str, Any]) -> Result:
     """The effectivity is that of a Poisson run's last bound. Where the truth is known only roughly, its doubt is allowed for."""
     result = Result(answer["status"] == "converged", declined="there are no bounds" in answer.get("reason", ""))
-    doubt = case.doubt + 1e-13 * max(map(abs, case.eigenvalues), default=0)
+    doubt = case.doubt + 1e-13 * max((abs(exact) for exact in case.eigenvalues), default=0.0)
     for number, cycle in enumerate(answer["cycles"]):
         for lower, exact, upper in zip(cycle.get("lower_bounds", []), case.eigenvalues, cycle.get("upper_bounds", [])):
             if (lower is not None and lower > exact + doubt) or (upper is not None and upper < exact - doubt):
