@@ -13,9 +13,9 @@ enum { PILES = 16 };
 /* The points of an inner face, beyond the degree of its modes. Enrichments need more. Tuned. */
 enum { FACE_POINTS = 1, ENRICHED_FACE_POINTS = 5 };
 
-/* What a function lacks of a polynomial is the difference of two integrals. This share of the
- * larger is allowed for their errors; more would widen the bounds. By judgement. */
-static const double DIFFERENCE_ALLOWANCE = 1e-4;
+/* What a function lacks of a polynomial is the difference of two integrals, which the rules resolve
+ * least well. It is raised by this factor; more would widen the bounds. By judgement. */
+static const double REST_ALLOWANCE = 1.5;
 
 struct job {
     struct loads *loads;
@@ -169,7 +169,7 @@ static double add_load(const struct local *local, int field, int number, int cou
 
 static double rest_after(double whole, double polynomial)
 {
-    return fabs(whole - polynomial) + DIFFERENCE_ALLOWANCE * whole;
+    return REST_ALLOWANCE * fabs(whole - polynomial);
 }
 
 /* Returns the moments of all fields, zeroed, `size` of them each. */

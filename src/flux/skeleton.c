@@ -4,15 +4,16 @@
 #include "mesh/orientation.h"
 #include "space/numbering.h"
 
-/* A port has one degree more than its cells, and that total degree. Lower ones widen the bounds,
- * and higher ones cost time as their sixth power. Tuned. */
-enum { PORT_DEGREES = 1 };
+/* A port has the degree of its cells. Its total degree is higher by one for every so many. Less
+ * widens the bounds, and more costs time. Tuned. */
+enum { DEGREES_A_STEP = 3 };
 
 int port_unknowns(int dimension, int degree, int degrees[MOST_PORT_UNKNOWNS][2])
 {
+    const int total = degree + degree / DEGREES_A_STEP;
     int count = 0;
     for (int j = 0; j <= (dimension > 2 ? degree : 0); j++)
-        for (int i = 0; i <= (dimension > 1 ? degree - j : 0); i++, count++) {
+        for (int i = 0; i <= (dimension > 1 ? int_min(degree, total - j) : 0); i++, count++) {
             degrees[count][0] = i;
             degrees[count][1] = j;
         }
@@ -95,7 +96,7 @@ pum_status skeleton_create(struct skeleton *skeleton, const struct coefficients 
                 (struct skeleton_face){.owner = !(cell.sides.natural >> number & 1),
                                        .beyond = NONE,
                                        .first = NONE,
-                                       .degree = cell_highest_degree(&cell) + PORT_DEGREES,
+                                       .degree = cell_highest_degree(&cell),
                                        .part = {SPANS, SPANS, SPANS}};
     }
     for (int at = 0; at < faces * space->cell_count; at++) {

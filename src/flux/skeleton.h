@@ -47,7 +47,7 @@ pum_status skeleton_number(struct skeleton *skeleton, pum_error *error);
 
 /* Lists the degrees of each unknown's Legendre polynomial along the port's axes; returns how many
  * there are. */
-enum { MOST_PORT_UNKNOWNS = MAX_SHAPES * MAX_SHAPES + 2 * MAX_SHAPES + 1 };
+enum { MOST_PORT_UNKNOWNS = MAX_SHAPES * MAX_SHAPES };
 int port_unknowns(int dimension, int degree, int degrees[MOST_PORT_UNKNOWNS][2]);
 
 #endif

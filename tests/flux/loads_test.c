@@ -67,7 +67,7 @@ Test(loads, add_up_the_rests_of_two_opposite_faces)
                 "boundary.a.type = neumann | "
                 "boundary.a.value = (63*x^5 - 70*x^3 + 15*x) / 8",
                 0);
-    CHECK_NEAR(m->loads.rests->faces[1], square(2 * 2) / 11 * 1.0001, 1e-10);
+    CHECK_NEAR(m->loads.rests->faces[1], square(2 * 2) / 11 * 1.5, 1e-10);
     CHECK_EQUAL(m->loads.rests->faces[0], 0);
     release(m);
 }
