@@ -93,7 +93,7 @@ static double bound_of(const struct history *history, int cycle, int state, int 
     cycle = find_index(history->cycles, cycle);
     if (!history->bounded || cycle < 0 || state < 0 || state >= history->states)
         return NAN;
-    return history->bounds[(2 * (ptrdiff_t)cycle + side) * history->states + state];
+    return history_bounds(history, cycle)[side * history->states + state];
 }
 
 double pum_solution_lower_bound(const pum_solution *solution, int cycle, int state)

@@ -41,6 +41,12 @@ static inline const double *history_eigenvalues(const struct history *history, i
     return history->eigenvalues + (size_t)cycle * (size_t)history->stride;
 }
 
+/* The lower bounds of a cycle, and then the upper ones. */
+static inline const double *history_bounds(const struct history *history, int cycle)
+{
+    return history->bounds + 2 * (size_t)cycle * (size_t)history->states;
+}
+
 /* `bounds` is read only if the run gives them. */
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, const double *bounds, pum_error *error);

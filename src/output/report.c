@@ -45,6 +45,9 @@ static void write_summary(struct sink *sink, const struct history *history)
     if (isfinite(last[PUM_ERROR_ESTIMATE]))
         sink_print(sink, " The error is estimated at %.1e%s.", last[PUM_ERROR_ESTIMATE],
                    history->states > 0 ? " hartree" : ", relative, in the energy norm");
+    if (isfinite(last[PUM_ERROR_BOUND]))
+        sink_print(sink, " The absolute error in the energy norm is at most %.17g.",
+                   last[PUM_ERROR_BOUND]);
     sink_text(sink, "</p>\n");
     if (history->outcome == PUM_LIMIT)
         write_paragraph(sink, history->reason.message);
@@ -73,10 +76,19 @@ static void write_summary(struct sink *sink, const struct history *history)
     }
     sink_print(sink, "<table><tr><th>state<th>eigenvalue%s",
                occupations != NULL ? "<th>occupation" : "");
+    sink_text(sink, history->bounded ? "<th>lower bound<th>upper bound" : "");
     for (int state = 0; state < history->states; state++) {
         sink_print(sink, "\n<tr><td>%d<td>%#.12g", state + 1, eigenvalues[state]);
         if (occupations != NULL)
             sink_print(sink, "<td>%.4g", occupations[state]);
+        for (int side = 0; history->bounded && side < 2; side++) {
+            const double bound =
+                history_bounds(history, history->cycles - 1)[side * history->states + state];
+            if (isnan(bound))
+                sink_text(sink, "<td>none");
+            else
+                sink_print(sink, "<td>%.17g", bound);
+        }
     }
     sink_text(sink, "</table>\n");
 }

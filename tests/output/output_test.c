@@ -139,3 +139,39 @@ Test(output, leaves_a_file_whole_or_as_it_was)
     CHECK(pum_solution_write(solution, NULL) == PUM_ERROR_INPUT &&
           pum_solution_write(NULL, "") == PUM_ERROR_INPUT);
 }
+
+static const char *output_file(pum_solution *solution, const char *name)
+{
+    const char *folder = temporary_folder();
+    CHECK_OK(pum_solution_write(solution, folder));
+    return contents_of(text("%s/%s", folder, name), NULL);
+}
+
+Test(output, has_the_bounds_last_and_only_where_they_were_asked_for)
+{
+    const char *rod = "domain.box = 0 1 | problem.states = 2 | stop.cycles = 1";
+    CHECK_CONTAINS(output_file(solution_of(problem_of(rod)), "history.csv"),
+                   ",seconds_estimate,energy,iterations,eigenvalue_1,eigenvalue_2\n");
+
+    pum_solution *solution =
+        solution_of(problem_of(text("%s | method.degree = 3 | method.bounds = yes", rod)));
+    const double lower = pum_solution_lower_bound(solution, 0, 1),
+                 upper = pum_solution_upper_bound(solution, 0, 1);
+    const char *table = output_file(solution, "history.csv");
+    CHECK_CONTAINS(table,
+                   ",eigenvalue_2,lower_bound_1,lower_bound_2,upper_bound_1,upper_bound_2\n");
+    CHECK_CONTAINS(table, text(",%.17g,%.17g,%.17g\n", lower,
+                               pum_solution_upper_bound(solution, 0, 0), upper));
+    CHECK_CONTAINS(output_file(solution, "report.html"),
+                   text("<td>%.17g<td>%.17g</table>", lower, upper));
+    CHECK_CONTAINS(output_file(solution_of(problem_of(
+                                   text("%s | domain.cells = 3 | method.bounds = yes", rod))),
+                               "report.html"),
+                   "<td>none<td>");
+
+    solution = solution_of(problem_of("manufactured.ini | method.bounds = yes"));
+    const double bound = pum_solution_quantity(solution, -1, PUM_ERROR_BOUND);
+    CHECK_CONTAINS(output_file(solution, "history.csv"), ",iterations,error_bound\n");
+    CHECK_CONTAINS(output_file(solution, "history.csv"), text(",%.17g\n", bound));
+    CHECK_CONTAINS(output_file(solution, "report.html"), text("is at most %.17g.", bound));
+}
