@@ -153,16 +153,26 @@ static pum_status bound_from_below(struct job *job, const struct trial_functions
     return guide_refinement(job, error);
 }
 
-static void split_cut_cells(const struct job *job)
+/* While the cut alone costs more than a run's tolerance, nothing else is refined, and *pressing is
+ * set.
+ */
+static pum_status split_cut_cells(const struct job *job, bool *pressing, pum_error *error)
 {
+    const struct problem *problem = job->discretisation->problem;
     struct certificate *certificate = &job->solution->certificate;
-    bool costly = false;
-    for (int k = 0; job->cut.count > 0 && k < job->solution->wanted; k++)
-        costly |=
-            !(certificate->upper[k] - job->solution->eigenvalues[k] <
-              job->energy_errors[k] + CUT_SHARE * problem_tolerance(job->discretisation->problem));
-    for (int cell = 0; costly && cell < job->discretisation->space->cell_count; cell++)
+    const int cells = job->discretisation->space->cell_count;
+    double cost = 0;
+    for (int k = 0; job->cut.count > 0 && k < job->solution->wanted; k++) {
+        const double rise = certificate->upper[k] - job->solution->eigenvalues[k];
+        cost = real_max(cost, isnan(rise) ? INFINITY : rise - job->energy_errors[k]);
+    }
+    for (int cell = 0; cost > CUT_SHARE * problem_tolerance(problem) && cell < cells; cell++)
         certificate->splits[cell] |= is_too_high(job, cell);
+    *pressing = problem->stop.tolerance > 0 && cost > problem->stop.tolerance;
+    if (!*pressing)
+        return PUM_OK;
+    certificate->discretisation = cost;
+    return PUM_ALLOCATE(certificate->shares, cells, error);
 }
 
 static pum_status check_hypotheses(struct job *job, bool *hold, pum_error *error)
@@ -209,7 +219,10 @@ pum_status enclosure_certify(struct discretisation *discretisation, struct solut
         solution->count,   solution->eigenvalues, job.loads.energy,
         job.loads.overlap, job.energy_errors,     (enriched ? accuracy : 0) + ROUNDING_OF_TENS};
     ritz_upper_bounds(&trial, solution->wanted, certificate->upper);
-    split_cut_cells(&job);
+    bool pressing = false;
+    PUM_TRY(split_cut_cells(&job, &pressing, error));
+    if (pressing)
+        return PUM_OK;
 
     if (certificate->separator.count == 0)
         PUM_TRY(separator_find(discretisation, solution, job.loads.barrier, estimate, error));
