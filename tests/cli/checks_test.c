@@ -81,3 +81,12 @@ Test(checks, of_a_table_heed_their_options)
     for (int k = 0; k < COUNT_OF(mistakes); k++)
         CHECK_CONTAINS(run(text("order %s %s", good, mistakes[k])).err, "Try 'pumice --help'");
 }
+
+Test(checks, give_each_order_beside_the_expected_one)
+{
+    const cJSON *check = field(parse(run(QUICK "--json").out), "checks")->child;
+    for (int expected = 3; expected >= 2; expected--, check = check->next) {
+        CHECK_EQUAL(field(check, "expected")->valuedouble, expected);
+        CHECK_NEAR(field(check, "order")->valuedouble, expected, 0.05);
+    }
+}

@@ -141,3 +141,18 @@ Test(kohn_sham, keeps_a_given_box_unless_it_is_too_tight_on_either_side)
     CHECK_CONTAINS(failure_of(problem_of(ROUGH "domain.box = -1 9, -9 9, -9 9"), PUM_ERROR_INPUT),
                    "along x");
 }
+
+Test(kohn_sham, suggests_a_box_about_the_atom_along_the_axis_that_is_too_tight)
+{
+    const char *advice =
+        strstr(failure_of(problem_of("problem.equation = kohn-sham | problem.nucleus = He 0 0 20 | "
+                                     "domain.box = -9 9, -9 2, 0 40"),
+                          PUM_ERROR_INPUT),
+               "from ");
+    CHECK(advice != NULL);
+    char *end;
+    const double low = strtod(advice + strlen("from "), &end),
+                 high = strtod(end + strlen(" to "), NULL);
+    CHECK_BETWEEN(high, 2, 9);
+    CHECK_EQUAL(low, -high);
+}

@@ -175,3 +175,11 @@ Test(output, has_the_bounds_last_and_only_where_they_were_asked_for)
     CHECK_CONTAINS(output_file(solution, "history.csv"), text(",%.17g\n", bound));
     CHECK_CONTAINS(output_file(solution, "report.html"), text("is at most %.17g.", bound));
 }
+
+Test(output, labels_an_axis_at_round_numbers)
+{
+    const char *page = output_file(solution_of(problem_of("domain.box = 0 3000 | stop.cycles = 1")),
+                                   "report.html");
+    for (int tick = 0; tick <= 3000; tick += 500)
+        CHECK_CONTAINS(page, text("text-anchor='middle'>%d</text>", tick));
+}
