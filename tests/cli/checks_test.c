@@ -84,9 +84,11 @@ Test(checks, of_a_table_heed_their_options)
 
 Test(checks, give_each_order_beside_the_expected_one)
 {
-    const cJSON *check = field(parse(run(QUICK "--json").out), "checks")->child;
+    const cJSON *json = parse(run(QUICK "--json").out), *check = field(json, "checks")->child;
     for (int expected = 3; expected >= 2; expected--, check = check->next) {
         CHECK_EQUAL(field(check, "expected")->valuedouble, expected);
         CHECK_NEAR(field(check, "order")->valuedouble, expected, 0.05);
+        CHECK_EQUAL(field(check, "order")->valuedouble,
+                    field(field(json, "orders"), field(check, "name")->valuestring)->valuedouble);
     }
 }
