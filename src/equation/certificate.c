@@ -33,10 +33,14 @@ void doubts_add(struct doubts *doubts, struct certificate *certificate, int cell
     certificate->splits[cell] = true;
 }
 
-void doubts_of_cells(struct doubts *doubts, struct certificate *certificate,
-                     const struct skeleton *skeleton, const struct integrator *integrator)
+pum_status doubts_of_cells(struct doubts *doubts, struct certificate *certificate,
+                           const struct skeleton *skeleton, const struct integrator *integrator,
+                           pum_error *error)
 {
     const struct space *space = skeleton->primal;
+    if (boundary_has_mixed_faces(&space->basis->boundary))
+        return PUM_FAIL(error, PUM_ERROR_LIMIT,
+                        "the boundary condition changes within a face of the first mesh");
     for (int cell = 0; cell < space->cell_count; cell++)
         if (!cell_range_is_positive(&skeleton->cells[cell].range))
             doubts_add(doubts, certificate, cell,
@@ -44,6 +48,7 @@ void doubts_of_cells(struct doubts *doubts, struct certificate *certificate,
         else if (integrator->records[space->nodes[cell]].unsettled >
                  integrator->setup.accuracy.plain)
             doubts_add(doubts, certificate, cell, "the quadrature cannot resolve the data");
+    return PUM_OK;
 }
 
 pum_status doubts_review(const struct doubts *doubts, struct certificate *certificate,

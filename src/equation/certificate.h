@@ -47,9 +47,11 @@ struct doubts {
 void doubts_add(struct doubts *doubts, struct certificate *certificate, int cell,
                 const char *cause);
 
-/* Adds those that all bounds share: the ranges are positive, and the quadrature has settled. */
-void doubts_of_cells(struct doubts *doubts, struct certificate *certificate,
-                     const struct skeleton *skeleton, const struct integrator *integrator);
+/* Adds those that all bounds share: the ranges are positive, and the quadrature has settled. A
+ * limit if a face is mixed, which no split can cure. */
+pum_status doubts_of_cells(struct doubts *doubts, struct certificate *certificate,
+                           const struct skeleton *skeleton, const struct integrator *integrator,
+                           pum_error *error);
 
 /* Smaller cells may settle them. A limit, with only the cause as its message, once that has been
  * tried in vain. */

@@ -175,29 +175,17 @@ static pum_status split_cut_cells(const struct job *job, bool *pressing, pum_err
     return PUM_ALLOCATE(certificate->shares, cells, error);
 }
 
-static pum_status check_hypotheses(struct job *job, bool *hold, pum_error *error)
-{
-    const struct discretisation *discretisation = job->discretisation;
-    struct certificate *certificate = &job->solution->certificate;
-    struct doubts doubts = {0};
-    if (boundary_has_mixed_faces(&discretisation->basis.boundary))
-        return PUM_FAIL(error, PUM_ERROR_LIMIT,
-                        "the boundary condition changes within a face of the first mesh");
-    doubts_of_cells(&doubts, certificate, &job->skeleton, &discretisation->integrator);
-    *hold = doubts.count == 0;
-    return doubts_review(&doubts, certificate, discretisation->space, error);
-}
-
 pum_status enclosure_certify(struct discretisation *discretisation, struct solution *solution,
                              double estimate, pum_error *error)
 {
     struct integrator *integrator = &discretisation->integrator;
     struct certificate *certificate = &solution->certificate;
     SCOPED_BY(job_destroy) struct job job = {.discretisation = discretisation, solution};
-    bool hold = false;
+    struct doubts doubts = {0};
     PUM_TRY(skeleton_create(&job.skeleton, integrator->coefficients, discretisation->space, error));
-    PUM_TRY(check_hypotheses(&job, &hold, error));
-    if (!hold)
+    PUM_TRY(doubts_of_cells(&doubts, certificate, &job.skeleton, integrator, error));
+    PUM_TRY(doubts_review(&doubts, certificate, discretisation->space, error));
+    if (doubts.count > 0)
         return PUM_OK;
     PUM_TRY(cut_states(&job, error));
     open_walls(&job, false);

@@ -146,12 +146,9 @@ pum_status majorant_certify(struct discretisation *discretisation, struct soluti
     struct integrator *integrator = &discretisation->integrator;
     struct certificate *certificate = &solution->certificate;
     struct doubts doubts = {0};
-    if (boundary_has_mixed_faces(&discretisation->basis.boundary))
-        return PUM_FAIL(error, PUM_ERROR_LIMIT,
-                        "the boundary condition changes within a face of the first mesh");
     SCOPED_BY(skeleton_destroy) struct skeleton skeleton = {0};
     PUM_TRY(skeleton_create(&skeleton, integrator->coefficients, space, error));
-    doubts_of_cells(&doubts, certificate, &skeleton, integrator);
+    PUM_TRY(doubts_of_cells(&doubts, certificate, &skeleton, integrator, error));
     doubt_the_data(&doubts, certificate, &skeleton, integrator);
     if (doubts.count == 0)
         PUM_TRY(read_walls(&skeleton, &doubts, certificate, error));

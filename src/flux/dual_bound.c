@@ -31,14 +31,14 @@ double cube_form_conductance(const struct cube_form *form, int axis)
 double rest_bound(const struct load_rest *rest, const struct cube_form *form, int dimension,
                   int degree, int face_degree)
 {
-    double bound = 0, softest = INFINITY;
+    const double softest = cube_form_softest(form, dimension);
+    double bound = 0;
     for (int d = 0; d < dimension; d++) {
         double along = INFINITY;
         for (int e = 0; e < dimension; e++)
             along = e != d ? real_min(along, form->stiffness[e]) : along;
         const double stiffness = along * legendre_stiffness(face_degree) + form->mass;
         bound += sqrt(rest->faces[d] * (1 / stiffness + 1 / sqrt(stiffness * form->stiffness[d])));
-        softest = real_min(softest, form->stiffness[d]);
     }
     return bound + sqrt(rest->volume / (softest * legendre_stiffness(degree) + form->mass));
 }

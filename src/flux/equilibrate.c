@@ -30,10 +30,7 @@ struct cell_work {
 
 double least_cell_mass(int dimension, const struct cube_form *form)
 {
-    double least = INFINITY;
-    for (int d = 0; d < dimension; d++)
-        least = real_min(least, form->stiffness[d]);
-    return LEAST_MASS * least;
+    return LEAST_MASS * cube_form_softest(form, dimension);
 }
 
 /* A load is a density on the unit face, so a cell on half of a port's side gets half of it. */

@@ -42,11 +42,11 @@ static const struct function *data_of(const struct job *job, int condition)
     return space_of(job)->basis->boundary.conditions[condition].value;
 }
 
-/* The place that lies on two faces; the second may be NONE. */
+/* The place that lies on two faces. */
 static int place_between(int dimension, int one, int other)
 {
-    const int place = place_of_face(dimension, one / 2, one % 2);
-    return other == NONE ? place : place - (SPANS - other % 2) * place_count(other / 2);
+    return place_of_face(dimension, one / 2, one % 2) -
+           (SPANS - other % 2) * place_count(other / 2);
 }
 
 static double data_at(const struct job *job, int condition, const double t[3])

@@ -172,7 +172,7 @@ static double rest_after(double whole, double polynomial)
     return REST_ALLOWANCE * fabs(whole - polynomial);
 }
 
-/* Returns the moments of all fields, zeroed, `size` of them each. */
+/* Makes room for `size` moments of each field, and zeroes them. */
 static pum_status clear_moments(struct local *local, int size, pum_error *error)
 {
     const size_t all = (size_t)size * (size_t)local->count;

@@ -21,10 +21,7 @@ bool holds_its_mean(int dimension, const struct cube_form *form)
  * on a quarter of a face differs from the cell's by less than 2 |grad u|. */
 static double crossing_cost(const struct tree *tree, int cell)
 {
-    double least = INFINITY;
-    for (int d = 0; d < tree->skeleton->primal->dimension; d++)
-        least = real_min(least, tree->forms[cell].stiffness[d]);
-    return 2 / sqrt(least);
+    return 2 / sqrt(cube_form_softest(&tree->forms[cell], tree->skeleton->primal->dimension));
 }
 
 /* What a unit load costs if it goes no farther than a cell, or one of its walls; may be infinite.

@@ -15,6 +15,7 @@
 #define PUMICE_FLUX_MODES_H
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "element/reference.h"
 #include "mesh/tree.h"
 
@@ -41,6 +42,14 @@ pum_status flux_modes_compute(struct flux_modes *modes, const struct reference *
 struct cube_form {
     double stiffness[3], mass;
 };
+
+static inline double cube_form_softest(const struct cube_form *form, int dimension)
+{
+    double least = INFINITY;
+    for (int d = 0; d < dimension; d++)
+        least = real_min(least, form->stiffness[d]);
+    return least;
+}
 
 /* The weight of each product. That of the constant, which may be infinite, is left 0. */
 void flux_modes_weigh(const struct flux_modes *modes, int dimension, const struct cube_form *form,
