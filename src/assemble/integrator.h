@@ -11,10 +11,14 @@ enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
 /* An indicator needs about two digits, and so does the residual's dual norm, but against
  * polynomials of up to TEST_DEGREES degrees more. A true error needs four, and the matrices all.
- * Bounds take BOUNDS_POINTS more, for their moments of higher degree. Fewer test degrees miss part
+ * Fewer test degrees miss part
  * of the error near a nucleus, and more cost time. Tuned. */
 enum purpose { FOR_INDICATOR, FOR_ESTIMATOR, FOR_TRUE_ERROR, FOR_MATRICES, FOR_BOUNDS };
-enum { TEST_DEGREES = 4, BOUNDS_POINTS = 2 };
+enum { TEST_DEGREES = 4 };
+
+/* Bounds take so many points more than the matrices, for their moments of higher degree. More cost
+ * time. By judgement. */
+enum { BOUNDS_POINTS = 2 };
 
 /* Of one node. It lasts until the cell is split or its parts change. */
 struct record {

@@ -4,7 +4,7 @@
 #include "equation/separator.h"
 
 /* A state beyond the wanted ones may fill one part in this many of its room. More leaves the wanted
- * ones a wider margin, and costs unknowns. Tuned. */
+ * ones a wider margin, and costs unknowns. By judgement. */
 static const double SPARE_DIVISOR = 16;
 
 /* Cells on which the states are cut off are split once that costs this share of the tolerance. By

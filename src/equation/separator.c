@@ -4,7 +4,7 @@
 
 /* Of the gap, the reserve takes the first share and the level the second; the count may lose the
  * rest. A larger reserve gives narrower bounds from the same mesh, and a dearer count. It is at
- * most MOST_RESERVE of the kinetic energy. Tuned. */
+ * most MOST_RESERVE of the kinetic energy. By judgement. */
 static const double RESERVE_SHARE = 0.35, LEVEL_SHARE = 0.15, MOST_RESERVE = 0.6;
 
 /* The computed gap may be wider than the true one. So each further attempt takes this much less of

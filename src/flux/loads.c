@@ -10,7 +10,8 @@
  * on the threads. More piles balance more threads, and cost memory. By judgement. */
 enum { PILES = 16 };
 
-/* The points of an inner face, beyond the degree of its modes. Enrichments need more. Tuned. */
+/* The points of an inner face, beyond the degree of its modes. Enrichments need more. By judgement.
+ */
 enum { FACE_POINTS = 1, ENRICHED_FACE_POINTS = 5 };
 
 /* What a function lacks of a polynomial is the difference of two integrals, which the rules resolve

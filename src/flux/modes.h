@@ -20,7 +20,7 @@
 #include "mesh/tree.h"
 
 /* A cell's flux has this many degrees more than its polynomials. Fewer leave more of the residual
- * to a cruder bound, and more cost time. Tuned. */
+ * to a cruder bound, and more cost time. By judgement. */
 enum { FLUX_DEGREES = 3 };
 enum { MOST_FLUX_DEGREE = MAX_DEGREE + FLUX_DEGREES, MOST_FLUX_MODES = MOST_FLUX_DEGREE + 3 };
 

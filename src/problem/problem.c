@@ -40,7 +40,7 @@ double problem_tolerance(const struct problem *problem)
 }
 
 /* Bounds of an eigenvalue lie about this many times as far apart as its estimate says. More makes
- * the first cycle dearer, and may save a second. Tuned. */
+ * the first cycle dearer, and may save a second. By judgement. */
 enum { BOUNDS_MARGIN = 4 };
 
 double problem_aim(const struct problem *problem)
