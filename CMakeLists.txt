@@ -1,9 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
-project(pumice VERSION 0.1.0 LANGUAGES C
+file(STRINGS include/pumice/base.h version REGEX "^#define PUM_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(pumice VERSION ${version} LANGUAGES C
         DESCRIPTION "Adaptive, enriched finite elements for the Schrödinger and Poisson equations")
 
 option(PUMICE_WITH_SLEPC "Add solver = slepc, which needs MPI, PETSc and SLEPc" OFF)
 option(PUMICE_TESTS "Build the tests, which need Criterion and cJSON" OFF)
+option(PUMICE_HOST_TESTS "Build only those that are host programs, which need neither" OFF)
 option(PUMICE_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(PUMICE_WERROR "Treat warnings as errors" OFF)
 option(PUMICE_COVERAGE "Build with gcov's counters" OFF)
@@ -27,10 +30,16 @@ endif()
 
 add_subdirectory(src)
 
-if(PUMICE_TESTS)
+if(PUMICE_TESTS OR PUMICE_HOST_TESTS)
   enable_testing()
+endif()
+if(PUMICE_TESTS)
   add_subdirectory(tests)
   add_subdirectory(verification)
+endif()
+# The sanitizers have their own stacks, signals and memory.
+if((PUMICE_TESTS OR PUMICE_HOST_TESTS) AND NOT PUMICE_SANITIZE)
+  add_subdirectory(tests/hosts)
 endif()
 
 if(PUMICE_FUZZ)

@@ -3,7 +3,7 @@ pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET GLOBAL criterion)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 
 add_library(pumice_test_support STATIC support/check.c support/scenario.c support/forest.c
-                                       support/host.c support/cells.c
+                                       support/host.c support/cells.c support/layouts.c support/written.c
                                        $<TARGET_OBJECTS:pumice_objects>)
 target_include_directories(pumice_test_support PUBLIC .)
 target_compile_definitions(pumice_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -6,6 +6,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The version of these headers. */
+#define PUM_VERSION_MAJOR 0
+#define PUM_VERSION_MINOR 2
+#define PUM_VERSION_PATCH 0
+#define PUM_VERSION "0.2.0"
+
+/* True, in #if too, from that version on. */
+#define PUM_VERSION_AT_LEAST(major, minor, patch)                                                  \
+    (PUM_VERSION_MAJOR * 1000000L + PUM_VERSION_MINOR * 1000L + PUM_VERSION_PATCH >=               \
+     (major)*1000000L + (minor)*1000L + (patch))
+
 #ifdef __cplusplus
 #define PUM_LINKAGE extern "C"
 #else
@@ -33,7 +44,7 @@ typedef enum pum_status {
 typedef struct pum_problem pum_problem;
 typedef struct pum_solution pum_solution;
 
-/* The library's version, as "MAJOR.MINOR.PATCH". */
+/* The version of the library that is running, as "MAJOR.MINOR.PATCH". */
 PUM_API const char *pum_version(void);
 
 #endif

@@ -30,6 +30,11 @@ PUM_API void pum_problem_destroy(pum_problem *problem);
 /* Why the last call on this problem failed, as "place: cause"; "" if it did not. */
 PUM_API const char *pum_problem_message(const pum_problem *problem);
 
+/* The first failure, with its message, of the calls that read, set or add to this problem, since it
+ * was made or last checked. A failed call leaves the problem as it was, and pum_solve() solves
+ * that. So a host that does not look at each status calls this first. */
+PUM_API pum_status pum_problem_check(pum_problem *problem);
+
 /* Reads the problem file at `path`. Its keys replace those set before. Syntax and key names are
  * checked here, values when the problem is used. On failure the problem is unchanged. */
 PUM_API pum_status pum_problem_read(pum_problem *problem, const char *path);
@@ -39,8 +44,12 @@ PUM_API pum_status pum_problem_read(pum_problem *problem, const char *path);
  * add up from call to call, and together replace those of a file. */
 PUM_API pum_status pum_problem_set(pum_problem *problem, const char *key, const char *value);
 
-/* The same for a number, to its last bit and under any locale. To vary part of a formula or of a
- * nucleus's position, name it in [constants]: "constants.bond". */
+/* The section that has a key such as "tolerance", or NULL. Of two it is the first in the manual;
+ * those that take a name do not count. */
+PUM_API const char *pum_section_of(const char *key);
+
+/* The same as pum_problem_set() for a number, to its last bit and under any locale. To vary part of
+ * a formula or of a nucleus's position, name it in [constants]: "constants.bond". */
 PUM_API pum_status pum_problem_set_number(pum_problem *problem, const char *key, double value);
 
 /* Sets a key that takes a formula, such as "problem.potential", to a callback. The context must
@@ -90,9 +99,13 @@ PUM_API void pum_problem_set_iteration_progress(pum_problem *problem, pum_progre
                                                 void *context);
 
 /* Ends the pum_solve(), pum_solve_from() or pum_verify() that is under way, or else the next one,
- * without waiting for its cycle; only a factorisation is seen through. Alone among these functions,
- * it may be called from another thread or from a signal handler. */
+ * without waiting for its cycle; only a factorisation is seen through. It may be called from
+ * another thread or from a signal handler. */
 PUM_API void pum_problem_cancel(pum_problem *problem);
+
+/* What such a call is doing now, in words for people, such as "assembling the matrices"; "" if none
+ * is under way. The string lasts. This is the only other function that another thread may call. */
+PUM_API const char *pum_problem_activity(const pum_problem *problem);
 
 /* Solves the problem. Whatever the status, *solution holds the last finished cycle, or NULL if
  * there was none, and is the caller's to destroy. A run that a limit stops returns PUM_OK, so ask

@@ -4,7 +4,7 @@
 #ifndef PUMICE_SOLUTION_H
 #define PUMICE_SOLUTION_H
 
-#include "base.h"
+#include "problem.h"
 
 /* Why a run ended. */
 typedef enum pum_outcome {
@@ -111,6 +111,27 @@ PUM_API int pum_solution_iteration(const pum_solution *solution, int iteration, 
 PUM_API pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
                                          const double *points, double *values, double *gradients);
 
+/* Where a state is worth drawing: the corners of the domain's box, or in all of space of one beyond
+ * which the state has died away; and about where it is largest in size. */
+PUM_API pum_status pum_solution_extent(pum_solution *solution, int state, double low[3],
+                                       double high[3], double peak[3]);
+
+/* The integral of a weight times a state of this solution, times a state of `other` unless that is
+ * NULL. `other` may be this solution, or one on another mesh. So <1s|r|1s> is
+ *
+ *     pum_solution_integrate(hydrogen, 0, hydrogen, 0, "r", &mean)
+ *
+ * The weight is a formula, without a problem's [constants]; or a callback. Each state is 0 outside
+ * its domain. PUM_DENSITY takes no `other`. PUM_ERROR_LIMIT says that the weight could not be
+ * resolved, and comes with a rough value. */
+PUM_API pum_status pum_solution_integrate(pum_solution *solution, int state,
+                                          const pum_solution *other, int other_state,
+                                          const char *formula, double *integral);
+PUM_API pum_status pum_solution_integrate_function(pum_solution *solution, int state,
+                                                   const pum_solution *other, int other_state,
+                                                   pum_function function, void *context,
+                                                   double *integral);
+
 /* How many points the problem named as "output.probe". */
 PUM_API int pum_solution_probes(const pum_solution *solution);
 
@@ -121,5 +142,15 @@ PUM_API double pum_solution_probe(const pum_solution *solution, int probe, doubl
 /* Writes history.csv, report.html, solution.vtu and, in 3D, a cube file for each field into a
  * folder, which is made if only its last part is missing. Each file appears whole or not at all. */
 PUM_API pum_status pum_solution_write(pum_solution *solution, const char *folder);
+
+/* Saves all of a solution in one file, which appears whole or not at all, and which every later
+ * version can load on any machine. An enrichment that is a callback cannot be saved. */
+PUM_API pum_status pum_solution_save(pum_solution *solution, const char *path);
+
+/* Loads such a file into *solution, which is NULL on failure. It serves for all that the saved one
+ * did, pum_solve_from() included. A file that is cut or altered is refused. `problem` may be any
+ * problem, even an empty one, and only takes the message. */
+PUM_API pum_status pum_solution_load(pum_problem *problem, const char *path,
+                                     pum_solution **solution);
 
 #endif

@@ -34,6 +34,9 @@ PUM_API const char *pum_steps_message(const pum_steps *steps);
 /* How many cells the mesh has. They are numbered anew by pum_steps_refine(). */
 PUM_API int pum_steps_cells(const pum_steps *steps);
 
+/* How many vectors pum_steps_accept() takes: the states, or 1 for a Poisson problem. */
+PUM_API int pum_steps_states(const pum_steps *steps);
+
 /* A cell's centre, its diameter and its degree. Any of the three may be NULL. */
 PUM_API pum_status pum_steps_cell(pum_steps *steps, int cell, double center[3], double *diameter,
                                   int *degree);

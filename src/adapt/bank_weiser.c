@@ -385,12 +385,13 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
 {
     const struct estimation *e = context;
     const int dimension = e->fields->space->dimension, count = e->fields->count;
+    INTEGRATOR_WORKSPACE(workspace, e->integrator, thread, error);
     struct local local = {.cell = space_cell(e->fields->space, index),
                           .index = index,
                           .least_a = INFINITY,
                           .least_c = INFINITY,
                           .shares = dual_share_of(e->norms, index, 0),
-                          .workspace = &e->integrator->workspaces[thread]};
+                          .workspace = workspace};
     local.moments = local.cell.parts[0].degree + 1 + TEST_DEGREES;
     local.size = tensor_size(dimension, local.moments);
     local.volume = box_volume(&local.cell.box, dimension);
@@ -420,8 +421,8 @@ static pum_status sample_jump(void *context, int thread, int index, pum_error *e
     const struct estimation *e = context;
     const struct link *link = &e->links[index];
     double *jumps = e->jumps + link->offset;
-    return face_jump(e->integrator, e->fields, link->face, link->points,
-                     &e->integrator->workspaces[thread], jumps,
+    INTEGRATOR_WORKSPACE(workspace, e->integrator, thread, error);
+    return face_jump(e->integrator, e->fields, link->face, link->points, workspace, jumps,
                      jumps + e->fields->count *
                                  tensor_size(e->fields->space->dimension - 1, link->points),
                      error);
@@ -458,6 +459,7 @@ static size_t link_faces(struct estimation *e)
 static pum_status prepare_cells(struct estimation *e, pum_error *error)
 {
     const struct space *space = e->fields->space;
+    PUM_SCRATCH(double, points, 3 * (size_t)space->cell_count, error);
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
         if (e->modes[cell.parts[0].degree].count == 0)
@@ -466,10 +468,11 @@ static pum_status prepare_cells(struct estimation *e, pum_error *error)
         double inside[3]; /* off the centre, where a formula may have no value */
         box_point(&cell.box, (const double[3]){OFF_CENTER[0], OFF_CENTER[0], OFF_CENTER[0]},
                   inside);
-        PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, 1, inside, JET_VALUE,
-                                  &e->diffusion[index], error));
+        for (int d = 0; d < 3; d++)
+            points[d * space->cell_count + index] = inside[d];
     }
-    return PUM_OK;
+    return function_evaluate(&e->integrator->coefficients->diffusion, space->cell_count, points,
+                             JET_VALUE, e->diffusion, error);
 }
 
 void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share)
@@ -497,7 +500,9 @@ pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *int
     struct estimation e = {integrator, fields, eigenvalues, walls,      band,      norms,
                            modes,      links,  0,           first_link, diffusion, NULL};
     PUM_TRY(prepare_cells(&e, error));
-    PUM_SCRATCH(double, jumps, link_faces(&e), error);
+    const size_t numbers = link_faces(&e);
+    PUM_TRY(budget_foresee(integrator->budget, 8 * (double)numbers, "the estimate", error));
+    PUM_SCRATCH(double, jumps, numbers, error);
     e.jumps = jumps;
     PUM_TRY(parallel_for(integrator->budget, 0, e.link_count, sample_jump, &e, error));
     PUM_TRY(parallel_for(integrator->budget, space->first_cell, space->end_cell, estimate_cell, &e,

@@ -86,7 +86,7 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
     const struct estimation *e = context;
     const struct space *space = e->fields->space;
 
-    struct workspace *workspace = &e->integrator->workspaces[thread];
+    INTEGRATOR_WORKSPACE(workspace, e->integrator, thread, error);
     if (!space_has(space, index))
         return PUM_OK;
     const struct cell cell = space_cell(space, index);

@@ -23,7 +23,7 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
     const struct coefficients *coefficients = comparison->integrator->coefficients;
     const struct space *space = comparison->fields->space;
     const struct reference *reference = space->basis->reference;
-    struct workspace *w = &comparison->integrator->workspaces[thread];
+    INTEGRATOR_WORKSPACE(w, comparison->integrator, thread, error);
     const struct cell cell = space_cell(space, index);
     const double volume = box_volume(&cell.box, space->dimension);
     double *sums = comparison->sums[index], *e = w->field, *exact = w->values;

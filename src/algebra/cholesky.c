@@ -107,14 +107,19 @@ void cholesky_destroy(struct cholesky *cholesky)
     free(cholesky);
 }
 
+static void factorise(void *context)
+{
+    struct cholesky *cholesky = context;
+    cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
+}
+
 pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,
                            pum_error *error)
 {
     cholesky->matrix.x = (void *)values;
     cholesky->matrix.xtype = CHOLMOD_REAL;
-    guard_set_blas_threads(cholesky->common.fl > WORTH_THREADS ? cholesky->budget->threads : 1);
-    cholmod_l_factorize(&cholesky->matrix, cholesky->factor, &cholesky->common);
-    guard_set_blas_threads(1);
+    guard_run_threaded(cholesky->common.fl > WORTH_THREADS ? cholesky->budget->threads : 1,
+                       factorise, cholesky);
     *definite = cholesky->common.status != CHOLMOD_NOT_POSDEF; /* it returns true either way */
     return check(cholesky, error);
 }

@@ -2,9 +2,13 @@
 
 #include "base/memory.h"
 
-#include <lapacke.h>
-
-/* The Fortran names: a host that links GSL's untuned CBLAS would shadow the C ones. */
+/* The Fortran names: a host that links GSL's untuned CBLAS would shadow the C ones, and not every
+ * LAPACK comes with their header. */
+void dsyevd_(const char *, const char *, const int *, double *, const int *, double *, double *,
+             const int *, int *, const int *, int *, size_t, size_t);
+void dsygvd_(const int *, const char *, const char *, const int *, double *, const int *, double *,
+             const int *, double *, double *, const int *, int *, const int *, int *, size_t,
+             size_t);
 void dgemm_(const char *, const char *, const int *, const int *, const int *, const double *,
             const double *, const int *, const double *, const int *, const double *, double *,
             const int *, size_t, size_t);
@@ -22,11 +26,13 @@ pum_status dense_eigenpairs(int size, double *a, double *b, double *values, pum_
     const int room = 1 + 6 * size + 2 * size * size, integer_room = 3 + 5 * size;
     PUM_SCRATCH(double, work, (size_t)room + (size_t)integer_room, error);
     int *integers = (int *)(work + room);
-    const int info = b == NULL
-                         ? LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', size, a, size, values,
-                                               work, room, integers, integer_room)
-                         : LAPACKE_dsygvd_work(LAPACK_COL_MAJOR, 1, 'V', 'U', size, a, size, b,
-                                               size, values, work, room, integers, integer_room);
+    int info = 0;
+    if (b == NULL)
+        dsyevd_("V", "U", &size, a, &size, values, work, &room, integers, &integer_room, &info, 1,
+                1);
+    else
+        dsygvd_(&(int){1}, "V", "U", &size, a, &size, b, &size, values, work, &room, integers,
+                &integer_room, &info, 1, 1);
     if (info != 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "LAPACK's eigensolver failed with code %d", info);
     return PUM_OK;

@@ -1,18 +1,27 @@
-/* The process-wide state of the libraries below us: ARPACK's saved variables, and the thread counts
- * of the BLAS and of CHOLMOD's OpenMP loops. Between enter and leave it is ours alone, so no
- * callback may run there. Afterwards it is as the host left it. */
+/* The state that the libraries below us share with the host, and with runs on other threads. No
+ * callback may run under the guard or under a lock. A child of fork() finds both free. */
 #ifndef PUMICE_ALGEBRA_GUARD_H
 #define PUMICE_ALGEBRA_GUARD_H
 
+#include "base/budget.h"
+
 struct guard {
-    int blas_threads, openmp_threads, openmp_levels;
+    int openmp_threads, openmp_levels;
 };
 
+/* Between these, the BLAS and the OpenMP loops of CHOLMOD and MUMPS run on the calling thread
+ * alone. Any number of threads may be there at once. After the last, all is as the host left it. */
 struct guard guard_enter(void);
-
-/* The BLAS starts on one thread. */
-void guard_set_blas_threads(int threads);
-
 void guard_leave(struct guard guard);
+
+/* Under the guard: does a long job with that many threads of the BLAS, if no other run is there. */
+void guard_run_threaded(int threads, void (*job)(void *context), void *context);
+
+/* These keep their state in global variables, and serve one thread at a time. */
+enum exclusive { EXCLUSIVE_ARPACK, EXCLUSIVE_PETSC, EXCLUSIVES };
+
+/* Fails, without the lock, if the run is cancelled while it waits. */
+pum_status guard_lock(enum exclusive library, const struct budget *budget, pum_error *error);
+void guard_unlock(enum exclusive library);
 
 #endif

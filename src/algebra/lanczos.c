@@ -1,6 +1,7 @@
 #include "algebra/lanczos.h"
 
 #include "algebra/dense.h"
+#include "algebra/guard.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -35,21 +36,30 @@ pum_status lanczos_largest(const struct linear_map *map, const double *start,
     PUM_SCRATCH(a_int, select, basis, error);
     memcpy(residual, start, (size_t)n * sizeof *start);
 
-    enum { EXACT_SHIFTS = 0, RESTARTS = 2, CONVERGED = 4, MODE = 6, RITZ_VALUES = 5 };
+    enum {
+        EXACT_SHIFTS = 0,
+        RESTARTS = 2,
+        CONVERGED = 4,
+        MODE = 6,
+        RITZ_VALUES = 5,
+        FINISHED = 99
+    };
     a_int settings[11] = {[EXACT_SHIFTS] = 1, [RESTARTS] = effort.restarts, [MODE] = 1};
     a_int pointers[14] = {0}, request = 0, info = 1; /* 1: start from our vector */
+    PUM_TRY(guard_lock(EXCLUSIVE_ARPACK, map->budget, error));
     for (;;) {
         dsaupd_c(&request, "I", n, "LA", pairs->count, effort.tolerance, residual, basis, krylov, n,
                  settings, pointers, vectors, work, small, &info);
-        if (request != 1 && request != -1)
+        if ((request != 1 && request != -1) || budget_is_cancelled(map->budget))
             break;
-        PUM_TRY(budget_go_on(map->budget, error));
         map->apply(map->context, 1, vectors + pointers[0] - 1, vectors + pointers[1] - 1);
     }
-    *converged = info >= 0 && settings[CONVERGED] >= pairs->count;
+    *converged = request == FINISHED && info >= 0 && settings[CONVERGED] >= pairs->count;
     if (*converged)
         dseupd_c(1, "A", select, values, krylov, n, 0, "I", n, "LA", pairs->count, effort.tolerance,
                  residual, basis, krylov, n, settings, pointers, vectors, work, small, &info);
+    guard_unlock(EXCLUSIVE_ARPACK);
+    PUM_TRY(budget_go_on(map->budget, error));
     if (info < 0)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "ARPACK failed with code %d", info);
     if (*converged) {

@@ -52,6 +52,9 @@ pum_status pattern_create(struct pattern *pattern, const struct space *space,
                           const struct budget *budget, pum_error *error)
 {
     *pattern = (struct pattern){.size = space->unknown_count};
+    const double lists = (double)(sizeof(struct tail) * space->start[space->cell_count].unknown) +
+                         20.0 * pattern->size;
+    PUM_TRY(budget_foresee(budget, lists, "the matrices", error));
     PUM_SCRATCH(int64_t, start, pattern->size + 2, error);
     PUM_SCRATCH(struct tail, tails, space->start[space->cell_count].unknown, error);
     PUM_SCRATCH(int, seen, pattern->size, error);

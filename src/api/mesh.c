@@ -36,10 +36,9 @@ static pum_status copy_mesh(struct raw_mesh *raw_mesh, const double *vertices, c
     return error_locate(error, status, "mesh");
 }
 
-pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_count,
-                                const double *vertices, int cell_count, const int *cells)
+static pum_status set_mesh(pum_problem *problem, int dimension, int vertex_count,
+                           const double *vertices, int cell_count, const int *cells)
 {
-    API_BEGIN(problem, cell_count == 0 || (vertices != NULL && cells != NULL));
     struct raw_mesh raw_mesh = {
         .dimension = dimension, .vertex_count = vertex_count, .cell_count = cell_count};
     const pum_status status =
@@ -54,16 +53,30 @@ pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_
     return settings_set(settings, "domain.mesh", "", &problem->error);
 }
 
-pum_status pum_problem_add_faces(pum_problem *problem, const char *name, int count,
-                                 const int *faces)
+pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_count,
+                                const double *vertices, int cell_count, const int *cells)
 {
-    API_BEGIN(problem, name != NULL && (faces != NULL || count == 0));
+    SETTER_BEGIN(problem, cell_count == 0 || (vertices != NULL && cells != NULL));
+    return setter_end(problem,
+                      set_mesh(problem, dimension, vertex_count, vertices, cell_count, cells));
+}
+
+static pum_status add_faces(pum_problem *problem, const char *name, int count, const int *faces)
+{
     struct raw_mesh *raw_mesh = &settings_to_change(problem)->raw_mesh;
     int group = 0;
     if (raw_mesh->cell_count == 0)
-        return PUM_BAD_INPUT(&problem->error, "%s: call pum_problem_set_mesh first", __func__);
+        return PUM_BAD_INPUT(&problem->error,
+                             "pum_problem_add_faces: call pum_problem_set_mesh first");
     PUM_TRY(check_indices("face", 1 << (raw_mesh->dimension - 1), count, faces,
                           raw_mesh->vertex_count, &problem->error));
     PUM_TRY(raw_mesh_group(raw_mesh, span_trim(span_of(name)), &group, &problem->error));
     return raw_mesh_add_faces(raw_mesh, group, count, faces, &problem->error);
+}
+
+pum_status pum_problem_add_faces(pum_problem *problem, const char *name, int count,
+                                 const int *faces)
+{
+    SETTER_BEGIN(problem, name != NULL && (faces != NULL || count == 0));
+    return setter_end(problem, add_faces(problem, name, count, faces));
 }

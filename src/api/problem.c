@@ -14,7 +14,7 @@ enum { MAX_THREADS = 1024 };
 
 const char *pum_version(void)
 {
-    return PUMICE_VERSION;
+    return PUM_VERSION;
 }
 
 pum_status pum_problem_create(pum_problem **problem)
@@ -43,9 +43,23 @@ struct settings *settings_to_change(pum_problem *problem)
     return &problem->settings;
 }
 
-pum_status pum_problem_read(pum_problem *problem, const char *path)
+pum_status setter_end(pum_problem *problem, pum_status status)
 {
-    API_BEGIN(problem, path != NULL);
+    if (problem->unchecked == PUM_OK)
+        problem->unchecked = api_end(&problem->unchecked_error, status, &problem->error);
+    return status;
+}
+
+pum_status pum_problem_check(pum_problem *problem)
+{
+    API_BEGIN(problem, true);
+    const pum_status status = problem->unchecked;
+    problem->unchecked = PUM_OK;
+    return api_end(&problem->error, status, &problem->unchecked_error);
+}
+
+static pum_status read_file(pum_problem *problem, const char *path)
+{
     SCOPED char *text = NULL;
     PUM_TRY(textfile_read(path, &text, &problem->error));
     SCOPED_BY(settings_destroy) struct settings read = {0};
@@ -53,17 +67,30 @@ pum_status pum_problem_read(pum_problem *problem, const char *path)
     return settings_merge(settings_to_change(problem), &read, &problem->error);
 }
 
+pum_status pum_problem_read(pum_problem *problem, const char *path)
+{
+    SETTER_BEGIN(problem, path != NULL);
+    return setter_end(problem, read_file(problem, path));
+}
+
 pum_status pum_problem_set(pum_problem *problem, const char *key, const char *value)
 {
-    API_BEGIN(problem, key != NULL && value != NULL);
-    return settings_set(settings_to_change(problem), key, value, &problem->error);
+    SETTER_BEGIN(problem, key != NULL && value != NULL);
+    return setter_end(problem,
+                      settings_set(settings_to_change(problem), key, value, &problem->error));
+}
+
+const char *pum_section_of(const char *key)
+{
+    return key != NULL ? key_section(span_of(key)) : NULL;
 }
 
 pum_status pum_problem_set_number(pum_problem *problem, const char *key, double value)
 {
-    API_BEGIN(problem, key != NULL);
+    SETTER_BEGIN(problem, key != NULL);
     if (!isfinite(value))
-        return PUM_BAD_INPUT(&problem->error, "%s: needs a finite number, not %g", key, value);
+        return setter_end(problem, PUM_BAD_INPUT(&problem->error,
+                                                 "%s: needs a finite number, not %g", key, value));
     char text[32];
     print_into(text, sizeof text, "%.17g", value);
     return pum_problem_set(problem, key, text);
@@ -72,25 +99,28 @@ pum_status pum_problem_set_number(pum_problem *problem, const char *key, double 
 pum_status pum_problem_set_function(pum_problem *problem, const char *key, pum_function function,
                                     void *context)
 {
-    API_BEGIN(problem, key != NULL && function != NULL);
-    return settings_set_callback(settings_to_change(problem), key,
-                                 (struct callback){function, NULL, context}, &problem->error);
+    SETTER_BEGIN(problem, key != NULL && function != NULL);
+    return setter_end(problem, settings_set_callback(settings_to_change(problem), key,
+                                                     (struct callback){function, NULL, context},
+                                                     &problem->error));
 }
 
 pum_status pum_problem_set_differentiable(pum_problem *problem, const char *key,
                                           pum_differentiable function, void *context)
 {
-    API_BEGIN(problem, key != NULL && function != NULL);
-    return settings_set_callback(settings_to_change(problem), key,
-                                 (struct callback){NULL, function, context}, &problem->error);
+    SETTER_BEGIN(problem, key != NULL && function != NULL);
+    return setter_end(problem, settings_set_callback(settings_to_change(problem), key,
+                                                     (struct callback){NULL, function, context},
+                                                     &problem->error));
 }
 
 pum_status pum_problem_set_threads(pum_problem *problem, int threads)
 {
     API_BEGIN(problem, true);
     if (threads < 0 || threads > MAX_THREADS)
-        return PUM_BAD_INPUT(&problem->error, "threads: at most %d can be used, not %d",
-                             MAX_THREADS, threads);
+        return setter_end(problem,
+                          PUM_BAD_INPUT(&problem->error, "threads: at most %d can be used, not %d",
+                                        MAX_THREADS, threads));
     problem->threads = threads;
     return PUM_OK;
 }
@@ -116,7 +146,13 @@ void pum_problem_set_iteration_progress(pum_problem *problem, pum_progress progr
 void pum_problem_cancel(pum_problem *problem)
 {
     if (problem != NULL)
-        atomic_store(&problem->cancelled, true);
+        atomic_store(&problem->signals.cancelled, true);
+}
+
+const char *pum_problem_activity(const pum_problem *problem)
+{
+    const char *activity = problem != NULL ? atomic_load(&problem->signals.activity) : NULL;
+    return activity != NULL ? activity : "";
 }
 
 void pum_problem_set_communicator(pum_problem *problem, int communicator)
@@ -155,7 +191,7 @@ struct budget api_budget(pum_problem *problem, struct team *team)
         settings_have_callback(&problem->settings) || (team != NULL && team->size > 1);
     const int usual = single ? 1 : parallel_default_threads();
     return budget_make(problem->threads > 0 ? problem->threads : usual, (double)problem->memory,
-                       &problem->cancelled, team);
+                       &problem->signals, team);
 }
 
 bool api_tell_host(void *listener)
@@ -171,12 +207,17 @@ pum_status pum_solve(pum_problem *problem, pum_solution **solution)
     return pum_solve_from(problem, NULL, solution);
 }
 
-pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
-                          pum_solution **solution)
+struct solve {
+    pum_problem *problem;
+    const pum_solution *previous;
+    pum_solution **solution;
+};
+
+static pum_status solve(void *context)
 {
-    if (solution != NULL)
-        *solution = NULL;
-    API_BEGIN(problem, solution != NULL);
+    pum_problem *problem = ((struct solve *)context)->problem;
+    const pum_solution *previous = ((struct solve *)context)->previous;
+    pum_solution **solution = ((struct solve *)context)->solution;
     pum_error error = {{0}};
     struct team *team;
     PUM_TRY(api_team_begin(problem, &team, &problem->error));
@@ -200,11 +241,20 @@ pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
     run_destroy(&run);
     problem_destroy(&checked);
     status = api_team_end(team, status, &(*solution)->history, &error);
-    atomic_store(&problem->cancelled, false);
+    atomic_store(&problem->signals.cancelled, false);
 
     if ((*solution)->history.cycles == 0) {
         pum_solution_destroy(*solution);
         *solution = NULL;
     }
     return api_end(&problem->error, status, &error);
+}
+
+pum_status pum_solve_from(pum_problem *problem, const pum_solution *previous,
+                          pum_solution **solution)
+{
+    if (solution != NULL)
+        *solution = NULL;
+    API_BEGIN(problem, solution != NULL);
+    return stack_call(solve, &(struct solve){problem, previous, solution}, &problem->error);
 }

@@ -1,6 +1,7 @@
 /* The public calls that read a solution. */
 #include "api/handles.h"
-#include "output/output.h"
+
+#include "output/extent.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -149,15 +150,41 @@ int pum_solution_iteration(const pum_solution *solution, int iteration, double *
     return own.cycle;
 }
 
+pum_status api_check_state(const struct result *result, int state, const char *function,
+                           pum_error *error)
+{
+    if (state >= snapshot_first_field(&result->snapshot) && state < result->snapshot.field_count)
+        return PUM_OK;
+    return PUM_BAD_INPUT(error, "%s: there is no state %d; the solution has %d, counted from 0",
+                         function, state, result->snapshot.field_count);
+}
+
+pum_status pum_solution_extent(pum_solution *solution, int state, double low[3], double high[3],
+                               double peak[3])
+{
+    API_BEGIN(solution, low != NULL && high != NULL && peak != NULL);
+    const struct result *result = &solution->history.last;
+    struct extent extent;
+    pum_error error;
+    PUM_TRY(api_check_state(result, state, __func__, &solution->error));
+    PUM_TRY(snapshot_check_whole(&result->snapshot, &solution->error));
+    PUM_TRY(
+        api_end(&solution->error, extent_find(result, state, STATE_TAIL, &extent, &error), &error));
+    for (int d = 0; d < 3; d++) {
+        const bool used = d < result->snapshot.locator.dimension;
+        low[d] = used ? extent.bounds.low[d] : 0;
+        high[d] = used ? extent.bounds.high[d] : 0;
+        peak[d] = extent.peak[d];
+    }
+    return PUM_OK;
+}
+
 pum_status pum_solution_evaluate(pum_solution *solution, int state, size_t count,
                                  const double *points, double *values, double *gradients)
 {
     API_BEGIN(solution, points != NULL || count == 0);
     const struct result *result = &solution->history.last;
-    if (state < snapshot_first_field(&result->snapshot) || state >= result->snapshot.field_count)
-        return PUM_BAD_INPUT(&solution->error,
-                             "%s: there is no state %d; the solution has %d, counted from 0",
-                             __func__, state, result->snapshot.field_count);
+    PUM_TRY(api_check_state(result, state, __func__, &solution->error));
     for (size_t i = 0; i < count; i++) {
         double jet[JET_GRADIENT];
         pum_error error;
@@ -183,6 +210,7 @@ double pum_solution_probe(const pum_solution *solution, int probe, double at[3])
     const struct result *result = &history_of(solution)->last;
     double jet[JET_GRADIENT];
     pum_error ignored;
+    USUAL_ARITHMETIC;
     if (probe < 0 || probe >= result->probe_count)
         return NAN;
     if (at != NULL)
@@ -190,13 +218,4 @@ double pum_solution_probe(const pum_solution *solution, int probe, double at[3])
     return result_evaluate(result, 0, result->probes[probe], JET_VALUE, jet, &ignored) == PUM_OK
                ? jet[ROW_VALUE]
                : NAN;
-}
-
-pum_status pum_solution_write(pum_solution *solution, const char *folder)
-{
-    API_BEGIN(solution, folder != NULL);
-    if (solution->history.cycles == 0)
-        return PUM_BAD_INPUT(&solution->error, "%s: no cycle has been finished", __func__);
-    pum_error error;
-    return api_end(&solution->error, output_write(&solution->history, folder, &error), &error);
 }

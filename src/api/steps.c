@@ -14,6 +14,53 @@ struct pum_steps {
     pum_error error;
 };
 
+/* A call that may need much of the stack. */
+struct step {
+    enum { START, SPACE, ASSEMBLE, SOLVE, ESTIMATE, MARK, REFINE } kind;
+    pum_steps *steps;
+    pum_problem *problem;  /* to start */
+    const double *vectors; /* a host's, to solve; or NULL */
+    int *marks;
+    const int *given_marks;
+};
+
+static pum_status start(pum_steps *steps, pum_problem *problem)
+{
+    struct budget budget = api_budget(problem, NULL);
+    budget.signals = NULL; /* the host stops when it likes */
+    PUM_TRY(read_problem(&problem->settings, USE_SOLVE, &steps->problem, &steps->error));
+    return run_create(&steps->run, &steps->problem, budget, &steps->solution.history,
+                      &steps->error);
+}
+
+static pum_status dispatch(void *context)
+{
+    const struct step *step = context;
+    struct run *run = &step->steps->run;
+    pum_error *error = &step->steps->error;
+    switch (step->kind) {
+    case START:
+        return start(step->steps, step->problem);
+    case SPACE:
+        return run_space(run, error);
+    case ASSEMBLE:
+        return run_assemble(run, error);
+    case SOLVE:
+        return run_solve(run, step->vectors, error);
+    case ESTIMATE:
+        return run_estimate(run, error);
+    case MARK:
+        return run_mark(run, step->marks, error);
+    default:
+        return run_refine(run, step->given_marks, error);
+    }
+}
+
+static pum_status take(struct step step)
+{
+    return stack_call(dispatch, &step, &step.steps->error);
+}
+
 pum_status pum_steps_create(pum_problem *problem, pum_steps **steps)
 {
     if (steps != NULL)
@@ -27,18 +74,15 @@ pum_status pum_steps_create(pum_problem *problem, pum_steps **steps)
                              choice.slepc);
     PUM_TRY(PUM_ALLOCATE(*steps, 1, &problem->error));
     pum_steps *own = *steps;
-    pum_error error;
-    struct budget budget = api_budget(problem, NULL);
-    budget.cancelled = NULL; /* the host stops when it likes */
     own->solution.borrowed = true;
-    pum_status status = read_problem(&problem->settings, USE_SOLVE, &own->problem, &error);
-    if (status == PUM_OK)
-        status = run_create(&own->run, &own->problem, budget, &own->solution.history, &error);
+    const pum_status status =
+        api_end(&problem->error, take((struct step){START, own, .problem = problem}), &own->error);
+    own->error.message[0] = '\0';
     if (status != PUM_OK) {
         pum_steps_destroy(own);
         *steps = NULL;
     }
-    return api_end(&problem->error, status, &error);
+    return status;
 }
 
 void pum_steps_destroy(pum_steps *steps)
@@ -74,10 +118,8 @@ static pum_status expect(pum_steps *steps, enum stage first, enum stage last, co
 }
 
 #define STEP_BEGIN(steps, arguments_given, first, last)                                            \
-    do {                                                                                           \
-        API_BEGIN(steps, arguments_given);                                                         \
-        PUM_TRY(expect(steps, first, last, __func__));                                             \
-    } while (0)
+    API_BEGIN(steps, arguments_given);                                                             \
+    PUM_TRY(expect(steps, first, last, __func__))
 
 /* After a step that changes the run. */
 static pum_status finish(pum_steps *steps, pum_status status)
@@ -94,6 +136,11 @@ int pum_steps_cells(const pum_steps *steps)
 {
     return steps == NULL || steps->failure != PUM_OK ? 0
                                                      : steps->run.discretisation.mesh.cell_count;
+}
+
+int pum_steps_states(const pum_steps *steps)
+{
+    return steps != NULL ? steps->problem.states : 0;
 }
 
 pum_status pum_steps_cell(pum_steps *steps, int cell, double center[3], double *diameter,
@@ -121,7 +168,7 @@ pum_status pum_steps_space(pum_steps *steps, int *unknowns)
 {
     STEP_BEGIN(steps, true, STAGE_MESH, STAGE_ESTIMATED);
     if (steps->run.stage == STAGE_MESH)
-        PUM_TRY(finish(steps, run_space(&steps->run, &steps->error)));
+        PUM_TRY(finish(steps, take((struct step){SPACE, .steps = steps})));
     if (unknowns != NULL)
         *unknowns = steps->run.discretisation.space->free_count;
     return PUM_OK;
@@ -131,7 +178,7 @@ pum_status pum_steps_assemble(pum_steps *steps)
 {
     STEP_BEGIN(steps, true, STAGE_SPACE, STAGE_SPACE);
     (void)run_lap(&steps->run); /* the host's own time is in no phase */
-    return finish(steps, run_assemble(&steps->run, &steps->error));
+    return finish(steps, take((struct step){ASSEMBLE, .steps = steps}));
 }
 
 pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t **starts,
@@ -164,7 +211,7 @@ pum_status pum_steps_solve(pum_steps *steps)
 {
     STEP_BEGIN(steps, true, STAGE_ASSEMBLED, STAGE_ASSEMBLED);
     (void)run_lap(&steps->run);
-    const pum_status status = run_solve(&steps->run, NULL, &steps->error);
+    const pum_status status = take((struct step){SOLVE, .steps = steps});
     /* A factor that does not fit leaves the matrices to the host's own solver. */
     return status == PUM_ERROR_LIMIT ? status : finish(steps, status);
 }
@@ -177,7 +224,7 @@ pum_status pum_steps_accept(pum_steps *steps, const double *vectors)
         if (!isfinite(vectors[i]))
             return PUM_BAD_INPUT(&steps->error, "%s: entry %zu is not a finite number", __func__,
                                  i);
-    const pum_status status = run_solve(&steps->run, vectors, &steps->error);
+    const pum_status status = take((struct step){SOLVE, steps, .vectors = vectors});
     return status == PUM_ERROR_INPUT && steps->run.solution.fields.space == NULL
                ? status
                : finish(steps, status);
@@ -201,7 +248,7 @@ pum_status pum_steps_estimate(pum_steps *steps, double *indicators)
     STEP_BEGIN(steps, true, STAGE_SOLVED, STAGE_ESTIMATED);
     if (steps->run.stage == STAGE_SOLVED) {
         (void)run_lap(&steps->run);
-        PUM_TRY(finish(steps, run_estimate(&steps->run, &steps->error)));
+        PUM_TRY(finish(steps, take((struct step){ESTIMATE, .steps = steps})));
         run_check_stop(&steps->run);
     }
     if (indicators != NULL)
@@ -213,7 +260,7 @@ pum_status pum_steps_estimate(pum_steps *steps, double *indicators)
 pum_status pum_steps_mark(pum_steps *steps, int *marks)
 {
     STEP_BEGIN(steps, marks != NULL, STAGE_ESTIMATED, STAGE_ESTIMATED);
-    return finish(steps, run_mark(&steps->run, marks, &steps->error));
+    return finish(steps, take((struct step){MARK, steps, .marks = marks}));
 }
 
 pum_status pum_steps_refine(pum_steps *steps, const int *marks)
@@ -229,7 +276,7 @@ pum_status pum_steps_refine(pum_steps *steps, const int *marks)
                 __func__, cell, marks[cell], room);
     }
     (void)run_lap(&steps->run);
-    return finish(steps, run_refine(&steps->run, marks, &steps->error));
+    return finish(steps, take((struct step){REFINE, steps, .given_marks = marks}));
 }
 
 pum_solution *pum_steps_solution(pum_steps *steps)

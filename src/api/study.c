@@ -29,10 +29,19 @@ static double *advanced(double *array, size_t count)
     return array != NULL ? array + count : NULL;
 }
 
-static pum_status manufacture_all(pum_problem *problem, size_t count, const double *points,
-                                  double *values, double *gradients, double *sources)
+struct request {
+    pum_problem *problem;
+    size_t count;
+    const double *points;
+    double *values, *gradients, *sources;
+};
+
+static pum_status manufacture_all(void *context)
 {
     enum { RUN = 256 };
+    const struct request *asked = context;
+    pum_problem *problem = asked->problem;
+    const size_t count = asked->count;
     const struct coefficients *coefficients = &problem->manufactured.coefficients;
     if (!function_is_given(&coefficients->exact))
         PUM_TRY(read_problem(&problem->settings, USE_MANUFACTURE, &problem->manufactured,
@@ -45,8 +54,9 @@ static pum_status manufacture_all(pum_problem *problem, size_t count, const doub
     double work[(3 + JET_GRADIENT) * RUN];
     for (size_t at = 0; at < count; at += RUN)
         PUM_TRY(manufacture_run(coefficients, count - at < RUN ? (int)(count - at) : RUN,
-                                points + 3 * at, advanced(values, at), advanced(gradients, 3 * at),
-                                advanced(sources, at), work, &problem->error));
+                                asked->points + 3 * at, advanced(asked->values, at),
+                                advanced(asked->gradients, 3 * at), advanced(asked->sources, at),
+                                work, &problem->error));
     return PUM_OK;
 }
 
@@ -54,7 +64,9 @@ pum_status pum_manufacture(pum_problem *problem, size_t count, const double *poi
                            double *gradients, double *sources)
 {
     API_BEGIN(problem, points != NULL || count == 0);
-    const pum_status status = manufacture_all(problem, count, points, values, gradients, sources);
+    const pum_status status = stack_call(
+        manufacture_all, &(struct request){problem, count, points, values, gradients, sources},
+        &problem->error);
     if (status != PUM_OK)
         problem_destroy(&problem->manufactured);
     return status;
@@ -112,11 +124,15 @@ pum_status pum_study_read(pum_study *study, const char *path, int count, const d
                              &study->error);
 }
 
-pum_status pum_verify(pum_problem *problem, pum_study **study)
+struct verify {
+    pum_problem *problem;
+    pum_study **study;
+};
+
+static pum_status verify(void *context)
 {
-    if (study != NULL)
-        *study = NULL;
-    API_BEGIN(problem, study != NULL);
+    pum_problem *problem = ((struct verify *)context)->problem;
+    pum_study **study = ((struct verify *)context)->study;
     struct team *team;
     PUM_TRY(api_team_begin(problem, &team, &problem->error));
     if (pum_study_create(study) != PUM_OK)
@@ -134,12 +150,20 @@ pum_status pum_verify(pum_problem *problem, pum_study **study)
     history_destroy(&solution.history);
     problem_destroy(&checked);
     status = api_team_end(team, status, NULL, &error);
-    atomic_store(&problem->cancelled, false);
+    atomic_store(&problem->signals.cancelled, false);
     if (status != PUM_OK) {
         pum_study_destroy(*study);
         *study = NULL;
     }
     return api_end(&problem->error, status, &error);
+}
+
+pum_status pum_verify(pum_problem *problem, pum_study **study)
+{
+    if (study != NULL)
+        *study = NULL;
+    API_BEGIN(problem, study != NULL);
+    return stack_call(verify, &(struct verify){problem, study}, &problem->error);
 }
 
 int pum_study_checks(const pum_study *study)

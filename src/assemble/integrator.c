@@ -10,14 +10,27 @@
  * others, as Davydov, Gerasimov, Pelteret and Steinmann (2017) have them. */
 enum { GAUSS_ENRICHED = 20, GAUSS_EXTRA = 7 };
 
+/* To clear one takes a good part of a small solve. */
+pum_status integrator_equip(const struct integrator *integrator, int thread, pum_error *error)
+{
+    if (integrator->workspaces[thread] != NULL)
+        return PUM_OK;
+    PUM_TRY(PUM_ALLOCATE(integrator->workspaces[thread], 1, error));
+    integrator->workspaces[thread]->thread = thread;
+    return PUM_OK;
+}
+
 pum_status integrator_create(struct integrator *integrator, const struct coefficients *coefficients,
                              const struct basis *basis, enum quadrature quadrature,
                              struct accuracy accuracy, struct budget *budget, pum_error *error)
 {
     *integrator = (struct integrator){
         .coefficients = coefficients, .quadrature = quadrature, .budget = budget};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): an array of pointers */
     PUM_TRY(PUM_ALLOCATE(integrator->workspaces, budget->threads, error));
     integrator->threads = budget->threads;
+    PUM_TRY(integrator_equip(integrator, 0, error));
+    integrator->workspace = integrator->workspaces[0];
     return quadrature_setup_create(&integrator->setup, coefficients, basis, accuracy, error);
 }
 
@@ -46,12 +59,14 @@ static void workspace_destroy(struct workspace *workspace)
     free(workspace->block.data);
     free(workspace->matrix.data);
     free(workspace->positions);
+    free(workspace);
 }
 
 void integrator_destroy(struct integrator *integrator)
 {
     for (int thread = 0; thread < integrator->threads; thread++)
-        workspace_destroy(&integrator->workspaces[thread]);
+        if (integrator->workspaces[thread] != NULL)
+            workspace_destroy(integrator->workspaces[thread]);
     for (int node = 0; node < integrator->record_count; node++)
         record_clear(&integrator->records[node]);
     free(integrator->workspaces);
@@ -62,6 +77,7 @@ void integrator_destroy(struct integrator *integrator)
 struct preparation {
     struct integrator *integrator;
     const struct space *space;
+    atomic_size_t bytes; /* of the plans so far */
 };
 
 /* New degrees keep the plan and need new moments. New components need both. */
@@ -81,18 +97,17 @@ static void drop_what_changed(struct record *record, const struct cell *cell)
     }
 }
 
-static pum_status prepare_cell(void *context, int thread, int index, pum_error *error)
+static pum_status renew_record(struct integrator *integrator, int thread, struct cell cell,
+                               pum_error *error)
 {
-    const struct preparation *preparation = context;
-    struct integrator *integrator = preparation->integrator;
-    const struct cell cell = space_cell(preparation->space, index);
     struct record *record = &integrator->records[cell.node];
     drop_what_changed(record, &cell);
     if (record->part_count > 0)
         return PUM_OK;
     record->ceiling = INFINITY;
     if (integrator->quadrature == QUADRATURE_AUTO) {
-        struct planner *planner = &integrator->workspaces[thread].planner;
+        INTEGRATOR_WORKSPACE(workspace, integrator, thread, error);
+        struct planner *planner = &workspace->planner;
         PUM_TRY(plan_cell(planner, &integrator->setup, &cell, error));
         PUM_TRY(PUM_DUPLICATE(record->pieces, planner->pieces, planner->piece_count, error));
         record->piece_count = planner->piece_count;
@@ -102,6 +117,19 @@ static pum_status prepare_cell(void *context, int thread, int index, pum_error *
     PUM_TRY(PUM_DUPLICATE(record->parts, cell.parts, cell.part_count, error));
     record->part_count = cell.part_count;
     return PUM_OK;
+}
+
+/* A cell that interfaces cross may have thousands of pieces. */
+static pum_status prepare_cell(void *context, int thread, int index, pum_error *error)
+{
+    struct preparation *preparation = context;
+    struct integrator *integrator = preparation->integrator;
+    const struct cell cell = space_cell(preparation->space, index);
+    PUM_TRY(renew_record(integrator, thread, cell, error));
+    const size_t bytes = (size_t)integrator->records[cell.node].piece_count * sizeof(struct piece);
+    return budget_foresee(integrator->budget,
+                          (double)(atomic_fetch_add(&preparation->bytes, bytes) + bytes),
+                          "the quadrature", error);
 }
 
 pum_status integrator_prepare(struct integrator *integrator, const struct space *space,
@@ -115,8 +143,11 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
         if (parent != NONE)
             record_clear(&integrator->records[parent]);
     }
-    return parallel_for(integrator->budget, space->first_cell, space->end_cell, prepare_cell,
-                        &(struct preparation){integrator, space}, error);
+    struct preparation preparation = {integrator, space, 0};
+    PUM_TRY(parallel_for(integrator->budget, space->first_cell, space->end_cell, prepare_cell,
+                         &preparation, error));
+    integrator->budget->held += (double)preparation.bytes;
+    return PUM_OK;
 }
 
 /* An indicator or a true error takes a third of the extra points, and the estimator a half. More
@@ -172,8 +203,9 @@ static pum_status grade(const struct coefficients *coefficients, const struct ce
     return PUM_OK;
 }
 
-pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
-                           enum purpose purpose, struct workspace *workspace, pum_error *error)
+static pum_status rule_of_plan(const struct integrator *integrator, const struct cell *cell,
+                               const struct piece *pieces, int count, enum purpose purpose,
+                               struct workspace *workspace, pum_error *error)
 {
     const int dimension = integrator->coefficients->dimension, degree = cell_highest_degree(cell);
     workspace->rule.count = 0;
@@ -183,10 +215,9 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
             grid_whole(dimension, cell->part_count > 1 ? GAUSS_ENRICHED : GAUSS_EXTRA + degree),
             error);
 
-    const struct record *record = &integrator->records[cell->node];
     const bool by_energy = integrator->setup.accuracy.energy_density != NULL;
-    for (int k = 0; k < record->piece_count; k++) {
-        const struct piece *piece = &record->pieces[k];
+    for (int k = 0; k < count; k++) {
+        const struct piece *piece = &pieces[k];
         if (piece->apex) {
             PUM_TRY(add_pyramids(workspace, piece, dimension, degree, purpose, by_energy, error));
             continue;
@@ -212,8 +243,30 @@ pum_status integrator_rule(const struct integrator *integrator, const struct cel
         for (int d = 0; d < dimension; d++)
             if (piece->graded >> d & 1)
                 PUM_TRY(grade(integrator->coefficients, cell, d, first, &workspace->rule, error));
+        if (piece->interfaces != 0) /* each has a grid for every line */
+            PUM_TRY(budget_foresee(integrator->budget,
+                                   (double)sizeof(struct grid) * workspace->rule.count *
+                                       integrator->threads,
+                                   "the quadrature", error));
     }
     return PUM_OK;
+}
+
+pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
+                           enum purpose purpose, struct workspace *workspace, pum_error *error)
+{
+    const struct record *record = &integrator->records[cell->node];
+    return rule_of_plan(integrator, cell, record->pieces, record->piece_count, purpose, workspace,
+                        error);
+}
+
+pum_status integrator_rule_afresh(const struct integrator *integrator, const struct cell *cell,
+                                  struct workspace *workspace, pum_error *error)
+{
+    struct planner *planner = &workspace->planner;
+    PUM_TRY(plan_cell(planner, &integrator->setup, cell, error));
+    return rule_of_plan(integrator, cell, planner->pieces, planner->piece_count, FOR_MATRICES,
+                        workspace, error);
 }
 
 pum_status workspace_sample_coefficients(struct workspace *workspace,
@@ -242,6 +295,5 @@ pum_status workspace_sample_operator(struct workspace *workspace,
                                           diffusion_jet(integrator->coefficients), error));
     return coupling->add == NULL
                ? PUM_OK
-               : coupling->add(coupling->context, (int)(workspace - integrator->workspaces),
-                               workspace, error);
+               : coupling->add(coupling->context, workspace->thread, workspace, error);
 }

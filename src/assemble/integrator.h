@@ -11,8 +11,7 @@ enum quadrature { QUADRATURE_AUTO, QUADRATURE_GAUSS };
 
 /* An indicator needs about two digits, and so does the residual's dual norm, but against
  * polynomials of up to TEST_DEGREES degrees more. A true error needs four, and the matrices all.
- * Fewer test degrees miss part
- * of the error near a nucleus, and more cost time. Tuned. */
+ * Fewer test degrees miss part of the error near a nucleus, and more cost time. Tuned. */
 enum purpose { FOR_INDICATOR, FOR_ESTIMATOR, FOR_TRUE_ERROR, FOR_MATRICES, FOR_BOUNDS };
 enum { TEST_DEGREES = 4 };
 
@@ -30,8 +29,9 @@ struct record {
     double ceiling;   /* as the planner's */
 };
 
-/* One thread's. Its pages cost nothing until a large grid touches them. */
+/* One thread's. */
 struct workspace {
+    int thread;
     struct sampler sampler;
     struct planner planner;
 
@@ -65,8 +65,9 @@ struct integrator {
     struct coupling coupling; /* which only the estimators see */
 
     struct budget *budget;
-    int threads; /* the budget's, once there is a workspace for each */
-    struct workspace *workspaces;
+    int threads;                 /* the budget's, once there is a place for the workspace of each */
+    struct workspace *workspace; /* the first thread's */
+    struct workspace **workspaces; /* of all; a helper's is NULL until it first needs one */
     struct record *records;
     int record_count;
     size_t record_capacity;
@@ -76,6 +77,12 @@ pum_status integrator_create(struct integrator *integrator, const struct coeffic
                              const struct basis *basis, enum quadrature quadrature,
                              struct accuracy accuracy, struct budget *budget, pum_error *error);
 void integrator_destroy(struct integrator *integrator);
+
+/* Declares a pointer to a thread's workspace, or returns the failure to make it. */
+#define INTEGRATOR_WORKSPACE(name, integrator, thread, error)                                      \
+    PUM_TRY(integrator_equip(integrator, thread, error));                                          \
+    struct workspace *name = (integrator)->workspaces[thread]
+pum_status integrator_equip(const struct integrator *integrator, int thread, pum_error *error);
 
 /* Asks for that accuracy on all cells, and forgets their plans. */
 void integrator_tighten(struct integrator *integrator, double accuracy);
@@ -87,6 +94,10 @@ pum_status integrator_prepare(struct integrator *integrator, const struct space 
 /* Puts a cell's rule in the workspace. */
 pum_status integrator_rule(const struct integrator *integrator, const struct cell *cell,
                            enum purpose purpose, struct workspace *workspace, pum_error *error);
+
+/* The same for the matrices of a cell that is in no space. Its plan stays in the workspace. */
+pum_status integrator_rule_afresh(const struct integrator *integrator, const struct cell *cell,
+                                  struct workspace *workspace, pum_error *error);
 
 /* A space may hold an eigenfunction so well that the rule's error would decide on which side of the
  * eigenvalue it lands. So the kinetic energy of a cell that is integrated finely is raised by this

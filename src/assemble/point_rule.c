@@ -12,8 +12,8 @@ pum_status point_rule_create(struct point_rule *points, struct integrator *integ
     PUM_TRY(PUM_ALLOCATE(points->start, space->cell_count + 1, error));
     for (int index = 0; index < space->cell_count; index++) {
         const struct cell cell = space_cell(space, index);
-        const struct rule *rule = &integrator->workspaces->rule;
-        PUM_TRY(integrator_rule(integrator, &cell, FOR_MATRICES, integrator->workspaces, error));
+        const struct rule *rule = &integrator->workspace->rule;
+        PUM_TRY(integrator_rule(integrator, &cell, FOR_MATRICES, integrator->workspace, error));
         for (int k = 0; k < rule->count; k++)
             points->size += (size_t)grid_size(&rule->grids[k]);
         points->start[index + 1] = points->size;
@@ -59,8 +59,8 @@ static pum_status visit_cell(void *context, int thread, int index, pum_error *er
     const struct cell cell = space_cell(visit->space, index);
     const struct table_need need = {visit->for_fields,
                                     visit->for_fields ? 0 : cell_highest_degree(&cell) + 1};
-    return point_rule_visit_cell(visit->points, visit->space, &cell,
-                                 &visit->points->integrator->workspaces[thread], need, visit->task,
+    INTEGRATOR_WORKSPACE(workspace, visit->points->integrator, thread, error);
+    return point_rule_visit_cell(visit->points, visit->space, &cell, workspace, need, visit->task,
                                  visit->context, error);
 }
 

@@ -8,7 +8,7 @@
 
 /* A batch stays in the cache, and a run of columns keeps threads off each other's lines. By
  * judgement. */
-enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256 };
+enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256, LEAST_CELLS = 4 };
 
 /* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then
  * that of the mass, or else the load. */
@@ -19,7 +19,8 @@ struct batch {
     const struct point_rule *rule; /* if only this potential is added */
     const double *potential;
     int begin, end;
-    size_t offset[BATCH_CELLS + 1];
+    int shares; /* of the columns, one for each thread */
+    size_t *offset;
     double *contributions;
 };
 
@@ -50,7 +51,7 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
     const struct batch *batch = context;
     const struct cell cell = space_cell(batch->space, index);
     struct local_system local;
-    struct workspace *workspace = &batch->integrator->workspaces[thread];
+    INTEGRATOR_WORKSPACE(workspace, batch->integrator, thread, error);
     PUM_TRY(batch->rule != NULL ? local_potential_compute(batch->rule, batch->potential, &cell,
                                                           workspace, &local, error)
                                 : local_system_compute(batch->integrator, batch->space, &cell,
@@ -74,8 +75,8 @@ static pum_status add_columns(void *context, int thread, int share, pum_error *e
     const struct batch *batch = context;
     const struct system *system = batch->system;
     const struct space *space = batch->space;
-    const int shares = batch->integrator->threads;
-    struct workspace *workspace = &batch->integrator->workspaces[thread];
+    const int shares = batch->shares;
+    INTEGRATOR_WORKSPACE(workspace, batch->integrator, thread, error);
     for (int index = batch->begin; index < batch->end; index++) {
         const int64_t *unknowns = space->unknowns + space->start[index].unknown;
         const int count = (int)(space->start[index + 1].unknown - space->start[index].unknown);
@@ -106,7 +107,7 @@ static void next_batch(struct batch *batch)
     const int threads = batch->integrator->threads;
     batch->begin = batch->end;
     for (int k = 0; k < BATCH_CELLS && batch->end < space->end_cell; k++, batch->end++) {
-        if (k >= 4 * threads - 3 && batch->offset[k] > (size_t)threads * BATCH_NUMBERS)
+        if (k >= LEAST_CELLS * threads - 3 && batch->offset[k] > (size_t)threads * BATCH_NUMBERS)
             break;
         const int count =
             (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
@@ -117,7 +118,8 @@ static void next_batch(struct batch *batch)
 
 static pum_status add_cells(struct batch *batch, pum_error *error)
 {
-    const int threads = batch->integrator->threads;
+    PUM_SCRATCH(size_t, offset, BATCH_CELLS + 1, error);
+    batch->offset = offset;
     SCOPED double *room = NULL;
     size_t capacity = 0;
     for (batch->end = batch->space->first_cell; batch->end < batch->space->end_cell;) {
@@ -126,7 +128,9 @@ static pum_status add_cells(struct batch *batch, pum_error *error)
         batch->contributions = room;
         PUM_TRY(parallel_for(batch->integrator->budget, batch->begin, batch->end, contribute, batch,
                              error));
-        PUM_TRY(parallel_for(batch->integrator->budget, 0, threads, add_columns, batch, error));
+        batch->shares = parallel_threads(batch->integrator->budget);
+        PUM_TRY(
+            parallel_for(batch->integrator->budget, 0, batch->shares, add_columns, batch, error));
     }
     return PUM_OK;
 }
@@ -136,11 +140,19 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
 {
     *system = (struct system){0};
     struct budget *budget = integrator->budget;
+    double widest = 0;
     for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
         budget->held += (double)(8 * moments_count(integrator->coefficients, &cell) +
-                                 sizeof(struct record) + sizeof(struct piece) + 64);
+                                 sizeof(struct record) + 64);
+        widest = real_max(widest, int_max(cell.local_count, cell.unknown_count));
     }
+    /* Each thread has two dense matrices of a cell, and a batch has two triangles for each of its.
+     */
+    const int cells = space->end_cell - space->first_cell;
+    budget->held +=
+        8 * square(widest) *
+        (2 * int_min(budget->threads, cells) + int_min(LEAST_CELLS * budget->threads - 3, cells));
     PUM_TRY(budget_foresee(budget, 0, "the integrals", error));
     PUM_TRY(pattern_create(&system->pattern, space, budget, error));
     PUM_TRY(integrator_prepare(integrator, space, error));

@@ -1,9 +1,11 @@
 #include "base/budget.h"
 
 #include "base/numbers.h"
+#include "base/print.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -11,6 +13,8 @@
  * The threads' address space is what the C library and OpenBLAS map, rounded up. */
 static const double USABLE_SHARE = 0.8, FIRST_THREAD_BYTES = 140e6, THREAD_BYTES = 215e6,
                     MEGABYTE = 1e6;
+
+enum { LONGEST_GROUP = 1024 };
 
 /* The whole number that starts a file of the kernel's, or `otherwise`. */
 static double number_in(const char *path, double otherwise)
@@ -37,20 +41,54 @@ static double address_space(int threads, double page)
     return real_max(1, USABLE_SHARE * (left - FIRST_THREAD_BYTES - THREAD_BYTES * (threads - 1)));
 }
 
-struct budget budget_make(int threads, double memory, const atomic_bool *cancelled,
-                          struct team *team)
+/* From a group, such as "/a/b", up to the root. Within a container the root is its own group, and
+ * the longer paths may lead nowhere. */
+static double least_limit(const char *root, const char *controller, char *group, const char *name)
+{
+    double least = INFINITY;
+    for (char *end = group + strlen(group); end != NULL; end = strrchr(group, '/')) {
+        char path[2 * LONGEST_GROUP];
+        *end = '\0';
+        print_into(path, sizeof path, "%s%s%s/%s", root, controller, group, name);
+        least = real_min(least, number_in(path, INFINITY));
+    }
+    return least;
+}
+
+/* A line is "ID:CONTROLLERS:GROUP". Version 2 of control groups names no controllers. */
+double budget_of_container(const char *groups, const char *root)
+{
+    char line[LONGEST_GROUP];
+    double least = INFINITY;
+    FILE *file = fopen(groups, "r");
+    while (file != NULL && fgets(line, sizeof line, file) != NULL) {
+        char *controllers = strchr(line, ':'),
+             *group = controllers != NULL ? strchr(++controllers, ':') : NULL;
+        if (group == NULL)
+            continue;
+        *group++ = '\0';
+        group[strcspn(group, "\n")] = '\0';
+        if (controllers[0] == '\0')
+            least = real_min(least, least_limit(root, "", group, "memory.max"));
+        else if (strstr(controllers, "memory") != NULL)
+            least = real_min(least, least_limit(root, "/memory", group, "memory.limit_in_bytes"));
+    }
+    if (file != NULL)
+        (void)fclose(file);
+    return least;
+}
+
+struct budget budget_make(int threads, double memory, struct signals *signals, struct team *team)
 {
     const double page = (double)sysconf(_SC_PAGESIZE),
                  installed = page * (double)sysconf(_SC_PHYS_PAGES);
-    const double container =
-        real_min(number_in("/sys/fs/cgroup/memory.max", INFINITY),
-                 number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", INFINITY));
+    const double container = budget_of_container("/proc/self/cgroup", "/sys/fs/cgroup");
     const double allowed =
         real_min(USABLE_SHARE * real_min(installed > 0 ? installed : INFINITY, container) /
                      (team != NULL ? team->neighbours : 1),
                  address_space(threads, page));
-    return (struct budget){threads, memory > 0 ? real_min(memory, allowed) : allowed, 0, cancelled,
-                           team};
+    return (struct budget){
+        threads, memory > 0 ? real_min(memory, allowed) : allowed, 0, signals, team, NULL};
 }
 
 pum_status budget_foresee(const struct budget *budget, double bytes, const char *what,

@@ -67,6 +67,14 @@ static const double ORIGIN[3] = {0};
 #define POINT_ALONG(x, t, way)                                                                     \
     ((const double[3]){(x)[0] + (t) * (way)[0], (x)[1] + (t) * (way)[1], (x)[2] + (t) * (way)[2]})
 
+/* Copies points [first, first + count) of a batch of n into a batch of their own. */
+static inline void batch_take(int n, const double *points, int first, int count, double *part)
+{
+    for (int d = 0; d < 3; d++)
+        for (int i = 0; i < count; i++)
+            part[d * count + i] = points[d * n + first + i];
+}
+
 static inline double point_dot(const double a[3], const double b[3])
 {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

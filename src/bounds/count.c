@@ -264,6 +264,7 @@ pum_status count_states(struct state_count *result, const struct counted_operato
 {
     struct counting c = {.counted = counted, .known = known, .budget = budget};
     *result = (struct state_count){0};
+    budget_announce(budget, "counting the states");
     const pum_status status = count(&c, spare, result, error);
     comparison_destroy(&c.matrix);
     free(c.samples.data);

@@ -66,10 +66,11 @@ struct potential_range potential_range(const struct coefficients *coefficients,
                                        const struct region *region, struct enclosure own,
                                        double near, int halvings)
 {
-    struct potential_range range = {.enclosure = own};
+    struct potential_range range = {.enclosure = own, .center = own.center};
     double center[3];
     region_center(region, center);
-    function_sample(&coefficients->reaction, 1, center, JET_VALUE, &range.center);
+    if (!own.sampled)
+        function_sample(&coefficients->reaction, 1, center, JET_VALUE, &range.center);
     range.least_mean = range.center;
     for (int d = 0; d < coefficients->dimension; d++)
         range.least_mean -= interval_width(own.slope[d]) * interval_width(region->side[d]) / 8;

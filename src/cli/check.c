@@ -1,5 +1,6 @@
 /* pumice verify and pumice order */
 #include "commands.h"
+#include "heartbeat.h"
 
 #include "ranks.h"
 #include "report.h"
@@ -20,9 +21,16 @@ static double clock_seconds(void)
     return (double)now.tv_sec + NANOSECOND * (double)now.tv_nsec;
 }
 
+struct watch {
+    int notes; /* shown so far */
+    struct heartbeat heartbeat;
+};
+
 static int show_progress(const pum_solution *solution, void *context)
 {
-    report_progress(stderr, solution, context);
+    struct watch *watch = context;
+    heartbeat_postpone(&watch->heartbeat);
+    report_progress(stderr, solution, &watch->notes);
     return 0;
 }
 
@@ -30,12 +38,14 @@ static pum_status verify(const struct options *options, struct checked_input *in
 {
     pum_problem *problem = NULL;
     pum_status status = command_describe(options, input->file, &problem);
-    int notes = 0;
-    pum_problem_set_progress(problem, options->quiet ? NULL : show_progress, &notes);
+    struct watch watch = {0};
+    pum_problem_set_progress(problem, options->quiet ? NULL : show_progress, &watch);
     const char *message = problem != NULL ? pum_problem_message(problem) : "out of memory";
     status = ranks_agree(status, &message);
     if (status == PUM_OK) {
+        heartbeat_start(&watch.heartbeat, options->quiet ? NULL : problem);
         status = pum_verify(problem, &input->study);
+        heartbeat_stop(&watch.heartbeat);
         message = pum_problem_message(problem);
     }
     if (status != PUM_OK)

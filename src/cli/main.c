@@ -9,13 +9,15 @@
 
 /* NULL unless the BLAS in this process is OpenBLAS with its own threads. */
 extern void openblas_set_num_threads(int threads) __attribute__((weak));
+extern int openblas_get_parallel(void) __attribute__((weak));
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 /* OpenBLAS starts a pool as it is loaded, which spins whether it is wanted or not. The process is
  * ours, so end the pool; it comes back when a factorisation asks for threads. */
 static void end_idle_blas_threads(void)
 {
-    if (openblas_set_num_threads == NULL || blas_thread_shutdown_ == NULL)
+    enum { WITH_PTHREADS = 1 };
+    if (blas_thread_shutdown_ == NULL || openblas_get_parallel() != WITH_PTHREADS)
         return;
     openblas_set_num_threads(1);
     blas_thread_shutdown_();
@@ -27,7 +29,7 @@ static enum exit_code run(int argc, char **argv, const char **room)
     if (!options_parse(&options, argc, argv, room))
         return EXIT_BAD_INPUT;
     if (!ranks_is_first())
-        options.out = options.junit = NULL;
+        options.out = options.save = options.junit = NULL;
     if (options.command == COMMAND_HELP)
         options_print_help(stdout);
     else if (options.command == COMMAND_VERSION)

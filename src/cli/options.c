@@ -25,9 +25,11 @@ void options_print_help(FILE *out)
           "For solve and verify:\n"
           "  --set SECTION.KEY=VALUE  set a key, over the file's; an empty VALUE removes it\n"
           "  --threads N              use N threads (default: OMP_NUM_THREADS, or all)\n"
-          "  --memory MB              begin no cycle that would need more\n"
+          "  --memory MB              begin no step that would need more\n"
           "For solve:\n"
           "  --out DIR                write VTU, cube, CSV and HTML files into DIR\n"
+          "  --save FILE              save the solution in FILE\n"
+          "  --restart FILE           start from the mesh and the fields saved in FILE\n"
           "For verify and order:\n"
           "  --junit FILE             write the verdicts as JUnit XML too\n"
           "For order:\n"
@@ -56,7 +58,7 @@ __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...
 static const char *const commands[] = {"solve", "verify", "order"};
 enum { SOLVE = 1 << COMMAND_SOLVE, VERIFY = 1 << COMMAND_VERIFY, ORDER = 1 << COMMAND_ORDER };
 
-enum valued { SET, THREADS, MEMORY, OUT, JUNIT, EXPECT, SLACK, FLOOR, VALUED_COUNT };
+enum valued { SET, THREADS, MEMORY, OUT, SAVE, RESTART, JUNIT, EXPECT, SLACK, FLOOR, VALUED_COUNT };
 static const struct {
     const char *name, *wants;
     int commands;
@@ -65,6 +67,8 @@ static const struct {
     [THREADS] = {"--threads", "a number from 1 to 1024", SOLVE | VERIFY},
     [MEMORY] = {"--memory", "a number of megabytes, at least 1", SOLVE | VERIFY},
     [OUT] = {"--out", "the name of a folder", SOLVE},
+    [SAVE] = {"--save", "the name of a file", SOLVE},
+    [RESTART] = {"--restart", "the name of a file", SOLVE},
     [JUNIT] = {"--junit", "the name of a file", VERIFY | ORDER},
     [EXPECT] = {"--expect", "positive orders parted by commas, as in 2,1", ORDER},
     [SLACK] = {"--slack", "a number, 0 or more", ORDER},
@@ -88,6 +92,12 @@ static bool read_orders(const char *text, struct options *options)
     return false;
 }
 
+static bool take_path(const char **path, const char *value)
+{
+    *path = value;
+    return value[0] != '\0';
+}
+
 static bool take_value(struct options *options, enum valued option, const char *value)
 {
     double number = 0;
@@ -101,9 +111,13 @@ static bool take_value(struct options *options, enum valued option, const char *
     case MEMORY:
         return read_number(value, 1, MOST_MEGABYTES, &options->megabytes);
     case OUT:
+        return take_path(&options->out, value);
+    case SAVE:
+        return take_path(&options->save, value);
+    case RESTART:
+        return take_path(&options->restart, value);
     case JUNIT:
-        *(option == OUT ? &options->out : &options->junit) = value;
-        return value[0] != '\0';
+        return take_path(&options->junit, value);
     case EXPECT:
         return read_orders(value, options);
     case SLACK:

@@ -15,7 +15,7 @@ struct options {
     int threads;
     double megabytes;
     bool json, quiet;
-    const char *out, *junit;
+    const char *out, *save, *restart, *junit;
     double expected[MAX_EXPECTED], slack, floor;
     int expected_count;
 };

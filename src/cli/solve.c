@@ -1,6 +1,7 @@
 /* pumice solve */
 #include "commands.h"
 
+#include "heartbeat.h"
 #include "interrupt.h"
 #include "ranks.h"
 #include "report.h"
@@ -39,12 +40,14 @@ static char *results_so_far(const struct options *options, const pum_solution *s
 struct watch {
     const struct options *options;
     int notes; /* shown so far */
+    struct heartbeat heartbeat;
 };
 
 static int after_cycle(const pum_solution *solution, void *context)
 {
     struct watch *watch = context;
     interrupt_keep(results_so_far(watch->options, solution));
+    heartbeat_postpone(&watch->heartbeat);
     if (!watch->options->quiet)
         report_progress(stderr, solution, &watch->notes);
     return 0;
@@ -52,17 +55,17 @@ static int after_cycle(const pum_solution *solution, void *context)
 
 static int after_iteration(const pum_solution *solution, void *context)
 {
-    (void)context;
+    heartbeat_postpone(&((struct watch *)context)->heartbeat);
     report_iteration(stderr, solution);
     return 0;
 }
 
 /* Makes the folder and those above it, and tries a file there, so that no solve is spent in vain.
  */
-static bool prepare_folder(const char *folder, char *message, size_t size)
+static bool prepare_folder(const char *folder, int folder_length, char *message, size_t size)
 {
     char path[4200];
-    const int length = snprintf(path, sizeof path, "%s/.pumice-XXXXXX", folder);
+    const int length = snprintf(path, sizeof path, "%.*s/.pumice-XXXXXX", folder_length, folder);
     int cause = 0;
     for (char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
@@ -81,26 +84,55 @@ static bool prepare_folder(const char *folder, char *message, size_t size)
     return true;
 }
 
+/* A file that is no regular one, such as a pipe, needs no folder. */
+static bool prepare_outputs(const struct options *options, char *message, size_t size)
+{
+    struct stat there;
+    if (options->out != NULL &&
+        !prepare_folder(options->out, (int)strlen(options->out), message, size))
+        return false;
+    if (options->save == NULL)
+        return true;
+    if (stat(options->save, &there) == 0 && !S_ISREG(there.st_mode)) {
+        snprintf(message, size, "cannot write %s: %s", options->save, strerror(EISDIR));
+        return !S_ISDIR(there.st_mode);
+    }
+    const char *slash = strrchr(options->save, '/');
+    return slash != NULL
+               ? prepare_folder(options->save, (int)(slash - options->save), message, size)
+               : prepare_folder(".", 1, message, size);
+}
+
+static pum_status solve(const struct options *options, pum_problem *problem,
+                        const pum_solution *previous, pum_solution **solution)
+{
+    struct watch watch = {.options = options};
+    pum_problem_set_progress(problem, after_cycle, &watch);
+    pum_problem_set_iteration_progress(problem, options->quiet ? NULL : after_iteration, &watch);
+    heartbeat_start(&watch.heartbeat, options->quiet ? NULL : problem);
+    interrupt_watch(problem, options->out != NULL || options->save != NULL);
+    const pum_status status = pum_solve_from(problem, previous, solution);
+    interrupt_release();
+    heartbeat_stop(&watch.heartbeat);
+    return status;
+}
+
 enum exit_code command_solve(const struct options *options)
 {
     pum_problem *problem = NULL;
-    pum_solution *solution = NULL;
+    pum_solution *previous = NULL, *solution = NULL;
     pum_status status = command_describe(options, options->files[0], &problem);
+    if (status == PUM_OK && options->restart != NULL)
+        status = pum_solution_load(problem, options->restart, &previous);
     char cause[4400];
     const char *message = problem != NULL ? pum_problem_message(problem) : "out of memory";
-    if (status == PUM_OK && options->out != NULL &&
-        !prepare_folder(options->out, cause, sizeof cause)) {
+    if (status == PUM_OK && !prepare_outputs(options, cause, sizeof cause)) {
         status = PUM_ERROR_OUTPUT;
         message = cause;
     }
     status = ranks_agree(status, &message);
     if (status == PUM_OK) {
-        struct watch watch = {options, 0};
-        pum_problem_set_progress(problem, after_cycle, &watch);
-        pum_problem_set_iteration_progress(problem, options->quiet ? NULL : after_iteration, NULL);
-        interrupt_watch(problem, options->out != NULL);
-        status = pum_solve(problem, &solution);
-        interrupt_release();
+        status = solve(options, problem, previous, &solution);
         message = pum_problem_message(problem);
     }
 
@@ -116,9 +148,13 @@ enum exit_code command_solve(const struct options *options)
     if (solution != NULL)
         report(stdout, options, solution, outcome);
     (void)fflush(stdout);
+    if (solution != NULL && options->save != NULL &&
+        pum_solution_save(solution, options->save) != PUM_OK)
+        code = command_fail(PUM_ERROR_OUTPUT, pum_solution_message(solution));
     if (solution != NULL && options->out != NULL &&
         pum_solution_write(solution, options->out) != PUM_OK)
         code = command_fail(PUM_ERROR_OUTPUT, pum_solution_message(solution));
+    pum_solution_destroy(previous);
     pum_solution_destroy(solution);
     pum_problem_destroy(problem);
     return code;

@@ -42,7 +42,8 @@ static pum_status iterate(struct atom *atom, const struct functional *functional
                           struct anderson *mixer, pum_error *error)
 {
     const struct radial_grid *grid = &atom->grid;
-    double screening[GRID_POINTS], density[GRID_POINTS], residual[GRID_POINTS];
+    PUM_SCRATCH(double, screening, 3 * GRID_POINTS, error);
+    double *density = screening + GRID_POINTS, *residual = density + GRID_POINTS;
     for (int i = 0; i < GRID_POINTS;
          i++) /* each electron sees the others, over Thomas and Fermi's length */
         screening[i] =

@@ -17,7 +17,7 @@ static pum_status add_potential(const void *context, int thread, struct workspac
 {
     const struct ground_state *state = context;
     const struct hartree *hartree = state->hartree;
-    struct workspace *other = &hartree->integrator.workspaces[thread];
+    INTEGRATOR_WORKSPACE(other, &hartree->integrator, thread, error);
     struct cell cell;
     const int n = w->sampler.n;
     PUM_TRY(follow(other, &hartree->space, w, &cell, error));
@@ -35,7 +35,7 @@ static pum_status add_density(const void *context, int thread, struct workspace 
                               pum_error *error)
 {
     const struct ground_state *state = context;
-    struct workspace *other = &state->integrator->workspaces[thread];
+    INTEGRATOR_WORKSPACE(other, state->integrator, thread, error);
     struct cell cell;
     const int n = w->sampler.n;
     PUM_TRY(follow(other, state->orbitals.space, w, &cell, error));

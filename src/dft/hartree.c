@@ -88,6 +88,7 @@ static pum_status build_space(struct hartree *hartree, const struct space *orbit
             (struct component){.function = &hartree->enrichments[k], .trimmed = true};
     }
     choose_degrees(hartree, orbitals);
+    hartree->basis.budget = orbitals->basis->budget;
     return space_create(&hartree->space, &hartree->basis, error);
 }
 
@@ -99,6 +100,7 @@ pum_status hartree_create(struct hartree *hartree, const struct molecule *molecu
     const struct space *space = &hartree->space;
     PUM_TRY(pose(hartree, error));
     PUM_TRY(build_space(hartree, rule->space, error));
+    budget->held += space_bytes(space) + 16.0 * (double)space->start[space->cell_count].local;
     PUM_TRY(PUM_ALLOCATE(hartree->moments, space->start[space->cell_count].local, error));
     PUM_TRY(PUM_ALLOCATE(hartree->vector, space->unknown_count, error));
 
@@ -180,7 +182,7 @@ pum_status hartree_solve(struct hartree *hartree, const struct point_rule *rule,
                          const double *density, double *potential, double *energy, pum_error *error)
 {
     struct space *space = &hartree->space;
-    struct workspace *workspace = hartree->integrator.workspaces;
+    struct workspace *workspace = hartree->integrator.workspace;
     double *load = memset(hartree->system.load, 0, (size_t)space->unknown_count * sizeof *load);
     for (int k = 0; k < hartree->molecule->nucleus_count; k++) {
         const double *x = hartree->molecule->nuclei[k].position;

@@ -9,13 +9,18 @@
 void molecule_sum(const struct molecule *molecule, bool densities, int n, const double *points,
                   double *out)
 {
-    double own[MAX_GRID_SIZE];
+    enum { RUN = 256 };
+    double x[3 * RUN], own[RUN];
     memset(out, 0, (size_t)n * sizeof *out);
-    for (int k = 0; k < molecule->nucleus_count; k++) {
-        const struct atom *atom = molecule_atom(molecule, k);
-        radial_evaluate(densities ? &atom->density : &atom->potential, molecule->nuclei[k].position,
-                        n, points, JET_VALUE, own);
-        vector_add(n, 1, own, out);
+    for (int first = 0; first < n; first += RUN) {
+        const int count = int_min(RUN, n - first);
+        batch_take(n, points, first, count, x);
+        for (int k = 0; k < molecule->nucleus_count; k++) {
+            const struct atom *atom = molecule_atom(molecule, k);
+            radial_evaluate(densities ? &atom->density : &atom->potential,
+                            molecule->nuclei[k].position, count, x, JET_VALUE, own);
+            vector_add(count, 1, own, out + first);
+        }
     }
 }
 

@@ -174,8 +174,10 @@ static pum_status allocate(struct scf *scf, pum_error *error)
     const struct space *space = scf->rule.space;
     struct budget *budget = scf->rule.integrator->budget;
     const int64_t entries = scf->system->pattern.start[space->unknown_count];
-    scf->given =
-        scf->orbitals->occupied > 0 ? scf->orbitals->count : molecule_guess_count(scf->molecule);
+    const struct orbitals *orbitals = scf->orbitals;
+    scf->given = orbitals->occupied > 0 && !orbitals->resumed
+                     ? orbitals->count
+                     : orbitals->occupied + molecule_guess_count(scf->molecule);
     budget->held += (8.0 * ARRAYS + ANDERSON_BYTES) * (double)scf->rule.size +
                     8 * ((double)entries + (double)scf->given * space->unknown_count);
     PUM_TRY(budget_foresee(budget, 0, "the density and the potentials", error));
@@ -201,7 +203,12 @@ static pum_status start(struct scf *scf, pum_error *error)
     PUM_TRY(hartree_create(scf->hartree, scf->molecule, &scf->rule, error));
     PUM_TRY(precondition(scf, error));
     if (scf->orbitals->occupied > 0) {
-        memcpy(scf->vectors, scf->orbitals->vectors, bytes_of_orbitals(scf));
+        const struct orbitals *orbitals = scf->orbitals;
+        const size_t numbers = (size_t)(orbitals->resumed ? orbitals->occupied : orbitals->count) *
+                               (size_t)scf->rule.space->unknown_count;
+        memcpy(scf->vectors, orbitals->vectors, numbers * sizeof(double));
+        if (orbitals->resumed)
+            molecule_guess(scf->molecule, scf->rule.space, scf->vectors + numbers);
         PUM_TRY(respond(scf, error));
     } else {
         molecule_guess(scf->molecule, scf->rule.space, scf->vectors);

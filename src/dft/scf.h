@@ -9,6 +9,9 @@ enum { ENERGY_PARTS = PUM_ENERGY_REPULSION + 1 };
 /* The electrons' state. The arrays are the caller's. */
 struct orbitals {
     int count, occupied; /* the second is 0 while the vectors are unknown */
+    /* The occupied ones are another run's, and give only the first density. The atoms' orbitals
+     * join them as guesses, since a level may have come down that they lack. */
+    bool resumed;
     double *vectors, *eigenvalues, *occupations;
     double energy[ENERGY_PARTS]; /* indexed by pum_energy */
     double dipole[3];            /* of nuclei and electrons */

@@ -61,9 +61,13 @@ void resume_fields(const struct result *previous, const struct space *space, int
 {
     const struct snapshot *old = &previous->snapshot;
     const size_t size = (size_t)space->unknown_count;
-    const int count = int_min(old->field_count, states);
-    if (old->component_count != space->basis->component_count || !previous->shift.known)
+    const bool orbitals = old->occupations != NULL && solution->occupations != NULL &&
+                          old->field_count <= solution->count;
+    const int count = orbitals ? old->field_count : int_min(old->field_count, states);
+    if (old->component_count != space->basis->component_count ||
+        !(previous->shift.known || orbitals))
         return;
+
     for (int cell = 0; cell < space->cell_count; cell++) {
         const struct box box = space_cell(space, cell).box;
         const int index = counterpart(old, &box);
@@ -77,6 +81,8 @@ void resume_fields(const struct result *previous, const struct space *space, int
             fields_carry_cell(&from, snapshot_on_cell(old, field, index), space, cell,
                               solution->vectors + (size_t)field * size);
     }
+    solution->resumed = orbitals ? count : 0;
+    solution->resumed_occupations = old->occupations;
     if (!solution->shift.known) /* a coarse solve has a fresher one */
         solution->shift = previous->shift;
 }

@@ -11,8 +11,8 @@
 pum_status resume_mesh(const struct snapshot *old, struct discretisation *discretisation,
                        int max_degree, pum_error *error);
 
-/* Makes that many of its fields the guesses on the first space, if each cell has one like it there.
- */
+/* Makes that many of its fields, or all its orbitals, the guesses on the first space, if each cell
+ * has one like it there. */
 void resume_fields(const struct result *previous, const struct space *space, int states,
                    struct solution *solution);
 

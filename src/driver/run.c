@@ -1,18 +1,16 @@
 #include "driver/run.h"
 
+#include "base/parallel.h"
+#include "base/thread.h"
 #include "driver/resume.h"
 #include "driver/state_search.h"
 #include "driver/stopping.h"
 
-#include <time.h>
-
 double run_lap(struct run *run)
 {
-    static const double NANOSECOND = 1e-9;
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+
     const double before = run->lap;
-    run->lap = (double)now.tv_sec + NANOSECOND * (double)now.tv_nsec;
+    run->lap = clock_now();
     return run->lap - before;
 }
 
@@ -43,6 +41,8 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     history->outcome = PUM_RUNNING;
     history->notes = problem->notes;
     history->bounded = problem->method.bounds;
+    budget_announce(&budget, "laying out the first mesh");
+    PUM_TRY(crew_create(&run->budget.crew, budget.threads, CREW_PATIENCE, error));
     PUM_TRY(PUM_ALLOCATE_BYTES(run->equation.state, equation->state_size, error));
     PUM_TRY(PUM_ALLOCATE_BYTES(run->strategy.state, strategy->state_size, error));
     PUM_TRY(reference_create(&run->discretisation.reference, error));
@@ -69,6 +69,8 @@ void run_destroy(struct run *run)
     free(run->strategy.state);
     free(run->equation.state);
     free(run->discretisation.reference);
+    crew_destroy(run->budget.crew);
+    budget_announce(&run->budget, NULL);
     *run = (struct run){0};
 }
 
@@ -80,8 +82,11 @@ static int highest_degree(const struct method *method)
 
 pum_status run_resume(struct run *run, const struct result *previous, pum_error *error)
 {
-    if (previous->snapshot.locator.dimension != run->problem->domain.dimension)
+    if (previous->snapshot.locator.dimension != run->problem->domain.dimension) {
+        notes_add(&run->history->notes, "the solution to start from is in %dD, so it was not used",
+                  previous->snapshot.locator.dimension);
         return PUM_OK;
+    }
     run->previous = previous;
     run->strategy.resumed = true;
     run->budget.held = 0;
@@ -100,6 +105,7 @@ pum_status run_space(struct run *run, pum_error *error)
 {
     for (int k = 0; k < QUANTITY_COUNT; k++)
         run->report.quantity[k] = NAN;
+    budget_announce(&run->budget, "building the space");
     PUM_TRY(solution_move_on(&run->solution, &run->discretisation,
                              result_bytes(&run->history->last), error));
     if (run->previous != NULL && run->history->cycles == 0 && run->budget.team == NULL)
@@ -111,6 +117,7 @@ pum_status run_space(struct run *run, pum_error *error)
 pum_status run_assemble(struct run *run, pum_error *error)
 {
     struct discretisation *own = &run->discretisation;
+    budget_announce(&run->budget, "assembling the matrices");
     PUM_TRY(system_assemble(&own->system, &own->integrator, own->space, error));
     return end_step(run, STAGE_ASSEMBLED, PUM_SECONDS_ASSEMBLE);
 }
@@ -118,6 +125,7 @@ pum_status run_assemble(struct run *run, pum_error *error)
 pum_status run_solve(struct run *run, const double *given, pum_error *error)
 {
     run->report.quantity[PUM_ITERATIONS] = NAN;
+    budget_announce(&run->budget, "solving");
     PUM_TRY(run->equation.type->solve(&run->equation, &run->discretisation, given, &run->solution,
                                       error));
     return end_step(run, STAGE_SOLVED, PUM_SECONDS_SOLVE);
@@ -145,6 +153,7 @@ static pum_status measure_true_errors(struct run *run, double *quantity, pum_err
 static pum_status certify(struct run *run, pum_error *error)
 {
     struct solution *solution = &run->solution;
+    budget_announce(&run->budget, "finding the bounds");
     PUM_TRY(certificate_renew(&solution->certificate, solution->wanted,
                               run->discretisation.mesh.cell_count, error));
     const pum_status status = run->equation.type->certify(&run->discretisation, solution,
@@ -169,6 +178,7 @@ static pum_status assess(struct run *run, struct result *result, pum_error *erro
     struct assessment *assessment = &run->assessment;
     const double tolerance = run->problem->stop.tolerance;
     double *quantity = run->report.quantity;
+    budget_announce(&run->budget, "estimating the error");
     PUM_TRY(PUM_ALLOCATE(result->indicators, discretisation->mesh.cell_count, error));
     *assessment = (struct assessment){.indicators = result->indicators};
     PUM_TRY(run->strategy.type->estimate(&run->strategy, discretisation, &run->solution, assessment,
@@ -237,6 +247,7 @@ pum_status run_refine(struct run *run, const int *marks, pum_error *error)
     const enum stage stage = run->stage;
     bool restarted = false;
     run->stage = STAGE_MESH;
+    budget_announce(&run->budget, "refining the mesh");
     run->budget.held = result_bytes(&run->history->last);
     if (stage < STAGE_SOLVED) /* they carry over through one refinement only */
         fields_destroy(&solution->fields);

@@ -46,7 +46,7 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
                       struct history *history, pum_error *error);
 void run_destroy(struct run *run);
 
-/* Starts a new run from the result of another, which is borrowed until the first space is built,
+/* Starts a new run from the result of another, which is borrowed until the first cycle is solved,
  * and ignored if it is of another dimension. */
 pum_status run_resume(struct run *run, const struct result *previous, pum_error *error);
 

@@ -222,6 +222,17 @@ static void report(const struct problem *problem, const struct orbitals *orbital
             problem->stop.iterations, orbitals->residual);
 }
 
+static void resume_orbitals(const struct problem *problem, struct solution *solution,
+                            struct orbitals *orbitals)
+{
+    double electrons = 0;
+    for (int k = 0; k < solution->resumed; k++)
+        electrons += orbitals->occupations[k] = solution->resumed_occupations[k];
+    orbitals->resumed = fabs(electrons - problem->electrons) < NEGLIGIBLE;
+    orbitals->occupied = orbitals->resumed ? solution->resumed : orbitals->occupied;
+    solution->resumed = 0;
+}
+
 static pum_status solve(struct equation *equation, struct discretisation *discretisation,
                         const double *given, struct solution *solution, pum_error *error)
 {
@@ -244,6 +255,7 @@ static pum_status solve(struct equation *equation, struct discretisation *discre
         problem->stop.iterations, equation->iterated, equation->context};
     if (vector_dot(space->free_count, solution->vectors, solution->vectors) == 0)
         orbitals->occupied = 0; /* nothing was carried over */
+    resume_orbitals(problem, solution, orbitals);
     orbitals->count = solution->count;
     orbitals->vectors = solution->vectors;
     orbitals->eigenvalues = solution->eigenvalues;

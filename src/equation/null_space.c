@@ -110,7 +110,7 @@ static pum_status weigh_cell(void *context, int thread, int index, pum_error *er
     const struct weighing *weighing = context;
     const struct space *space = weighing->space;
     const struct cell cell = space_cell(space, index);
-    struct workspace *w = &weighing->integrator->workspaces[thread];
+    INTEGRATOR_WORKSPACE(w, weighing->integrator, thread, error);
     const double volume = box_volume(&cell.box, space->dimension);
     const struct table_need need = {false, cell_highest_degree(&cell) + 1};
     PUM_TRY(buffer_reserve(&w->matrix, (size_t)cell.local_count, error));

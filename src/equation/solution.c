@@ -2,9 +2,8 @@
 
 #include "space/point.h"
 
-/* Bytes, rounded up from the sizes of the structs: the tables, each thread's workspace, and a
- * cell's lists. */
-enum { TABLE_BYTES = 4000000, WORKSPACE_BYTES = 4000000, BYTES_A_CELL = 48 };
+/* Bytes, rounded up from the sizes of the structs: the tables, and each thread's workspace. */
+enum { TABLE_BYTES = 4000000, WORKSPACE_BYTES = 4000000 };
 
 /* The cells at which a sign is sampled. More would cost time, and either sign is right. By
  * judgement. */
@@ -35,9 +34,7 @@ static double bytes_held(const struct space *space, int count, int threads)
 {
     const struct cell_start end = space->start[space->cell_count];
     return TABLE_BYTES + (double)WORKSPACE_BYTES * threads + mesh_bytes(space->basis->mesh) +
-           (double)(end.term * sizeof(struct term) + end.unknown * sizeof(int64_t)) +
-           (double)BYTES_A_CELL * space->cell_count +
-           8.0 * count * (space->unknown_count + 2.0 * (double)end.local);
+           space_bytes(space) + 8.0 * count * (space->unknown_count + 2.0 * (double)end.local);
 }
 
 pum_status solution_move_on(struct solution *solution, struct discretisation *discretisation,
@@ -50,6 +47,9 @@ pum_status solution_move_on(struct solution *solution, struct discretisation *di
     solution->completeness.verdict = STATES_UNCHECKED;
     solution->obstacle.message[0] = '\0';
     PUM_TRY(solution_resize(solution, count, error));
+    const struct fields *old = &solution->fields;
+    budget->held = held + (old->space != NULL ? bytes_held(old->space, old->count, budget->threads)
+                                              : mesh_bytes(&discretisation->mesh));
     PUM_TRY(space_create(discretisation->space = space, &discretisation->basis, error));
     solution->progress = (struct progress){.unknowns = space->whole_count};
     budget->held = held + bytes_held(space, count, budget->threads);

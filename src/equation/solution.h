@@ -53,6 +53,10 @@ struct solution {
 
     const double *occupations; /* of the wanted states, if they hold electrons; else NULL */
     struct observables observables;
+    /* For the first solve: the first so many vectors are another run's orbitals, with those
+     * electrons. */
+    int resumed;
+    const double *resumed_occupations;
 };
 
 pum_status solution_resize(struct solution *solution, int count, pum_error *error);

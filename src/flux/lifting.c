@@ -124,7 +124,7 @@ static pum_status add_norms(struct job *job, const struct grid *grid, int condit
     const struct space *space = space_of(job);
     const struct reference *reference = space->basis->reference;
     const struct box *box = &job->cell.box;
-    struct workspace *w = job->integrator->workspaces;
+    struct workspace *w = job->integrator->workspace;
     const int n = grid_size(grid);
     double *miss = memset(w->values, 0, JET_GRADIENT * (size_t)n * sizeof *miss), *row = w->source;
     PUM_TRY(sampler_move(&w->sampler, space, &job->cell, grid, JET_GRADIENT, FOR_FIELDS, error));
@@ -196,7 +196,7 @@ static pum_status add_part(struct job *job, int condition, int group, pum_error 
 {
     const struct space *space = space_of(job);
     const struct node *node = &space->basis->mesh->nodes[job->cell.node];
-    const struct rule *rule = &job->integrator->workspaces->rule;
+    const struct rule *rule = &job->integrator->workspace->rule;
     const bool solid = space->dimension == 3;
     double norms[4] = {0}, form[4];
     for (int k = 0; k < rule->count; k++)
@@ -223,8 +223,8 @@ static pum_status add_face(struct job *job, int number, pum_error *error)
 {
     struct boundary_face face = {job->integrator, space_of(job), &job->cell, number, NULL, false};
     PUM_TRY(face_find_condition(&face, error));
-    PUM_TRY(face_rule(&face, job->integrator->setup.accuracy.plain, job->integrator->workspaces,
-                      error));
+    PUM_TRY(
+        face_rule(&face, job->integrator->setup.accuracy.plain, job->integrator->workspace, error));
     const int condition = (int)(face.boundary - face.space->basis->boundary.conditions);
     job->broken[job->cell.index] |= jumps_at_border(job, number, condition);
     return add_part(job, condition, number / 2, error);
@@ -237,7 +237,7 @@ static pum_status add_edge(struct job *job, int one, int other, pum_error *error
     const int condition = owner_between(job, one, other), fixed = job->cell.sides.fixed;
     if (condition == NONE || (fixed >> one & 1) != (fixed >> other & 1))
         return PUM_OK;
-    struct rule *rule = &job->integrator->workspaces->rule;
+    struct rule *rule = &job->integrator->workspace->rule;
     struct grid grid = grid_of_face(3, one, cell_highest_degree(&job->cell) + EDGE_POINTS);
     grid.n[other / 2] = 1;
     grid.origin[other / 2] = other % 2;

@@ -356,8 +356,9 @@ static pum_status integrate_pile(void *context, int thread, int pile, pum_error 
     const struct job *job = context;
     const struct space *space = job->fields->space;
     const int count = job->loads->count;
+    INTEGRATOR_WORKSPACE(workspace, job->integrator, thread, error);
     SCOPED_BY(local_destroy)
-    struct local local = {job, &job->integrator->workspaces[thread], .count = count,
+    struct local local = {job, workspace, .count = count,
                           .energy = job->sums + (size_t)pile * sums_size(count)};
     local.overlap = vector_at(local.energy, count, count);
     local.size = vector_at(local.overlap, count, count);

@@ -6,7 +6,7 @@
  * More would difference across a jump. By judgement. */
 static const double SMOOTH_BEND = 1e-3;
 
-enum { RUN = 512 };
+enum { RUN = 256 };
 
 /* Points and gradients in the host's layout. */
 struct batch {
@@ -14,7 +14,9 @@ struct batch {
     double points[3 * RUN], values[RUN], gradients[3 * RUN], laplacians[RUN];
 };
 
-static int differences(const struct caller *caller, int dimension, struct batch *batch)
+/* Apart, so that its arrays are on the stack only when they are needed. */
+__attribute__((noinline)) static int differences(const struct caller *caller, int dimension,
+                                                 struct batch *batch)
 {
     double moved[3 * RUN], sides[2][RUN];
     for (int d = 0; d < dimension; d++) {

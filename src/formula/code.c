@@ -36,6 +36,6 @@ int code_slot(const struct instruction *code, int index, int height)
 
 int code_run_length(int rows, int depth)
 {
-    const int vectors = STACK_SIZE / 8 / (rows * depth);
-    return vectors < LONGEST_RUN / 8 ? 8 * vectors : LONGEST_RUN;
+    const int points = STACK_SIZE / (rows * depth);
+    return points < LONGEST_RUN ? points : LONGEST_RUN;
 }

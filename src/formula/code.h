@@ -55,8 +55,9 @@ struct instruction {
 
 enum { MAX_FORMULA_DEPTH = 200, MAX_FORMULA_LENGTH = 1000000 };
 
-/* The evaluator's stack holds this many numbers, in slots of up to 5 rows of one run of points. */
-enum { LONGEST_RUN = 128, STACK_SIZE = MAX_FORMULA_DEPTH * 5 * 8 };
+/* The evaluator's stack holds this many numbers, in slots of up to 5 rows of one run of points. It
+ * lies on the thread's, so only four such slots get the longest run. */
+enum { LONGEST_RUN = 128, STACK_SIZE = 4 * 5 * LONGEST_RUN };
 
 /*@ logic integer operands_of(integer operation) =
       operation <= OP_R_SQUARED ? 0 : operation <= OP_ERFC ? 1 : operation <= OP_GREATER_EQUAL ? 2 :
@@ -91,12 +92,12 @@ int code_depth(const struct instruction *code, int length);
    depth && \result + operands_of(code[index].operation) <= depth; */
 int code_slot(const struct instruction *code, int index, int height);
 
-/* The most points, in whole vectors of 8, for which `depth` slots of that many rows fit. */
+/* The most points for which `depth` slots of that many rows fit. */
 /*@ requires 1 <= rows <= 5 && 1 <= depth <= MAX_FORMULA_DEPTH;
     assigns \nothing;
-    ensures 8 <= \result <= LONGEST_RUN && \result % 8 == 0;
+    ensures 1 <= \result <= LONGEST_RUN;
     ensures rows * depth * \result <= STACK_SIZE;
-    ensures \result == LONGEST_RUN || rows * depth * (\result + 8) > STACK_SIZE; */
+    ensures \result == LONGEST_RUN || rows * depth * (\result + 1) > STACK_SIZE; */
 int code_run_length(int rows, int depth);
 
 #endif

@@ -87,12 +87,11 @@ void operator_apply(const struct coefficients *coefficients, int n, const double
 pum_status operator_on_exact(const struct coefficients *coefficients, int n, const double *points,
                              double *out, pum_error *error)
 {
-    enum { RUN = 256 };
+    enum { RUN = 128 };
     double x[3 * RUN], a[JET_GRADIENT * RUN], c[RUN], u[JET_LAPLACIAN * RUN];
     for (int begin = 0; begin < n; begin += RUN) {
         const int m = int_min(RUN, n - begin);
-        for (int d = 0; d < 3; d++)
-            memcpy(x + d * m, points + d * n + begin, (size_t)m * sizeof *x);
+        batch_take(n, points, begin, m, x);
         PUM_TRY(function_evaluate(&coefficients->exact, m, x, JET_LAPLACIAN, u, error));
         PUM_TRY(function_evaluate(&coefficients->diffusion, m, x, diffusion_jet(coefficients), a,
                                   error));

@@ -19,6 +19,8 @@ struct enclosure {
     bool branched; /* it may take a root, a logarithm or an inverse at 0 */
     bool sharp; /* a peak or a front, such as exp(-u^2) or tanh u, may be far narrower than the box
                  */
+    bool sampled;  /* it is only what samples suggest */
+    double center; /* then the one at the centre */
 };
 
 struct enclosure formula_enclose(const struct formula *formula, const struct region *region);

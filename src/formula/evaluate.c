@@ -251,7 +251,9 @@ void formula_evaluate(const struct formula *formula, const double center[3], int
             out[i] = i < n ? formula->code[0].number : 0;
         return;
     }
-    const int longest = code_run_length(rows, formula->depth);
+    enum { LANES = 8 }; /* of the widest vectors */
+    const int most = code_run_length(rows, formula->depth),
+              longest = most < LANES ? most : most - most % LANES;
     for (int begin = 0; begin < n; begin += longest) {
         const double *x = points + begin;
         const struct run run = {

@@ -37,7 +37,8 @@ struct enclosure function_enclose_by_samples(const struct function *function,
                 interval_middle(region->side[d]) + (i / stride[d] % SIDE - 1) * step[d];
     }
     function_sample(function, count, points, JET_VALUE, values);
-    struct enclosure result = {.value = interval_of_samples(count, values)};
+    struct enclosure result = {
+        .value = interval_of_samples(count, values), .sampled = true, .center = values[count / 2]};
     for (int d = 0; d < dimension; d++) {
         double slopes[MOST];
         for (int i = 0; i < count; i++)
@@ -125,13 +126,35 @@ static double excess(const struct search *search, struct interval value)
                     value.high > search->allowed.high ? value.high - search->allowed.high : 0);
 }
 
-/* A half that is the only one left keeps all the branches. Of two, the likelier goes first. */
-static enum search_result descend(const struct search *search, const struct region *region,
-                                  const struct enclosure *enclosure, int branches, int depth)
+/* How far a region's enclosure goes beyond what is allowed, and the axis along which to halve it.
+ */
+struct lead {
+    double excess;
+    int axis;
+};
+
+/* These two keep the enclosures off the stack of the recursion. */
+__attribute__((noinline)) static struct lead lead_of(const struct search *search,
+                                                     const struct region *region)
+{
+    const struct enclosure enclosure = search->function.enclose(search->function.context, region);
+    return (struct lead){excess(search, enclosure.value),
+                         enclosure_steepest_axis(&enclosure, region)};
+}
+
+__attribute__((noinline)) static struct interval at_center(const struct search *search,
+                                                           const struct region *region)
 {
     region_center(region, search->point);
     const struct region center = region_of_point(search->point);
-    const struct interval there = search->function.enclose(search->function.context, &center).value;
+    return search->function.enclose(search->function.context, &center).value;
+}
+
+/* A half that is the only one left keeps all the branches. Of two, the likelier goes first. */
+static enum search_result descend(const struct search *search, const struct region *region,
+                                  int axis, int branches, int depth)
+{
+    const struct interval there = at_center(search, region);
     if (there.high < search->allowed.low || there.low > search->allowed.high)
         return SEARCH_FOUND;
     if (isinf(there.low) && isinf(there.high) && depth > 0)
@@ -139,23 +162,23 @@ static enum search_result descend(const struct search *search, const struct regi
     if (depth == DEEPEST)
         return SEARCH_UNDECIDED;
 
-    const int axis = enclosure_steepest_axis(enclosure, region);
-    struct region halves[2];
-    struct enclosure parts[2];
-    double left[2];
+    struct region half;
+    struct lead leads[2];
     for (int side = 0; side < 2; side++) {
-        halves[side] = region_half(*region, axis, side);
-        parts[side] = search->function.enclose(search->function.context, &halves[side]);
-        left[side] = excess(search, parts[side].value);
+        half = region_half(*region, axis, side);
+        leads[side] = lead_of(search, &half);
     }
-    const bool both = left[0] > 0 && left[1] > 0;
+    const bool both = leads[0].excess > 0 && leads[1].excess > 0;
     if (both && branches < 2)
         return SEARCH_UNDECIDED;
     enum search_result result = SEARCH_NONE;
-    for (int k = 0, side = left[1] > left[0]; k < 2 && result != SEARCH_FOUND; k++, side ^= 1) {
-        const enum search_result own = left[side] > 0 ? descend(search, &halves[side], &parts[side],
-                                                                branches / (1 + both), depth + 1)
-                                                      : SEARCH_NONE;
+    for (int k = 0, side = leads[1].excess > leads[0].excess; k < 2 && result != SEARCH_FOUND;
+         k++, side ^= 1) {
+        half = region_half(*region, axis, side);
+        const enum search_result own =
+            leads[side].excess > 0
+                ? descend(search, &half, leads[side].axis, branches / (1 + both), depth + 1)
+                : SEARCH_NONE;
         result = own > result ? own : result;
     }
     return result;
@@ -166,7 +189,6 @@ enum search_result range_search(struct enclosable function, const struct region 
 {
     struct search search = {function, allowed, NULL};
     search.point = point;
-    const struct enclosure whole = function.enclose(function.context, region);
-    return excess(&search, whole.value) > 0 ? descend(&search, region, &whole, branches, 0)
-                                            : SEARCH_NONE;
+    const struct lead lead = lead_of(&search, region);
+    return lead.excess > 0 ? descend(&search, region, lead.axis, branches, 0) : SEARCH_NONE;
 }

@@ -115,6 +115,7 @@ pum_status discretisation_start(struct discretisation *self, struct layout *layo
             !is_periodic(basis->components[k].function, &problem->domain);
     dependence_note(basis, problem->enrichment_count, self->notes);
     basis->team = self->budget->team;
+    basis->budget = self->budget;
 
     PUM_TRY(conditions_list(problem, &self->boundaries, error));
     PUM_TRY(boundary_map_create(&basis->boundary, &self->mesh, self->boundaries,

@@ -19,25 +19,43 @@ static const double SIGN_DISTANCE = 1e-3, POWER_DISTANCE = 1e-7;
 
 enum { DIAGONAL = 3 }; /* in place of an axis */
 
+static void point_along(int dimension, const double from[3], int way, double distance, double x[3])
+{
+    for (int d = 0; d < 3; d++)
+        x[d] = from[d] + (d < dimension && (way / 2 == d || way / 2 == DIAGONAL)
+                              ? (way % 2 ? distance : -distance)
+                              : 0);
+}
+
 double value_along(const struct potential *potential, const double from[3], int way,
                    double distance)
 {
-    double x[3] = {from[0], from[1], from[2]};
-    for (int d = 0; d < potential->coefficients->dimension; d++)
-        if (way / 2 == d || way / 2 == DIAGONAL)
-            x[d] += way % 2 ? distance : -distance;
+    double x[3];
+    point_along(potential->coefficients->dimension, from, way, distance, x);
     return potential_at(potential, x);
 }
 
-/* How far the potential is from the site's own, which may be infinite. A wall changes nothing. */
-static double change_along(const struct potential *potential, const struct site *site, int way,
-                           int step)
+double ray_value(struct ray_samples *ray, int step)
 {
-    const double there = value_along(potential, site->point, way, ray_distance(step));
-    const double change =
-        isfinite(site->minimum)
-            ? there - site->minimum
-            : 2 * (there - value_along(potential, site->point, way, 2 * ray_distance(step)));
+    if (step < ray->first || step >= ray->end) {
+        double points[POTENTIAL_BATCH][3];
+        ray->first = step;
+        ray->end = int_min(step + POTENTIAL_BATCH, RAY_STEPS);
+        for (int k = step; k < ray->end; k++)
+            point_along(ray->potential->coefficients->dimension, ray->from, ray->way,
+                        ray->stretch * ray_distance(k), points[k - step]);
+        potential_at_each(ray->potential, ray->end - step, points, ray->values);
+    }
+    return ray->values[step - ray->first];
+}
+
+/* How far the potential is from the site's own, which may be infinite. A wall changes nothing. The
+ * second ray is twice as long. */
+static double change_along(const struct site *site, struct ray_samples samples[2], int step)
+{
+    const double there = ray_value(&samples[0], step);
+    const double change = isfinite(site->minimum) ? there - site->minimum
+                                                  : 2 * (there - ray_value(&samples[1], step));
     return isfinite(change) ? fabs(change) : 0;
 }
 
@@ -56,8 +74,10 @@ static struct ray follow(const struct potential *potential, const struct site *s
     double change[RAY_STEPS], most = 0;
     int end = 0, half = 0;
     bool confined = false;
+    struct ray_samples samples[2] = {{potential, site->point, way, .stretch = 1},
+                                     {potential, site->point, way, .stretch = 2}};
     for (; end < RAY_STEPS && !confined; end++) {
-        change[end] = change_along(potential, site, way, end);
+        change[end] = change_along(site, samples, end);
         most = real_max(most, change[end]);
         confined =
             potential->coefficients->eigenproblem && change[end] * square(ray_distance(end)) >= a;

@@ -40,6 +40,18 @@ static inline double ray_distance(int step)
 double value_along(const struct potential *potential, const double from[3], int way,
                    double distance);
 
+/* The same at the steps of a ray, whose distances are stretched by a factor. It is sampled ahead, a
+ * batch at a time. */
+struct ray_samples {
+    const struct potential *potential;
+    const double *from;
+    int way;
+    double stretch;
+    int first, end; /* the steps at hand; none at the start */
+    double values[POTENTIAL_BATCH];
+};
+double ray_value(struct ray_samples *ray, int step);
+
 /* The site at a point, with its minimum, lengths and energy. */
 struct site site_at(const struct potential *potential, const double point[3]);
 

@@ -1,4 +1,4 @@
-/* The function in whose minima a solution lives, sampled point by point: the potential V, or for
+/* The function in whose minima a solution lives, as samples show it: the potential V, or for
  * the Poisson equation minus the size of the source. */
 #ifndef PUMICE_INITIAL_POTENTIAL_H
 #define PUMICE_INITIAL_POTENTIAL_H
@@ -17,6 +17,11 @@ bool potential_contains(const struct potential *potential, const double point[3]
 /* It is infinite out of
  * bounds, and where a formula has no value. */
 double potential_at(const struct potential *potential, const double point[3]);
+
+/* The same at several points, for which a callback is called once. */
+enum { POTENTIAL_BATCH = 128 };
+void potential_at_each(const struct potential *potential, int count, double (*points)[3],
+                       double *values);
 
 /* a, near the point; NaN if it is no positive number there. */
 double potential_diffusion(const struct potential *potential, const double point[3]);

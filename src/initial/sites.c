@@ -21,9 +21,9 @@ static const double CHARGE_DISTANCE = 1e-4, CHARGE_AGREEMENT = 0.01;
  * be rounding. By judgement. */
 enum { PLATEAU_DIVISOR = 20 };
 
-/* For a callback: the regions whose lowest sample starts a descent, and the samples of each. More
- * find narrower wells, and cost calls. By judgement. */
-enum { REGIONS = 32, SAMPLES = 256 };
+/* For a callback: the regions whose lowest sample starts a descent, and the batches of samples of
+ * each. More find narrower wells, and cost calls. By judgement. */
+enum { REGIONS = 32, BATCHES = 2 };
 
 /* The lines of halving that a search between two samples may follow. More help only where the
  * enclosures are loose, and cost time. By judgement. */
@@ -92,12 +92,12 @@ static bool is_on_a_plateau(const struct potential *potential, const struct site
 {
     for (int way = 0; isfinite(site->minimum) && way < 2 * potential->coefficients->dimension;
          way++) {
+        struct ray_samples ray = {potential, site->point, way, .stretch = 1};
         int step = 0;
-        while (step + 1 < RAY_STEPS &&
-               value_along(potential, site->point, way, ray_distance(step)) == site->minimum)
+        while (step + 1 < RAY_STEPS && ray_value(&ray, step) == site->minimum)
             step++;
         if (ray_distance(step) > site_shortest(site) / PLATEAU_DIVISOR &&
-            value_along(potential, site->point, way, ray_distance(step)) < site->minimum)
+            ray_value(&ray, step) < site->minimum)
             return true;
     }
     return false;
@@ -153,10 +153,11 @@ static pum_status add_wells_around(struct sites *sites, const struct potential *
 {
     PUM_TRY(add_well(sites, potential, seed, error));
     for (int way = 0; way < 2 * potential->coefficients->dimension; way++) {
+        struct ray_samples ray = {potential, seed, way, .stretch = 1};
         double last = potential_at(potential, seed);
         for (int step = 0, bottom = NONE, found = 0; step < RAY_STEPS && found < MINIMA_A_RAY;
              step++) {
-            const double value = value_along(potential, seed, way, ray_distance(step));
+            const double value = ray_value(&ray, step);
             if (fabs(value - last) <= NEGLIGIBLE * fabs(last) && isfinite(last))
                 continue;
             if (value > last && bottom != NONE) {
@@ -236,29 +237,35 @@ static pum_status add_wells_between_planes(struct sites *sites, const struct pot
     return PUM_OK;
 }
 
+/* The first three bits of a region's number halve the box along the axes. */
+static void draw_point(const struct potential *potential, int region, uint64_t *seed, double x[3])
+{
+    const struct bounds *bounds = &potential->bounds;
+    for (int d = 0; d < potential->coefficients->dimension; d++) {
+        const double t = ((region >> d & 1) + random_uniform(seed)) / 2;
+        x[d] = isfinite(bounds->low[d]) ? bounds->low[d] + t * (bounds->high[d] - bounds->low[d])
+                                        : ldexp(t - 0.5, 2 * (region >> 3) + 1);
+    }
+}
+
 /* A callback has no centres, so its wells are sought from the lowest of many samples in the box,
  * and with no box, in boxes of many sizes. */
 static pum_status add_sampled_wells(struct sites *sites, const struct potential *potential,
                                     pum_error *error)
 {
-    const struct bounds *bounds = &potential->bounds;
-    const int dimension = potential->coefficients->dimension;
     uint64_t seed = 1;
     for (int region = 0; region < REGIONS; region++) {
         double best[3] = {0}, lowest = INFINITY;
-        for (int k = 0; k < SAMPLES; k++) {
-            double x[3] = {0};
-            for (int d = 0; d < dimension; d++) {
-                /* The first three bits of its number halve the box along the axes. */
-                const double t = ((region >> d & 1) + random_uniform(&seed)) / 2;
-                x[d] = isfinite(bounds->low[d])
-                           ? bounds->low[d] + t * (bounds->high[d] - bounds->low[d])
-                           : ldexp(t - 0.5, 2 * (region >> 3) + 1);
+        for (int batch = 0; batch < BATCHES; batch++) {
+            double x[POTENTIAL_BATCH][3] = {{0}}, values[POTENTIAL_BATCH];
+            for (int k = 0; k < POTENTIAL_BATCH; k++)
+                draw_point(potential, region, &seed, x[k]);
+            potential_at_each(potential, POTENTIAL_BATCH, x, values);
+            for (int k = 0; k < POTENTIAL_BATCH; k++) {
+                if (values[k] < lowest)
+                    memcpy(best, x[k], sizeof best);
+                lowest = real_min(lowest, values[k]);
             }
-            const double value = potential_at(potential, x);
-            if (value < lowest)
-                memcpy(best, x, sizeof best);
-            lowest = real_min(lowest, value);
         }
         if (isfinite(lowest))
             PUM_TRY(add_well(sites, potential, best, error));

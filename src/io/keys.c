@@ -125,3 +125,12 @@ enum key_kind key_kind(enum section section, struct span key)
     return span_equals(key, "exact") || span_equals(key, "function") ? KEY_DIFFERENTIABLE
                                                                      : KEY_PLAIN;
 }
+
+const char *key_section(struct span key)
+{
+    for (int k = 0; k < SECTION_COUNT; k++)
+        for (const char *const *own = sections[k].keys; !sections[k].named && *own != NULL; own++)
+            if (span_equals(key, *own))
+                return sections[k].name;
+    return NULL;
+}

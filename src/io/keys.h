@@ -29,4 +29,7 @@ bool key_repeats(enum section section, struct span key);
 enum key_kind { KEY_PLAIN, KEY_FUNCTION, KEY_DIFFERENTIABLE };
 enum key_kind key_kind(enum section section, struct span key);
 
+/* The name of the first section without a name of its own that has the key, or NULL. */
+const char *key_section(struct span key);
+
 #endif

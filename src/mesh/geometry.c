@@ -181,7 +181,9 @@ struct slopes_of_map box_slopes(const struct box *box, const double t[3])
 VECTORISED static void fill_slopes(struct map map, ptrdiff_t n, const double *restrict xi,
                                    double *restrict metric)
 {
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (ptrdiff_t i = 0; i < n; i++) {
         const struct slopes_of_map s =
             slopes_at(&map, xi[i] - map.term[0][0], xi[n + i] - map.term[0][1],

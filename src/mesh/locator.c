@@ -55,6 +55,43 @@ pum_status locator_create(struct locator *locator, const struct mesh *mesh, pum_
     return PUM_OK;
 }
 
+/* Gives a node the next cells, and its children the next nodes. False if their levels do not fit.
+ */
+static bool regrow(struct locator *locator, int node, struct leaf place, int *cells, int *nodes)
+{
+    if (*cells == locator->cell_count || locator->cells[*cells].level < place.level)
+        return false;
+    if (locator->cells[*cells].level == place.level) {
+        locator->links[node] = -1 - *cells;
+        locator->cells[(*cells)++] = place;
+        return true;
+    }
+    const int first = locator->links[node] = *nodes;
+    *nodes += 1 << locator->dimension;
+    for (int child = 0; child < 1 << locator->dimension; child++) {
+        struct leaf own = {.tree = place.tree, .level = place.level + 1};
+        for (int d = 0; d < 3; d++)
+            own.coordinate[d] = 2 * place.coordinate[d] + (child >> d & 1);
+        if (*nodes > 2 * locator->cell_count || !regrow(locator, first + child, own, cells, nodes))
+            return false;
+    }
+    return true;
+}
+
+pum_status locator_rebuild(struct locator *locator, pum_error *error)
+{
+    int cells = 0, nodes = locator->tree_count;
+    bool fits = locator->tree_count <= locator->cell_count;
+    PUM_TRY(PUM_ALLOCATE(locator->links, 2 * locator->cell_count, error));
+    PUM_TRY(PUM_ALLOCATE(locator->hulls, 4 * locator->tree_count, error));
+    for (int tree = 0; fits && tree < locator->tree_count; tree++)
+        fits = regrow(locator, tree, (struct leaf){.tree = tree}, &cells, &nodes);
+    if (!fits || cells < locator->cell_count)
+        return PUM_BAD_INPUT(error, "the cells do not fill the mesh");
+    enclose(locator, 1, 0, locator->tree_count);
+    return PUM_OK;
+}
+
 void locator_destroy(struct locator *locator)
 {
     free(locator->trees);

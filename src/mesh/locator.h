@@ -21,6 +21,10 @@ struct locator {
 };
 
 pum_status locator_create(struct locator *locator, const struct mesh *mesh, pum_error *error);
+
+/* Completes one that has only its coarse cells, and the levels of its cells in their usual order.
+ */
+pum_status locator_rebuild(struct locator *locator, pum_error *error);
 void locator_destroy(struct locator *locator);
 
 static inline struct box locator_box(const struct locator *locator, int cell)

@@ -5,6 +5,7 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static pum_status cannot_write(const struct sink *sink, pum_error *error)
@@ -20,16 +21,23 @@ static void note(struct sink *sink, bool succeeded)
         sink->failure = errno != 0 ? errno : EIO;
 }
 
+/* For a sink that has its path. */
+static pum_status open_draft(struct sink *sink, pum_error *error)
+{
+    const char *slash = strrchr(sink->path, '/'), *name = slash != NULL ? slash + 1 : sink->path;
+    /* The address tells this process's threads apart. */
+    PUM_TRY(text_format(&sink->draft, error, "%.*s.%s.%ld-%p.part", (int)(name - sink->path),
+                        sink->path, name, (long)getpid(), (void *)sink));
+    sink->file = fopen(sink->draft, "wx");
+    note(sink, sink->file != NULL);
+    return sink->file != NULL ? PUM_OK : cannot_write(sink, error);
+}
+
 pum_status sink_open(struct sink *sink, const char *folder, const char *name, pum_error *error)
 {
     *sink = (struct sink){0};
     PUM_TRY(text_format(&sink->path, error, "%s/%s", folder, name));
-    /* The address tells this process's threads apart. */
-    PUM_TRY(text_format(&sink->draft, error, "%s/.%s.%ld-%p.part", folder, name, (long)getpid(),
-                        (void *)sink));
-    sink->file = fopen(sink->draft, "wx");
-    note(sink, sink->file != NULL);
-    return sink->file != NULL ? PUM_OK : cannot_write(sink, error);
+    return open_draft(sink, error);
 }
 
 pum_status sink_close(struct sink *sink, pum_status status, pum_error *error)
@@ -52,6 +60,28 @@ pum_status sink_close(struct sink *sink, pum_status status, pum_error *error)
 static void put(struct sink *sink, const char *text, size_t size)
 {
     note(sink, sink->failure != 0 || fwrite(text, 1, size, sink->file) == size);
+}
+
+static pum_status write_straight(struct sink *sink, const void *bytes, size_t size,
+                                 pum_error *error)
+{
+    FILE *file = fopen(sink->path, "w");
+    note(sink, file != NULL && fwrite(bytes, 1, size, file) == size);
+    note(sink, file == NULL || fclose(file) == 0);
+    return sink->failure == 0 ? PUM_OK : cannot_write(sink, error);
+}
+
+pum_status sink_write_file(const char *path, const void *bytes, size_t size, pum_error *error)
+{
+    struct sink sink = {0};
+    struct stat there;
+    PUM_TRY(span_copy(span_of(path), &sink.path, error));
+    if (lstat(path, &there) == 0 && !S_ISREG(there.st_mode))
+        return sink_close(&sink, write_straight(&sink, bytes, size, error), error);
+    const pum_status status = open_draft(&sink, error);
+    if (status == PUM_OK)
+        put(&sink, bytes, size);
+    return sink_close(&sink, status, error);
 }
 
 void sink_text(struct sink *sink, const char *text)

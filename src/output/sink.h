@@ -22,6 +22,9 @@ pum_status sink_open(struct sink *sink, const char *folder, const char *name, pu
 /* Keeps the file if `status`, that of making its contents, is PUM_OK. */
 pum_status sink_close(struct sink *sink, pum_status status, pum_error *error);
 
+/* All three, for a file of those bytes. A device, a pipe or a link is written straight. */
+pum_status sink_write_file(const char *path, const void *bytes, size_t size, pum_error *error);
+
 void sink_text(struct sink *sink, const char *text);
 
 /* Up to 500 characters, with a decimal point under any locale. */

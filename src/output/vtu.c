@@ -26,9 +26,11 @@ static int point_count(const struct snapshot *snapshot, int index)
  * edges of a hexahedron in this order. */
 static int list_points(int dimension, int order, double t[][3])
 {
+    static const char hexahedron[] =
+        "000 100 110 010 001 101 111 011 -00 1-0 -10 0-0 -01 1-1 -11 0-1 "
+        "00- 10- 01- 11- 0-- 1-- -0- -1- --0 --1 --- ";
     static const char *const places[] = {"000 100 -00 ", "000 100 110 010 -00 1-0 -10 0-0 --0 ",
-                                         "000 100 110 010 001 101 111 011 -00 1-0 -10 0-0 -01 1-1 "
-                                         "-11 0-1 00- 10- 01- 11- 0-- 1-- -0- -1- --0 --1 --- "};
+                                         hexahedron};
     int count = 0;
     for (const char *place = places[dimension - 1]; *place != '\0'; place += 4) {
         int n[3];
@@ -63,7 +65,8 @@ static pum_status write_at_points(struct sink *sink, const struct result *result
 {
     const struct snapshot *snapshot = &result->snapshot;
     const int components = field == COORDINATES ? 3 : 1;
-    double t[MOST_POINTS][3], numbers[3 * MOST_POINTS + JET_GRADIENT];
+    double t[MOST_POINTS][3];
+    PUM_SCRATCH(double, numbers, 3 * MOST_POINTS + JET_GRADIENT, error);
     begin_array(sink, "Float64", name, components, 8 * points * (uint64_t)components);
     for (int cell = 0; cell < snapshot->locator.cell_count && sink->failure == 0; cell++) {
         const int count = list_points(snapshot->locator.dimension, order_of(snapshot, cell), t);

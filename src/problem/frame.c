@@ -1,6 +1,8 @@
 #include "problem/frame.h"
 
+#include "base/memory.h"
 #include "base/numbers.h"
+#include "formula/emit.h"
 
 /* The nucleus farthest from the first `axes` axes. */
 static const double *farthest(const struct coefficients *coefficients, int axes, double *distance)
@@ -94,4 +96,37 @@ void frame_leave(const struct frame *frame, bool is_point, double x[3])
         x[d] = is_point * frame->origin[d] +
                point_dot((const double[3]){frame->axes[0][d], frame->axes[1][d], frame->axes[2][d]},
                          own);
+}
+
+/* Appends the code of one of the user's x, y, z, r and r^2. */
+static pum_status emit_place(struct emitter *emitter, const struct frame *frame,
+                             enum operation operation, pum_error *error)
+{
+    const int d = (int)operation - OP_X;
+    double origin[3] = {0};
+    frame_enter(frame, origin);
+    PUM_TRY(emit(emitter, OP_NUMBER, d < 3 ? frame->origin[d] : 0, error));
+    for (int axis = 0; axis < emitter->formula->dimension; axis++) {
+        PUM_TRY(emit(emitter, (enum operation)(OP_X + axis), 0, error));
+        if (d >= 3)
+            PUM_TRY(emit(emitter, OP_SHIFT, -origin[axis], error));
+        PUM_TRY(d < 3 ? emit(emitter, OP_SCALE, frame->axes[axis][d], error)
+                      : emit(emitter, OP_RAISE, 2, error));
+        PUM_TRY(emit(emitter, OP_ADD, 0, error));
+    }
+    return operation == OP_R ? emit(emitter, OP_SQRT, 0, error) : PUM_OK;
+}
+
+pum_status frame_enter_formula(const struct frame *frame, struct formula *formula, pum_error *error)
+{
+    if (!frame->moved)
+        return PUM_OK;
+    SCOPED_BY(formula_destroy) struct formula users = *formula;
+    struct emitter emitter = {formula, 0};
+    *formula = (struct formula){.dimension = users.dimension};
+    for (const struct instruction *step = users.code; step < users.code + users.length; step++)
+        PUM_TRY(step->operation >= OP_X && step->operation <= OP_R_SQUARED
+                    ? emit_place(&emitter, frame, step->operation, error)
+                    : emit(&emitter, step->operation, step->number, error));
+    return emit_finish(formula, error);
 }

@@ -18,4 +18,8 @@ struct frame frame_align(struct coefficients *coefficients);
 void frame_enter(const struct frame *frame, double x[3]);
 void frame_leave(const struct frame *frame, bool is_point, double x[3]);
 
+/* Rewrites a formula of the user's coordinates in those of the frame. */
+pum_status frame_enter_formula(const struct frame *frame, struct formula *formula,
+                               pum_error *error);
+
 #endif

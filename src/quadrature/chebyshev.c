@@ -170,13 +170,18 @@ struct samples {
 /* The trace of the diffusion that a map makes of 1. */
 static void sample_metric(const struct map *map, struct samples *s)
 {
-    double metric[METRIC_BEND * ALL_POINTS];
-    map_metric(map, s->size, s->chart, false, metric);
+    enum { RUN = SIDE_POINTS * SIDE_POINTS };
+    double chart[3 * RUN], metric[METRIC_BEND * RUN];
     memset(s->values, 0, sizeof s->values);
-    for (int k = 0; k < 3 * map->dimension; k++)
-        for (int i = 0; i < s->size; i++)
-            s->values[i] += metric[METRIC_DENSITY * s->size + i] *
-                            square(metric[(METRIC_INVERSE + k) * s->size + i]);
+    for (int first = 0; first < s->size; first += RUN) {
+        const int n = int_min(RUN, s->size - first);
+        batch_take(s->size, s->chart, first, n, chart);
+        map_metric(map, n, chart, false, metric);
+        for (int k = 0; k < 3 * map->dimension; k++)
+            for (int i = 0; i < n; i++)
+                s->values[first + i] +=
+                    metric[METRIC_DENSITY * n + i] * square(metric[(METRIC_INVERSE + k) * n + i]);
+    }
 }
 
 static pum_status sample(const struct coefficients *coefficients, const struct box *cell,

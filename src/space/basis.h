@@ -6,7 +6,7 @@
 #ifndef PUMICE_SPACE_BASIS_H
 #define PUMICE_SPACE_BASIS_H
 
-#include "base/team.h"
+#include "base/budget.h"
 #include "element/reference.h"
 #include "formula/function.h"
 #include "space/boundary.h"
@@ -32,8 +32,9 @@ struct basis {
     int component_count;
     struct boundary_map boundary; /* faces that no condition claims are left free */
 
-    struct team *team; /* among which its spaces are shared out; or NULL */
-    uint8_t *degrees;  /* [node][component] */
+    struct team *team;           /* among which its spaces are shared out; or NULL */
+    const struct budget *budget; /* in which they must fit; or NULL */
+    uint8_t *degrees;            /* [node][component] */
     int node_count;
     size_t capacity;
 };

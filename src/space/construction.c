@@ -164,6 +164,31 @@ static pum_status flag_linear(struct space *space, const struct numbering *numbe
     return PUM_OK;
 }
 
+/* Once so many cells are built. */
+static double bytes_up_to(const struct space *space, int cells)
+{
+    const struct cell_start end = space->start[cells];
+    return (double)(end.term * sizeof(struct term) + end.unknown * sizeof(int64_t) +
+                    end.part * sizeof(struct part)) +
+           (double)(sizeof(struct cell_start) + sizeof(int)) * space->cell_count;
+}
+
+double space_bytes(const struct space *space)
+{
+    return bytes_up_to(space, space->cell_count);
+}
+
+/* Hanging faces make the number of terms hard to tell beforehand, so it is watched as it grows. */
+static pum_status foresee(const struct space *space, int cells, pum_error *error)
+{
+    const struct basis *basis = space->basis;
+    const double modes =
+        (double)sizeof(struct modes) * basis->mesh->entity_count * basis->component_count;
+    return basis->budget != NULL ? budget_foresee(basis->budget, modes + bytes_up_to(space, cells),
+                                                  "the space", error)
+                                 : PUM_OK;
+}
+
 static pum_status build(struct builder *builder, pum_error *error)
 {
     struct space *space = builder->space;
@@ -177,13 +202,16 @@ static pum_status build(struct builder *builder, pum_error *error)
     if (space->basis->team != NULL)
         PUM_TRY(distribution_divide(space, &builder->first_cells, &builder->present, error));
 
+    PUM_TRY(foresee(space, 0, error));
     PUM_TRY(numbering_create(&builder->numbering, space->basis, builder->first_cells, error));
     space->whole_count = space->free_count = builder->numbering.free_count;
     space->unknown_count = builder->numbering.unknown_count;
     PUM_TRY(PUM_ALLOCATE(space->fixed, space->unknown_count - space->free_count, error));
     PUM_TRY(dirichlet_values(space->basis, &builder->numbering, space->fixed, error));
-    for (int cell = 0; cell < cells; cell++)
+    for (int cell = 0; cell < cells; cell++) {
         PUM_TRY(build_cell(builder, cell, error));
+        PUM_TRY(foresee(space, cell + 1, error));
+    }
     PUM_TRY(flag_linear(space, &builder->numbering, error));
     return space->basis->team != NULL ? distribution_renumber(space, &builder->numbering, error)
                                       : PUM_OK;

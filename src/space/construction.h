@@ -7,6 +7,9 @@
 pum_status space_create(struct space *space, const struct basis *basis, pum_error *error);
 void space_destroy(struct space *space);
 
+/* The memory that it holds. */
+double space_bytes(const struct space *space);
+
 /* Projects the Dirichlet data again, after they have changed. There must be no team. */
 pum_status space_renew_fixed(struct space *space, pum_error *error);
 

@@ -71,6 +71,15 @@ pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_err
     return PUM_OK;
 }
 
+pum_status snapshot_check_whole(const struct snapshot *snapshot, pum_error *error)
+{
+    for (int cell = 0; cell < snapshot->locator.cell_count; cell++)
+        if (snapshot->start[cell + 1].local == snapshot->start[cell].local)
+            return PUM_BAD_INPUT(
+                error, "only the first process has the whole solution, once the run has ended");
+    return PUM_OK;
+}
+
 pum_status snapshot_evaluate(const struct snapshot *snapshot, int field, int cell,
                              const double t[3], enum jet jet, double out[JET_GRADIENT],
                              pum_error *error)

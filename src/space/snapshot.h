@@ -27,6 +27,9 @@ void snapshot_destroy(struct snapshot *snapshot);
 /* Makes all cells present on the first of a team. */
 pum_status snapshot_gather(struct snapshot *snapshot, struct team *team, pum_error *error);
 
+/* Refuses one that lacks cells, as those of a team's other processes do. */
+pum_status snapshot_check_whole(const struct snapshot *snapshot, pum_error *error);
+
 /* It has a box and parts, and no unknowns. */
 static inline struct cell snapshot_cell(const struct snapshot *snapshot, int index)
 {

@@ -71,7 +71,7 @@ static int derived_potential(size_t count, const double *points, double *values,
 {
     const struct problem *problem = context;
     const struct coefficients *coefficients = &problem->coefficients;
-    enum { RUN = 128 };
+    enum { RUN = 32 };
     double x[3 * RUN], a[JET_GRADIENT * RUN], u[JET_LAPLACIAN * RUN], none[RUN] = {0};
     for (size_t begin = 0; begin < count; begin += RUN, points += 3 * RUN, values += RUN) {
         const int n = count - begin < RUN ? (int)(count - begin) : RUN;

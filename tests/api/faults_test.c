@@ -244,3 +244,21 @@ Test(faults, are_survived_in_writing_and_leave_no_part_of_a_file)
     fail_each(write_files, folder);
     CHECK_EQUAL(files_in(folder), 4);
 }
+
+static pum_status save_load_and_integrate(struct handles *h)
+{
+    double integral;
+    PUM_TRY(pum_problem_create(&h->problem));
+    PUM_TRY(pum_solution_save(solved, h->path));
+    PUM_TRY(pum_solution_load(h->problem, h->path, &h->second));
+    return pum_solution_integrate(h->second, 0, solved, 0, "x < 1", &integral);
+}
+
+Test(faults, are_survived_in_saving_loading_and_integrating)
+{
+    const char *folder = temporary_folder();
+    solved = solution_of(problem_of("method.refinement = auto | problem.nucleus = H 0 0 | "
+                                    "problem.nucleus = H 1 1 | stop.tolerance = 1"));
+    fail_each(save_load_and_integrate, text("%s/a.pum", folder));
+    CHECK_EQUAL(files_in(folder), 1);
+}

@@ -80,6 +80,42 @@ Test(guest, takes_a_limit_on_address_space_as_its_own)
 }
 #endif
 
+#ifndef __SANITIZE_ADDRESS__
+static int parabola(size_t count, const double *points, double *values, void *caller)
+{
+    CHECK(pthread_equal(pthread_self(), *(pthread_t *)caller));
+    double source;
+    CHECK_OK(pum_manufacture(problem_of("domain.box = 0 1 | problem.exact = x"), 1, ORIGIN, NULL,
+                             NULL, &source));               /* from a stack that is no thread's */
+    memset((char *volatile){(char[300000]){0}}, 1, 300000); /* more than the thread has */
+    for (size_t i = 0; i < count; i++)
+        values[i] = square(points[3 * i]) / 2;
+    return 0;
+}
+
+static void *solve_on_a_small_stack(void *problem)
+{
+    pthread_t self = pthread_self();
+    CHECK_OK(pum_problem_set_function(problem, "problem.potential", parabola, &self));
+    CHECK_NEAR(lowest_of(problem), 0.5, 1e-4);
+    CHECK(pum_problem_message(problem)[0] == '\0' &&
+          pum_problem_set(problem, "problem.mass", "0") == PUM_OK);
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_INPUT), "'mass'");
+    return NULL;
+}
+
+Test(guest, moves_off_a_small_stack_and_stays_on_its_thread)
+{
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(pthread_attr_init(&attributes) == 0 &&
+          pthread_attr_setstacksize(&attributes, 256 << 10) == 0);
+    CHECK(pthread_create(&thread, &attributes, solve_on_a_small_stack,
+                         problem_of("domain.box = -6 6")) == 0 &&
+          pthread_join(thread, NULL) == 0);
+}
+#endif
+
 static void *cancel(void *problem)
 {
     pum_problem_cancel(problem);
@@ -105,4 +141,26 @@ Test(guest, can_cancel_a_solve_or_the_next_one_from_another_thread)
     pum_problem_set_progress(problem, cancel_from_another_thread, problem);
     const pum_solution *solution = solution_of(problem);
     CHECK(pum_solution_cycles(solution) == 2 && pum_solution_outcome(solution) == PUM_INTERRUPTED);
+}
+
+Test(guest, foresees_the_cells_matrices_and_their_rules_and_leaves_a_large_factor_to_the_host)
+{
+    pum_problem *problem =
+        problem_of("domain.box = 0 1, 0 1, 0 1 | domain.cells = 1 | method.degree = 10");
+    CHECK_OK(pum_problem_set_threads(problem, 1));
+    pum_problem_set_memory_limit(problem, 20000000);
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_LIMIT), "the integrals would take");
+    CHECK(pum_problem_set(problem, "method.degree", "2") == PUM_OK &&
+          pum_problem_set(problem, "problem.potential", "r < 0.9") == PUM_OK);
+    pum_problem_set_memory_limit(problem, 8100000);
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_LIMIT), "the quadrature would take");
+
+    pum_steps *steps = NULL;
+    CHECK(pum_problem_set(problem, "domain.cells", "9") == PUM_OK &&
+          pum_problem_set(problem, "problem.potential", "") == PUM_OK);
+    pum_problem_set_memory_limit(problem, 19000000);
+    CHECK(pum_steps_create(problem, &steps) == PUM_OK && pum_steps_space(steps, NULL) == PUM_OK &&
+          pum_steps_assemble(steps) == PUM_OK);
+    CHECK(pum_steps_solve(steps) == PUM_ERROR_LIMIT && pum_steps_cells(steps) == 729);
+    pum_steps_destroy(steps);
 }

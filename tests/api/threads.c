@@ -68,6 +68,7 @@ int main(void)
     struct job jobs[COUNT + 1] = {0}, *endless = &jobs[COUNT];
     for (int k = 0; k < COUNT; k++)
         jobs[k].problem = described(problems[k]);
+    pum_problem_set_threads(jobs[1].problem, 2); /* its helpers must not race either */
     pum_problem_set_function(jobs[COUNT - 1].problem, "problem.potential", nested, inner);
     endless->problem =
         described((const char *[]){"domain.box", "0 1, 0 1", "method.refinement", "h",

@@ -46,3 +46,11 @@ Test(faulty, ctrl_c_does_not_wait_for_a_factorisation)
     CHECK(result.code == 1 && result.out[0] == '\0');
     CHECK_CONTAINS(result.err, "pumice: interrupted");
 }
+
+Test(faulty, long_work_before_the_first_cycle_shows_what_it_is)
+{
+    CHECK(setenv("FAULTY", "slow 0", 1) == 0);
+    const struct ending result = run("solve l-shape.ini --set stop.tolerance=1e-2");
+    CHECK_CONTAINS(result.err, " s: ");
+    CHECK(result.code == 0 && strstr(result.err, " s: ") < strstr(result.err, "cycle 0:"));
+}

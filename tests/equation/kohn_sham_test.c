@@ -156,3 +156,21 @@ Test(kohn_sham, suggests_a_box_about_the_atom_along_the_axis_that_is_too_tight)
     CHECK_BETWEEN(high, 2, 9);
     CHECK_EQUAL(low, -high);
 }
+
+Test(kohn_sham, starts_from_the_density_of_another_run_with_as_many_electrons)
+{
+    const char *pair = "problem.equation = kohn-sham | method.refinement = auto | problem.nucleus "
+                       "= He 0 0 0 | problem.nucleus = H 0 0 1.5";
+    const pum_solution *first =
+        solution_of(problem_of(text("%s | problem.charge = 1 | stop.tolerance = 1e-2", pair)));
+    for (int charge = 1; charge <= 2; charge++) {
+        pum_problem *problem =
+            problem_of(text("%s | problem.charge = %d | stop.tolerance = 3e-3", pair, charge));
+        pum_solution *fresh = solution_of(problem), *again = NULL;
+        CHECK_OK(pum_solve_from(problem, first, &again));
+        CHECK_NEAR(pum_solution_energy(again, PUM_ENERGY_TOTAL),
+                   pum_solution_energy(fresh, PUM_ENERGY_TOTAL), 3e-3);
+        CHECK_EQUAL(pum_solution_iterations(again) < pum_solution_iterations(fresh), charge == 1);
+        pum_solution_destroy(again);
+    }
+}

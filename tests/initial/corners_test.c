@@ -65,3 +65,64 @@ Test(corners, lie_along_a_reentrant_edge_of_any_direction)
                        (const double[]){0.5, 0.5});
     }
 }
+
+/* A row of 0 and 1 for each row of cells, from the bottom. */
+static const char *singular_cells(const char *description)
+{
+    const struct run *run = scenario_at(description, STAGE_SPACE);
+    const int count = run->discretisation.mesh.cell_count;
+    bool *singular = SCRATCH(bool, count);
+    char *digits = SCRATCH(char, count + 1);
+    CHECK_OK(corners_find(&run->discretisation, singular, &error));
+    for (int cell = 0; cell < count; cell++)
+        digits[cell] = "01"[singular[cell]];
+    return digits;
+}
+
+Test(corners, lie_at_the_inner_corners_of_a_cut_and_not_where_it_meets_the_box)
+{
+    const char *grid = "domain.box = 1 7, 2 6 | domain.cells = 6 4";
+    CHECK_CONTAINS(singular_cells(text("%s | domain.cut = 3 6, 0 4", grid)), "000"
+                                                                             "011"
+                                                                             "011011"
+                                                                             "000000");
+    CHECK_CONTAINS(singular_cells(text("%s | domain.cut = 5 7, 4 6", grid)), "000000"
+                                                                             "000110"
+                                                                             "0001"
+                                                                             "0000");
+    CHECK_CONTAINS(singular_cells(text("%s | domain.cut = 1 3, 2 4", grid)), "0000"
+                                                                             "1000"
+                                                                             "011000"
+                                                                             "000000");
+    CHECK_CONTAINS(
+        singular_cells(
+            "domain.box = 0 2, 0 2, 0 5 | domain.cells = 2 2 5 | domain.cut = 1 2, 1 2, 3 5"),
+        "0000"
+        "0000"
+        "1111"
+        "111"
+        "111");
+    CHECK_CONTAINS(
+        singular_cells(
+            "domain.box = 0 2, 0 2, 0 5 | domain.cells = 2 2 5 | domain.cut = 1 2, 1 2, 0 2"),
+        "111"
+        "111"
+        "1111"
+        "0000"
+        "0000");
+}
+
+Test(corners, lie_where_planes_cross_if_the_diffusion_jumps)
+{
+    const char *grid = "method.refinement = auto | problem.equation = poisson | domain.box = 1 5, "
+                       "2 6 | domain.cells = 4";
+    CHECK_CONTAINS(singular_cells(text("%s | problem.diffusion = 1 + (x < 2) * (y < 5)", grid)),
+                   "0000"
+                   "0000"
+                   "1100"
+                   "1100");
+    CHECK_CONTAINS(singular_cells(text("%s | problem.reaction = 1 + (x < 2) * (y < 5)", grid)),
+                   "0000000000000000");
+    CHECK_CONTAINS(singular_cells(text("%s | problem.diffusion = 1 + (x < 2)", grid)),
+                   "0000000000000000");
+}

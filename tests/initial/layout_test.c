@@ -1,4 +1,4 @@
-#include "support/scenario.h"
+#include "support/layouts.h"
 
 #include "initial/first_mesh.h"
 
@@ -56,4 +56,102 @@ Test(layout, leaves_room_for_the_states_and_for_those_followed_beyond_them)
         CHECK_BETWEEN(2 * run_of(text("domain.box = 0 1 | problem.states = %d", states))
                               ->discretisation.mesh.cell_count,
                       3 * states + 8, 6 * states + 16);
+}
+
+Test(layout, guesses_a_box_of_seven_lengths_about_its_sites_and_more_for_more_states)
+{
+    struct layout *layout = SCRATCH(struct layout, 1);
+    const struct problem *problem =
+        scenario_problem("method.refinement = auto | problem.mass = 0.5 | problem.nucleus = H 0 0 "
+                         "| problem.nucleus = He 20 0 | problem.states = 9");
+    CHECK_OK(layout_create(layout, problem, &error));
+    const double *first = problem->coefficients.nuclei[0].position,
+                 *second = problem->coefficients.nuclei[1].position;
+    CHECK_NEAR(layout->box.low[0], fmin(first[0] - 21, second[0] - 10.5), 1e-12);
+    CHECK_NEAR(layout->box.high[0], fmax(first[0] + 21, second[0] + 10.5), 1e-12);
+    CHECK(layout->box.high[1] == 21 && layout->reach.box.low[1] == -21 && layout->scale == 1);
+}
+
+/* At the energy 0, kappa is 10. A wall lifts a state by exp(-2 action), which has a digit to spare.
+ */
+Test(layout, places_the_walls_by_the_digits_and_farther_out_after_each_widening)
+{
+    for (int widenings = 0; widenings < 3; widenings++) {
+        struct layout *layout = bare_layout("domain.box = -90 110 | problem.potential = 50", 29);
+        ((struct problem *)layout->problem)->box_fixed = false;
+        add_site(layout, POINT(10), 0.1);
+        layout->widenings = widenings;
+        layout->box = (struct bounds){{9}, {11}};
+        layout_place_walls(layout, 0);
+        const double action = 15 * log(10) + 1.5 * widenings, growth = 1 + 0.25 * widenings;
+        CHECK_BETWEEN(10 * (layout->box.high[0] - 10) / growth, action, action + 1.2);
+        CHECK_NEAR(layout->reach.box.low[0], 20 - layout->box.high[0], 1e-9);
+        layout->box = (struct bounds){{9.9}, {10.1}};
+        layout_place_walls(layout, 0);
+        CHECK_NEAR(layout->box.low[0], 10 - 0.6 * growth, 1e-12);
+        CHECK_EQUAL(layout->energy, 0);
+    }
+}
+
+Test(layout, keeps_a_given_box_and_reaches_all_of_one_with_a_free_wall)
+{
+    for (int open = 0; open < 2; open++) {
+        struct layout *layout = bare_layout(text("domain.box = -90 90 | problem.potential = 50 %s",
+                                                 open ? "| domain.periodic = x" : ""),
+                                            5);
+        add_site(layout, ORIGIN, 0.1);
+        layout_place_walls(layout, 0);
+        CHECK(layout->box.low[0] == -90 && (layout->reach.box.high[0] == 90) == open);
+    }
+}
+
+Test(layout, gives_a_border_half_its_distance_from_the_next_and_less_along_an_edge)
+{
+    struct layout *plane = bare_layout(
+        "problem.equation = poisson | domain.box = 1 11, 0 1 | boundary.a.type = neumann | "
+        "boundary.a.where = (y < 1e-9) * ((x < 2) + (x > 6) * (x < 6.5) + (x > 9))",
+        8);
+    CHECK_OK(layout_add_borders(plane, &error));
+    CHECK_EQUAL(plane->sites.count, 4);
+    for (int k = 0; k < 4; k++) {
+        const double lengths[] = {0.5, 0.25, 0.25, 1};
+        CHECK_RATIO(plane->sites.items[k].length[0], lengths[k], 1e-9);
+        CHECK_RATIO(plane->sites.items[k].length[1], lengths[k], 1e-9);
+    }
+    for (int k = 0; k < 3; k++) {
+        struct layout *solid =
+            bare_layout(text("problem.equation = poisson | domain.box = 0 1, 0 5, 0 1 | "
+                             "boundary.a.where = (z < 1e-9) * (y < 2) | boundary.a.%s",
+                             k == 1 ? "value = 1" : "type = neumann"),
+                        k < 2 ? 8 : 1);
+        const double shares[] = {1e-7, 1e-3, 0.5};
+        CHECK_OK(layout_add_borders(solid, &error));
+        CHECK_RATIO(solid->sites.items->length[1], 2 * shares[k], 1e-9);
+        CHECK(solid->sites.items->length[2] == solid->sites.items->length[1] &&
+              isinf(solid->sites.items->length[0]));
+    }
+}
+
+Test(layout, moves_its_walls_for_a_lacking_state_beyond_the_reach)
+{
+    for (int k = 0; k < 4; k++) {
+        struct layout *layout =
+            bare_layout("domain.box = -90 90, -90 90 | problem.potential = 1", 5);
+        const double y = 3 * (k - 1.5);
+        layout->reach.box = (struct bounds){{-2, -2}, {2, 2}};
+        struct state_block blocks[] = {{{50, 50}, 1, {1, 1}, false}, {{0, y}, 1, {2, 4}, true}};
+        bool moved;
+        CHECK_OK(layout_add_peaks(layout, &(struct state_count){1, true, blocks, 2}, 0.5, &moved,
+                                  &error));
+        CHECK(moved == (fabs(y) > 2) && layout->energy == (moved ? 0.5 : INFINITY) &&
+              layout->sites.count == 1);
+        const struct site *site = layout->sites.items;
+        CHECK(site->point[1] == y && site->length[0] == 0.5 && site->length[1] == 0.25 &&
+              site->energy == 10);
+        for (int far = 0; far < 2; far++) {
+            CHECK_OK(sites_add_peak(&layout->sites, &layout->potential, POINT(0.12 + 0.01 * far, y),
+                                    POINT(1, 1), &error));
+            CHECK_EQUAL(layout->sites.count, 1 + far);
+        }
+    }
 }

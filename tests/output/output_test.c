@@ -1,43 +1,17 @@
 /* verification/outside reads these files with other people's programs. */
-#include "support/host.h"
+#include "support/written.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-static const char *written(pum_solution *solution)
-{
-    const char *folder = text("%s/new", temporary_folder());
-    CHECK_THAT(pum_solution_write(solution, folder) == PUM_OK, "%s",
-               pum_solution_message(solution));
-    return folder;
-}
-
-static char *file_in(const char *folder, const char *name)
-{
-    return contents_of(text("%s/%s", folder, name), NULL);
-}
-
-/* The base 64 that follows the mark, and then the character `opening`. */
-static unsigned char *decoded(const char *file, const char *mark, char opening)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    CHECK_CONTAINS(file, mark);
-    const char *code = strchr(strstr(file, mark), opening) + 1;
-    const size_t length = strspn(code, digits);
-    unsigned char *bytes = scratch(length + 8, 1);
-    CHECK((length + strspn(code + length, "=")) % 4 == 0);
-    for (size_t bit = 0; bit < 6 * length; bit++)
-        bytes[bit / 8] |=
-            (unsigned char)(((strchr(digits, code[bit / 6]) - digits) >> (5 - bit % 6) & 1)
-                            << (7 - bit % 8));
-    return bytes;
-}
-
 static void *array(const char *vtu, const char *name)
 {
-    return decoded(vtu, text("Name=\"%s\"", name), '\n') + 8;
+    size_t size;
+    unsigned char *bytes = decoded(vtu, text("Name=\"%s\"", name), '\n', &size);
+    CHECK_EQUAL(*(uint64_t *)bytes, size - 8);
+    return bytes + 8;
 }
 
 Test(output, has_the_field_at_the_points_of_lagrange_cells)
@@ -110,7 +84,7 @@ Test(output, has_a_report_that_pictures_the_domain_and_quotes_the_user)
           strstr(report, "alt='psi_2'") != NULL);
     static const char *const marks[] = {"alt='Mesh'", "alt='psi_1'"};
     for (int k = 0; k < COUNT_OF(marks); k++) {
-        const unsigned char *picture = decoded(report, marks[k], ',');
+        const unsigned char *picture = decoded(report, marks[k], ',', NULL);
         const int side = picture[18] + 256 * picture[19];
         int outside = 0;
         for (int pixel = 0; pixel < side * side; pixel++)
@@ -142,9 +116,7 @@ Test(output, leaves_a_file_whole_or_as_it_was)
 
 static const char *output_file(pum_solution *solution, const char *name)
 {
-    const char *folder = temporary_folder();
-    CHECK_OK(pum_solution_write(solution, folder));
-    return contents_of(text("%s/%s", folder, name), NULL);
+    return file_in(written(solution), name);
 }
 
 Test(output, has_the_bounds_last_and_only_where_they_were_asked_for)
@@ -182,4 +154,64 @@ Test(output, labels_an_axis_at_round_numbers)
                                    "report.html");
     for (int tick = 0; tick <= 3000; tick += 500)
         CHECK_CONTAINS(page, text("text-anchor='middle'>%d</text>", tick));
+}
+
+Test(output, lists_the_points_of_each_cell_in_the_order_of_vtk)
+{
+    /* In thirds: the first point of each edge, of each face, and of the interior. */
+    static const char *const firsts[] = {"100", "310", "130", "010", "103", "313",
+                                         "133", "013", "001", "301", "031", "331"};
+    const char *vtu = output_file(
+        solution_of(problem_of("problem.equation = poisson | method.degree = 3 | domain.cells = 2 "
+                               "1 1 | stop.cycles = 1 | domain.box = 0 6, 0 3, 0 3")),
+        "solution.vtu");
+    const double(*points)[3] = array(vtu, "Points");
+    const int64_t *connectivity = array(vtu, "connectivity"), *offsets = array(vtu, "offsets");
+    bool seen[64] = {false};
+    for (int k = 0; k < 64; k++) {
+        CHECK_NEAR(
+            point_distance(points[64 + k], POINT(points[k][0] + 3, points[k][1], points[k][2])), 0,
+            1e-14);
+        seen[lround(points[k][0] + 4 * points[k][1] + 16 * points[k][2])] = true;
+        CHECK_EQUAL(connectivity[2 * k], 2 * k);
+    }
+    CHECK(memchr(seen, 0, sizeof seen) == NULL && offsets[1] == 128);
+    for (int edge = 0; edge < 12; edge++)
+        for (int d = 0; d < 3; d++)
+            CHECK_NEAR(points[8 + 2 * edge][d], firsts[edge][d] - '0', 1e-14);
+    CHECK(points[33][1] == 2 && points[34][2] == 2 && points[57][0] == 2 && points[60][2] == 2);
+    CHECK_CONTAINS(vtu, "byte_order=\"LittleEndian\"");
+    CHECK_CONTAINS(vtu, "NumberOfPoints=\"128\" NumberOfCells=\"2\"");
+    CHECK_CONTAINS(vtu, "Name=\"Points\" NumberOfComponents=\"3\" format");
+    CHECK_CONTAINS(vtu, "Name=\"u\" format");
+    static const char *const others[] = {"types",      "degree",    "level",
+                                         "enrichment", "indicator", "u"};
+    for (int k = 0; k < COUNT_OF(others); k++)
+        CHECK_CONTAINS(vtu,
+                       text("Name=\"%s\" format", array(vtu, others[k]) != NULL ? others[k] : ""));
+    vtu =
+        output_file(solution_of(problem_of("domain.box = 0 1 | domain.cells = 2 | stop.cycles = 1 "
+                                           "| method.degree = 2 | enrichment.a.function = exp(x)")),
+                    "solution.vtu");
+    CHECK_EQUAL(*(int64_t *)array(vtu, "offsets"), 5);
+}
+
+Test(output, has_a_cube_of_nearly_cubic_voxels_in_rows_of_six)
+{
+    const char *cube = output_file(
+        solution_of(problem_of("problem.equation = poisson | problem.exact = 1e-120 | domain.cells "
+                               "= 1 | stop.cycles = 1 | domain.box = 0 8, 1 2, 0 0.0008")),
+        "u.cube");
+    CHECK_CONTAINS(
+        cube, "Z\n    0  0.05000000  1.05000000  0.00005000\n"
+              "   80  0.10000000  0.00000000  0.00000000\n"
+              "   10  0.00000000  0.10000000  0.00000000\n"
+              "    8  0.00000000  0.00000000  0.00010000\n"
+              "  0.00000E+00  0.00000E+00  0.00000E+00  0.00000E+00  0.00000E+00  0.00000E+00\n"
+              "  0.00000E+00  0.00000E+00\n");
+    CHECK_EQUAL(strlen(strstr(cube, "  0.00000E")), 80 * 10 * (8 * 13 + 2));
+    cube = output_file(solution_of(problem_of("problem.states = 11 | domain.cells = 12 2 2 | "
+                                              "stop.cycles = 1 | domain.box = 0 48, 0 1, 0 1")),
+                       "psi_11.cube");
+    CHECK_CONTAINS(cube, "\n   48    1.000000    0.000000    0.000000\n");
 }

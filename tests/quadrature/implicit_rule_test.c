@@ -6,7 +6,7 @@ static double integrate(const char *box, const char *formula, double *unsettled)
     struct scenario *s = scenario_create(
         text("domain.box = %s | domain.cells = 1 | problem.potential = %s", box, formula), 1);
     struct run *run = &s->run;
-    struct workspace *w = run->discretisation.integrator.workspaces;
+    struct workspace *w = run->discretisation.integrator.workspace;
     CHECK_OK(space_create(run->discretisation.spaces, &run->discretisation.basis, &error));
     CHECK_OK(
         integrator_prepare(&run->discretisation.integrator, run->discretisation.spaces, &error));

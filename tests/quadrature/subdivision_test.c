@@ -11,7 +11,7 @@ static struct integrals {
 } integrate(const char *description)
 {
     struct run *run = &scenario_create(text("domain.cells = 1 | %s", description), 1)->run;
-    struct workspace *workspace = run->discretisation.integrator.workspaces;
+    struct workspace *workspace = run->discretisation.integrator.workspace;
     CHECK_OK(space_create(&run->discretisation.spaces[0], &run->discretisation.basis, &error));
     CHECK_OK(integrator_prepare(&run->discretisation.integrator, &run->discretisation.spaces[0],
                                 &error));

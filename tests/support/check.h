@@ -26,6 +26,7 @@ void check_failed(const char *file, int line, const char *format, ...)
 #define CHECK_BETWEEN(value, low, high) check_between(__FILE__, __LINE__, #value, value, low, high)
 #define CHECK_NEAR(value, expected, tolerance)                                                     \
     CHECK_BETWEEN(value, (expected) - (tolerance), (expected) + (tolerance))
+#define CHECK_RATIO(value, expected, tolerance) CHECK_NEAR((value) / (expected), 1, tolerance)
 #define CHECK_EQUAL(value, expected) CHECK_BETWEEN(value, expected, expected)
 #define CHECK_CONTAINS(text, part) check_contains(__FILE__, __LINE__, text, part)
 
@@ -33,8 +34,18 @@ void check_between(const char *file, int line, const char *what, double value, d
                    double high);
 void check_contains(const char *file, int line, const char *text, const char *part);
 
-/* A budget of that many threads, and no other limit. */
+/* A budget with workspaces for that many threads, and no crew or limit. */
 #define THREADS(count) (&(struct budget){.threads = (count)})
+
+/* Its missing coordinates are 0. */
+#define POINT(...) ((const double[3]){__VA_ARGS__})
+
+/* Runs the statement that follows with each of those numbers. */
+#define FOR_EACH(name, ...)                                                                        \
+    for (const double name##_list[] = {__VA_ARGS__}, *name##_at = name##_list;                     \
+         name##_at < name##_list + COUNT_OF(name##_list); name##_at++)                             \
+        for (const double name = *name##_at, *name##_once = &name; name##_once != NULL;            \
+             name##_once = NULL)
 
 /* Uniform in [0, count). */
 int random_below(uint64_t *seed, int count);

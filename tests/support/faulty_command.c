@@ -1,7 +1,8 @@
 /* Linked into a copy of the command, to bring about what a test cannot time from outside.
  *
  * FAULTY="memory N" fails the allocation after the N-th. FAULTY="stall N" has Ctrl-C come after N
- * cycles, and then hangs like a long factorisation. */
+ * cycles, and then hangs like a long factorisation. FAULTY="slow N" makes that cycle take three
+ * seconds. */
 #include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -43,6 +44,8 @@ char *__wrap_strdup(const char *text)
 FILE *__wrap_open_memstream(char **text, size_t *size)
 {
     static long cycles;
+    if (is_due("slow", &cycles))
+        sleep(3);
     if (is_due("stall", &cycles) && raise(SIGINT) == 0)
         for (;;)
             pause();

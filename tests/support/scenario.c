@@ -1,5 +1,7 @@
 #include "support/scenario.h"
 
+#include "base/parallel.h"
+
 #include "formats/textfile.h"
 #include "io/ini.h"
 #include "io/read_problem.h"
@@ -38,9 +40,8 @@ static pum_status set_setting(void *settings, const char *key, const char *value
     return settings_set(settings, key, value, &error);
 }
 
-struct scenario *scenario_create(const char *description, int threads)
+static void describe(const char *description, struct problem *problem)
 {
-    struct scenario *scenario = SCRATCH(struct scenario, 1);
     struct settings settings = {0};
     const char *path = description_file(description);
     if (path != NULL) {
@@ -50,10 +51,26 @@ struct scenario *scenario_create(const char *description, int threads)
         free(contents);
     }
     CHECK_OK(description_apply(description, set_setting, &settings));
-    CHECK_OK(read_problem(&settings, USE_SOLVE, &scenario->problem, &error));
+    CHECK_OK(read_problem(&settings, USE_SOLVE, problem, &error));
     settings_destroy(&settings);
+}
+
+struct problem *scenario_problem(const char *description)
+{
+    struct problem *problem = SCRATCH(struct problem, 1);
+    describe(description, problem);
+    return problem;
+}
+
+struct scenario *scenario_create(const char *description, int threads)
+{
+    struct scenario *scenario = SCRATCH(struct scenario, 1);
+    describe(description, &scenario->problem);
     CHECK_OK(run_create(&scenario->run, &scenario->problem, *THREADS(threads), &scenario->history,
                         &error));
+    /* So that the helpers take part in the smallest of loops. */
+    crew_destroy(scenario->run.budget.crew);
+    CHECK_OK(crew_create(&scenario->run.budget.crew, threads, 0, &error));
     return scenario;
 }
 
@@ -62,6 +79,20 @@ void scenario_destroy(struct scenario *scenario)
     run_destroy(&scenario->run);
     history_destroy(&scenario->history);
     problem_destroy(&scenario->problem);
+}
+
+struct run *scenario_at(const char *description, enum stage stage)
+{
+    struct run *run = &scenario_create(description, 1)->run;
+    if (stage >= STAGE_SPACE)
+        CHECK_OK(run_space(run, &error));
+    if (stage >= STAGE_ASSEMBLED)
+        CHECK_OK(run_assemble(run, &error));
+    if (stage >= STAGE_SOLVED)
+        CHECK_OK(run_solve(run, NULL, &error));
+    if (stage >= STAGE_ESTIMATED)
+        CHECK_OK(run_estimate(run, &error));
+    return run;
 }
 
 struct scenario *scenario_solve(const char *description)

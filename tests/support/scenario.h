@@ -22,9 +22,15 @@ pum_status description_apply(const char *description,
                              pum_status (*set)(void *context, const char *key, const char *value),
                              void *context);
 
+/* The problem alone. */
+struct problem *scenario_problem(const char *description);
+
 /* Before the first cycle. */
 struct scenario *scenario_create(const char *description, int threads);
 void scenario_destroy(struct scenario *scenario);
+
+/* In the first cycle, at that stage. */
+struct run *scenario_at(const char *description, enum stage stage);
 
 /* After the last one. */
 struct scenario *scenario_solve(const char *description);

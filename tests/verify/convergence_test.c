@@ -174,3 +174,65 @@ Test(verify, finds_a_side_whatever_the_rounding_of_its_coordinate)
                   "verify.unknowns = 3000",
                   0, PUM_ORDER_MET);
 }
+
+static int meshes_of(const char *description)
+{
+    return pum_study_rows(study_of(problem_of(description)), 0, NULL, NULL);
+}
+
+/* From 4 cells on a line, mesh k has 2^(k+1) - 1 unknowns. */
+Test(verify, refines_until_the_mesh_is_large_or_the_next_would_pass_the_limit)
+{
+    const char *line = POISSON "domain.cells = 4 | problem.exact = exp(x)";
+    const double *h;
+    CHECK(pum_study_rows(study_of(problem_of(line)), 0, &h, NULL) == 8 && h[0] == 0.25 &&
+          h[7] == 1.0 / 512);
+    CHECK_EQUAL(meshes_of(text("%s | verify.unknowns = 1859", line)), 4);
+    CHECK_EQUAL(meshes_of(text("%s | verify.unknowns = 1861", line)), 5);
+    CHECK_EQUAL(meshes_of(text("%s | verify.unknowns = 209", line)), 2);
+    CHECK_EQUAL(meshes_of(text("%s | verify.unknowns = 211", line)), 3);
+    CHECK_EQUAL(meshes_of(text("%s | verify.unknowns = 1 | verify.order = 2", line)), 3);
+    CHECK_EQUAL(meshes_of(text("%s | problem.source = 0", line)), 8);
+    CHECK_EQUAL(meshes_of(text("%s | domain.cells = 600 | problem.source = 0", line)), 3);
+    CHECK_EQUAL(meshes_of(POISSON "problem.exact = x"), 2);
+    CHECK_EQUAL(meshes_of(text("%s | domain.box = 0 1, 0 1 | verify.unknowns = 899", line)), 3);
+    CHECK_EQUAL(meshes_of(text("%s | domain.box = 0 1, 0 1 | verify.unknowns = 901", line)), 4);
+}
+
+static const char *contradiction_of(const char *description)
+{
+    const pum_study *study = study_of(problem_of(text("%s | verify.unknowns = 1", description)));
+    const int last = pum_study_checks(study) - 1;
+    return pum_study_verdict(study, last) == PUM_INCONSISTENT ? pum_study_summary(study, last)
+                                                              : "none";
+}
+
+/* For u = x^2 on [0, 4], the operator's terms reach 2 + 8 / 4. */
+Test(verify, lets_data_differ_in_the_ninth_digit_and_quotes_them_beyond_that)
+{
+    const char *square = POISSON "domain.box = 0 4 | problem.exact = x^2";
+    CHECK_CONTAINS(contradiction_of(text("%s | problem.source = -2 + 3.9e-8", square)), "none");
+    CHECK_CONTAINS(contradiction_of(text("%s | problem.source = -2 + 4.1e-8", square)),
+                   "f = -1.999999959 at");
+    CHECK_CONTAINS(contradiction_of(text("%s | problem.source = -2 + (x > 3.9)", square)),
+                   "f = -1 at x = 3.9");
+    CHECK_CONTAINS(contradiction_of(text(
+                       "%s | boundary.a.where = x > 3 | boundary.a.value = 16 + 1.5e-7", square)),
+                   "none");
+    CHECK_CONTAINS(contradiction_of(text(
+                       "%s | boundary.a.where = x > 3 | boundary.a.value = 16 + 1.7e-7", square)),
+                   "is 16 at x = 4, where the boundary has 16.00000017");
+    CHECK_CONTAINS(contradiction_of(LINE "problem.exact = sin(pi * x) + 9e-6"), "none");
+    CHECK_CONTAINS(contradiction_of(LINE "problem.exact = sin(pi * x) + 2e-5"),
+                   "is 2e-05 at x = 0,");
+    CHECK_CONTAINS(contradiction_of(
+                       LINE "problem.exact = 3 * sin(pi * x) | problem.potential = 2 * (x > 0.7)"),
+                   "is 4.934802201 at its peak, and 6.934802201 at x = 0.70");
+    CHECK_CONTAINS(contradiction_of(
+                       POISSON "domain.box = 0 1, 0 1, 0 1 | problem.diffusion = 2 | problem.exact "
+                               "= abs(2 * x + 3 * y + 6 * z - 5) | domain.cells = 2"),
+                   "its flux jumps by 28;");
+    CHECK_CONTAINS(contradiction_of(POISSON "problem.exact = x + 1e-6 * abs(x - 0.3)"),
+                   "kink at x = 0.3, where its flux jumps by 2e-06");
+    CHECK_CONTAINS(contradiction_of(POISSON "problem.exact = x + 4e-7 * abs(x - 0.3)"), "none");
+}

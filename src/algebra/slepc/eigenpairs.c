@@ -13,6 +13,10 @@
 static const double ROUGH_ACCURACY = 1e-2, FACTORED_ACCURACY = 1e-9, MULTIGRID_ACCURACY = 1e-8,
                     BLOCK_NOISE = 1e-4, MARGINS_A_SCALE = 1e3;
 
+/* The residual that is let pass, as a share of the root of a state's energy above the shift. It is
+ * well above what those leave. By judgement. */
+static const double MOST_RESIDUAL = 1e-6;
+
 /* LOBPCG's limits, beyond which a lower shift is tried, SOLVES times. By judgement. */
 enum { LARGEST_BLOCK = 16, ITERATIONS = 200, ITERATIONS_A_STATE = 50, SOLVES = 4 };
 
@@ -99,9 +103,8 @@ static PetscErrorCode pose(const struct petsc_call *call, struct job *job, bool 
     PetscCall(EPSSetProblemType(job->eps, EPS_GHEP));
     PetscCall(
         EPSSetType(job->eps, call->factored ? (tiny ? EPSLAPACK : EPSKRYLOVSCHUR) : EPSLOBPCG));
-    PetscCall(
-        EPSSetWhichEigenpairs(job->eps, call->factored ? EPS_LARGEST_REAL : EPS_SMALLEST_REAL));
-    PetscCall(EPSSetDimensions(job->eps, states, PETSC_DEFAULT, PETSC_DEFAULT));
+
+    PetscCall(EPSSetDimensions(job->eps, states, OWN_CHOICE, OWN_CHOICE));
     PetscCall(EPSGetST(job->eps, &st));
     if (!call->factored) {
         PetscCall(EPSLOBPCGSetBlockSize(job->eps, int_min(job->count, LARGEST_BLOCK)));
@@ -110,11 +113,10 @@ static PetscErrorCode pose(const struct petsc_call *call, struct job *job, bool 
         PetscCall(STSetPreconditionerMat(st, job->shifted));
     }
     PetscCall(STGetKSP(st, &ksp));
-    PetscCall(KSPSetType(ksp, KSPPREONLY));
-    PetscCall(petsc_precondition(call, ksp));
+
     PetscCall(KSPSetErrorIfNotConverged(ksp, PETSC_FALSE));
     PetscCall(KSPSetOperators(ksp, job->shifted, job->shifted));
-    PetscCall(KSPSetFromOptions(ksp));
+    PetscCall(petsc_choose_solver(call, call->factored, ksp));
     PetscCall(KSPSetUp(ksp));
     return petsc_check_factor(ksp, definite);
 }
@@ -177,6 +179,15 @@ static PetscErrorCode find_pairs(const struct petsc_call *call, struct job *job,
                                    ITERATIONS + ITERATIONS_A_STATE * states));
     }
     PetscCall(EPSSetFromOptions(job->eps));
+    PetscCall(
+        EPSSetWhichEigenpairs(job->eps, call->factored ? EPS_LARGEST_REAL : EPS_SMALLEST_REAL));
+    if (!call->factored) {
+        ST st;
+        KSP ksp;
+        PetscCall(EPSGetST(job->eps, &st));
+        PetscCall(STGetKSP(st, &ksp));
+        PetscCall(petsc_apply_singly(ksp));
+    }
     PetscCall(iterate(job, states, converged));
     for (int k = 0; *converged && k < states; k++) {
         double value;
@@ -218,7 +229,7 @@ static PetscErrorCode complete_multiplicities(const struct petsc_call *call, str
         double value;
         PetscCall(VecSet(job->trial, 0));
         PetscCall(add_noise(job, 1, job->trial));
-        PetscCall(EPSSetDimensions(job->eps, 1, SEARCH_BASIS, PETSC_DEFAULT));
+        PetscCall(EPSSetDimensions(job->eps, 1, SEARCH_BASIS, OWN_CHOICE));
         PetscCall(EPSSetDeflationSpace(job->eps, states, job->found));
         PetscCall(EPSSetInitialSpace(job->eps, 1, &job->trial));
         bool converged = false;
@@ -230,6 +241,26 @@ static PetscErrorCode complete_multiplicities(const struct petsc_call *call, str
             (PetscBool)(value - job->shift >= (job->values[states - 1] - job->shift) * (1 - SAME));
         if (!complete)
             admit(job, states - 1, value);
+    }
+    return 0;
+}
+
+/* SLEPc measures its residuals as a user's options tell it to, and through whatever solver they
+ * name. */
+static PetscErrorCode check_pairs(const struct petsc_call *call, struct job *job)
+{
+    for (int k = 0; k < job->problem->states; k++) {
+        const double value = job->values[k] - job->shift;
+        bool small = false;
+        PetscCall(MatMult(job->mass, job->found[k], job->trial));
+        PetscCall(MatMult(job->shifted, job->found[k], job->work));
+        PetscCall(VecAXPY(job->work, -value, job->trial));
+        PetscCall(petsc_check_residual(job->shifted, job->found[k], job->work,
+                                       MOST_RESIDUAL * sqrt(value), &small));
+        PetscCheck(small, call->comm, PETSC_ERR_NOT_CONVERGED,
+                   "the eigensolver left state %d a large residual; tighten '-eps_tol', or drop "
+                   "the options that change its solver",
+                   k + 1);
     }
     return 0;
 }
@@ -260,6 +291,7 @@ static PetscErrorCode run(struct petsc_call *call, void *context)
                           call->factored ? hint->margin : 2 * hint->margin + scale / MARGIN_DIVISOR,
                           call->factored ? FACTORED_ACCURACY : MULTIGRID_ACCURACY, scale));
     PetscCall(complete_multiplicities(call, job));
+    PetscCall(check_pairs(call, job));
 
     PetscCallMPI(MPI_Bcast(job->values, problem->states, MPI_DOUBLE, 0, call->comm));
     for (int k = 0; k < problem->states; k++)

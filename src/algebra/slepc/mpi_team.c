@@ -58,12 +58,12 @@ static void finish_mpi(void)
 static pum_status start_mpi(pum_error *error)
 {
     int started = 0, finished = 0, level = 0;
-    const struct guard guard = guard_enter();
+    PUM_TRY(guard_lock(EXCLUSIVE_PETSC, &(struct budget){0}, error));
     MPI_Initialized(&started);
     MPI_Finalized(&finished);
     if (!started && MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level) == MPI_SUCCESS)
         started = atexit(finish_mpi) == 0;
-    guard_leave(guard);
+    guard_unlock(EXCLUSIVE_PETSC);
     return started && !finished ? PUM_OK
                                 : PUM_FAIL(error, PUM_ERROR_SOLVER, "MPI %s",
                                            finished ? "has been finalised" : "did not start");

@@ -151,6 +151,9 @@ pum_status petsc_run(struct petsc_call *call, const struct task *task, pum_error
     const locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0); /* for its options */
     pum_status status =
         plain != (locale_t)0 ? prepare(call, task, error) : memory_check(NULL, false, error);
+    if (status == PUM_OK)
+        status = guard_lock(EXCLUSIVE_PETSC, call->budget, error);
+    const bool locked = status == PUM_OK;
     status = team_agree(call->budget->team, status, error);
     if (status == PUM_OK) {
         const struct guard guard = guard_enter();
@@ -159,6 +162,8 @@ pum_status petsc_run(struct petsc_call *call, const struct task *task, pum_error
         uselocale(usual);
         guard_leave(guard);
     }
+    if (locked)
+        guard_unlock(EXCLUSIVE_PETSC);
     if (plain != (locale_t)0)
         freelocale(plain);
     free(call->indices);

@@ -1,6 +1,6 @@
 /* A call of PETSc and SLEPc, for one solve.
  *
- * PETSc's state is the process's, so it is entered under the guard, started unless the host has
+ * PETSc's state is the process's, so it is entered under its lock, started unless the host has
  * done so, and left as it was found. */
 #ifndef PUMICE_ALGEBRA_SLEPC_PETSC_CALL_H
 #define PUMICE_ALGEBRA_SLEPC_PETSC_CALL_H
@@ -8,6 +8,14 @@
 #include "algebra/solvers.h"
 
 #include <petscksp.h>
+
+/* In a setter, this asks for PETSc's own choice. From 3.22 on, PETSC_DEFAULT keeps the last value.
+ */
+#if PETSC_VERSION_GE(3, 22, 0)
+#define OWN_CHOICE PETSC_DETERMINE
+#else
+#define OWN_CHOICE PETSC_DEFAULT
+#endif
 
 /* A team whose messages go through MPI. */
 struct mpi_team {
@@ -53,8 +61,18 @@ PetscErrorCode petsc_add(const struct petsc_call *call, const double *vector, Ve
 PetscErrorCode petsc_put(const struct petsc_call *call, const double *vector, Vec own);
 PetscErrorCode petsc_take(const struct petsc_call *call, Vec own, double *vector);
 
-/* Gives the solver MUMPS or multigrid, unless PETSc's options then say otherwise. */
-PetscErrorCode petsc_precondition(const struct petsc_call *call, KSP ksp);
+/* Gives the solver MUMPS or multigrid, unless PETSc's options say otherwise. If it must `solve` and
+ * has no factor, it iterates; else it applies the preconditioner once. */
+PetscErrorCode petsc_choose_solver(const struct petsc_call *call, bool solve, KSP ksp);
+
+/* Has a solver that is set up apply its preconditioner to one vector at a time. Newer releases
+ * would hand hypre whole blocks, which its smoothers refuse. */
+PetscErrorCode petsc_apply_singly(KSP ksp);
+
+/* Whether a residual of `solution` is within that size, or within rounding. It is scaled by the
+ * root of the matrix's diagonal, so that it compares with the root of an energy. */
+PetscErrorCode petsc_check_residual(Mat matrix, Vec solution, Vec residual, double size,
+                                    bool *small);
 
 /* After the solver's set-up: false if its factor shows that the matrix is not positive definite. */
 PetscErrorCode petsc_check_factor(KSP ksp, bool *definite);

@@ -1,7 +1,12 @@
 /* PETSc's matrices, vectors and preconditioners, from ours. */
 #include "algebra/slepc/petsc_call.h"
+#include "base/numbers.h"
 #include "space/distribution.h"
+
 #include <float.h>
+
+/* A linear solve fails after so many iterations. By judgement. */
+enum { MOST_ITERATIONS = 3000 };
 
 /* Counts each row's entries within the owner's block, and outside it. A row that another rank adds
  * to may get them on either side. */
@@ -117,7 +122,7 @@ static PetscErrorCode embed_linear(const struct petsc_call *call, Mat *embedding
 
 /* Algebraic multigrid knows only nodal values. So higher degrees are smoothed, and it gets the
  * linear elements. */
-PetscErrorCode petsc_precondition(const struct petsc_call *call, KSP ksp)
+static PetscErrorCode precondition(const struct petsc_call *call, KSP ksp)
 {
     PC pc;
     Mat embedding;
@@ -132,6 +137,72 @@ PetscErrorCode petsc_precondition(const struct petsc_call *call, KSP ksp)
     PetscCall(embed_linear(call, &embedding));
     PetscCall(PCMGSetInterpolation(pc, 1, embedding));
     return MatDestroy(&embedding);
+}
+
+PetscErrorCode petsc_choose_solver(const struct petsc_call *call, bool solve, KSP ksp)
+{
+    PC pc;
+    PetscBool factor, gradients;
+    PetscCall(precondition(call, ksp));
+    PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PCSetFromOptions(pc));
+    PetscCall(PetscObjectTypeCompareAny((PetscObject)pc, &factor, PCCHOLESKY, PCLU, ""));
+    PetscCall(KSPSetType(ksp, solve && !factor ? KSPCG : KSPPREONLY));
+    PetscCall(KSPSetTolerances(ksp, SAME, TINY, OWN_CHOICE, MOST_ITERATIONS));
+    PetscCall(KSPSetFromOptions(ksp));
+    PetscCall(PetscObjectTypeCompare((PetscObject)ksp, KSPCG, &gradients));
+    return gradients ? KSPSetNormType(ksp, KSP_NORM_NATURAL) : 0;
+}
+
+static PetscErrorCode apply_inner(PC shell, Vec x, Vec y)
+{
+    PC inner;
+    PetscCall(PCShellGetContext(shell, &inner));
+    return PCApply(inner, x, y);
+}
+
+/* The shell keeps the other alive. */
+PetscErrorCode petsc_apply_singly(KSP ksp)
+{
+    PC inner, shell;
+    Mat matrix, preconditioned;
+    PetscCall(KSPGetPC(ksp, &inner));
+    PetscCall(PCGetOperators(inner, &matrix, &preconditioned));
+    PetscCall(PCCreate(PetscObjectComm((PetscObject)ksp), &shell));
+    PetscCall(PCSetType(shell, PCSHELL));
+    PetscCall(PCSetOperators(shell, matrix, preconditioned));
+    PetscCall(PetscObjectCompose((PetscObject)shell, "inner", (PetscObject)inner));
+    PetscCall(PCShellSetContext(shell, inner));
+    PetscCall(PCShellSetApply(shell, apply_inner));
+    PetscCall(KSPSetPC(ksp, shell));
+    return PCDestroy(&shell);
+}
+
+PetscErrorCode petsc_check_residual(Mat matrix, Vec solution, Vec residual, double size,
+                                    bool *small)
+{
+    Vec diagonal;
+    const PetscScalar *d, *x, *r;
+    PetscInt count;
+    double squares[2] = {0};
+    PetscCall(VecDuplicate(solution, &diagonal));
+    PetscCall(MatGetDiagonal(matrix, diagonal));
+    PetscCall(VecGetLocalSize(diagonal, &count));
+    PetscCall(VecGetArrayRead(diagonal, &d));
+    PetscCall(VecGetArrayRead(solution, &x));
+    PetscCall(VecGetArrayRead(residual, &r));
+    for (PetscInt i = 0; i < count; i++) {
+        squares[0] += square(r[i]) / (fabs(d[i]) + TINY);
+        squares[1] += square(x[i]) * fabs(d[i]);
+    }
+    PetscCall(VecRestoreArrayRead(residual, &r));
+    PetscCall(VecRestoreArrayRead(solution, &x));
+    PetscCall(VecRestoreArrayRead(diagonal, &d));
+    PetscCall(VecDestroy(&diagonal));
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, squares, 2, MPI_DOUBLE, MPI_SUM,
+                               PetscObjectComm((PetscObject)matrix)));
+    *small = isfinite(squares[1]) && sqrt(squares[0]) <= size + SAME * sqrt(squares[1]);
+    return 0;
 }
 
 PetscErrorCode petsc_check_factor(KSP ksp, bool *definite)
