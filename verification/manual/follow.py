@@ -55,7 +55,8 @@ def main(build: str, pages: list[str]) -> None:
         subprocess.run(["cmake", "--install", build, "--prefix", prefix], stdout=subprocess.DEVNULL, check=True)
         libraries = next(prefix.rglob("libpumice.a")).parent
         environment = os.environ | {
-            "PATH": f"{prefix}/bin:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(prefix),
+            "PATH": f"{prefix}/bin:{Path(sys.executable).parent}:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(prefix),
+            "PYTHONPATH": str(next(prefix.rglob("py.typed")).parents[1]), "PYTHONDONTWRITEBYTECODE": "1",
             "LD_LIBRARY_PATH": str(libraries), "PKG_CONFIG_PATH": f"{libraries}/pkgconfig",
         }
         for page in map(Path, pages):

@@ -22,7 +22,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build/mutation"
 SUITES = ["pumice_tests", "pumice_verification"]
-LEAST_CAUGHT = 0.9
+HOSTS = ["ctest", "--test-dir", "out", "--stop-on-failure", "-R", "host"]
+LEAST_CAUGHT = 0.92
 
 OPERATORS = {
     "+": "-", "-": "+", "*": "/", "/": "*", "%": "/", "+=": "-=", "-=": "+=", "*=": "/=",
@@ -114,9 +115,9 @@ def prepare() -> dict[str, float]:
     if not (succeeds(["cmake", "-B", "out", "-DPUMICE_TESTS=ON"], 1000) and builds()):
         sys.exit("the unchanged tree does not build; run ci/test")
     allowed = {}
-    for suite in SUITES:
+    for suite, command in [*((suite, [f"out/{suite}"]) for suite in SUITES), ("hosts", HOSTS)]:
         began = time.monotonic()
-        if not succeeds([f"out/{suite}"], 3000):
+        if not succeeds(command, 3000):
             sys.exit(f"{suite} fails on the unchanged tree; run ci/test")
         allowed[suite] = 3 * (time.monotonic() - began) + 10
     return allowed
@@ -138,7 +139,7 @@ def trial(mutant: Mutant, allowed: dict[str, float]) -> str:
             return "invalid"
         runs = [(SUITES[0], own_suites(mutant.path)), *((suite, "*") for suite in SUITES)]
         passes = all(succeeds([f"out/{suite}", "--fail-fast", "--filter", names], allowed[suite]) for suite, names in runs)
-        return "survived" if passes else "caught"
+        return "survived" if passes and succeeds(HOSTS, allowed["hosts"]) else "caught"
     finally:
         path.write_text(source)
 

@@ -49,7 +49,7 @@ static struct norms mean_over(const struct study *study, const int low[3], int w
 static struct workspace *sample(const struct study *study, int index, const struct grid *grid,
                                 enum jet jet)
 {
-    struct workspace *w = study->run->discretisation.integrator.workspaces;
+    struct workspace *w = study->run->discretisation.integrator.workspace;
     const struct fields *q = &study->run->solution.fields;
     const struct cell cell = space_cell(q->space, index);
     CHECK_OK(sampler_move(&w->sampler, q->space, &cell, grid, JET_VALUE, FOR_FIELDS, &error));

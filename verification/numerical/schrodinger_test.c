@@ -15,7 +15,7 @@ static void gram_matrix(struct run *run, const struct exact_state *exact,
                         double gram[][2 * MOST_STATES])
 {
     const struct fields *u = &run->solution.fields;
-    struct workspace *w = run->discretisation.integrator.workspaces;
+    struct workspace *w = run->discretisation.integrator.workspace;
     double(*values)[MAX_GRID_SIZE] = scratch(2 * MOST_STATES, sizeof *values);
     for (int index = 0; index < u->space->cell_count; index++) {
         const struct cell cell = space_cell(u->space, index);

@@ -22,6 +22,7 @@ CASES: list[tuple[str, list[str], int]] = [
     ("hydrogen.ini", [], 6),
     ("hydrogen.ini", ["method.refinement=hp"], 6),
     ("hydrogen.ini", ["problem.states=5", "method.degree=2"], 1),
+    ("hydrogen.ini", ["problem.states=5", "domain.cells=16"], 1),
     ("hydrogen-pum.ini", [], 3),
     ("harmonic.ini", ["problem.states=4"], 4),
     ("harmonic.ini", ["method.refinement=hp"], 3),
@@ -36,8 +37,8 @@ CASES: list[tuple[str, list[str], int]] = [
 
 def launch(ranks: int, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
     """Over shared memory alone. No rank is 0 for the command by itself."""
-    launcher = ["mpirun", "--oversubscribe", "--quiet", "-n", str(ranks)] if ranks > 0 else []
-    environment = os.environ | {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo", "OMPI_MCA_pml": "ob1"}
+    launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 0 else []
+    environment = os.environ | {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo", "OMPI_MCA_pml": "ob1", "OMPI_MCA_orte_execute_quiet": "1"}
     return subprocess.run([*launcher, *arguments], capture_output=True, text=True, timeout=900, env=environment, check=False)
 
 
@@ -72,6 +73,21 @@ def fail(code: int, cause: str, *arguments: str | Path) -> None:
     require(result.returncode == code and result.stderr.count(cause) == 1, f"'{cause}' comes once, with {code}: {result}")
 
 
+def check_options() -> None:
+    """Whatever a user's options do to the solvers, the result is right, or there is none."""
+    plate = ["solve", str(EXAMPLES / "manufactured.ini"), "--set=method.refinement=h", "--set=stop.cycles=1", "--set=domain.cells=8"]
+    well = ["solve", str(EXAMPLES / "l-shape.ini"), "--set=method.refinement=h", "--set=stop.cycles=1", "--set=domain.cells=16"]
+    for arguments, options in (
+        (plate, "-pc_type gamg"), (plate, "-pc_type jacobi -ksp_rtol 1e-2"), (well, "-st_pc_type gamg"), (well, "-eps_smallest_real"),
+    ):
+        last = [run["cycles"][-1] for run in (solve(0, *arguments), solve(2, *arguments, SLEPC, f"--set=method.petsc={options}"))]
+        direct, shared = (cycle.get("eigenvalues", [cycle.get("error_energy")])[0] for cycle in last)
+        require(abs(shared - direct) <= 1e-8, f"'{options}' gives {direct}, and not {shared}")
+    fail(3, "a large residual", sys.argv[1], *plate, SLEPC, "--set=method.petsc=-ksp_type preonly -pc_type jacobi")
+    fail(3, "a large residual", sys.argv[1], *well, SLEPC, "--set=method.petsc=-st_ksp_type preonly -st_pc_type jacobi")
+    print("options that change the solvers: the same results, or none")
+
+
 def check_the_rest() -> None:
     pumice = sys.argv[1]
     require(solve(3, "verify", CATALOGUE / "periodic.ini", CATALOGUE / "mixed.ini", SLEPC)["passed"], "orders are met")
@@ -99,4 +115,5 @@ def check_the_rest() -> None:
 if __name__ == "__main__":
     for name, settings, cycles in CASES:
         compare(name, settings if "--full" in sys.argv else [*settings, f"stop.cycles={cycles}"])
+    check_options()
     check_the_rest()
