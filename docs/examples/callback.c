@@ -23,7 +23,8 @@ int main(void)
     pum_problem_set(problem, "stop.tolerance", "1e-10");
     pum_problem_set_function(problem, "problem.potential", trap, &omega);
 
-    const int failed = pum_solve(problem, &solution) != PUM_OK;
+    const int failed =
+        pum_problem_check(problem) != PUM_OK || pum_solve(problem, &solution) != PUM_OK;
     if (failed)
         fprintf(stderr, "%s\n", pum_problem_message(problem));
     for (int state = 0; state < pum_solution_states(solution); state++)

@@ -42,7 +42,9 @@ int main(void)
     pum_problem_set(problem, "method.refinement", "h");
     pum_problem_set(problem, "method.degree", "3");
 
-    pum_status status = pum_steps_create(problem, &steps);
+    pum_status status = pum_problem_check(problem);
+    if (status == PUM_OK)
+        status = pum_steps_create(problem, &steps);
     for (int unknowns = 0; status == PUM_OK && unknowns < 3000;) {
         status = solve(steps, &unknowns);
         if (status == PUM_OK)

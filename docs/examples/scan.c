@@ -14,7 +14,9 @@ int main(void)
         const double bond = 1.6 + 0.2 * step;
         pum_solution *next = NULL;
         pum_problem_set_number(problem, "constants.bond", bond);
-        status = pum_solve_from(problem, last, &next);
+        status = pum_problem_check(problem);
+        if (status == PUM_OK)
+            status = pum_solve_from(problem, last, &next);
         pum_solution_destroy(last);
         last = next;
         if (status == PUM_OK)
