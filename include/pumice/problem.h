@@ -63,18 +63,43 @@ PUM_API pum_status pum_problem_set_function(pum_problem *problem, const char *ke
 PUM_API pum_status pum_problem_set_differentiable(pum_problem *problem, const char *key,
                                                   pum_differentiable function, void *context);
 
-/* Makes the domain a mesh of quadrilaterals (dimension 2) or hexahedra (3), in place of any box or
- * mesh file. `vertices` has three coordinates for each vertex. `cells` has 4 or 8 indices of
- * vertices, from 0, for each cell: once round it in either sense, and for a hexahedron then round
- * the opposite face likewise, as in Gmsh and VTK. The arrays are copied. With no cells, it removes
- * the mesh. On failure the problem is unchanged. */
+/* Makes the domain a mesh of lines (dimension 1), quadrilaterals (2) or hexahedra (3), in place of
+ * any box or mesh file. `vertices` has three coordinates for each vertex. `cells` has 2, 4 or 8
+ * indices of vertices, from 0, for each cell: once round it in either sense, and for a hexahedron
+ * then round the opposite face likewise, as in Gmsh and VTK. The arrays are copied. With no cells,
+ * it removes the mesh. On failure the problem is unchanged. */
 PUM_API pum_status pum_problem_set_mesh(pum_problem *problem, int dimension, int vertex_count,
                                         const double *vertices, int cell_count, const int *cells);
 
-/* Adds faces of that mesh, each as its 2 or 4 vertices, to the group that [boundary.NAME] applies
- * to if it has no "where". */
+/* The types of straight cells. These are Gmsh's numbers, and its numbers for curved cells of the
+ * same shapes, such as 9 for a triangle of six nodes, are types too. */
+enum {
+    PUM_LINE = 1,
+    PUM_TRIANGLE = 2,
+    PUM_QUADRILATERAL = 3,
+    PUM_TETRAHEDRON = 4,
+    PUM_HEXAHEDRON = 5,
+    PUM_PRISM = 6
+};
+
+/* How many nodes a cell of that type has, or 0 if there is no such type. Gives its dimension too,
+ * unless that is NULL. */
+PUM_API int pum_cell_nodes(int type, int *dimension);
+
+/* Sets a mesh of cells of any types, which may be mixed. `types` has one for each cell, and `cells`
+ * has the nodes of one cell after the other, in Gmsh's order, as indices of vertices. */
+PUM_API pum_status pum_problem_set_cells(pum_problem *problem, int dimension, int vertex_count,
+                                         const double *vertices, int cell_count, const int *types,
+                                         const int *cells);
+
+/* Adds faces of that mesh, each as its 1, 2 or 4 corners, to the group that [boundary.NAME] applies
+ * to if it has no "where". A triangle has -1 for its fourth. */
 PUM_API pum_status pum_problem_add_faces(pum_problem *problem, const char *name, int count,
                                          const int *faces);
+
+/* Adds cells of that mesh, by their indices from 0, to the group that [region.NAME] applies to. */
+PUM_API pum_status pum_problem_add_region(pum_problem *problem, const char *name, int count,
+                                          const int *cells);
 
 /* Sets how many threads are used. With more than one, callbacks for functions are called from
  * several at once. The default, 0, is 1 if there is such a callback or more than one process, and

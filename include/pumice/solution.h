@@ -139,6 +139,14 @@ PUM_API int pum_solution_probes(const pum_solution *solution);
  * state. Writes the point to `at` unless that is NULL. NaN if there is no such probe. */
 PUM_API double pum_solution_probe(const pum_solution *solution, int probe, double at[3]);
 
+/* How many nuclei the problem had, from "problem.nucleus" and then from "problem.molecule". */
+PUM_API int pum_solution_atoms(const pum_solution *solution);
+
+/* Returns the symbol of one of them, counted from 0; "" if its charge is no element's, and NULL if
+ * there is no such atom. Gives its charge, and its position in bohr; either may be NULL. */
+PUM_API const char *pum_solution_atom(const pum_solution *solution, int atom, double *charge,
+                                      double at[3]);
+
 /* Writes history.csv, report.html, solution.vtu and, in 3D, a cube file for each field into a
  * folder, which is made if only its last part is missing. Each file appears whole or not at all. */
 PUM_API pum_status pum_solution_write(pum_solution *solution, const char *folder);

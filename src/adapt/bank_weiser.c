@@ -119,7 +119,7 @@ static double narrowness(const struct local *local, const struct grid *grid)
 static pum_status add_interior(const struct estimation *e, struct local *local,
                                const struct grid *grid, pum_error *error)
 {
-    const struct coefficients *coefficients = e->integrator->coefficients;
+    const struct coefficients *coefficients = integrator_coefficients(e->integrator, &local->cell);
     const struct reference *reference = e->fields->space->basis->reference;
     struct workspace *w = local->workspace;
     const int n = grid_size(grid);
@@ -360,13 +360,14 @@ static void measure(const struct estimation *e, struct local *local, int field)
                                      integrals[POTENTIAL_SIZE]);
 }
 
-static double broken_share(const struct integrator *integrator, int node)
+static double broken_share(const struct integrator *integrator, const struct cell *cell)
 {
-    const struct record *record = &integrator->records[node];
+    const struct record *record = &integrator->records[cell->node];
     double share = 0;
     for (int k = 0; k < record->piece_count; k++)
-        if (record->pieces[k].interfaces != 0 && __builtin_ctzll(record->pieces[k].interfaces) <
-                                                     integrator->coefficients->diffusion_interfaces)
+        if (record->pieces[k].interfaces != 0 &&
+            __builtin_ctzll(record->pieces[k].interfaces) <
+                integrator_coefficients(integrator, cell)->diffusion_interfaces)
             share += piece_volume(&record->pieces[k]);
     return real_min(1, GRAZING_WEIGHT * share);
 }
@@ -396,7 +397,7 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
     local.size = tensor_size(dimension, local.moments);
     local.volume = box_volume(&local.cell.box, dimension);
     measure_stretch(&local, dimension);
-    local.broken = broken_share(e->integrator, local.cell.node);
+    local.broken = broken_share(e->integrator, &local.cell);
     const size_t numbers = (size_t)count * (size_t)(local.size + INTEGRAL_COUNT);
     PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers, error));
     memset(local.workspace->matrix.data, 0, numbers * sizeof(double));

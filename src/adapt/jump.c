@@ -64,9 +64,9 @@ pum_status face_add_flux(const struct integrator *integrator, const struct field
 {
     const struct grid *grid = side->grid;
     const int index = side->cell, number = side->number;
-    const struct function *diffusion = &integrator->coefficients->diffusion;
     const struct space *space = fields->space;
     const struct cell cell = space_cell(space, index);
+    const struct function *diffusion = &integrator_coefficients(integrator, &cell)->diffusion;
     const int n = grid_size(grid), axis = number / 2;
     const bool plain = cell.part_count == 1 && cell.box.map == NULL &&
                        function_is_constant(diffusion); /* no points are needed */

@@ -37,7 +37,7 @@ void residual_sample(const struct coefficients *coefficients, const double *loca
 static pum_status add_cell_residual(const struct estimation *e, const struct cell *cell, int index,
                                     struct workspace *workspace, pum_error *error)
 {
-    const struct coefficients *coefficients = e->integrator->coefficients;
+    const struct coefficients *coefficients = integrator_coefficients(e->integrator, cell);
     const struct space *space = e->fields->space;
 
     const double length =

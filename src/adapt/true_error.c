@@ -20,11 +20,12 @@ struct comparison {
 static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
 {
     const struct comparison *comparison = context;
-    const struct coefficients *coefficients = comparison->integrator->coefficients;
     const struct space *space = comparison->fields->space;
     const struct reference *reference = space->basis->reference;
     INTEGRATOR_WORKSPACE(w, comparison->integrator, thread, error);
     const struct cell cell = space_cell(space, index);
+    const struct coefficients *coefficients =
+        integrator_coefficients(comparison->integrator, &cell);
     const double volume = box_volume(&cell.box, space->dimension);
     double *sums = comparison->sums[index], *e = w->field, *exact = w->values;
     memset(sums, 0, sizeof comparison->sums[index]);

@@ -1,6 +1,7 @@
 /* The public calls that read a solution. */
 #include "api/handles.h"
 
+#include "formats/elements.h"
 #include "output/extent.h"
 
 #include <math.h>
@@ -218,4 +219,22 @@ double pum_solution_probe(const pum_solution *solution, int probe, double at[3])
     return result_evaluate(result, 0, result->probes[probe], JET_VALUE, jet, &ignored) == PUM_OK
                ? jet[ROW_VALUE]
                : NAN;
+}
+
+int pum_solution_atoms(const pum_solution *solution)
+{
+    return history_of(solution)->last.nucleus_count;
+}
+
+const char *pum_solution_atom(const pum_solution *solution, int atom, double *charge, double at[3])
+{
+    const struct result *result = &history_of(solution)->last;
+    USUAL_ARITHMETIC;
+    if (atom < 0 || atom >= result->nucleus_count)
+        return NULL;
+    if (charge != NULL)
+        *charge = result->nuclei[atom].charge;
+    if (at != NULL)
+        memcpy(at, result->nuclei[atom].position, sizeof result->nuclei->position);
+    return element_symbol(result->nuclei[atom].charge);
 }

@@ -41,8 +41,8 @@ pum_status face_sample(const struct coefficients *coefficients, int number,
         inside[i] = sampler->points[i] -
                     workspace->normals[n + i] * (FACE_INSET * sampler->cell->box.size[number / 2] +
                                                  ROUNDING_OF_FEW * fabs(sampler->points[i]));
-    return function_evaluate(&coefficients->diffusion, n, inside, JET_VALUE, workspace->diffusion,
-                             error);
+    return function_evaluate(&coefficients_in(coefficients, sampler->cell->box.material)->diffusion,
+                             n, inside, JET_VALUE, workspace->diffusion, error);
 }
 
 /* The sampler's points from `first` on, which have one condition, as a batch of their own. */
@@ -83,8 +83,8 @@ static pum_status sample_condition(const struct boundary_face *face,
     if (boundary->value == NULL)
         return PUM_OK;
     if (boundary->derived)
-        return derive_data(&face->integrator->coefficients->diffusion, boundary->value, some, w,
-                           error);
+        return derive_data(&integrator_coefficients(face->integrator, face->cell)->diffusion,
+                           boundary->value, some, w, error);
     if (boundary->natural)
         return function_evaluate(boundary->value, some.count, some.points, JET_VALUE,
                                  w->source + some.first, error);

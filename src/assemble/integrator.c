@@ -207,7 +207,8 @@ static pum_status rule_of_plan(const struct integrator *integrator, const struct
                                const struct piece *pieces, int count, enum purpose purpose,
                                struct workspace *workspace, pum_error *error)
 {
-    const int dimension = integrator->coefficients->dimension, degree = cell_highest_degree(cell);
+    const struct coefficients *coefficients = integrator_coefficients(integrator, cell);
+    const int dimension = coefficients->dimension, degree = cell_highest_degree(cell);
     workspace->rule.count = 0;
     if (integrator->quadrature == QUADRATURE_GAUSS)
         return rule_add(
@@ -237,12 +238,12 @@ static pum_status rule_of_plan(const struct integrator *integrator, const struct
         const int first = workspace->rule.count;
         PUM_TRY(piece->interfaces == 0
                     ? rule_add(&workspace->rule, grid, error)
-                    : implicit_rule_add(&integrator->coefficients->features,
-                                        integrator->setup.basis->reference, dimension, &cell->box,
-                                        piece, grid.n, &workspace->rule, error));
+                    : implicit_rule_add(&coefficients->features, integrator->setup.basis->reference,
+                                        dimension, &cell->box, piece, grid.n, &workspace->rule,
+                                        error));
         for (int d = 0; d < dimension; d++)
             if (piece->graded >> d & 1)
-                PUM_TRY(grade(integrator->coefficients, cell, d, first, &workspace->rule, error));
+                PUM_TRY(grade(coefficients, cell, d, first, &workspace->rule, error));
         if (piece->interfaces != 0) /* each has a grid for every line */
             PUM_TRY(budget_foresee(integrator->budget,
                                    (double)sizeof(struct grid) * workspace->rule.count *
@@ -273,7 +274,8 @@ pum_status workspace_sample_coefficients(struct workspace *workspace,
                                          const struct integrator *integrator, enum jet jet,
                                          pum_error *error)
 {
-    const struct coefficients *coefficients = integrator->coefficients;
+    const struct coefficients *coefficients =
+        integrator_coefficients(integrator, workspace->sampler.cell);
     const double ceiling = integrator->records[workspace->sampler.cell->node].ceiling;
     const int n = workspace->sampler.n;
     const double *points = workspace->sampler.points;
@@ -291,8 +293,9 @@ pum_status workspace_sample_operator(struct workspace *workspace,
                                      const struct integrator *integrator, pum_error *error)
 {
     const struct coupling *coupling = &integrator->coupling;
-    PUM_TRY(workspace_sample_coefficients(workspace, integrator,
-                                          diffusion_jet(integrator->coefficients), error));
+    PUM_TRY(workspace_sample_coefficients(
+        workspace, integrator,
+        diffusion_jet(integrator_coefficients(integrator, workspace->sampler.cell)), error));
     return coupling->add == NULL
                ? PUM_OK
                : coupling->add(coupling->context, workspace->thread, workspace, error);

@@ -78,6 +78,13 @@ pum_status integrator_create(struct integrator *integrator, const struct coeffic
                              struct accuracy accuracy, struct budget *budget, pum_error *error);
 void integrator_destroy(struct integrator *integrator);
 
+/* Those that hold on a cell. */
+static inline const struct coefficients *
+integrator_coefficients(const struct integrator *integrator, const struct cell *cell)
+{
+    return coefficients_in(integrator->coefficients, cell->box.material);
+}
+
 /* Declares a pointer to a thread's workspace, or returns the failure to make it. */
 #define INTEGRATOR_WORKSPACE(name, integrator, thread, error)                                      \
     PUM_TRY(integrator_equip(integrator, thread, error));                                          \

@@ -13,6 +13,7 @@ static int moments_of_degree(int degree, int most)
 void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
                      int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT])
 {
+    coefficients = coefficients_in(coefficients, cell->box.material);
     const int dimension = coefficients->dimension;
     const int most = moments_of_pair(cell, row, column);
     int count[WEIGHT_COUNT] = {most, most, most};

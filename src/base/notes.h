@@ -2,7 +2,7 @@
 #ifndef PUMICE_BASE_NOTES_H
 #define PUMICE_BASE_NOTES_H
 
-enum { MAX_NOTES = 8, NOTE_SIZE = 512 };
+enum { MAX_NOTES = 12, NOTE_SIZE = 512 };
 
 struct notes {
     int count;

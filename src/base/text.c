@@ -78,7 +78,8 @@ size_t span_read_number(struct span span, double *value)
     if (!any_digit)
         return 0;
     at = read_exponent(span, at, &exponent);
-    (void)snprintf(plain + kept, sizeof plain - kept, "e%ld", exponent);
+    if (exponent != 0)
+        (void)snprintf(plain + kept, sizeof plain - kept, "e%ld", exponent);
     *value = strtod(plain, NULL);
     return at;
 }

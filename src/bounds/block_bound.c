@@ -1,5 +1,6 @@
 #include "bounds/block_bound.h"
 
+#include "bounds/mapped_block.h"
 #include "bounds/pole.h"
 #include "bounds/potential_range.h"
 
@@ -36,51 +37,18 @@ static const double SAMPLED_BLOCKS[3] = {1024, 48, 12};
  * would cost digits. By judgement. */
 static const double HIGHEST_POTENTIAL = 1e8;
 
-/* A block in its chart, where the form has the density J and the diffusion a J DF^-1 DF^-T. */
+/* A block in its chart. */
 struct block_data {
     const struct counted_operator *counted;
+    const struct coefficients *coefficients; /* on the block */
     const struct partition *partition;
     int block, dimension, longest;
     struct box box;
     struct region region;
-    struct interval density;
-    double stretch[3];   /* a diagonal matrix below J DF^-1 DF^-T */
-    double shrink;       /* the most that a length in the chart exceeds its image */
-    double diffusion[3]; /* what is left to spend */
+    struct mapped_block map;
+    double diffusion[3]; /* what is left to spend, of a times the stretch */
+    double alpha[6];     /* on each face of the boundary, in the chart */
 };
-
-/* A matrix with a unit diagonal has no eigenvalue below Gershgorin's bound, nor below the one from
- * its determinant. */
-static double least_eigenvalue(const struct slopes_of_map *slopes, int dimension)
-{
-    double cosine[3];
-    for (int d = 0; d < 3; d++) {
-        const double *p = slopes->inverse[(d + 1) % 3], *q = slopes->inverse[(d + 2) % 3];
-        cosine[d] = point_dot(p, q) / sqrt(point_dot(p, p) * point_dot(q, q));
-    }
-    const double sum = point_dot(cosine, cosine);
-    return dimension < 3 ? 1 - sqrt(sum)
-                         : real_max(1 - sqrt(4 * sum / 3),
-                                    4 * (1 - sum + 2 * cosine[0] * cosine[1] * cosine[2]) / 9);
-}
-
-/* A multilinear map is taken at the corners. */
-static void measure_map(struct block_data *s)
-{
-    s->density = s->box.map != NULL ? EMPTY_INTERVAL : interval_of(1);
-    s->stretch[0] = s->stretch[1] = s->stretch[2] = s->box.map != NULL ? INFINITY : 1;
-    s->shrink = 1;
-    for (int corner = 0; s->box.map != NULL && corner < 1 << s->dimension; corner++) {
-        const struct slopes_of_map slopes = box_slopes(&s->box, CORNER_OF_CELL(corner));
-        const double least = least_eigenvalue(&slopes, s->dimension);
-        s->density = interval_hull(s->density, interval_of(slopes.density));
-        for (int d = 0; d < s->dimension; d++) {
-            const double steepness = point_dot(slopes.inverse[d], slopes.inverse[d]);
-            s->stretch[d] = real_min(s->stretch[d], least * slopes.density * steepness);
-            s->shrink = real_max(s->shrink, sqrt((s->dimension - least) * steepness));
-        }
-    }
-}
 
 /* In the chart, whose axes need not be those of space. */
 static int steepest_axis(const struct block_data *s, const struct enclosure *enclosure)
@@ -120,14 +88,14 @@ static double least_diffusion(const struct block_data *s)
  * is. Returns the potential that stands for it. */
 static double absorb_nuclei(struct block_data *s, double charge)
 {
-    const double factor = charge * s->shrink / (s->dimension - 1),
+    const double factor = charge * s->map.shrink / (s->dimension - 1),
                  price = NUCLEUS_SHARE * least_diffusion(s);
-    double potential = -square(factor * (1 + sqrt(s->dimension))) * s->density.high / price;
+    double potential = -square(factor * (1 + sqrt(s->dimension))) * s->map.density.high / price;
     for (int d = 0; d < s->dimension; d++) {
         potential -= 2 * factor / s->box.size[d];
         s->diffusion[d] -= price;
     }
-    return potential;
+    return potential * s->map.density.high / s->map.density.low; /* from the chart to space */
 }
 
 /* Shares a loss out by how much the function changes along each axis. */
@@ -165,7 +133,7 @@ static struct weights weigh_potential(const struct block_data *s,
                                     : range->least_mean - level;
     const double waviness = sqrt((fabs(mean) + rms) / a) * s->box.size[s->longest] / PI;
     const double split = real_min(waviness, 1);
-    if (s->box.map == NULL && rms > 0 && mean - rms * split > low)
+    if (rms > 0 && mean - rms * split > low)
         return (struct weights){mean - rms * split, low - rms / split};
     return (struct weights){low, low};
 }
@@ -174,18 +142,36 @@ static struct weights weigh_potential(const struct block_data *s,
  * would be too long even as a plane across that axis. */
 static int axis_to_cure(const struct block_data *s, int steepest, double a)
 {
-    const struct enclosable potential = enclosable_potential(s->counted->coefficients);
+    const struct enclosable potential = enclosable_potential(s->coefficients);
     struct region plane = region_nudged(s->region, -1);
     plane.side[steepest] = interval_of(interval_middle(plane.side[steepest]));
     const double depth = s->counted->level - potential.enclose(potential.context, &plane).value.low;
     return depth * square(s->box.size[s->longest] / PI) > a / 4 ? s->longest : steepest;
 }
 
+/* A block with a map fills only part of its region. There V is its value at the region's centre,
+ * plus some slope of the range times the offset. */
+static struct potential_range narrow_to_block(const struct block_data *s,
+                                              struct potential_range range)
+{
+    const struct enclosure *own = &range.enclosure;
+    double mean = range.center, rms = 0;
+    for (int d = 0; d < s->dimension; d++) {
+        const double offset = s->map.centroid[d] - interval_middle(s->region.side[d]);
+        mean += interval_middle(own->slope[d]) * offset -
+                interval_width(own->slope[d]) / 2 * sqrt(s->map.variance[d] + square(offset));
+        rms += interval_magnitude(own->slope[d]) * sqrt(s->map.variance[d]);
+    }
+    range.least_mean = fmax(mean, own->value.low);
+    range.rms = fmin(rms, interval_width(own->value) / 2);
+    return range;
+}
+
 /* Where the count must be certain, a pole is bounded by its leading term. One that attracts as a
  * nucleus does is taken as one. */
 static struct potential_range range_on_block(const struct block_data *s)
 {
-    const struct coefficients *coefficients = s->counted->coefficients;
+    const struct coefficients *coefficients = s->coefficients;
     const struct region inner = region_nudged(s->region, -1), outer = region_nudged(s->region, 1);
     const double near = NEAR_NUCLEUS * s->box.size[s->longest];
     const struct enclosure own = enclose(s, &coefficients->reaction, -DBL_MAX);
@@ -200,8 +186,9 @@ static struct potential_range range_on_block(const struct block_data *s)
             return range;
         }
     }
-    return potential_range(coefficients, &inner, own, near,
-                           s->box.map == NULL ? JUMP_HALVINGS * s->dimension : 0);
+    return s->box.map == NULL
+               ? potential_range(coefficients, &inner, own, near, JUMP_HALVINGS * s->dimension)
+               : narrow_to_block(s, potential_range(coefficients, &inner, own, near, 0));
 }
 
 /* Sets the potential, and returns the axis to halve if that leaves too little diffusion. */
@@ -214,15 +201,15 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
     const double here = range.center - s->counted->level + cusp;
     double kinetic = 0;
     for (int d = 0; d < s->dimension; d++) {
-        const double poincare = square(s->box.size[d] / PI) * s->density.high;
-        s->diffusion[d] += real_min(weights.rest + cusp, 0) * poincare;
+        const double poincare = square(s->box.size[d] / PI);
+        s->diffusion[d] += real_min(weights.rest + cusp, 0) *
+                           (s->box.map != NULL ? s->map.poincare * s->map.stretch[d] : poincare);
         kinetic += a / poincare;
         /* What the two-point flux misses of a wave, or of a decay. */
         bound->axial_loss[d] = fmin(fabs(here) * poincare / a, 1);
     }
     const double mean = real_min(weights.mean + cusp, HIGHEST_POTENTIAL * kinetic);
-    bound->potential =
-        mean * box_volume(&s->box, s->dimension) * (mean < 0 ? s->density.high : s->density.low);
+    bound->potential = mean * bound->volume;
 
     const struct enclosure *enclosure = &range.enclosure;
     const bool jumps = isinf(interval_magnitude(enclosure->slope[steepest_axis(s, enclosure)]));
@@ -236,13 +223,12 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
         s, enclosure,
         fmin(fabs((excess > 0 ? 1 - s->counted->reserve : 1) * excess - weights.mean), kinetic),
         bound->potential_loss);
-    bound->potential_loss[s->longest] +=
-        -cusp + fmin(fabs(mean) * (1 - s->density.low / s->density.high), kinetic);
+    bound->potential_loss[s->longest] -= cusp;
 
     if (range.charge * length > NUCLEUS_LENGTH * a)
         return s->longest;
     for (int d = 0; d < s->dimension; d++)
-        if (!(s->diffusion[d] >= LEAST_SHARE * a * s->stretch[d]))
+        if (!(s->diffusion[d] >= LEAST_SHARE * a * s->map.stretch[d]))
             return range.charge > 0 ? s->longest : axis_to_cure(s, steepest_axis(s, enclosure), a);
     return NONE;
 }
@@ -267,8 +253,8 @@ static pum_status least_alpha(const struct block_data *s, int face, double *alph
                                           ? 0
                                           : function_enclose(condition->alpha, &region).value.low);
     }
-    *alpha *=
-        *alpha < 0 ? s->density.high * s->shrink : sqrt(s->density.low * s->stretch[face / 2]);
+    *alpha *= *alpha < 0 ? s->map.density.high * s->map.shrink
+                         : sqrt(s->map.density.low * s->map.stretch[face / 2]);
     return PUM_OK;
 }
 
@@ -278,73 +264,113 @@ static pum_status least_alpha(const struct block_data *s, int face, double *alph
 static int absorb_wall(struct block_data *s, int axis, double alpha, double a)
 {
     const double thickness = s->box.size[axis];
-    int split = -alpha * thickness > LEAST_SHARE * a * s->stretch[axis] ? axis : NONE;
+    int split = -alpha * thickness > LEAST_SHARE * a * s->map.stretch[axis] ? axis : NONE;
     for (int d = 0; s->dimension > 1 && d < s->dimension; d++) {
         s->diffusion[d] +=
             alpha * (d == axis ? thickness : 2 * square(s->box.size[d] / PI) / thickness);
-        if (split == NONE && s->diffusion[d] < LEAST_SHARE * a * s->stretch[d])
+        if (split == NONE && s->diffusion[d] < LEAST_SHARE * a * s->map.stretch[d])
             split = d;
     }
     return split;
 }
 
-/* A wall is a further resistance, in series. */
-static pum_status bound_faces(struct block_data *s, struct block_bound *bound, pum_error *error)
+static pum_status absorb_walls(struct block_data *s, struct block_bound *bound, pum_error *error)
 {
-    const double volume = box_volume(&s->box, s->dimension), a = bound->diffusion;
-    double alpha[6] = {0};
+    const double a = bound->diffusion;
     for (int face = 0; s->counted->boundary != NULL && face < 2 * s->dimension; face++) {
         bool mixed = false;
         if (partition_is_on_boundary(s->partition, s->block, face))
-            PUM_TRY(least_alpha(s, face, &alpha[face], &mixed, error));
-        if (alpha[face] < 0 && bound->split_axis == NONE)
-            bound->split_axis = absorb_wall(s, face / 2, alpha[face], a);
+            PUM_TRY(least_alpha(s, face, &s->alpha[face], &mixed, error));
+        if (s->alpha[face] < 0 && bound->split_axis == NONE)
+            bound->split_axis = absorb_wall(s, face / 2, s->alpha[face], a);
         for (int d = 0; mixed && d < s->dimension; d++)
             bound->potential_loss[d] += a / square(s->box.size[s->longest]);
-    }
-    for (int d = 0; d < s->dimension; d++) {
-        const double area = volume / s->box.size[d];
-        bound->resistance[d] = s->box.size[d] / (2 * s->diffusion[d] * area);
-        bound->axial_loss[d] += 1 - s->diffusion[d] / (a * s->stretch[d]);
-        for (int face = 2 * d; face < 2 * d + 2; face++)
-            if (alpha[face] != 0)
-                bound->wall[d] += 1 / (bound->resistance[d] + 1 / (alpha[face] * area));
     }
     return PUM_OK;
 }
 
+static double face_area(const struct block_data *s, int axis)
+{
+    return box_volume(&s->box, s->dimension) / s->box.size[axis];
+}
+
+/* Leaves the resistances between all the faces in s->map. Under a map, what was spent along any
+ * axis is lost along all, and the fluxes miss more as the density varies. */
+static void find_resistances(struct block_data *s, struct block_bound *bound)
+{
+    double(*resistance)[6] = s->map.resistance, left = INFINITY, squares = 0;
+    for (int d = 0; d < s->dimension; d++) {
+        left = real_min(left, s->diffusion[d] / s->map.stretch[d]);
+        squares += square(s->box.size[d]);
+    }
+    for (int k = 0; s->box.map != NULL && k < 6 * 6; k++)
+        resistance[k / 6][k % 6] /= left;
+    for (int d = 0; d < s->dimension; d++) {
+        double *low = &resistance[2 * d][2 * d], *high = &resistance[2 * d + 1][2 * d + 1];
+        if (s->box.map == NULL) {
+            *low = *high = bound->resistance[d] =
+                s->box.size[d] / (2 * s->diffusion[d] * face_area(s, d));
+            bound->axial_loss[d] += 1 - s->diffusion[d] / bound->diffusion;
+            continue;
+        }
+        bound->resistance[d] = (*low + *high) / 2 - low[1]; /* half of that from side to side */
+        bound->kinetic_loss[d] +=
+            (1 - left / bound->diffusion + s->map.distortion) * square(s->box.size[d]) / squares;
+    }
+}
+
+/* A wall is a further resistance, in series. */
+static void bound_faces(struct block_data *s, struct block_bound *bound, struct block_form *form)
+{
+    find_resistances(s, bound);
+    if (form != NULL) {
+        *form = block_form_of_resistance(2 * s->dimension, s->map.resistance);
+        form->entries[BLOCK_MEAN][BLOCK_MEAN] += bound->potential;
+    }
+    for (int face = 0; face < 2 * s->dimension; face++) {
+        const double conductance = s->alpha[face] * face_area(s, face / 2);
+        if (conductance != 0)
+            bound->wall[face / 2] += 1 / (bound->resistance[face / 2] + 1 / conductance);
+        if (form != NULL && partition_is_on_boundary(s->partition, s->block, face) &&
+            !block_form_close_face(form, face, conductance) && bound->split_axis == NONE)
+            bound->split_axis = face / 2;
+    }
+}
+
 static bool is_too_long_to_sample(const struct block_data *s)
 {
-    const struct coefficients *coefficients = s->counted->coefficients;
+    const struct coefficients *coefficients = s->coefficients;
     return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL) &&
            s->box.size[s->longest] * SAMPLED_BLOCKS[s->dimension - 1] > s->counted->length;
 }
 
 pum_status block_bound_compute(const struct counted_operator *counted,
                                const struct partition *partition, int block,
-                               struct block_bound *bound, pum_error *error)
+                               struct block_bound *bound, struct block_form *form, pum_error *error)
 {
     struct block_data s = {.counted = counted,
                            .partition = partition,
                            .block = block,
                            .dimension = partition->mesh->dimension,
                            .box = partition_box(partition, block)};
+    s.coefficients = coefficients_in(counted->coefficients, s.box.material);
     s.region = region_of_box(&s.box);
     for (int d = 1; d < 3; d++)
         s.longest = d < s.dimension && s.box.size[d] > s.box.size[s.longest] ? d : s.longest;
-    measure_map(&s);
-    const struct enclosure a = enclose(&s, &counted->coefficients->diffusion, 0);
-    *bound =
-        (struct block_bound){.split_axis = steepest_axis(&s, &a),
-                             .volume = box_volume(&s.box, s.dimension) * interval_middle(s.density),
-                             .diffusion = (1 - counted->reserve) * a.value.low};
+    s.map = mapped_block_of(&s.box, s.dimension);
+    const struct enclosure a = enclose(&s, &s.coefficients->diffusion, 0);
+    *bound = (struct block_bound){.split_axis = steepest_axis(&s, &a),
+                                  .volume = s.map.volume,
+                                  .diffusion = (1 - counted->reserve) * a.value.low};
     if (is_too_long_to_sample(&s))
         bound->split_axis = s.longest;
     if (!(a.value.low > 0) || is_too_long_to_sample(&s))
         return PUM_OK;
     share_loss(&s, &a, 1 - a.value.low / interval_middle(a.value), bound->kinetic_loss);
     for (int d = 0; d < s.dimension; d++)
-        s.diffusion[d] = bound->diffusion * s.stretch[d];
+        s.diffusion[d] = bound->diffusion * s.map.stretch[d];
     bound->split_axis = bound_potential(&s, bound);
-    return bound_faces(&s, bound, error);
+    PUM_TRY(absorb_walls(&s, bound, error));
+    bound_faces(&s, bound, form);
+    return PUM_OK;
 }

@@ -5,10 +5,14 @@
  *   form >= potential * m^2 + sum_d wall_d * m^2 + sum_(inner F) (m_F - m)^2 / resistance_d.
  *
  * What u varies about its mean is paid for out of the diffusion, by Poincare's inequality on a box
- * (Payne and Weinberger 1960): |u - m|^2 <= sum_d (h_d / pi)^2 |du/dx_d|^2. */
+ * (Payne and Weinberger 1960): |u - m|^2 <= sum_d (h_d / pi)^2 |du/dx_d|^2.
+ *
+ * Under a map the faces are coupled, and the bound is a block_form. Its walls and resistances are
+ * then only typical ones, for the losses. */
 #ifndef PUMICE_BOUNDS_BLOCK_BOUND_H
 #define PUMICE_BOUNDS_BLOCK_BOUND_H
 
+#include "bounds/block_form.h"
 #include "bounds/partition.h"
 #include "formula/coefficients.h"
 #include "space/boundary.h"
@@ -36,8 +40,10 @@ struct block_bound {
     double potential_loss[3], axial_loss[3], kinetic_loss[3];
 };
 
+/* `form` may be NULL. Otherwise it gets the same bound, in the means of the inner faces too. */
 pum_status block_bound_compute(const struct counted_operator *counted,
                                const struct partition *partition, int block,
-                               struct block_bound *bound, pum_error *error);
+                               struct block_bound *bound, struct block_form *form,
+                               pum_error *error);
 
 #endif

@@ -3,21 +3,25 @@
 #include "base/memory.h"
 
 /* A block's record, its bound and its interfaces. */
-enum { BYTES_A_BLOCK = 500 };
+enum { BYTES_A_BLOCK = 500, BYTES_A_HYBRID_BLOCK = 2000 };
 
 static pum_status bound_new_blocks(struct comparison_matrix *matrix,
                                    const struct counted_operator *counted, int most_leaves,
                                    pum_error *error)
 {
     struct partition *partition = &matrix->partition;
+    const bool mapped = boxes_have_maps(partition->mesh->trees, partition->mesh->tree_count);
     for (; matrix->bound_count < partition->block_count; matrix->bound_count++) {
         const int block = matrix->bound_count;
         if (partition->block_count + partition->mesh->tree_count > 2 * most_leaves)
             return PUM_FAIL(error, PUM_ERROR_LIMIT, "it needs more than %d cells", most_leaves);
         PUM_TRY(PUM_RESERVE(matrix->bounds, matrix->bound_capacity, block + 1, error));
+        if (mapped)
+            PUM_TRY(PUM_RESERVE(matrix->forms, matrix->form_capacity, block + 1, error));
         if (partition->blocks[block].axis != NONE)
             continue;
-        PUM_TRY(block_bound_compute(counted, partition, block, &matrix->bounds[block], error));
+        PUM_TRY(block_bound_compute(counted, partition, block, &matrix->bounds[block],
+                                    mapped ? &matrix->forms[block] : NULL, error));
         const int axis = matrix->bounds[block].split_axis;
         if (axis == NONE)
             continue;
@@ -31,14 +35,6 @@ static pum_status bound_new_blocks(struct comparison_matrix *matrix,
         PUM_TRY(partition_split(partition, block, 1U << axis, error));
     }
     return PUM_OK;
-}
-
-/* The term after the interface that starts at `first`. */
-static int interface_end(const struct partition *partition, int first)
-{
-    while (!partition->terms[first].last)
-        first++;
-    return first + 1;
 }
 
 /* The means of an interface's faces agree on its two sides. With its flux spread evenly, it adds
@@ -57,7 +53,7 @@ static pum_status compute_entries(struct comparison_matrix *matrix, pum_error *e
     }
     for (int first = 0, end; first < partition->term_count; first = end) {
         double resistance = 0;
-        end = interface_end(partition, first);
+        end = partition_interface_end(partition, first);
         for (int k = first; k < end; k++)
             resistance += square(terms[k].share) *
                           comparison_bound(matrix, terms[k].leaf)->resistance[terms[k].axis];
@@ -75,10 +71,16 @@ pum_status comparison_update(struct comparison_matrix *matrix,
     do {
         PUM_TRY(budget_go_on(budget, error));
         PUM_TRY(bound_new_blocks(matrix, counted, most_leaves, error));
-        PUM_TRY(budget_foresee(budget, (double)BYTES_A_BLOCK * matrix->bound_count,
-                               "the count of states", error));
+        PUM_TRY(
+            budget_foresee(budget,
+                           (double)(matrix->forms != NULL ? BYTES_A_HYBRID_BLOCK : BYTES_A_BLOCK) *
+                               matrix->bound_count,
+                           "the count of states", error));
         PUM_TRY(partition_connect(&matrix->partition, error));
     } while (matrix->bound_count < matrix->partition.block_count);
+    if (matrix->forms != NULL)
+        PUM_TRY(hybrid_assemble(&matrix->hybrid, &matrix->partition, matrix->bounds, matrix->forms,
+                                error));
     return compute_entries(matrix, error);
 }
 
@@ -88,6 +90,8 @@ void comparison_destroy(struct comparison_matrix *matrix)
     free(matrix->bounds);
     free(matrix->diagonal);
     free(matrix->factors);
+    free(matrix->forms);
+    hybrid_destroy(&matrix->hybrid);
     *matrix = (struct comparison_matrix){0};
 }
 
@@ -119,6 +123,8 @@ pum_status comparison_plan_factor(const struct comparison_matrix *matrix, double
                                   const struct budget *budget, struct inertia **inertia,
                                   pum_error *error)
 {
+    if (matrix->forms != NULL)
+        return inertia_create(inertia, &matrix->hybrid, most_operations, budget, error);
     struct triplets entries = {.size = matrix->partition.leaf_count};
     list_entries(matrix, &entries);
     PUM_SCRATCH(int64_t, indices, 2 * entries.count, error);
@@ -140,10 +146,14 @@ static double interface_sum(const struct comparison_matrix *matrix, int first, i
 void comparison_multiply(const struct comparison_matrix *matrix, const double *y, double *out)
 {
     const struct partition *partition = &matrix->partition;
+    if (matrix->forms != NULL) {
+        hybrid_multiply(&matrix->hybrid, y, out);
+        return;
+    }
     for (int leaf = 0; leaf < partition->leaf_count; leaf++)
         out[leaf] = matrix->diagonal[leaf] * y[leaf];
     for (int first = 0, end; first < partition->term_count; first = end) {
-        end = interface_end(partition, first);
+        end = partition_interface_end(partition, first);
         const double sum = interface_sum(matrix, first, end, y);
         for (int k = first; k < end; k++)
             out[partition->terms[k].leaf] += matrix->factors[k] * sum;
@@ -193,7 +203,7 @@ struct vector_energies comparison_losses(const struct comparison_matrix *matrix,
             losses[leaf][d] = square(own->wall[d] * y[leaf]) * own->resistance[d] / own->volume;
     }
     for (int first = 0, end; first < partition->term_count; first = end) {
-        end = interface_end(partition, first);
+        end = partition_interface_end(partition, first);
         const double sum = interface_sum(matrix, first, end, y);
         for (int k = first; k < end; k++) {
             const struct interface_term term = partition->terms[k];
@@ -216,7 +226,7 @@ struct vector_energies comparison_losses(const struct comparison_matrix *matrix,
         }
     }
     for (int first = 0, end; first < partition->term_count; first = end) {
-        end = interface_end(partition, first);
+        end = partition_interface_end(partition, first);
         for (int sign = -1; end > first + 2 && sign < 2; sign += 2)
             energies.loss += add_hanging_loss(matrix, first, end, sign, y, losses);
     }

@@ -3,12 +3,12 @@
  * of C on the blocks' means. So H has no more eigenvalues below the level than C has negative ones.
  *
  * A vector holds each leaf's mean times the root of its volume, so that lengths are those of L^2.
+ * If the mesh has maps, the matrix is that of hybrid.h, and further unknowns follow.
  */
 #ifndef PUMICE_BOUNDS_COMPARISON_H
 #define PUMICE_BOUNDS_COMPARISON_H
 
-#include "algebra/inertia.h"
-#include "bounds/block_bound.h"
+#include "bounds/hybrid.h"
 
 struct comparison_matrix {
     struct partition partition;
@@ -16,7 +16,9 @@ struct comparison_matrix {
     int bound_count;
     double *diagonal; /* of each leaf */
     double *factors;  /* of each term: an interface adds the square of the sum of factor * y */
-    size_t bound_capacity, diagonal_capacity, factor_capacity;
+    struct block_form *forms; /* of each block, if the mesh has maps; and their sum */
+    struct triplets hybrid;
+    size_t bound_capacity, form_capacity, diagonal_capacity, factor_capacity;
 };
 
 /* Halves blocks until all have a bound, and computes the matrix. A limit if that takes more than
@@ -30,6 +32,12 @@ static inline const struct block_bound *comparison_bound(const struct comparison
                                                          int leaf)
 {
     return &matrix->bounds[matrix->partition.leaves[leaf]];
+}
+
+/* The length of a vector. */
+static inline int comparison_size(const struct comparison_matrix *matrix)
+{
+    return matrix->forms != NULL ? matrix->hybrid.size : matrix->partition.leaf_count;
 }
 
 /* Call it under the guard. */

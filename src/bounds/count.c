@@ -92,11 +92,11 @@ static pum_status sample_new_leaves(struct counting *c, pum_error *error)
 static pum_status weigh_lifts(struct counting *c, pum_error *error)
 {
     const int n = leaf_count(c), states = c->known->count;
-    PUM_TRY(
-        buffer_reserve(&c->lifts, (2 * (size_t)n + (size_t)states + 1) * (size_t)states, error));
+    const size_t size = (size_t)comparison_size(&c->matrix);
+    PUM_TRY(buffer_reserve(&c->lifts, (2 * size + (size_t)states + 1) * (size_t)states, error));
     PUM_TRY(buffer_reserve(&c->losses, 3 * (size_t)n, error));
     for (int state = 0; state < states; state++) {
-        double *w = c->lifts.data + (size_t)state * (size_t)n;
+        double *w = memset(c->lifts.data + (size_t)state * size, 0, size * sizeof *w);
         for (int leaf = 0; leaf < n; leaf++)
             w[leaf] = sqrt(comparison_bound(&c->matrix, leaf)->volume) *
                       c->samples.data[(size_t)c->matrix.partition.leaves[leaf] * (size_t)states +
@@ -114,7 +114,7 @@ static pum_status weigh_lifts(struct counting *c, pum_error *error)
 
 static pum_status find_negative(struct counting *c, struct inertia **inertia, pum_error *error)
 {
-    const size_t n = (size_t)leaf_count(c);
+    const size_t n = (size_t)comparison_size(&c->matrix);
     PUM_TRY(comparison_plan_factor(&c->matrix, MOST_OPERATIONS, c->budget, inertia, error));
     const size_t numbers = n * (size_t)c->known->count;
     struct deflation deflation = {.matrix = &c->matrix,
@@ -154,7 +154,8 @@ static pum_status count_once(struct counting *c, pum_error *error)
     /* The lowest vectors stand for a state each, and the last vector for all the others. */
     for (ptrdiff_t k = 0; k < c->vector_count + (c->lacking > c->vector_count); k++) {
         c->energies[k] =
-            comparison_losses(&c->matrix, c->vectors.data + k * n, (double(*)[3])c->losses.data);
+            comparison_losses(&c->matrix, c->vectors.data + k * comparison_size(&c->matrix),
+                              (double(*)[3])c->losses.data);
         vector_add(3 * n,
                    (k < c->vector_count ? 1 : c->lacking - c->vector_count) /
                        (c->energies[k].loss + TINY),
@@ -223,7 +224,7 @@ static pum_status list_blocks(const struct counting *c, struct state_count *resu
     PUM_TRY(PUM_ALLOCATE(result->blocks, n, error));
     result->block_count = n;
     for (ptrdiff_t k = 0; k < c->vector_count; k++) {
-        const double *y = c->vectors.data + k * n;
+        const double *y = c->vectors.data + k * comparison_size(&c->matrix);
         int peak = 0;
         for (int leaf = 0; leaf < n; leaf++) {
             struct state_block *block = &result->blocks[leaf];

@@ -13,7 +13,7 @@ static const double DEPENDENT = 1e-10;
  * values come last, in `capacitance`. */
 static pum_status factor(struct deflation *deflation, double shift, pum_error *error)
 {
-    const int n = deflation->matrix->partition.leaf_count, m = deflation->count;
+    const int n = comparison_size(deflation->matrix), m = deflation->count;
     deflation->negative = inertia_factor(deflation->inertia, shift);
     memcpy(deflation->solved, deflation->lifts, (size_t)n * (size_t)m * sizeof(double));
     inertia_solve(deflation->inertia, m, deflation->solved);
@@ -128,7 +128,9 @@ static void find_landscape(const struct subspace *subspace, double *y)
 {
     const struct comparison_matrix *matrix = subspace->deflation->matrix;
     for (int leaf = 0; leaf < subspace->n; leaf++)
-        y[leaf] = matrix->diagonal[leaf] < 0 ? sqrt(comparison_bound(matrix, leaf)->volume) : 0;
+        y[leaf] = leaf < matrix->partition.leaf_count && matrix->diagonal[leaf] < 0
+                      ? sqrt(comparison_bound(matrix, leaf)->volume)
+                      : 0;
     for (int step = 0; step < STEPS; step++)
         solve_lifted(subspace, 1, y);
 }
@@ -138,7 +140,7 @@ static void find_landscape(const struct subspace *subspace, double *y)
 pum_status deflation_lowest(struct deflation *deflation, double depth, int *count, double *values,
                             double *vectors, pum_error *error)
 {
-    const int n = deflation->matrix->partition.leaf_count,
+    const int n = comparison_size(deflation->matrix),
               solved = int_min(deflation->count, MOST_STARTS);
     const int negative = int_min(deflation->negative, solved + *count);
     const size_t room = (size_t)int_max(solved + negative, 2 * *count), numbers = room * (size_t)n;

@@ -153,10 +153,10 @@ static pum_status add_interface(struct partition *partition, const struct joint 
             wider |= (unsigned)(facet->size[d] > least[d]) << axis;
             wide |= (unsigned)(facet->size[d] > WIDEST_RATIO * least[d]) << axis;
         }
-        partition->terms[partition->term_count++] =
-            (struct interface_term){partition->blocks[facet->block].leaf,
-                                    (facet->side ? joint->orientation.number : joint->number) / 2,
-                                    share, wider, facet + 1 == facets + count};
+        const int face = facet->side ? joint->orientation.number : joint->number;
+        partition->terms[partition->term_count++] = (struct interface_term){
+            partition->blocks[facet->block].leaf, face / 2, face % 2, share, wider,
+            facet + 1 == facets + count};
         if (wide != 0)
             PUM_TRY(partition_split(partition, facet->block, wide, error));
     }

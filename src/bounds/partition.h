@@ -15,9 +15,9 @@ struct block {
 /* An interface is a least part of a plane that is made of whole faces on both sides. It is a run of
  * terms, one for each of those faces. */
 struct interface_term {
-    int leaf, axis;
-    double share;   /* of the interface's area; negative on one side */
-    unsigned wider; /* a bit for each axis along which another face is narrower */
+    int leaf, axis, side; /* the face is 2 * axis + side of the leaf */
+    double share;         /* of the interface's area; negative on one side */
+    unsigned wider;       /* a bit for each axis along which another face is narrower */
     bool last;
 };
 
@@ -36,6 +36,14 @@ struct partition {
     int facet_count;
     size_t block_capacity, leaf_capacity, term_capacity, facet_capacity;
 };
+
+/* The term after the interface that starts at `first`. */
+static inline int partition_interface_end(const struct partition *partition, int first)
+{
+    while (!partition->terms[first].last)
+        first++;
+    return first + 1;
+}
 
 /* One block for each coarse cell of the mesh, which is borrowed. */
 pum_status partition_create(struct partition *partition, const struct mesh *mesh, pum_error *error);

@@ -85,6 +85,21 @@ static void print_probes(FILE *out, const pum_solution *solution)
     }
 }
 
+static void print_atoms(FILE *out, const pum_solution *solution)
+{
+    const int count = pum_solution_atoms(solution);
+    for (int k = 0; k < count; k++) {
+        double charge, at[3];
+        const char *symbol = pum_solution_atom(solution, k, &charge, at);
+        quote_json(out,
+                   k == 0 ? ",\n \"atoms\": [\n  {\"symbol\": " : ",\n  {\"symbol\": ", symbol);
+        quote_number(out, ", \"charge\": ", charge);
+        for (int d = 0; d < pum_solution_dimension(solution); d++)
+            quote_number(out, d == 0 ? ", \"at\": [" : ", ", at[d]);
+        fputs(k + 1 < count ? "]}" : "]}]", out);
+    }
+}
+
 static void print_cycle(FILE *out, const pum_solution *solution, int cycle)
 {
     print_field(out, "{", "cells", solution, cycle, PUM_CELLS);
@@ -120,6 +135,7 @@ void report_json(FILE *out, const pum_solution *solution, pum_outcome outcome)
     if (pum_solution_iterations(solution) > 0)
         print_electrons(out, solution);
     print_probes(out, solution);
+    print_atoms(out, solution);
     fputs(",\n \"cycles\": [", out);
     for (int cycle = 0; cycle < pum_solution_cycles(solution); cycle++) {
         fputs(cycle == 0 ? "\n  " : ",\n  ", out);

@@ -1,6 +1,35 @@
 #include "driver/history.h"
 
 #include "base/memory.h"
+#include "formula/code.h"
+
+static void posed_destroy(struct posed *posed)
+{
+    for (int k = 0; posed->potentials != NULL && k < posed->potential_count; k++)
+        formula_destroy(&posed->potentials[k]);
+    free(posed->potentials);
+    free(posed->text);
+    *posed = (struct posed){0};
+}
+
+pum_status history_pose(struct history *history, const struct problem *problem, pum_error *error)
+{
+    const struct coefficients *coefficients = &problem->coefficients;
+    const int count = coefficients->eigenproblem ? coefficients_materials(coefficients) : 0;
+    struct posed *posed = &history->posed;
+    posed_destroy(posed);
+    posed->tolerance = problem->stop.tolerance;
+    PUM_TRY(span_copy(span_of(problem->text), &posed->text, error));
+    PUM_TRY(PUM_ALLOCATE(posed->potentials, count, error));
+    while (posed->potential_count < count) {
+        struct formula own =
+            coefficients_in(coefficients, posed->potential_count)->reaction.formula;
+        const struct instruction *code = own.code;
+        PUM_TRY(PUM_DUPLICATE(own.code, code, own.length, error));
+        posed->potentials[posed->potential_count++] = own;
+    }
+    return PUM_OK;
+}
 
 pum_status history_append(struct history *history, const struct report *report,
                           const double *eigenvalues, const double *bounds, pum_error *error)
@@ -32,6 +61,7 @@ pum_status history_add_iteration(struct history *history, double energy, double 
 
 void history_destroy(struct history *history)
 {
+    posed_destroy(&history->posed);
     result_destroy(&history->last);
     free(history->reports);
     free(history->eigenvalues);

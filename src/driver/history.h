@@ -19,7 +19,17 @@ struct iteration {
     double energy, residual;
 };
 
+/* What a report shows of the problem. */
+struct posed {
+    char *text;       /* its keys; NULL if they are not known */
+    double tolerance; /* or 0 */
+    /* Of an eigenproblem: one for each material, without the nuclei. A callback's has no code. */
+    struct formula *potentials;
+    int potential_count;
+};
+
 struct history {
+    struct posed posed;
     pum_outcome outcome;
     pum_error reason;
     struct notes notes;
@@ -46,6 +56,8 @@ static inline const double *history_bounds(const struct history *history, int cy
 {
     return history->bounds + 2 * (size_t)cycle * (size_t)history->states;
 }
+
+pum_status history_pose(struct history *history, const struct problem *problem, pum_error *error);
 
 /* `bounds` is read only if the run gives them. */
 pum_status history_append(struct history *history, const struct report *report,

@@ -32,12 +32,19 @@ static bool are_equal(const double (*a)[3], const double (*b)[3], int count)
     return true;
 }
 
+static bool are_one_map(const struct map *a, const struct map *b)
+{
+    const struct bulge *p = a->bulge, *q = b->bulge;
+    return are_equal(a->term, b->term, COUNT_OF(a->term)) &&
+           (p == NULL || q == NULL ? p == q
+                                   : p->degree == q->degree &&
+                                         are_equal(p->control, q->control, bulge_control_count(p)));
+}
+
 static bool share_a_chart(const struct overlay *overlay, const struct box *a, const struct box *b)
 {
     return overlay->same_frame &&
-           (a->map == NULL || b->map == NULL
-                ? a->map == b->map
-                : are_equal(a->map->term, b->map->term, COUNT_OF(a->map->term)));
+           (a->map == NULL || b->map == NULL ? a->map == b->map : are_one_map(a->map, b->map));
 }
 
 struct cut {
@@ -70,7 +77,7 @@ static struct cut survey(const struct overlay *overlay, struct overlap *overlap)
     overlap->cells[1] = NONE;
     overlap->nested = true;
     if (share_a_chart(overlay, region, &(struct box){.map = NULL})) {
-        const struct bounds *hull = &locator->hulls[1];
+        const struct bounds *hull = locator->hulls.nodes;
         struct box whole = {.map = NULL};
         for (int d = 0; d < 3; d++) {
             whole.origin[d] = hull->low[d];

@@ -16,12 +16,11 @@ pum_status result_fill(struct result *result, const struct problem *problem,
                               .shift = solution->shift,
                               .observables = solution->observables};
     memcpy(result->periodic, problem->domain.periodic, sizeof result->periodic);
-    PUM_TRY(
-        PUM_DUPLICATE(result->nuclei, coefficients->nuclei, coefficients->nucleus_count, error));
-    for (; result->nucleus_count < coefficients->nucleus_count; result->nucleus_count++) {
+    const struct nucleus *nuclei =
+        problem->frame.moved ? problem->given_nuclei : coefficients->nuclei;
+    PUM_TRY(PUM_DUPLICATE(result->nuclei, nuclei, coefficients->nucleus_count, error));
+    for (; result->nucleus_count < coefficients->nucleus_count; result->nucleus_count++)
         result->nuclei[result->nucleus_count].name = NULL;
-        frame_leave(&result->frame, true, result->nuclei[result->nucleus_count].position);
-    }
     PUM_TRY(PUM_ALLOCATE(result->probes, problem->probe_count, error));
     for (int k = 0; k < problem->probe_count; k++)
         memcpy(result->probes[result->probe_count++], problem->probes[k].at, sizeof(double[3]));

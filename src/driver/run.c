@@ -41,6 +41,7 @@ pum_status run_create(struct run *run, const struct problem *problem, struct bud
     history->outcome = PUM_RUNNING;
     history->notes = problem->notes;
     history->bounded = problem->method.bounds;
+    PUM_TRY(history_pose(history, problem, error));
     budget_announce(&budget, "laying out the first mesh");
     PUM_TRY(crew_create(&run->budget.crew, budget.threads, CREW_PATIENCE, error));
     PUM_TRY(PUM_ALLOCATE_BYTES(run->equation.state, equation->state_size, error));

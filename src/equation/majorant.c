@@ -29,7 +29,7 @@ static double source_within(const struct coefficients *coefficients, const struc
  * graded, or where it grows towards a point at which the quadrature expects that. */
 static bool derived_source_is_singular(const struct integrator *integrator, const struct cell *cell)
 {
-    const struct coefficients *coefficients = integrator->coefficients;
+    const struct coefficients *coefficients = integrator_coefficients(integrator, cell);
     const struct record *record = &integrator->records[cell->node];
     bool singular = false;
     for (const struct piece *piece = record->pieces; piece < record->pieces + record->piece_count;
@@ -48,13 +48,13 @@ static bool derived_source_is_singular(const struct integrator *integrator, cons
 static void doubt_the_data(struct doubts *doubts, struct certificate *certificate,
                            const struct skeleton *skeleton, const struct integrator *integrator)
 {
-    const struct function *source = &integrator->coefficients->source;
     for (int index = 0; index < skeleton->primal->cell_count; index++) {
         const struct cell cell = space_cell(skeleton->primal, index);
-        if (function_is_given(source) ? !function_is_bounded(source, &cell.box)
-                                      : derived_source_is_singular(integrator, &cell))
+        const struct coefficients *own = integrator_coefficients(integrator, &cell);
+        if (function_is_given(&own->source) ? !function_is_bounded(&own->source, &cell.box)
+                                            : derived_source_is_singular(integrator, &cell))
             doubts_add(doubts, certificate, index, "the source cannot be shown to be bounded");
-        else if (!function_is_bounded(&integrator->coefficients->reaction, &cell.box))
+        else if (!function_is_bounded(&own->reaction, &cell.box))
             doubts_add(doubts, certificate, index, "the reaction cannot be shown to be bounded");
     }
 }

@@ -119,8 +119,8 @@ static pum_status weigh_cell(void *context, int thread, int index, pum_error *er
     for (int k = 0; k < w->rule.count; k++) {
         const struct grid *grid = &w->rule.grids[k];
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_VALUE, need, error));
-        PUM_TRY(source_evaluate(weighing->integrator->coefficients, w->sampler.n, w->sampler.points,
-                                w->field, error));
+        PUM_TRY(source_evaluate(integrator_coefficients(weighing->integrator, &cell), w->sampler.n,
+                                w->sampler.points, w->field, error));
         for (int i = 0; i < w->sampler.n; i++)
             w->source[i] = 1;
         sampler_weigh(&w->sampler, w->source);
@@ -172,8 +172,9 @@ static pum_status check_balances(const struct null_space *kernel,
                                  const struct integrator *integrator, pum_error *error)
 {
     const struct coefficients *coefficients = integrator->coefficients;
-    const bool rough =
-        integrator->quadrature == QUADRATURE_GAUSS || coefficients->source.caller != NULL;
+    bool rough = integrator->quadrature == QUADRATURE_GAUSS;
+    for (int k = 0; k < coefficients_materials(coefficients); k++)
+        rough |= coefficients_in(coefficients, k)->source.caller != NULL;
     const double allowed = real_max(rough ? ROUGH_IMBALANCE : FINE_IMBALANCE,
                                     ACCURACY_FACTOR * integrator->setup.accuracy.plain);
     for (int body = 0; body < kernel->count; body++) {

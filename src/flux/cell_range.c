@@ -48,6 +48,20 @@ static struct interval density_range(const struct box *box)
     return interval_of_samples(MAX_PLACES, values);
 }
 
+/* `widest` bounds DF^T DF over the density by a diagonal matrix, and `longest` each tangent. */
+static void scale_by_map(struct cell_range *range, int dimension, struct interval density,
+                         const double widest[3], const double longest[3])
+{
+    range->volume = interval_multiply(range->volume, density);
+    for (int d = 0; d < dimension; d++) {
+        double cofactor = 1;
+        for (int e = 0; e < dimension; e++)
+            cofactor *= e != d ? longest[e] : 1;
+        range->stretch[d].low /= widest[d];
+        range->stretch[d].high *= dimension * square(cofactor) / density.low;
+    }
+}
+
 /* The columns of the map's derivative are multilinear, so |DF s|^2 is largest at a corner; and in
  * the plane, so is its ratio to the density. There DF^T DF lies below a diagonal matrix, by
  * Gershgorin's theorem. The other end comes from the lengths of the cofactors. */
@@ -67,18 +81,51 @@ static void measure_map(const struct box *box, int dimension, struct cell_range 
             longest[d] = real_max(longest[d], length);
         }
     }
-    range->volume = interval_multiply(range->volume, density);
-    for (int d = 0; d < dimension; d++) {
-        double cofactor = 1;
-        for (int e = 0; e < dimension; e++)
-            cofactor *= e != d ? longest[e] : 1;
-        range->stretch[d].low /= widest[d];
-        range->stretch[d].high *= dimension * square(cofactor) / density.low;
+    scale_by_map(range, dimension, density, widest, longest);
+}
+
+static struct interval dot_with(const struct interval a[3], const double b[3])
+{
+    struct interval sum = interval_of(0);
+    for (int d = 0; d < 3; d++)
+        sum = interval_add(sum, interval_multiply(a[d], interval_of(b[d])));
+    return sum;
+}
+
+/* The same from the ranges of the tangents. Multiplied by the inverse of the derivative in the
+ * middle, they lie near the identity, where intervals overestimate a determinant least. */
+static void measure_curved_map(const struct box *box, int dimension, struct cell_range *range)
+{
+    const struct slopes_of_map middle = box_slopes(box, MIDDLE_OF_CELL);
+    struct interval tangents[3][3], near[3][3], density = interval_of(0);
+    double widest[3] = {0}, longest[3] = {0};
+    for (int i = 0; i < 3; i++) {
+        box_tangents(box, i, tangents[i]);
+        for (int j = 0; j < 3; j++)
+            near[i][j] = dot_with(tangents[i], middle.inverse[j]);
     }
+    for (int j = 0; j < 3; j++) {
+        const int p = (j + 1) % 3, q = (j + 2) % 3;
+        const struct interval minor = interval_subtract(interval_multiply(near[1][p], near[2][q]),
+                                                        interval_multiply(near[1][q], near[2][p]));
+        density = interval_add(density, interval_multiply(near[0][j], minor));
+    }
+    density = interval_multiply(density, interval_of(middle.density));
+    for (int d = 0; d < dimension; d++)
+        for (int e = 0; e < dimension; e++) {
+            struct interval product = interval_of(0);
+            for (int k = 0; k < 3; k++)
+                product = interval_add(product, interval_multiply(tangents[d][k], tangents[e][k]));
+            widest[d] += interval_magnitude(product) * point_length(middle.forward[d]) /
+                         point_length(middle.forward[e]) / density.low;
+            longest[d] = e == d ? sqrt(product.high) : longest[d];
+        }
+    scale_by_map(range, dimension, density, widest, longest);
 }
 
 struct cell_range cell_range_of(const struct coefficients *coefficients, const struct box *box)
 {
+    coefficients = coefficients_in(coefficients, box->material);
     const int dimension = coefficients->dimension;
     const struct function *diffusion = &coefficients->diffusion;
     const struct region region = region_nudged(region_of_box(box), -1);
@@ -93,7 +140,7 @@ struct cell_range cell_range_of(const struct coefficients *coefficients, const s
     for (int d = 0; d < dimension; d++)
         range.stretch[d] = interval_of(volume / square(box->size[d]));
     if (box->map != NULL)
-        measure_map(box, dimension, &range);
+        (box_is_curved(box) ? measure_curved_map : measure_map)(box, dimension, &range);
 
     /* A diffusion that vanishes on the very edge is not positive. */
     const struct region closed = region_nudged(region_of_box(box), 1);

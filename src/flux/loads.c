@@ -121,7 +121,8 @@ static void add_volume_residual(struct local *local, int field, const double *we
                  volume = box_volume(&local->cell.box, sampler->dimension);
     double *residual = w->values, distance;
     if (isnan(frozen))
-        operator_apply(job->integrator->coefficients, n, w->diffusion, w->reaction, v, residual);
+        operator_apply(integrator_coefficients(job->integrator, &local->cell), n, w->diffusion,
+                       w->reaction, v, residual);
     for (int i = 0; !isnan(frozen) && i < n; i++) {
         residual[i] = w->reaction[i] * v[i] - frozen * v[ROW_LAPLACIAN * n + i];
         rest->misfit += weights[i] * square(w->diffusion[i] - frozen) / w->diffusion[i] *
@@ -190,7 +191,7 @@ static pum_status integrate_volume(struct local *local, pum_error *error)
     const int count = cell_highest_degree(&local->cell) + FLUX_DEGREES + 1,
               size = tensor_size(space->dimension, count);
     const enum jet jet = isnan(local->own->range.frozen_diffusion)
-                             ? diffusion_jet(job->integrator->coefficients)
+                             ? diffusion_jet(integrator_coefficients(job->integrator, &local->cell))
                              : JET_VALUE;
     PUM_TRY(clear_moments(local, size, error));
     PUM_TRY(integrator_rule(job->integrator, &local->cell, FOR_BOUNDS, w, error));
@@ -289,9 +290,10 @@ static pum_status choose_face_rule(const struct local *local, struct boundary_fa
         PUM_TRY(face_find_condition(face, error));
         return face_rule(face, integrator->setup.accuracy.plain, w, error);
     }
-    const bool plain = local->cell.part_count == 1 && local->cell.box.map == NULL &&
-                       function_is_constant(&integrator->coefficients->diffusion) &&
-                       (other == NONE || space_cell(face->space, other).part_count == 1);
+    const bool plain =
+        local->cell.part_count == 1 && local->cell.box.map == NULL &&
+        function_is_constant(&integrator_coefficients(integrator, &local->cell)->diffusion) &&
+        (other == NONE || space_cell(face->space, other).part_count == 1);
     const int points = local->own->modes->degree + (plain ? FACE_POINTS : ENRICHED_FACE_POINTS);
     w->rule.count = 0;
     return rule_add(&w->rule, grid_of_face(face->space->dimension, face->number, points), error);

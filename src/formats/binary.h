@@ -18,6 +18,7 @@ struct binary {
     size_t at, size; /* the second is the capacity, in writing */
     pum_status status;
     pum_error *error;
+    int version; /* of the format */
 };
 
 /* Takes on a failure, unless it has one. True if all is well. */

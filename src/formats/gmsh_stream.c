@@ -38,6 +38,14 @@ struct span stream_word(struct stream *stream)
     return (struct span){begin, (size_t)(stream->at - begin)};
 }
 
+char stream_peek(const struct stream *stream)
+{
+    const char *at = stream->at;
+    while (is_space(*at))
+        at++;
+    return *at;
+}
+
 struct span stream_line(struct stream *stream)
 {
     const char *begin = stream->at, *end = memchr(begin, '\n', (size_t)(stream->end - begin));

@@ -27,6 +27,9 @@ bool stream_absorb(struct stream *stream, pum_status status);
 struct span stream_word(struct stream *stream);
 struct span stream_line(struct stream *stream);
 
+/* The first character of the next word, which stays unread. */
+char stream_peek(const struct stream *stream);
+
 /* What Gmsh calls an int, a size_t and a double. The first is text even in a binary file. */
 int64_t stream_text_integer(struct stream *stream);
 int64_t stream_integer(struct stream *stream);

@@ -3,11 +3,12 @@
 #include "formats/saved_fields.h"
 
 #include <inttypes.h>
+#include <limits.h>
 
 /* In every version, a file starts with the signature, the version and its own length, and ends with
  * the checksum of all before. A transfer as text spoils the signature. */
 static const unsigned char SIGNATURE[BINARY_WORD] = {0x89, 'P', 'U', 'M', '\r', '\n', 0x1a, '\n'};
-enum { VERSION = 1, VERSION_AT = 8, LENGTH_AT = 16, HEAD = 24 };
+enum { VERSION = 2, VERSION_AT = 8, LENGTH_AT = 16, HEAD = 24 };
 
 static bool pass_flag(struct binary *binary, bool flag)
 {
@@ -87,6 +88,33 @@ static void pass_place(struct binary *binary, struct result *result)
         binary_reals(binary, result->probes[k], 3);
 }
 
+static void pass_posed(struct binary *binary, struct posed *posed, const struct locator *locator)
+{
+    const int length = posed->text != NULL ? (int)strlen(posed->text) : 0;
+    const size_t size =
+        (size_t)binary_integer(binary, length, 0, INT_MAX, "the length of the input");
+    if (binary->reading && size > 0 && binary_has_room(binary, size / BINARY_WORD))
+        (void)binary_absorb(binary, PUM_ALLOCATE(posed->text, size + 1, binary->error));
+    if (posed->text != NULL)
+        binary_bytes(binary, posed->text, size);
+    binary_reals(binary, &posed->tolerance, 1);
+    const int count = binary_count(binary, posed->potential_count, 0, "the number of potentials");
+    if (!BINARY_ARRAY(binary, posed->potentials, (size_t)count))
+        return;
+    posed->potential_count = count;
+    for (int k = 0; k < count; k++) {
+        struct formula *potential = &posed->potentials[k];
+        potential->dimension = locator->dimension;
+        if (pass_flag(binary, potential->length > 0))
+            saved_formula_pass(binary, potential);
+        else /* a callback's, or none */
+            potential->degree = pass_flag(binary, potential->degree != 0) ? NOT_POLYNOMIAL : 0;
+    }
+    for (int tree = 0; count > 0 && binary->status == PUM_OK && tree < locator->tree_count; tree++)
+        locator->trees[tree].material =
+            binary_integer(binary, locator->trees[tree].material, 0, count - 1, "a material");
+}
+
 static void pass_history(struct binary *binary, struct history *history)
 {
     struct result *result = &history->last;
@@ -108,12 +136,14 @@ static void pass_history(struct binary *binary, struct history *history)
         binary_reals(binary, result->indicators, cells);
     (void)binary_expect(binary, result->snapshot.field_count == int_max(history->states, 1),
                         "the number of fields");
+    if (binary->version >= 2)
+        pass_posed(binary, &history->posed, &result->snapshot.locator);
 }
 
 pum_status saved_write(struct history *history, unsigned char **bytes, size_t *size,
                        pum_error *error)
 {
-    struct binary binary = {.error = error};
+    struct binary binary = {.error = error, .version = VERSION};
     unsigned char room[HEAD] = {0};
     PUM_TRY(saved_fields_check(&history->last.snapshot, error));
     binary_bytes(&binary, room, HEAD);
@@ -144,7 +174,7 @@ static pum_status check_envelope(const unsigned char *bytes, size_t size, pum_er
                              size < length ? "cut short" : "altered", size, length);
     if (binary_word_at(bytes + size - BINARY_WORD) != binary_checksum(bytes, size - BINARY_WORD))
         return PUM_BAD_INPUT(error, "the file is altered: its checksum does not agree");
-    if (version != VERSION)
+    if (version < 1 || version > VERSION)
         return PUM_BAD_INPUT(error,
                              "the file has format version %" PRIu64
                              ", and this Pumice reads up to %d; use a newer one",
@@ -155,7 +185,13 @@ static pum_status check_envelope(const unsigned char *bytes, size_t size, pum_er
 pum_status saved_read(unsigned char *bytes, size_t size, struct history *history, pum_error *error)
 {
     PUM_TRY(check_envelope(bytes, size, error));
-    struct binary binary = {true, bytes, HEAD, size - BINARY_WORD, PUM_OK, error};
+    struct binary binary = {true,
+                            bytes,
+                            HEAD,
+                            size - BINARY_WORD,
+                            PUM_OK,
+                            error,
+                            (int)binary_word_at(bytes + VERSION_AT)};
     pass_history(&binary, history);
     (void)binary_expect(&binary, binary.at == binary.size, "the length");
     return binary.status;

@@ -15,6 +15,7 @@ static const enum operation OPERATIONS[] = {
 _Static_assert(COUNT_OF(OPERATIONS) == OP_IF + 1, "each operation needs a number in saved files");
 
 enum { SAVED_FORMULA, SAVED_TABLE };
+enum { SAVED_BOX, SAVED_MAPPED, SAVED_CURVED };
 
 pum_status saved_fields_check(const struct snapshot *snapshot, pum_error *error)
 {
@@ -33,7 +34,18 @@ static void pass_coordinates(struct binary *binary, double *x, int count)
         (void)binary_expect(binary, isfinite(x[k]), "a coordinate");
 }
 
-/* Reading keeps a map for each coarse cell, used or not. */
+static void pass_bulge(struct binary *binary, const struct box *box, struct map *map)
+{
+    const int degree = binary_integer(binary, map->bulge != NULL ? map->bulge->degree : 0, 2,
+                                      MAX_BULGE_DEGREE, "the degree of a curved cell");
+    if (binary->reading && binary->status == PUM_OK)
+        (void)binary_absorb(binary, bulge_create(&map->bulge, map->dimension, degree, box->origin,
+                                                 box->size, binary->error));
+    for (int k = 0; map->bulge != NULL && k < bulge_control_count(map->bulge); k++)
+        pass_coordinates(binary, map->bulge->control[k], map->dimension);
+}
+
+/* Reading has room for a map of each coarse cell. */
 static void pass_tree(struct binary *binary, struct locator *locator, int tree)
 {
     struct box *box = &locator->trees[tree];
@@ -41,13 +53,19 @@ static void pass_tree(struct binary *binary, struct locator *locator, int tree)
     pass_coordinates(binary, box->size, locator->dimension);
     for (int d = 0; d < locator->dimension; d++)
         (void)binary_expect(binary, box->size[d] > 0, "the size of a cell");
-    if (binary_integer(binary, box->map != NULL, 0, 1, "the kind of a cell") == 0)
+    const int kind =
+        binary_integer(binary, (box->map != NULL) + box_is_curved(box), SAVED_BOX,
+                       binary->version >= 2 && locator->dimension > 1 ? SAVED_CURVED : SAVED_MAPPED,
+                       "the kind of a cell");
+    if (kind == SAVED_BOX)
         return;
     struct map map = box->map != NULL ? *box->map : (struct map){.dimension = locator->dimension};
     for (int corner = 0; corner < 1 << locator->dimension; corner++)
         pass_coordinates(binary, map.term[corner], locator->dimension);
+    if (kind == SAVED_CURVED)
+        pass_bulge(binary, box, &map);
     if (binary->reading)
-        box->map = memcpy(&locator->maps[tree], &map, sizeof map);
+        box->map = memcpy(&locator->maps[locator->map_count++], &map, sizeof map);
 }
 
 /* The cells follow the trees depth first, so their levels tell all. */
@@ -71,7 +89,7 @@ static void pass_mesh(struct binary *binary, struct locator *locator)
         (void)binary_absorb(binary, locator_rebuild(locator, binary->error));
 }
 
-static void pass_formula(struct binary *binary, struct formula *formula)
+void saved_formula_pass(struct binary *binary, struct formula *formula)
 {
     formula->length = binary_count(binary, formula->length, 1, "the length of a formula");
     if (!BINARY_ARRAY(binary, formula->code, (size_t)formula->length))
@@ -122,7 +140,7 @@ static void pass_enrichments(struct binary *binary, struct snapshot *snapshot)
                            "the kind of an enrichment") == SAVED_TABLE)
             pass_table(binary, function);
         else
-            pass_formula(binary, &function->formula);
+            saved_formula_pass(binary, &function->formula);
         if (binary->reading && binary->status == PUM_OK)
             (void)binary_absorb(
                 binary, text_format(&function->name, binary->error, "saved enrichment %d", k));

@@ -11,4 +11,7 @@ pum_status saved_fields_check(const struct snapshot *snapshot, pum_error *error)
 /* Writes it, or reads it into a zeroed one. */
 void saved_fields_pass(struct binary *binary, struct snapshot *snapshot);
 
+/* One with code, whose dimension is set. */
+void saved_formula_pass(struct binary *binary, struct formula *formula);
+
 #endif

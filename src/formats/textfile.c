@@ -73,11 +73,31 @@ static pum_status convert_utf16(enum byte_order order, char **text, size_t *size
     return PUM_OK;
 }
 
+struct change {
+    const char *from, *to; /* which is no longer */
+};
+
+static void apply_changes(const struct change *changes, int count, char *text)
+{
+    char *out = text;
+    while (*text != '\0') {
+        int k = *text >= ' ' && *text <= '~' ? count : 0;
+        while (k < count && strncmp(text, changes[k].from, strlen(changes[k].from)) != 0)
+            k++;
+        if (k == count) {
+            *out++ = *text++;
+            continue;
+        }
+        text += strlen(changes[k].from);
+        for (const char *c = changes[k].to; *c != '\0'; c++)
+            *out++ = *c;
+    }
+    *out = '\0';
+}
+
 void text_make_plain(char *text)
 {
-    static const struct {
-        const char *from, *to;
-    } changes[] = {
+    static const struct change changes[] = {
         {"\r\n", "\n"},        {"\r", "\n"},
         {"\xef\xbb\xbf", ""},                         /* byte-order mark */
         {"\xe2\x80\x8b", ""},                         /* zero-width space */
@@ -86,21 +106,26 @@ void text_make_plain(char *text)
         {"\xe2\x80\x89", " "}, /* no-break and thin spaces */
         {"\x1a", ""},          /* the end-of-file mark of DOS */
     };
+    apply_changes(changes, COUNT_OF(changes), text);
+}
+
+void text_make_ascii(char *text)
+{
+    static const struct change changes[] = {{"\u3000", " "},  {"\u201c", "\""}, {"\u201d", "\""},
+                                            {"\u2018", "'"},  {"\u2019", "'"},  {"\u00d7", "*"},
+                                            {"\u00b7", "*"},  {"\u00b2", "^2"}, {"\u00b3", "^3"},
+                                            {"\u03c0", "pi"}, {"\u00f6", "o"}};
+    enum { FIRST_WIDE = 0xff01, LAST_WIDE = 0xff5e };
     char *out = text;
-    while (*text != '\0') {
-        int k = *text >= ' ' && *text <= '~' ? COUNT_OF(changes) : 0;
-        while (k < COUNT_OF(changes) &&
-               strncmp(text, changes[k].from, strlen(changes[k].from)) != 0)
-            k++;
-        if (k == COUNT_OF(changes)) {
-            *out++ = *text++;
-            continue;
-        }
-        text += strlen(changes[k].from);
-        if (changes[k].to[0] != '\0')
-            *out++ = changes[k].to[0];
+    for (const unsigned char *in = (const unsigned char *)text; *in != '\0';) {
+        const bool three = in[0] == 0xef && in[1] >> 6 == 2 && in[2] >> 6 == 2;
+        const int code = three ? 0xf000 | (in[1] & 0x3f) << 6 | (in[2] & 0x3f) : 0;
+        const bool wide = code >= FIRST_WIDE && code <= LAST_WIDE;
+        *out++ = (char)(wide ? '!' + code - FIRST_WIDE : *in);
+        in += wide ? 3 : 1;
     }
     *out = '\0';
+    apply_changes(changes, COUNT_OF(changes), text);
 }
 
 pum_status file_read(const char *path, size_t most, char **bytes, size_t *size, pum_error *error)

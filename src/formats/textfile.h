@@ -19,4 +19,8 @@ pum_status text_decode(const char *path, char **text, size_t size, pum_error *er
 /* Turns the minus signs, dashes and spaces that come with pasted text into ASCII, in place. */
 void text_make_plain(char *text);
 
+/* The same for full-width letters, curly quotes and the signs of typeset formulas. A file's name
+ * may have those, so it is for keys and other values only. */
+void text_make_ascii(char *text);
+
 #endif

@@ -7,7 +7,8 @@
 
 enum { MAX_NUCLEI = 10000 };
 
-/* Adds the atoms of the first frame to the nuclei, in bohr. `path` is for messages. */
+/* Adds the atoms of the first frame to the nuclei, in bohr, and notes their formula. `path` is for
+ * messages. */
 pum_status xyz_parse(const char *text, const char *path, struct coefficients *coefficients,
                      struct notes *notes, pum_error *error);
 

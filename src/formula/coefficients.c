@@ -10,27 +10,45 @@
  * and a shorter one read rounding. By judgement. */
 static const double DIFFERENCE_STEP = 1e-7;
 
+static const struct formula *data_of(const struct coefficients *coefficients)
+{
+    return function_is_given(&coefficients->source) || coefficients->eigenproblem
+               ? &coefficients->source.formula
+               : &coefficients->exact.formula;
+}
+
 pum_status coefficients_find_features(struct coefficients *coefficients, pum_error *error)
 {
     struct features *features = &coefficients->features;
-    PUM_TRY(features_add(features, &coefficients->diffusion.formula, error));
+    for (int k = 0; k < coefficients_materials(coefficients); k++)
+        PUM_TRY(
+            features_add(features, &coefficients_in(coefficients, k)->diffusion.formula, error));
     coefficients->diffusion_interfaces = features->interface_count;
-    PUM_TRY(features_add(features, &coefficients->reaction.formula, error));
-    if (function_is_given(&coefficients->source) || coefficients->eigenproblem)
-        return features_add(features, &coefficients->source.formula, error);
-    return features_add(features, &coefficients->exact.formula, error);
+    for (int k = 0; k < coefficients_materials(coefficients); k++) {
+        PUM_TRY(features_add(features, &coefficients_in(coefficients, k)->reaction.formula, error));
+        PUM_TRY(features_add(features, data_of(coefficients_in(coefficients, k)), error));
+    }
+    return PUM_OK;
 }
 
-void coefficients_destroy(struct coefficients *coefficients)
+static void destroy_formulas(struct coefficients *coefficients)
 {
     function_destroy(&coefficients->diffusion);
     function_destroy(&coefficients->reaction);
     function_destroy(&coefficients->source);
     function_destroy(&coefficients->exact);
+    features_destroy(&coefficients->features);
+}
+
+void coefficients_destroy(struct coefficients *coefficients)
+{
+    destroy_formulas(coefficients);
+    for (int k = 0; k < coefficients->material_count; k++)
+        destroy_formulas(&coefficients->materials[k]);
+    free(coefficients->materials);
     for (int k = 0; k < coefficients->nucleus_count; k++)
         free(coefficients->nuclei[k].name);
     free(coefficients->nuclei);
-    features_destroy(&coefficients->features);
     *coefficients = (struct coefficients){0};
 }
 

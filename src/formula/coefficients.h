@@ -21,7 +21,23 @@ struct coefficients {
     struct function exact;
     struct features features; /* of all those formulas */
     int diffusion_interfaces; /* the first so many are the diffusion's */
+
+    /* If there are any, these hold on the cells, as each one's box says. They borrow the nuclei. */
+    struct coefficients *materials;
+    int material_count;
 };
+
+/* How many materials there are, at least 1; and what holds in one of them. */
+static inline int coefficients_materials(const struct coefficients *coefficients)
+{
+    return coefficients->material_count > 0 ? coefficients->material_count : 1;
+}
+
+static inline const struct coefficients *coefficients_in(const struct coefficients *coefficients,
+                                                         int material)
+{
+    return coefficients->material_count > 0 ? &coefficients->materials[material] : coefficients;
+}
 
 /* Call it once the formulas are complete. */
 pum_status coefficients_find_features(struct coefficients *coefficients, pum_error *error);

@@ -130,20 +130,27 @@ double interface_level(const struct interface *interface, const double point[3])
     return level;
 }
 
+double interface_level_on(const struct interface *interface, struct path path, double t)
+{
+    double x[3];
+    path.point(path.context, t, x);
+    return interface_level(interface, x);
+}
+
 /* False position, which halves the level at an end that stays put; every fourth step bisects. */
-double interface_crossing(const struct interface *interface, const double base[3],
-                          const double direction[3], double low, double high)
+double interface_crossing_on(const struct interface *interface, struct path path, double low,
+                             double high)
 {
     enum { MOST_STEPS = 300 }; /* its bisections alone reach the last bit */
     double t = low, end[2] = {low, high};
-    double level[2] = {interface_level(interface, POINT_ALONG(base, low, direction)),
-                       interface_level(interface, POINT_ALONG(base, high, direction))};
+    double level[2] = {interface_level_on(interface, path, low),
+                       interface_level_on(interface, path, high)};
     for (int step = 1, last = -1; step < MOST_STEPS; step++) {
         const double part = level[0] / (level[0] - level[1]);
         t = end[0] + (step % 4 != 0 && part >= 0 && part <= 1 ? part : 0.5) * (end[1] - end[0]);
         if (t == end[0] || t == end[1]) /* nudge it, in case the zero is that near */
             t = nextafter(t, t == end[0] ? end[1] : end[0]);
-        const double here = interface_level(interface, POINT_ALONG(base, t, direction));
+        const double here = interface_level_on(interface, path, t);
         if (here == 0 || t == end[0] || t == end[1])
             break;
         const int side = (here < 0) == (level[1] < 0);
@@ -153,4 +160,17 @@ double interface_crossing(const struct interface *interface, const double base[3
         last = side;
     }
     return t;
+}
+
+static void point_of_line(const void *context, double t, double x[3])
+{
+    const double *const *line = context;
+    memcpy(x, POINT_ALONG(line[0], t, line[1]), sizeof(double[3]));
+}
+
+double interface_crossing(const struct interface *interface, const double base[3],
+                          const double direction[3], double low, double high)
+{
+    const double *const line[2] = {base, direction};
+    return interface_crossing_on(interface, (struct path){point_of_line, line}, low, high);
 }

@@ -40,4 +40,14 @@ double interface_level(const struct interface *interface, const double point[3])
 double interface_crossing(const struct interface *interface, const double base[3],
                           const double direction[3], double low, double high);
 
+/* The same along any path. */
+struct path {
+    void (*point)(const void *context, double t, double x[3]);
+    const void *context;
+};
+
+double interface_level_on(const struct interface *interface, struct path path, double t);
+double interface_crossing_on(const struct interface *interface, struct path path, double low,
+                             double high);
+
 #endif

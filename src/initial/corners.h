@@ -5,8 +5,8 @@
 #include "initial/discretisation.h"
 
 /* Flags the cells of the current space at a re-entrant corner or edge; where a Dirichlet face runs
- * on into a natural one; and at a crossing of the layout's planes, if the diffusion may jump there.
- */
+ * on into a natural one; and at a corner of a material or a crossing of the layout's planes, if the
+ * diffusion may jump there. */
 pum_status corners_find(const struct discretisation *discretisation, bool *singular,
                         pum_error *error);
 

@@ -4,6 +4,7 @@
 #include "initial/dependence.h"
 #include "initial/first_basis.h"
 #include "initial/first_mesh.h"
+#include "initial/ridges.h"
 #include "problem/conditions.h"
 
 static bool reaches(const struct enrichment *enrichment, const struct box *box, int dimension)
@@ -40,7 +41,8 @@ static pum_status place_enrichment(const struct enrichment *enrichment, struct b
                          enrichment->function.name);
 }
 
-/* Whether samples on the two sides of each periodic face agree. */
+/* Whether samples on the two sides of each periodic face agree. Those of a user's mesh may lie
+ * anywhere, and are not tried. */
 static bool is_periodic(const struct function *function, const struct domain *domain)
 {
     enum { SAMPLES = 64 };
@@ -63,7 +65,7 @@ static bool is_periodic(const struct function *function, const struct domain *do
             }
         }
     }
-    return miss <= ROUNDING_OF_TENS * largest;
+    return domain->user_mesh.wraps == NULL && miss <= ROUNDING_OF_TENS * largest;
 }
 
 static pum_status start_as_given(struct discretisation *self, pum_error *error)
@@ -114,6 +116,8 @@ pum_status discretisation_start(struct discretisation *self, struct layout *layo
         basis->components[k].aperiodic =
             !is_periodic(basis->components[k].function, &problem->domain);
     dependence_note(basis, problem->enrichment_count, self->notes);
+    if (problem->domain.user_mesh.cell_count > 0)
+        PUM_TRY(ridges_note_curves(&self->mesh, &problem->domain.user_mesh, self->notes, error));
     basis->team = self->budget->team;
     basis->budget = self->budget;
 

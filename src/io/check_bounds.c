@@ -18,11 +18,13 @@ static pum_status refuse_callback(const struct reading *reading, const struct se
 static pum_status refuse_callbacks(const struct reading *reading, const struct setting *bounds)
 {
     const struct problem *problem = reading->problem;
-    const struct coefficients *own = &problem->coefficients;
-    const bool derived = !own->eigenproblem && !function_is_given(&own->source);
-    PUM_TRY(refuse_callback(reading, bounds, &own->diffusion));
-    PUM_TRY(refuse_callback(reading, bounds, &own->reaction));
-    PUM_TRY(refuse_callback(reading, bounds, derived ? &own->exact : &own->source));
+    for (int k = 0; k < coefficients_materials(&problem->coefficients); k++) {
+        const struct coefficients *own = coefficients_in(&problem->coefficients, k);
+        const bool derived = !own->eigenproblem && !function_is_given(&own->source);
+        PUM_TRY(refuse_callback(reading, bounds, &own->diffusion));
+        PUM_TRY(refuse_callback(reading, bounds, &own->reaction));
+        PUM_TRY(refuse_callback(reading, bounds, derived ? &own->exact : &own->source));
+    }
     SCOPED struct boundary *conditions = NULL;
     PUM_TRY(conditions_list(problem, &conditions, reading->error));
     for (int k = 0; k <= problem->boundary_count; k++) {
@@ -47,14 +49,6 @@ static bool is_smooth_enough(const struct function *enrichment, const struct dom
     return isfinite(interval_magnitude(whole.slope[enclosure_steepest_axis(&whole, &region)]));
 }
 
-static bool has_mapped_cells(const struct user_mesh *mesh)
-{
-    bool mapped = false;
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        mapped |= mesh->boxes[cell].map != NULL;
-    return mapped;
-}
-
 pum_status check_bounds(const struct reading *reading, bool slepc)
 {
     const struct problem *problem = reading->problem;
@@ -71,7 +65,8 @@ pum_status check_bounds(const struct reading *reading, bool slepc)
     if (problem->method.quadrature == QUADRATURE_GAUSS && problem->method.strategy->lay_out == NULL)
         return REFUSE(reading, bounds,
                       "= yes does not go with quadrature = gauss, whose error is not controlled");
-    if (problem->equation->eigenproblem && has_mapped_cells(&problem->domain.user_mesh))
+    if (problem->equation->eigenproblem &&
+        boxes_have_maps(problem->domain.user_mesh.boxes, problem->domain.user_mesh.cell_count))
         return REFUSE(
             reading, bounds,
             "= yes needs cells that are boxes along the axes, to count the states for certain");

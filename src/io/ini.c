@@ -1,16 +1,23 @@
 #include "io/ini.h"
 
 #include "base/memory.h"
+#include "formats/textfile.h"
 
 struct reader {
     char *next; /* the start of the first unread line, or NULL */
     int line;   /* the number of the last one read */
 };
 
-/* The next line, without its comment. */
+/* The next line, without its comment. None starts within the quotes around a value. */
 static struct span peek(const struct reader *reader)
 {
-    return (struct span){reader->next, strcspn(reader->next, "\n;#")};
+    const char *text = reader->next, *value = text + strcspn(text, "\n;#=");
+    value += *value == '=' ? 1 + strspn(value + 1, " \t") : 0;
+    if (*value == '"' || *value == '\'') {
+        const char *end = value + 1 + strcspn(value + 1, *value == '"' ? "\"\n" : "'\n");
+        value = *end == *value ? end : value;
+    }
+    return (struct span){text, (size_t)(value - text) + strcspn(value, "\n;#")};
 }
 
 static void skip(struct reader *reader)
@@ -107,8 +114,27 @@ static pum_status parse_assignment(struct parse *parse, struct span statement, c
     return settings_append(parse->settings, *address, value, place, true, error);
 }
 
+/* Makes ASCII of what stands before the value of a line, unless that is a section with a name. */
+static void tidy_key(char *line)
+{
+    static const char wide_equals[] = "\uff1d";
+    size_t length = 0;
+    while (strchr("\n=.", line[length]) == NULL &&
+           strncmp(line + length, wide_equals, strlen(wide_equals)) != 0)
+        length++;
+    length += line[length] == wide_equals[0] ? strlen(wide_equals) : 0;
+    const char after = line[length];
+    line[length] = '\0';
+    text_make_ascii(line);
+    const size_t kept = strlen(line);
+    memset(line + kept, ' ', length - kept);
+    line[length] = after;
+}
+
 pum_status ini_parse(char *text, const char *path, struct settings *settings, pum_error *error)
 {
+    for (char *line = text; line != NULL; line = strchr(line, '\n'))
+        tidy_key(line += *line == '\n');
     struct reader reader = {0};
     reader.next = text;
     struct parse parse = {.settings = settings};

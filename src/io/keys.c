@@ -19,6 +19,7 @@ static const struct {
                           "exact", "eigenvalues"}},
     [SECTION_CONSTANTS] = {"constants", false, {NULL}},
     [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic", "dimension"}},
+    [SECTION_REGION] = {"region", true, {"diffusion", "reaction", "source", "potential", "mass"}},
     [SECTION_BOUNDARY] = {"boundary", true, {"where", "type", "value", "alpha"}},
     [SECTION_ENRICHMENT] = {"enrichment", true, {"function", "center", "radius", "degree", "tied"}},
     [SECTION_METHOD] = {"method",
@@ -56,8 +57,14 @@ pum_status section_parse(struct span header, enum section *section, struct span 
                              SPAN_ARGUMENTS(header), nearest.best);
     return PUM_BAD_INPUT(error,
                          "unknown section [%.*s]; the sections are problem, constants, domain, "
-                         "boundary.NAME, enrichment.NAME, method, stop, verify and output",
+                         "region.NAME, boundary.NAME, enrichment.NAME, method, stop, verify and "
+                         "output",
                          SPAN_ARGUMENTS(header));
+}
+
+const char *section_name(enum section section)
+{
+    return sections[section].name;
 }
 
 static bool has_key(int section, struct span key)
@@ -90,7 +97,7 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
     const char *here = sections[section].name;
     for (int k = 1, other = SECTION_STOP; k <= SECTION_COUNT;
          k++, other = (other + SECTION_COUNT - 1) % SECTION_COUNT) /* the likeliest home first */
-        if (has_key(other, key))
+        if (other != SECTION_REGION && has_key(other, key))
             return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; it belongs in [%s%s]",
                                  SPAN_ARGUMENTS(key), here, sections[other].name,
                                  sections[other].named ? ".NAME" : "");
@@ -111,6 +118,12 @@ bool key_repeats(enum section section, struct span key)
     return (section == SECTION_PROBLEM && span_equals(key, "nucleus")) ||
            (section == SECTION_DOMAIN && span_equals(key, "cut")) ||
            (section == SECTION_OUTPUT && span_equals(key, "probe"));
+}
+
+bool key_is_verbatim(enum section section, struct span key)
+{
+    return section != SECTION_CONSTANTS &&
+           (span_equals(key, "mesh") || span_equals(key, "molecule") || span_equals(key, "petsc"));
 }
 
 enum key_kind key_kind(enum section section, struct span key)

@@ -8,6 +8,7 @@ enum section {
     SECTION_PROBLEM,
     SECTION_CONSTANTS,
     SECTION_DOMAIN,
+    SECTION_REGION,
     SECTION_BOUNDARY,
     SECTION_ENRICHMENT,
     SECTION_METHOD,
@@ -21,9 +22,14 @@ enum section {
 pum_status section_parse(struct span header, enum section *section, struct span *name,
                          pum_error *error);
 
+const char *section_name(enum section section);
+
 pum_status key_check(enum section section, struct span key, pum_error *error);
 
 bool key_repeats(enum section section, struct span key);
+
+/* Whether its value is passed on as it stands, as a file's name is. */
+bool key_is_verbatim(enum section section, struct span key);
 
 /* Whether a key takes a function of position, and whether its derivatives must be exact. */
 enum key_kind { KEY_PLAIN, KEY_FUNCTION, KEY_DIFFERENTIABLE };

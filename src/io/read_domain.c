@@ -2,8 +2,6 @@
 #include "io/values.h"
 
 #include "base/numbers.h"
-#include "formats/gmsh.h"
-#include "formats/textfile.h"
 #include "initial/defaults.h"
 #include "problem/conditions.h"
 #include "problem/frame.h"
@@ -104,17 +102,20 @@ static pum_status read_cells(const struct reading *reading)
     return PUM_OK;
 }
 
+static const char NO_PERIODIC_NUCLEI[] =
+    "cannot be used with bare nuclei: the sum of -Z/r over their periodic images diverges without "
+    "a neutralising charge; give a periodic, screened 'potential' instead";
+
 static pum_status read_periodic(const struct reading *reading, const struct setting *setting)
 {
     struct problem *problem = reading->problem;
     if (problem->domain.user_mesh.cell_count > 0 ||
         reading_find(reading, SECTION_DOMAIN, "box") == NULL)
-        return REFUSE(reading, setting, "needs a 'box', whose sides are the periods");
+        return REFUSE(reading, setting,
+                      "needs a 'box', whose sides are the periods; a mesh takes its own from "
+                      "'Periodic' in Gmsh, unless this is 'no'");
     if (problem->coefficients.nucleus_count > 0)
-        return REFUSE(
-            reading, setting,
-            "cannot be used with bare nuclei: the sum of -Z/r over their periodic images diverges "
-            "without a neutralising charge; give a periodic, screened 'potential' instead");
+        return REFUSE(reading, setting, "%s", NO_PERIODIC_NUCLEI);
     for (const char *c = setting->value; *c != '\0'; c++) {
         const int axis = to_lower(*c) - 'x';
         if (is_space(*c) || *c == ',')
@@ -128,56 +129,24 @@ static pum_status read_periodic(const struct reading *reading, const struct sett
     return PUM_OK;
 }
 
-static pum_status read_mesh_file(const struct reading *reading, const struct setting *setting)
-{
-    pum_error *error = reading->error;
-    SCOPED char *path = NULL;
-    char *bytes = NULL;
-    size_t size = 0;
-    PUM_TRY(settings_path(reading->settings, setting, &path, error));
-    SCOPED_BY(raw_mesh_destroy) struct raw_mesh raw_mesh = {0};
-    pum_status status =
-        error_locate(error, file_read(path, MAX_MESH_BYTES, &bytes, &size, error), setting->place);
-    if (status == PUM_OK)
-        status = gmsh_parse(&bytes, size, path, &raw_mesh, error);
-    free(bytes);
-    PUM_TRY(status);
-    return error_locate(
-        error, user_mesh_create(&reading->problem->domain.user_mesh, &raw_mesh, error), path);
-}
-
-pum_status read_mesh(const struct reading *reading)
-{
-    const struct setting *file = reading_find(reading, SECTION_DOMAIN, "mesh");
-    const struct raw_mesh *raw_mesh = &reading->settings->raw_mesh;
-    if (file != NULL)
-        return read_mesh_file(reading, file);
-    if (raw_mesh->cell_count == 0)
-        return PUM_OK;
-    return error_locate(
-        reading->error,
-        user_mesh_create(&reading->problem->domain.user_mesh, raw_mesh, reading->error), "mesh");
-}
-
 /* A mesh that was set takes the place of the file's box. */
 static pum_status adopt_mesh(const struct reading *reading)
 {
     static const char *const keys[] = {"box", "cut", "cells"};
     struct problem *problem = reading->problem;
+    const struct user_mesh *own = &problem->domain.user_mesh;
     const struct setting *mesh = reading_find(reading, SECTION_DOMAIN, "mesh");
     for (int k = 0; k < COUNT_OF(keys); k++) {
         const struct setting *other = reading_find(reading, SECTION_DOMAIN, keys[k]);
         if (other != NULL && (!other->from_file || (mesh != NULL && mesh->from_file)))
             return REFUSE(reading, other, "does not go with a mesh; keep one of them");
     }
-    const double *slit = problem->domain.user_mesh.slit;
-    if (problem->domain.user_mesh.has_slit)
-        notes_add(
-            &problem->notes,
-            "cells of the mesh touch at (%.4g, %.4g, %.4g) without sharing their vertices, so the "
-            "boundary has a slit there; if it should not, merge them (Coherence in Gmsh)",
-            slit[0], slit[1], slit[2]);
-    problem->domain.box = problem->domain.user_mesh.hull;
+    if (own->wraps != NULL && problem->coefficients.nucleus_count > 0)
+        return REFUSE(reading, mesh, "is periodic, and so %s, or for walls set 'periodic = no'",
+                      NO_PERIODIC_NUCLEI);
+    memcpy(problem->domain.periodic, own->periodic, sizeof own->periodic);
+    problem->open = own->wraps != NULL;
+    problem->domain.box = own->hull;
     problem->box_fixed = true;
     return PUM_OK;
 }
@@ -194,7 +163,7 @@ pum_status read_domain(const struct reading *reading)
     problem->domain.dimension = reading->scope.dimension;
     const struct setting *periodic = reading_find(reading, SECTION_DOMAIN, "periodic");
     const bool meshed = problem->domain.user_mesh.cell_count > 0;
-    if (periodic != NULL)
+    if (periodic != NULL && !reading_wants_walls(reading))
         PUM_TRY(read_periodic(reading, periodic));
     PUM_TRY(meshed ? adopt_mesh(reading) : read_box(reading));
     PUM_TRY(meshed ? PUM_OK : read_cuts(reading));
@@ -203,12 +172,17 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(conditions_find_borders(problem, problem->method.strategy->lay_out != NULL,
                                     reading->error));
     struct coefficients *coefficients = &problem->coefficients;
-    if (coefficients->diffusion.caller != NULL && problem->box_fixed)
-        coefficients->diffusion.caller->step *=
-            problem->domain.box.high[0] - problem->domain.box.low[0];
+    for (int k = 0; problem->box_fixed && k < coefficients_materials(coefficients); k++) {
+        struct caller *caller = coefficients_in(coefficients, k)->diffusion.caller;
+        if (caller != NULL)
+            caller->step *= problem->domain.box.high[0] - problem->domain.box.low[0];
+    }
     if (!problem->box_fixed && function_is_constant(&coefficients->reaction) &&
         function_is_constant(&coefficients->diffusion) &&
-        !function_is_given(&coefficients->exact) && problem->enrichment_count == 0)
+        !function_is_given(&coefficients->exact) && problem->enrichment_count == 0) {
+        PUM_TRY(PUM_DUPLICATE(problem->given_nuclei, coefficients->nuclei,
+                              coefficients->nucleus_count, reading->error));
         problem->frame = frame_align(coefficients);
+    }
     return PUM_OK;
 }

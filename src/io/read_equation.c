@@ -190,5 +190,6 @@ pum_status read_equation(const struct reading *reading)
     PUM_TRY(equation->eigenproblem ? read_schrodinger(reading) : read_poisson(reading));
     if (equation->electrons)
         PUM_TRY(read_electrons(reading, setting));
+    PUM_TRY(read_regions(reading));
     return coefficients_find_features(coefficients, reading->error);
 }

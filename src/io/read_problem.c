@@ -140,7 +140,8 @@ static pum_status read_verification(const struct reading *reading)
         .order = reading->problem->method.degree,
         .slack = USUAL_SLACK,
         .unknowns = USUAL_VERIFY_UNKNOWNS,
-        .potential_given = reading_find(reading, SECTION_PROBLEM, "potential") != NULL};
+        .potential_given = verification->potential_given || /* by a region */
+                           reading_find(reading, SECTION_PROBLEM, "potential") != NULL};
     PUM_TRY(value_positive(reading, reading_find(reading, SECTION_VERIFY, "order"),
                            &verification->order));
     PUM_TRY(value_positive(reading, slack, &verification->slack));
@@ -165,6 +166,7 @@ static pum_status read_sections(struct reading *reading)
     struct solver_choice solver;
     PUM_TRY(read_solver(reading->settings, &solver, reading->error));
     PUM_TRY(check_bounds(reading, solver.slepc != NULL));
+    PUM_TRY(settings_text(reading->settings, &reading->problem->text, reading->error));
     return read_output(reading);
 }
 
@@ -189,6 +191,9 @@ pum_status read_problem(const struct settings *settings, enum use use, struct pr
     const struct coefficients *coefficients = &problem->coefficients;
     int dimension = 0;
     *problem = (struct problem){0};
+    if (settings->top != NULL && settings->count == 0 && settings->raw_mesh.cell_count == 0 &&
+        use != USE_MANUFACTURE)
+        return PUM_BAD_INPUT(error, "%s: the file is empty, or has only comments", settings->top);
     PUM_TRY(read_mesh(&reading));
     PUM_TRY(find_dimension(&reading, &dimension));
     reading.provisional = dimension == 0;

@@ -54,3 +54,32 @@ pum_status reading_forbid(const struct reading *reading, enum section section,
     }
     return PUM_OK;
 }
+
+const struct setting *reading_find_in(const struct reading *reading, const struct setting *first,
+                                      const char *key)
+{
+    return settings_next(reading->settings,
+                         (struct address){first->section, span_of(first->name), span_of(key)},
+                         NULL);
+}
+
+pum_status reading_each_named(const struct reading *reading, enum section section,
+                              section_reader read, void *context)
+{
+    const char *names[MAX_NAMED_SECTIONS];
+    int count = 0;
+    for (int k = 0; k < reading->settings->count; k++) {
+        const struct setting *setting = &reading->settings->items[k];
+        bool seen = setting->section != section;
+        for (int n = count - 1; n >= 0 && !seen; n--)
+            seen = span_equals(span_of(setting->name), names[n]);
+        if (seen)
+            continue;
+        if (count == MAX_NAMED_SECTIONS)
+            return PUM_BAD_INPUT(reading->error, "%s: there are more than %d sections of this kind",
+                                 setting->place, MAX_NAMED_SECTIONS);
+        names[count++] = setting->name;
+        PUM_TRY(read(reading, setting, context));
+    }
+    return PUM_OK;
+}

@@ -32,6 +32,21 @@ const struct setting *reading_find(const struct reading *reading, enum section s
                                    const char *key);
 const struct setting *reading_again(const struct reading *reading, const struct setting *setting);
 
+/* A key of the named section that `first` belongs to, or NULL. */
+const struct setting *reading_find_in(const struct reading *reading, const struct setting *first,
+                                      const char *key);
+
+/* Reads each named section of a kind once, in the order of their first settings. */
+enum { MAX_NAMED_SECTIONS = 1000 };
+typedef pum_status (*section_reader)(const struct reading *reading, const struct setting *first,
+                                     void *context);
+pum_status reading_each_named(const struct reading *reading, enum section section,
+                              section_reader read, void *context);
+
+/* The mesh's group that a [boundary.NAME] or a [region.NAME] is named after. */
+pum_status reading_find_group(const struct reading *reading, const struct setting *first,
+                              const struct group **found);
+
 /* How often a key is given, from its first setting or NULL. It refuses more than `most`. */
 pum_status reading_count(const struct reading *reading, const struct setting *first, int most,
                          int *count);
@@ -43,10 +58,18 @@ const char *reading_place(const struct reading *reading, enum section section);
 pum_status reading_forbid(const struct reading *reading, enum section section,
                           const char *const *keys, const char *why);
 
+/* Whether 'periodic' is 'no'. */
+static inline bool reading_wants_walls(const struct reading *reading)
+{
+    const struct setting *periodic = reading_find(reading, SECTION_DOMAIN, "periodic");
+    return periodic != NULL && span_equals(span_of(periodic->value), "no");
+}
+
 /* In the order in which they depend on each other. */
 pum_status read_mesh(const struct reading *reading);     /* if there is one */
 pum_status read_equation(const struct reading *reading); /* [problem] */
 pum_status read_electrons(const struct reading *reading, const struct setting *equation);
+pum_status read_regions(const struct reading *reading);
 pum_status read_domain(const struct reading *reading); /* the rest of [domain], and with it: */
 pum_status read_named_sections(const struct reading *reading); /* [boundary.*], [enrichment.*] */
 pum_status read_output(const struct reading *reading);

@@ -1,6 +1,7 @@
 #include "io/settings.h"
 
 #include "base/memory.h"
+#include "base/print.h"
 #include "formats/textfile.h"
 
 #include <unistd.h>
@@ -88,13 +89,36 @@ const struct setting *settings_next(const struct settings *settings, struct addr
     return slot > 0 ? &settings->items[slot - 1] : NULL;
 }
 
+/* Drops the quotes around a value, and a full stop after a keyword. */
+static void tidy_value(char *text, bool verbatim)
+{
+    text_make_plain(text);
+    if (!verbatim)
+        text_make_ascii(text);
+    struct span value = span_trim(span_of(text));
+    if (value.length > 2 && strchr("\"'", value.start[0]) != NULL &&
+        memchr(value.start + 1, value.start[0], value.length - 1) == value.start + value.length - 1)
+        value = (struct span){value.start + 1, value.length - 2};
+    value = verbatim ? value : span_trim(value);
+    size_t letters = 0;
+    while (letters < value.length &&
+           (is_name_start(value.start[letters]) || value.start[letters] == '-'))
+        letters++;
+    value.length -=
+        !verbatim && letters > 1 && letters + 1 == value.length && value.start[letters] == '.';
+    memmove(text, value.start, value.length);
+    text[value.length] = '\0';
+}
+
 static pum_status fill(struct setting *setting, struct address address, struct span value,
                        const char *place, pum_error *error)
 {
     PUM_TRY(span_copy(address.name, &setting->name, error));
     PUM_TRY(span_copy(address.key, &setting->key, error));
     PUM_TRY(span_copy(span_of(place), &setting->place, error));
-    return span_copy(value, &setting->value, error);
+    PUM_TRY(span_copy(value, &setting->value, error));
+    tidy_value(setting->value, key_is_verbatim(address.section, address.key));
+    return PUM_OK;
 }
 
 pum_status settings_append(struct settings *settings, struct address address, struct span value,
@@ -154,7 +178,6 @@ pum_status settings_set(struct settings *settings, const char *path, const char 
     const struct setting *old = repeats ? NULL : settings_next(settings, address, NULL);
     const ptrdiff_t position = old == NULL ? before : old - settings->items;
     PUM_TRY(settings_append(settings, address, text, path, false, error));
-    text_make_plain(settings->items[before].value);
     if (old == NULL) {
         remove_at(settings, address, true);
         return PUM_OK;
@@ -215,10 +238,7 @@ pum_status settings_merge(struct settings *settings, struct settings *newer, pum
 pum_status settings_path(const struct settings *settings, const struct setting *setting,
                          char **path, pum_error *error)
 {
-    struct span name = span_of(setting->value);
-    if (name.length > 2 && strchr("\"'", name.start[0]) != NULL &&
-        name.start[name.length - 1] == name.start[0])
-        name = (struct span){name.start + 1, name.length - 2};
+    const struct span name = span_of(setting->value);
     PUM_TRY(span_copy(name, path, error));
     const char *file = setting->from_file ? setting->place : settings->top;
     const char *slash = file != NULL ? strrchr(file, '/') : NULL;
@@ -227,4 +247,37 @@ pum_status settings_path(const struct settings *settings, const struct setting *
     free(*path);
     return text_format(path, error, "%.*s/%.*s", (int)(slash - file), file, (int)name.length,
                        name.start);
+}
+
+static bool starts_section(const struct settings *settings, int k)
+{
+    const struct setting *own = &settings->items[k];
+    return k == 0 || own->section != own[-1].section ||
+           !span_equals(span_of(own->name), own[-1].name);
+}
+
+/* Returns the length. */
+static size_t print_settings(const struct settings *settings, char *text, size_t size)
+{
+    size_t length = 0;
+    for (int k = 0; k < settings->count; k++) {
+        const struct setting *own = &settings->items[k];
+        if (starts_section(settings, k))
+            length += print_into(
+                text != NULL ? text + length : NULL, text != NULL ? size - length : 0, "[%s%s%s]\n",
+                section_name(own->section), own->name[0] != '\0' ? "." : "", own->name);
+        if (own->key[0] != '\0')
+            length +=
+                print_into(text != NULL ? text + length : NULL, text != NULL ? size - length : 0,
+                           "%s = %s\n", own->key, own->value);
+    }
+    return length;
+}
+
+pum_status settings_text(const struct settings *settings, char **text, pum_error *error)
+{
+    const size_t size = print_settings(settings, NULL, 0) + 1;
+    PUM_TRY(PUM_ALLOCATE(*text, size, error));
+    (void)print_settings(settings, *text, size);
+    return PUM_OK;
 }

@@ -2,9 +2,9 @@
 #ifndef PUMICE_IO_SETTINGS_H
 #define PUMICE_IO_SETTINGS_H
 
+#include "domain/raw_mesh.h"
 #include "formula/callback.h"
 #include "io/keys.h"
-#include "mesh/raw_mesh.h"
 
 /* A section's heading is a setting with an empty key. */
 struct setting {
@@ -58,5 +58,8 @@ const struct setting *settings_next(const struct settings *settings, struct addr
  * that file's folder; so does one that was set, if it leads nowhere from the current folder. */
 pum_status settings_path(const struct settings *settings, const struct setting *setting,
                          char **path, pum_error *error);
+
+/* All of them as a problem file, which the caller frees. */
+pum_status settings_text(const struct settings *settings, char **text, pum_error *error);
 
 #endif

@@ -2,12 +2,20 @@
 
 #include "base/vectorised.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Newton's method converges quadratically, so after a step this short only rounding is left. Points
  * far outside take the most steps. By judgement. */
 static const double LAST_STEP = 1e-10;
 enum { MOST_STEPS = 40 };
+
+void maps_destroy(struct map *maps, int count)
+{
+    for (int k = 0; maps != NULL && k < count; k++)
+        free(maps[k].bulge);
+    free(maps);
+}
 
 struct box box_of_corners(int dimension, const double *const corners[8], struct map *map)
 {
@@ -79,9 +87,27 @@ VECTORISED static void place(struct map map, int n, double *restrict x, double *
     }
 }
 
+/* Functions that hold a walk or a net are kept apart, so that straight cells need no such stack. */
+__attribute__((noinline)) static void place_curved(const struct map *map, int n, double *points)
+{
+    struct bulge_walk walk;
+    bulge_walk_start(&walk, map->bulge, 0);
+    for (int i = 0; i < n; i++) {
+        const double *xi = POINT_OF_BATCH(points, n, i), *first = map->term[0];
+        double jet[BULGE_ROWS][3];
+        bulge_at(&walk, xi, jet);
+        for (int d = 0; d < 3; d++)
+            points[d * n + i] =
+                jet[BULGE_VALUE][d] +
+                coordinate(map, d, xi[0] - first[0], xi[1] - first[1], xi[2] - first[2]);
+    }
+}
+
 void box_place(const struct box *box, int n, double *points)
 {
-    if (box->map != NULL)
+    if (box_is_curved(box))
+        place_curved(box->map, n, points);
+    else if (box->map != NULL)
         place(*box->map, n, points, points + n, points + 2 * n);
 }
 
@@ -95,23 +121,6 @@ void box_point(const struct box *box, const double t[3], double x[3])
 void box_center(const struct box *box, double x[3])
 {
     box_point(box, MIDDLE_OF_CELL, x);
-}
-
-struct box box_hull(const struct box *box)
-{
-    if (box->map == NULL)
-        return *box;
-    struct box hull = {{INFINITY, INFINITY, INFINITY}, {0}, NULL};
-    double x[8][3];
-    for (int corner = 0; corner < 8; corner++) {
-        box_point(box, CORNER_OF_CELL(corner), x[corner]);
-        for (int d = 0; d < 3; d++)
-            hull.origin[d] = real_min(hull.origin[d], x[corner][d]);
-    }
-    for (int corner = 0; corner < 8; corner++)
-        for (int d = 0; d < 3; d++)
-            hull.size[d] = real_max(hull.size[d], x[corner][d] - hull.origin[d]);
-    return hull;
 }
 
 /* Newton's method, held inside the box, where the map has an inverse. */
@@ -137,10 +146,11 @@ void box_fractions(const struct box *box, int dimension, const double x[3], doub
     }
 }
 
-static ALWAYS_INLINE struct slopes_of_map slopes_at(const struct map *map, double u, double v,
-                                                    double w)
+/* `added` is what a bulge adds to the tangents, or NULL. */
+static ALWAYS_INLINE struct slopes_of_map slopes_at(const struct map *map, const double xi[3],
+                                                    double (*added)[3])
 {
-    const double(*a)[3] = map->term;
+    const double(*a)[3] = map->term, u = xi[0] - a[0][0], v = xi[1] - a[0][1], w = xi[2] - a[0][2];
     struct slopes_of_map s;
 #pragma GCC unroll 3
     for (int d = 0; d < 3; d++) {
@@ -150,6 +160,8 @@ static ALWAYS_INLINE struct slopes_of_map slopes_at(const struct map *map, doubl
         s.forward[2][d] =
             a[4][d] + u * a[5][d] + v * (a[6][d] + u * a[7][d]) + (d == 2 && map->dimension < 3);
     }
+    for (int k = 0; added != NULL && k < 9; k++)
+        s.forward[k / 3][k % 3] += added[k / 3][k % 3];
 #pragma GCC unroll 9
     for (int k = 0; k < 9; k++) { /* each row is the cross product of the other two tangents */
         const double *p = s.forward[(k / 3 + 1) % 3], *q = s.forward[(k / 3 + 2) % 3];
@@ -163,19 +175,99 @@ static ALWAYS_INLINE struct slopes_of_map slopes_at(const struct map *map, doubl
     return s;
 }
 
+__attribute__((noinline)) static struct slopes_of_map curved_slopes(const struct map *map,
+                                                                    const double xi[3])
+{
+    struct bulge_walk walk;
+    double jet[BULGE_ROWS][3];
+    bulge_walk_start(&walk, map->bulge, 1);
+    bulge_at(&walk, xi, jet);
+    return slopes_at(map, xi, jet + BULGE_SLOPES);
+}
+
 struct slopes_of_map map_slopes(const struct map *map, const double xi[3])
 {
-    return slopes_at(map, xi[0] - map->term[0][0], xi[1] - map->term[0][1],
-                     xi[2] - map->term[0][2]);
+    return map->bulge != NULL ? curved_slopes(map, xi) : slopes_at(map, xi, NULL);
 }
 
 struct slopes_of_map box_slopes(const struct box *box, const double t[3])
 {
-    static const struct map identity = {3, {{0}, {1, 0, 0}, {0, 1, 0}, {0}, {0, 0, 1}}};
+    static const struct map identity = {3, {{0}, {1, 0, 0}, {0, 1, 0}, {0}, {0, 0, 1}}, NULL};
     double xi[3];
     for (int d = 0; d < 3; d++)
         xi[d] = box->origin[d] + box->size[d] * t[d];
     return map_slopes(box->map != NULL ? box->map : &identity, xi);
+}
+
+/* Over a curved box, one coordinate of the map, or of its tangent `along` an axis unless that is
+ * negative. A multilinear function's coefficients are its values at even steps. */
+__attribute__((noinline)) static struct interval curved_range(const struct box *box, int d,
+                                                              int along)
+{
+    struct bernstein_net net;
+    struct map straight = *box->map;
+    straight.bulge = NULL;
+    double corners[8];
+    for (int c = 0; c < 8; c++) {
+        const struct box own = {{box->origin[0], box->origin[1], box->origin[2]},
+                                {box->size[0], box->size[1], box->size[2]},
+                                .map = &straight};
+        double x[3];
+        box_point(&own, CORNER_OF_CELL(c), x);
+        corners[c] = along < 0 ? x[d] : box_slopes(&own, CORNER_OF_CELL(c)).forward[along][d];
+    }
+    bulge_on_part(box->map->bulge, d, along, box->origin, box->size, &net);
+    struct interval range = EMPTY_INTERVAL;
+    const double *control = net.control;
+    for (int line = 0; line < net.n[1] * net.n[2]; line++) {
+        const int row = line % net.n[1], layer = line / net.n[1];
+        const double v = row / real_max(net.n[1] - 1, 1), w = layer / real_max(net.n[2] - 1, 1);
+        double ends[2];
+        for (int c = 0; c < 2; c++) {
+            const double below = corners[c] + v * (corners[c + 2] - corners[c]),
+                         above = corners[c + 4] + v * (corners[c + 6] - corners[c + 4]);
+            ends[c] = below + w * (above - below);
+        }
+        const double step = (ends[1] - ends[0]) / real_max(net.n[0] - 1, 1);
+        for (int i = 0; i < net.n[0]; i++)
+            range = interval_hull(range, interval_of(ends[0] + i * step + *control++));
+    }
+    return range;
+}
+
+struct box box_hull(const struct box *box)
+{
+    if (box->map == NULL)
+        return *box;
+    struct bounds bounds = EMPTY_BOUNDS;
+    for (int corner = 0; corner < 1 << box->map->dimension; corner++) {
+        double x[3];
+        box_point(box, CORNER_OF_CELL(corner), x);
+        bounds_include(&bounds, x, 0);
+    }
+    struct box hull = {.material = box->material};
+    for (int d = 0; d < box->map->dimension; d++) {
+        const struct interval side = box_is_curved(box)
+                                         ? curved_range(box, d, -1)
+                                         : (struct interval){bounds.low[d], bounds.high[d]};
+        hull.origin[d] = side.low;
+        hull.size[d] = interval_width(side);
+    }
+    return hull;
+}
+
+void box_tangents(const struct box *box, int axis, struct interval tangent[3])
+{
+    const bool curved = box_is_curved(box) && axis < box->map->dimension;
+    for (int d = 0; d < 3; d++)
+        tangent[d] = curved ? curved_range(box, d, axis) : EMPTY_INTERVAL;
+    for (int corner = 0; !curved && corner < 1 << box->map->dimension; corner++) {
+        if (corner >> axis & 1) /* it does not change along its own axis */
+            continue;
+        const struct slopes_of_map slopes = box_slopes(box, CORNER_OF_CELL(corner));
+        for (int d = 0; d < 3; d++)
+            tangent[d] = interval_hull(tangent[d], interval_of(slopes.forward[axis][d]));
+    }
 }
 
 VECTORISED static void fill_slopes(struct map map, ptrdiff_t n, const double *restrict xi,
@@ -185,9 +277,7 @@ VECTORISED static void fill_slopes(struct map map, ptrdiff_t n, const double *re
 #pragma GCC ivdep
 #endif
     for (ptrdiff_t i = 0; i < n; i++) {
-        const struct slopes_of_map s =
-            slopes_at(&map, xi[i] - map.term[0][0], xi[n + i] - map.term[0][1],
-                      xi[2 * n + i] - map.term[0][2]);
+        const struct slopes_of_map s = slopes_at(&map, POINT_OF_BATCH(xi, n, i), NULL);
         metric[METRIC_DENSITY * n + i] = s.density;
 #pragma GCC unroll 9
         for (int k = 0; k < 9; k++)
@@ -196,11 +286,10 @@ VECTORISED static void fill_slopes(struct map map, ptrdiff_t n, const double *re
 }
 
 /* As x has no Laplacian, that of xi_i is -grad xi_i . sum_jk (grad xi_j . grad xi_k) d2x/dxi_j
- * dxi_k. */
-VECTORISED static void fill_bends(struct map map, ptrdiff_t n, const double *restrict xi,
-                                  const double *restrict inverse, double *restrict bends)
+ * dxi_k. This adds the multilinear part of that. */
+VECTORISED static void add_bends(struct map map, ptrdiff_t n, const double *restrict xi,
+                                 const double *restrict inverse, double *restrict bends)
 {
-    memset(bends, 0, 3 * (size_t)n * sizeof *bends);
     for (int other = 0; other < 3; other++) {
         const double *p = inverse + (other + 1) % 3 * 3 * n, *q = inverse + (other + 2) % 3 * 3 * n;
         const double *fixed = map.term[7 - (1 << other)], *twist = map.term[7];
@@ -216,11 +305,41 @@ VECTORISED static void fill_bends(struct map map, ptrdiff_t n, const double *res
     }
 }
 
+/* The slopes of a curved map; and if `bends` is set, the bulge's part of those. */
+VECTORISED static void fill_curved(const struct map *map, ptrdiff_t n, const double *xi, bool bends,
+                                   double *metric)
+{
+    struct bulge_walk walk;
+    bulge_walk_start(&walk, map->bulge, 1 + bends);
+    for (ptrdiff_t i = 0; i < n; i++) {
+        double jet[BULGE_ROWS][3], sum[3] = {0};
+        bulge_at(&walk, POINT_OF_BATCH(xi, n, i), jet);
+        const struct slopes_of_map s = slopes_at(map, POINT_OF_BATCH(xi, n, i), jet + BULGE_SLOPES);
+        metric[METRIC_DENSITY * n + i] = s.density;
+        for (int k = 0; k < 9; k++)
+            metric[(METRIC_INVERSE + k) * n + i] = s.inverse[k / 3][k % 3];
+        if (!bends)
+            continue;
+        for (int j = 0; j < 3; j++)
+            for (int k = j; k < 3; k++)
+                for (int d = 0; d < 3; d++)
+                    sum[d] += (j == k ? 1 : 2) * point_dot(s.inverse[j], s.inverse[k]) *
+                              jet[bulge_curvature_row(j, k)][d];
+        for (int row = 0; row < 3; row++)
+            metric[(METRIC_BEND + row) * n + i] = -point_dot(s.inverse[row], sum);
+    }
+}
+
 void map_metric(const struct map *map, int n, const double *points, bool bends, double *metric)
 {
-    fill_slopes(*map, n, points, metric);
     if (bends)
-        fill_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
+        memset(metric + METRIC_BEND * n, 0, 3 * (size_t)n * sizeof *metric);
+    if (map->bulge != NULL)
+        fill_curved(map, n, points, bends, metric);
+    else
+        fill_slopes(*map, n, points, metric);
+    if (bends)
+        add_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
 }
 
 double box_gap(const struct box *box, const double point[3], int d)

@@ -2,11 +2,12 @@
  *
  * Each coarse cell has a chart, in which it and all its descendants are boxes along the axes. For a
  * cell that is such a box anyway, the chart is space itself. Otherwise the box has the cell's mean
- * edge lengths, and a multilinear map takes it to space. */
+ * edge lengths, and a multilinear map takes it to space; a curved cell's map adds a bulge. */
 #ifndef PUMICE_MESH_GEOMETRY_H
 #define PUMICE_MESH_GEOMETRY_H
 
-#include "base/numbers.h"
+#include "base/interval.h"
+#include "mesh/bulge.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,17 +16,35 @@
 struct map {
     int dimension;
     double term[8][3];
+    struct bulge *bulge; /* or NULL */
 };
+
+/* Frees an array of maps, with their bulges. */
+void maps_destroy(struct map *maps, int count);
 
 /* Beyond the dimension, origin and size are 0. */
 struct box {
     double origin[3], size[3];
     const struct map *map; /* NULL if the chart is space */
+    int material;          /* which coefficients hold in it; 0 for the problem's own */
 };
+
+static inline bool box_is_curved(const struct box *box)
+{
+    return box->map != NULL && box->map->bulge != NULL;
+}
 
 /* As fractions of a box. Bit d of a corner's number is its side along axis d. */
 static const double MIDDLE_OF_CELL[3] = {0.5, 0.5, 0.5};
 #define CORNER_OF_CELL(c) ((const double[3]){(c)&1, (c) >> 1 & 1, (c) >> 2})
+
+static inline bool boxes_have_maps(const struct box *boxes, int count)
+{
+    for (int k = 0; k < count; k++)
+        if (boxes[k].map != NULL)
+            return true;
+    return false;
+}
 
 struct bounds {
     double low[3], high[3];
@@ -52,7 +71,7 @@ static inline struct box box_of_descendant(const struct box *tree, int level,
                                            const int64_t coordinate[3])
 {
     const double fraction = 1 / (double)((int64_t)1 << level);
-    struct box box = {.map = tree->map};
+    struct box box = *tree;
     for (int d = 0; d < 3; d++) {
         box.size[d] = tree->size[d] * fraction;
         box.origin[d] = tree->origin[d] + box.size[d] * (double)coordinate[d];
@@ -95,8 +114,11 @@ void box_place(const struct box *box, int n, double *points);
 void box_point(const struct box *box, const double t[3], double x[3]);
 void box_center(const struct box *box, double x[3]);
 
-/* The least box along the axes of space that holds it. */
+/* A box along the axes of space that holds it: the least, unless it is curved. */
 struct box box_hull(const struct box *box);
+
+/* The range of dx/dxi along an axis of the chart, over a box with a map. */
+void box_tangents(const struct box *box, int axis, struct interval tangent[3]);
 
 /* The fractions of the box at which a point in space lies. For a point outside, the map is carried
  * on linearly from the nearest side. */

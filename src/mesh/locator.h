@@ -2,6 +2,7 @@
 #ifndef PUMICE_MESH_LOCATOR_H
 #define PUMICE_MESH_LOCATOR_H
 
+#include "mesh/hulls.h"
 #include "mesh/mesh.h"
 
 struct leaf {
@@ -10,14 +11,12 @@ struct leaf {
 };
 
 struct locator {
-    int dimension, tree_count, cell_count;
+    int dimension, tree_count, cell_count, map_count;
     struct box *trees;
     struct map *maps;
     int *links; /* of each node: its first child, or -1 less its cell */
     struct leaf *cells;
-    /* Of a binary tree over the coarse cells, in their order: all of them at 1, and the two halves
-     * of k at 2k and 2k + 1. */
-    struct bounds *hulls;
+    struct hulls hulls; /* of the coarse cells */
 };
 
 pum_status locator_create(struct locator *locator, const struct mesh *mesh, pum_error *error);

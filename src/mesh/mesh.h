@@ -132,7 +132,7 @@ void mesh_random_points(const struct mesh *mesh, int count, double *points);
 /* The memory that it holds. */
 double mesh_bytes(const struct mesh *mesh);
 
-/* The least box along the axes of space that holds a cell. */
+/* A box along the axes of space that holds a cell, as box_hull() gives it. */
 static inline struct box mesh_cell_hull(const struct mesh *mesh, int cell)
 {
     const struct box box = mesh_node_box(mesh, mesh->cells[cell]);

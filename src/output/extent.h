@@ -6,7 +6,8 @@
 
 struct extent {
     struct bounds bounds; /* the domain's; or in all of space, where the field matters */
-    double peak[3];       /* where it is largest in size, of the points that were tried */
+    double peak[3];       /* where it is largest in size, near the best of many samples */
+    double largest;       /* that size */
 };
 
 /* The shares of its peak at which a state, and a density, have died away. Less shows more empty

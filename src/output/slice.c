@@ -2,192 +2,145 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "output/potential.h"
 
 /* The longest side of a picture; more pixels make a larger report. By judgement. */
-enum { MESH_PIXELS = 720, FIELD_PIXELS = 400 };
+enum { MESH_PIXELS = 720, FIELD_PIXELS = 400, TRIAL_PIXELS = 64 };
 
-/* As shares of the depth: a peak farther than the first from the middle is at the rim, and a level
- * below the second is printed as 0. By judgement. */
-static const double RIM = 0.38, ZERO_LEVEL = 1e-6;
+/* A plane must show this much more than one that is normal to a later axis. By judgement. */
+static const double CLEARLY_MORE = 1.02;
 
-/* Each pixel is an index into the palette. */
-enum { COLOURS = 256, OUTSIDE = 255, EDGE = 254, MIDDLE = 126 };
+enum { BLUE = 0x184fa2, WHITE = 0xffffff, PINK = 0xd98c95, RED = 0xb2182b };
 
-struct picture {
-    const struct extent *extent;
-    int dimension, axes[3]; /* across, up, and normal to the plane */
-    double level;           /* along that */
-    int width, height;
-    uint32_t palette[COLOURS];
-};
-
-/* The plane is the one that the nuclei lie nearest to, and otherwise one of constant z. */
-static void picture_begin(struct picture *picture, const struct result *result,
-                          const struct extent *extent, int longest)
+static struct colour_scale scale_of(int field, double largest)
 {
-    double spread[3] = {0}, sides[2];
-    for (int k = 0; k < result->nucleus_count; k++)
-        for (int d = 0; d < 3; d++)
-            spread[d] += fabs(result->nuclei[k].position[d] - result->nuclei[0].position[d]);
-    int normal = 2;
-    for (int d = 1; d >= 0; d--)
-        normal = spread[d] < spread[normal] ? d : normal;
-    *picture = (struct picture){.extent = extent,
-                                .dimension = result->snapshot.locator.dimension,
-                                .axes = {normal == 0, normal == 2 ? 1 : 2, normal}};
+    const double high = real_max(TINY, largest);
+    if (field == PUM_DENSITY)
+        return (struct colour_scale){
+            high * pow(10, -DENSITY_DECADES), high, true, {WHITE, PINK, RED}};
+    return (struct colour_scale){-high, high, false, {BLUE, WHITE, RED}};
+}
+
+static pum_status paint_field(struct picture *picture, int field, const struct colour_scale *scale,
+                              pum_error *error)
+{
+    PUM_SCRATCH(double, values, picture->width * picture->height, error);
+    for (int pixel = 0; pixel < picture->width * picture->height; pixel++) {
+        double x[3], jet[JET_GRADIENT];
+        picture_point(picture, pixel, x);
+        PUM_TRY(result_evaluate(picture->result, field, x, JET_VALUE, jet, error));
+        values[pixel] = jet[0];
+    }
+    picture_shade(picture, values, scale);
+    return PUM_OK;
+}
+
+/* The integral over the plane of the square of how far the colour is from white. */
+static pum_status measure_ink(const struct result *result, int field, const struct plane *plane,
+                              double largest, double *ink, pum_error *error)
+{
+    SCOPED_BY(picture_destroy) struct picture picture = {0};
+    const struct colour_scale scale = scale_of(field, largest);
+    PUM_TRY(picture_create(&picture, result, plane, TRIAL_PIXELS, error));
+    PUM_TRY(paint_field(&picture, field, &scale, error));
+    const int count = picture.width * picture.height, white = scale.logarithmic ? 0 : SHADES / 2;
+    *ink = 0;
+    for (int pixel = 0; pixel < count; pixel++)
+        if (picture.pixels[pixel] != OUTSIDE)
+            *ink += pow(picture.pixels[pixel] - white, 2) / count;
     for (int d = 0; d < 2; d++)
-        sides[d] = d < picture->dimension ? extent->bounds.high[picture->axes[d]] -
-                                                extent->bounds.low[picture->axes[d]]
-                                          : 0;
-    /* Through the peak, unless that is at the rim; and just off it, as it may lie between cells. */
-    const double low = extent->bounds.low[normal], depth = extent->bounds.high[normal] - low,
-                 peak = extent->peak[normal];
-    picture->level =
-        (fabs(peak - low - depth / 2) < RIM * depth ? peak : low + depth / 2) + NEGLIGIBLE * depth;
-    const double scale = longest / real_max(sides[0], sides[1]);
-    picture->width = 4 * int_max(10, (int)(scale * sides[0] / 4)); /* rows are whole words */
-    picture->height = int_max(40, (int)(scale * sides[1]));
-    picture->palette[OUTSIDE] = 0xdddddd;
-    picture->palette[EDGE] = 0x222222;
+        *ink *= plane->bounds.high[plane->axes[d]] - plane->bounds.low[plane->axes[d]];
+    return PUM_OK;
 }
 
-static void pixel_point(const struct picture *picture, int pixel, double x[3])
+pum_status slice_choose(const struct result *result, int field, const struct extent *extent,
+                        struct plane *plane, pum_error *error)
 {
-    const struct bounds *bounds = &picture->extent->bounds;
-    const int row = pixel / picture->width;
-    const double t[2] = {(pixel % picture->width + 0.5) / picture->width,
-                         (row + 0.5) / picture->height};
-    x[picture->axes[2]] = picture->level;
-    for (int d = 0; d < 2; d++) {
-        const int axis = picture->axes[d];
-        x[axis] = bounds->low[axis] + t[d] * (bounds->high[axis] - bounds->low[axis]);
+    *plane = (struct plane){extent->bounds, {0, 1, 2}, 0};
+    double most = -1;
+    for (int normal = 2; result->snapshot.locator.dimension == 3 && normal >= 0; normal--) {
+        /* Just off the peak, which may lie between cells, and to the inside. */
+        const double middle = (extent->bounds.low[normal] + extent->bounds.high[normal]) / 2,
+                     depth = extent->bounds.high[normal] - extent->bounds.low[normal],
+                     peak = extent->peak[normal];
+        const struct plane trial = {extent->bounds,
+                                    {normal == 0, normal == 2 ? 1 : 2, normal},
+                                    peak + copysign(NEGLIGIBLE * depth, middle - peak)};
+        double ink;
+        PUM_TRY(measure_ink(result, field, &trial, extent->largest, &ink, error));
+        if (ink > CLEARLY_MORE * most) {
+            most = ink;
+            *plane = trial;
+        }
     }
+    return PUM_OK;
 }
 
-static void encode_words(struct sink *sink, const uint32_t *words, int count)
-{
-    for (int k = 0; k < 4 * count; k++)
-        sink_encode(sink, &(uint8_t){(uint8_t)(words[k / 4] >> 8 * (k % 4))}, 1);
-}
-
-/* As a BMP, the one format that browsers show and that needs no compression or checksum. The pixels
- * run from the bottom row up. The caption is left open. */
-static void picture_finish(struct sink *sink, const struct picture *picture, const uint8_t *pixels,
-                           const char *title)
-{
-    const uint32_t size = (uint32_t)(picture->width * picture->height), start = 54 + 4 * COLOURS;
-    const uint32_t head[] = {start + size,
-                             0,
-                             start,
-                             40,
-                             (uint32_t)picture->width,
-                             (uint32_t)picture->height,
-                             8 << 16 | 1,
-                             0,
-                             size,
-                             2835,
-                             2835,
-                             COLOURS,
-                             0};
-    sink_print(sink, "<figure><img alt='%s' src='data:image/bmp;base64,", title);
-    sink_encode(sink, "BM", 2);
-    encode_words(sink, head, COUNT_OF(head));
-    encode_words(sink, picture->palette, COLOURS);
-    sink_encode(sink, pixels, size);
-    sink_end_code(sink);
-
-    sink_print(sink, "'><figcaption><b>%s</b>", title);
-    for (int d = 0; d < picture->dimension; d++) {
-        const int axis = picture->axes[d];
-        const struct extent *extent = picture->extent;
-        if (d < 2)
-            sink_print(sink, "%s %c from %.3g to %.3g", d == 0 ? ":" : " across,", "xyz"[axis],
-                       extent -> bounds.low[axis], extent->bounds.high[axis]);
-        else
-            sink_print(sink, " up, at %c = %.3g", "xyz"[axis],
-                       fabs(picture->level) <
-                               ZERO_LEVEL * (extent->bounds.high[axis] - extent->bounds.low[axis])
-                           ? 0
-                           : picture->level);
-    }
-    sink_text(sink, "<br>");
-}
-
-pum_status slice_mesh(struct sink *sink, const struct result *result, const struct extent *extent,
+pum_status slice_mesh(struct sink *sink, const struct result *result, const struct plane *plane,
                       pum_error *error)
 {
     static const uint32_t colours[MAX_DEGREE + 1] = {0,        0x6f7fd0, 0x5fa8dc, 0x5cc8c8,
                                                      0x74d6a0, 0xaee07c, 0xeae870, 0xfcc85c,
                                                      0xf99e52, 0xee7058, 0xd65c90};
-    struct picture picture;
-    picture_begin(&picture, result, extent, MESH_PIXELS);
-    PUM_SCRATCH(uint8_t, pixels, picture.width * picture.height, error);
+    SCOPED_BY(picture_destroy) struct picture picture = {0};
+    PUM_TRY(picture_create(&picture, result, plane, MESH_PIXELS, error));
     memcpy(picture.palette, colours, sizeof colours);
     int below[MESH_PIXELS] = {0}, used = 0;
     for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
         double x[3], t[3];
-        pixel_point(&picture, pixel, x);
+        picture_point(&picture, pixel, x);
         const int cell = result_locate(result, x, t), column = pixel % picture.width;
         const int degree =
             cell == NONE ? 0 : snapshot_cell(&result->snapshot, cell).parts[0].degree;
         const bool edge = (column > 0 && cell != below[column - 1]) ||
                           (pixel >= picture.width && cell != below[column]);
-        pixels[pixel] = (uint8_t)(edge ? EDGE : (cell == NONE ? OUTSIDE : degree));
+        picture.pixels[pixel] = (uint8_t)(edge ? EDGE : (cell == NONE ? OUTSIDE : degree));
         below[column] = cell;
         used |= 1 << degree;
     }
-    picture_finish(sink, &picture, pixels, "Mesh");
-    sink_text(sink, "degree");
+    picture_open(sink, &picture, "Mesh", NULL);
+    sink_text(sink, ", of degree");
     for (int degree = 1; degree <= MAX_DEGREE; degree++)
         if (used >> degree & 1)
             sink_print(sink, " <span class='key' style='background:#%06x'>%d</span>",
                        (unsigned)colours[degree], degree);
-    sink_text(sink, "</figcaption></figure>\n");
+    picture_close(sink);
     return PUM_OK;
 }
 
-/* From blue at -1, through white, to red at 1. */
-static uint32_t diverging(double t)
+pum_status slice_field(struct sink *sink, const struct result *result, int field, const char *name,
+                       const struct plane *plane, double largest, pum_error *error)
 {
-    static const double ends[2][3] = {{24, 79, 162}, {178, 24, 43}};
-    uint32_t colour = 0;
-    for (int k = 0; k < 3; k++)
-        colour = colour << 8 | (uint32_t)lround(255 + fabs(t) * (ends[t > 0][k] - 255));
-    return colour;
+    SCOPED_BY(picture_destroy) struct picture picture = {0};
+    const struct colour_scale scale = scale_of(field, largest);
+    PUM_TRY(picture_create(&picture, result, plane, FIELD_PIXELS, error));
+    PUM_TRY(paint_field(&picture, field, &scale, error));
+    picture_open(sink, &picture, name, &scale);
+    sink_text(sink, scale.logarithmic ? ", logarithmic" : "");
+    picture_close(sink);
+    return PUM_OK;
 }
 
-pum_status slice_field(struct sink *sink, const struct result *result, int field, const char *name,
-                       const struct extent *extent, pum_error *error)
+pum_status slice_potential(struct sink *sink, const struct history *history,
+                           const struct plane *plane, pum_error *error)
 {
-    struct picture picture;
-    PUM_SCRATCH(double, values, FIELD_PIXELS *FIELD_PIXELS, error);
-    picture_begin(&picture, result, extent, FIELD_PIXELS);
-    PUM_SCRATCH(uint8_t, pixels, picture.width * picture.height, error);
-    double largest = TINY;
-    for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
-        double x[3], jet[JET_GRADIENT];
-        pixel_point(&picture, pixel, x);
-        PUM_TRY(result_evaluate(result, field, x, JET_VALUE, jet, error));
-        values[pixel] = jet[0];
-        largest = fmax(largest, fabs(jet[0]));
+    enum { VIOLET = 0x440154, TEAL = 0x21918c, YELLOW = 0xfde725 };
+    SCOPED_BY(picture_destroy) struct picture picture = {0};
+    PUM_TRY(picture_create(&picture, &history->last, plane, FIELD_PIXELS, error));
+    const int count = picture.width * picture.height;
+    PUM_SCRATCH(double, values, count, error);
+    for (int pixel = 0; pixel < count; pixel++) {
+        double x[3];
+        picture_point(&picture, pixel, x);
+        values[pixel] = posed_potential_at(history, x);
     }
-    const bool density = field < 0;
-    const double least = density ? largest * pow(10, -DENSITY_DECADES) : -largest;
-    for (int pixel = 0; pixel < picture.width * picture.height; pixel++) {
-        const double value = values[pixel],
-                     shade = density ? log10(fmax(value / least, 1)) / DENSITY_DECADES
-                                     : value / largest;
-        pixels[pixel] = (uint8_t)(isfinite(value) ? lround(MIDDLE * (1 + shade)) : OUTSIDE);
-    }
-
-    for (int k = 0; k <= 2 * MIDDLE; k++)
-        picture.palette[k] = diverging((double)k / MIDDLE - 1);
-    picture_finish(sink, &picture, pixels, name);
-    sink_print(sink,
-               "%.3g <span class='scale' "
-               "style='background:linear-gradient(90deg,#%06x,#%06x,#%06x)'></span> "
-               "%.3g%s</figcaption></figure>\n",
-               least, (unsigned)diverging(density ? 0 : -1), (unsigned)diverging(density ? 0.5 : 0),
-               (unsigned)diverging(1), largest, density ? ", logarithmic" : "");
+    struct shown_range range;
+    PUM_TRY(shown_range_of(values, count, &range, error));
+    const struct colour_scale scale = {range.low, range.high, false, {VIOLET, TEAL, YELLOW}};
+    picture_shade(&picture, values, &scale);
+    picture_open(sink, &picture, "Potential", &scale);
+    sink_text(sink, history->last.snapshot.occupations != NULL ? ", without the electrons'" : "");
+    sink_text(sink, range.cut ? "; it goes beyond the scale" : "");
+    picture_close(sink);
     return PUM_OK;
 }

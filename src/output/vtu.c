@@ -6,11 +6,18 @@
 
 enum { MOST_POINTS = MAX_SHAPES * MAX_SHAPES * MAX_SHAPES, COORDINATES = PUM_DENSITY - 1 };
 
+/* A curved cell has at least this order, where its map does. More make a larger file, and no
+ * difference that the eye could see. */
+enum { CURVED_ORDER = 4 };
+
 /* An enriched cell's field is no polynomial, and gets more points. */
 static int order_of(const struct snapshot *snapshot, int index)
 {
     const struct cell cell = snapshot_cell(snapshot, index);
-    return int_min(MAX_DEGREE, cell_highest_degree(&cell) + (cell.part_count > 1 ? 2 : 0));
+    const int least =
+        box_is_curved(&cell.box) ? int_min(CURVED_ORDER, cell.box.map->bulge->degree) : 1;
+    return int_max(least,
+                   int_min(MAX_DEGREE, cell_highest_degree(&cell) + (cell.part_count > 1 ? 2 : 0)));
 }
 
 static int point_count(const struct snapshot *snapshot, int index)

@@ -27,6 +27,8 @@ void problem_destroy(struct problem *problem)
     free(problem->enrichments);
     free(problem->boundaries);
     free(problem->borders);
+    free(problem->given_nuclei);
+    free(problem->text);
     free(problem->place);
     free(problem->mesh_place);
     *problem = (struct problem){0};

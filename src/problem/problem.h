@@ -5,7 +5,7 @@
 #include "assemble/integrator.h"
 #include "base/notes.h"
 #include "dft/functional.h"
-#include "mesh/domain.h"
+#include "domain/domain.h"
 #include "problem/frame.h"
 
 enum { MAX_STATES = 10000 };
@@ -76,6 +76,7 @@ struct problem {
     bool box_fixed; /* otherwise `auto` chooses it, and may widen it */
     bool cells_given;
     struct frame frame;
+    struct nucleus *given_nuclei; /* where the user put them, if the frame has moved them */
     struct enrichment *enrichments;
     int enrichment_count;
     struct boundary_condition *boundaries;
@@ -89,6 +90,7 @@ struct problem {
     struct output_probe *probes;
     int probe_count;
     struct notes notes;
+    char *text;       /* its keys, as a problem file */
     char *place;      /* for a message about the whole */
     char *mesh_place; /* for a message about the first mesh, as in "well.ini:9" */
 };

@@ -167,8 +167,8 @@ struct samples {
     double chart[3 * ALL_POINTS], radius[ALL_POINTS], values[ALL_POINTS];
 };
 
-/* The trace of the diffusion that a map makes of 1. */
-static void sample_metric(const struct map *map, struct samples *s)
+/* The trace of the diffusion that a map makes of 1, or the density alone. */
+static void sample_metric(const struct map *map, bool trace, struct samples *s)
 {
     enum { RUN = SIDE_POINTS * SIDE_POINTS };
     double chart[3 * RUN], metric[METRIC_BEND * RUN];
@@ -177,7 +177,9 @@ static void sample_metric(const struct map *map, struct samples *s)
         const int n = int_min(RUN, s->size - first);
         batch_take(s->size, s->chart, first, n, chart);
         map_metric(map, n, chart, false, metric);
-        for (int k = 0; k < 3 * map->dimension; k++)
+        if (!trace)
+            memcpy(s->values + first, metric + METRIC_DENSITY * n, (size_t)n * sizeof *metric);
+        for (int k = 0; trace && k < 3 * map->dimension; k++)
             for (int i = 0; i < n; i++)
                 s->values[first + i] +=
                     metric[METRIC_DENSITY * n + i] * square(metric[(METRIC_INVERSE + k) * n + i]);
@@ -188,7 +190,7 @@ static pum_status sample(const struct coefficients *coefficients, const struct b
                          const struct integrand *integrand, struct samples *s, pum_error *error)
 {
     if (integrand->metric) {
-        sample_metric(cell->map, s);
+        sample_metric(cell->map, integrand->metric == MAP_TRACE, s);
         return PUM_OK;
     }
     double placed[3 * ALL_POINTS];

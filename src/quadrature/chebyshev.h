@@ -26,10 +26,10 @@ struct integrand {
     double scale[2];
     bool integrable; /* then any piece's integral is part of the cell's, and may raise the scale */
     bool piecewise;
-    double tolerance; /* relative */
-    double ceiling;   /* at which its values are cut off */
-    bool metric;      /* it is no function, but the metric of the cell's map */
-    int walls;        /* a bit for each face of the cell on which the shape functions vanish */
+    double tolerance;                                  /* relative */
+    double ceiling;                                    /* at which its values are cut off */
+    enum { OF_NO_MAP, MAP_TRACE, MAP_DENSITY } metric; /* it may be no function, but the map's */
+    int walls; /* a bit for each face of the cell on which the shape functions vanish */
 };
 
 /* What the functions tested so far need. */

@@ -172,6 +172,21 @@ static double find_dip(const double level[SIDE], int i)
                : NAN;
 }
 
+/* A line along an axis of a cell's chart. */
+struct chart_line {
+    const struct box *cell;
+    int axis;
+    double through[3];
+};
+
+static void point_of_line(const void *context, double xi, double x[3])
+{
+    const struct chart_line *line = context;
+    for (int d = 0; d < 3; d++)
+        x[d] = d == line->axis ? xi : line->through[d];
+    box_place(line->cell, 1, x);
+}
+
 /* Adds where the interfaces cross the line through t along an axis, in the cell's coordinates. */
 static void add_breaks(const struct sweep *sweep, const double t[3], int axis, double *breaks,
                        int *count)
@@ -179,22 +194,15 @@ static void add_breaks(const struct sweep *sweep, const double t[3], int axis, d
     const struct box *cell = sweep->cell;
     const double start = cell->origin[axis] + cell->size[axis] * sweep->piece->origin[axis];
     const double step = cell->size[axis] * sweep->piece->extent[axis] / (SIDE - 1);
-    /* A line along an axis of the chart is straight in space too. */
-    double base[3], direction[3], points[3][SIDE], level[SIDE];
+    struct chart_line line = {cell, axis, {0}};
+    const struct path path = {point_of_line, &line};
+    double points[3][SIDE], level[SIDE];
     for (int d = 0; d < 3; d++) {
-        base[d] = d == axis ? 0 : cell->origin[d] + cell->size[d] * t[d];
-        direction[d] = d == axis;
-    }
-    if (cell->map != NULL) {
-        base[axis] = start;
-        memcpy(direction, map_slopes(cell->map, base).forward[axis], sizeof direction);
-        box_place(cell, 1, base);
-        for (int d = 0; d < 3; d++)
-            base[d] -= start * direction[d];
-    }
-    for (int d = 0; d < 3; d++)
+        line.through[d] = cell->origin[d] + cell->size[d] * t[d];
         for (int i = 0; i < SIDE; i++)
-            points[d][i] = base[d] + (start + i * step) * direction[d];
+            points[d][i] = d == axis ? start + i * step : line.through[d];
+    }
+    box_place(cell, SIDE, (double *)points);
     for (uint64_t left = sweep->piece->interfaces; left != 0; left &= left - 1) {
         const struct interface *interface = &sweep->features->interfaces[__builtin_ctzll(left)];
         formula_evaluate(&interface->level, ORIGIN, SIDE, (const double *)points, JET_VALUE, level);
@@ -202,15 +210,13 @@ static void add_breaks(const struct sweep *sweep, const double t[3], int axis, d
             const bool below = level[i - 1] < 0, crosses = below != (level[i] < 0);
             const double dip = crosses ? NAN : start + step * find_dip(level, i);
             const bool twice =
-                !isnan(dip) &&
-                below != (interface_level(interface, POINT_ALONG(base, dip, direction)) < 0);
+                !isnan(dip) && below != (interface_level_on(interface, path, dip) < 0);
             const double ends[3] = {start + (i - 1) * step, twice ? dip : start + i * step,
                                     start + i * step};
             for (int k = 0; k < crosses + 2 * twice; k++)
-                breaks[(*count)++] =
-                    (interface_crossing(interface, base, direction, ends[k], ends[k + 1]) -
-                     cell->origin[axis]) /
-                    cell->size[axis];
+                breaks[(*count)++] = (interface_crossing_on(interface, path, ends[k], ends[k + 1]) -
+                                      cell->origin[axis]) /
+                                     cell->size[axis];
         }
     }
 }

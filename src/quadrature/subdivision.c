@@ -56,23 +56,38 @@ static double relaxed(const struct job *job)
 }
 
 static void add_integrand(struct quadrature_setup *setup, const struct function *function,
-                          int degree, double scale, bool integrable)
+                          int degree, double scale, bool curved)
 {
     /* A source that is derived is as smooth as the others, which are tested anyway. */
     const struct formula *formula =
         function != NULL ? &function->formula : &setup->coefficients->source.formula;
+    degree = curved && degree > 0 ? NOT_POLYNOMIAL : degree;
     if (degree == NOT_POLYNOMIAL)
-        setup->integrands[setup->integrand_count++] =
-            (struct integrand){.function = function,
-                               .scale = {scale, 0},
-                               .integrable = integrable,
-                               .piecewise = formula->piecewise,
-                               .ceiling = INFINITY};
+        setup->integrands[setup->integrand_count++] = (struct integrand){
+            .function = function,
+            .scale = {scale, 0},
+            .integrable = function == NULL || function == &setup->coefficients->exact,
+            .piecewise = formula->piecewise,
+            .ceiling = INFINITY};
     setup->degree = int_max(setup->degree, degree);
     setup->cusp |= formula->cusp;
 }
 
-/* The scales keep the test from resolving tails that matter to nothing, or rounding noise. */
+/* In the chart of a curved cell, a polynomial has too high a degree to be integrated as one. */
+static void list_integrands(struct quadrature_setup *setup, bool curved)
+{
+    const struct coefficients *own = setup->coefficients;
+    setup->integrand_count = setup->degree = 0;
+    setup->cusp = false;
+    add_integrand(setup, &own->diffusion, own->diffusion.formula.degree, 0, curved);
+    add_integrand(setup, &own->reaction, own->reaction.formula.degree, setup->reaction_scale,
+                  curved);
+    if (function_is_given(&own->exact))
+        add_integrand(setup, &own->exact, own->exact.formula.degree, setup->exact_scale, curved);
+    if (!own->eigenproblem)
+        add_integrand(setup, NULL, source_degree(own), setup->source_scale, curved);
+}
+
 pum_status quadrature_setup_create(struct quadrature_setup *setup,
                                    const struct coefficients *coefficients,
                                    const struct basis *basis, struct accuracy accuracy,
@@ -82,24 +97,19 @@ pum_status quadrature_setup_create(struct quadrature_setup *setup,
         .coefficients = coefficients, .basis = basis, .accuracy = accuracy};
     chebyshev_initialise(&setup->chebyshev);
     const struct mesh *mesh = basis->mesh;
-    const struct function *a = &coefficients->diffusion, *c = &coefficients->reaction,
-                          *exact = &coefficients->exact;
-    double volume = 0, mean_a = 0, mean_exact = 0, mean_source = 0;
+    double volume = 0, mean_a = 0;
     for (int tree = 0; tree < mesh->tree_count; tree++)
         volume += box_volume(&mesh->trees[tree], mesh->dimension);
-    PUM_TRY(mean_over_mesh(coefficients, a, mesh, &mean_a, error));
-    const double energy = mean_a / pow(volume, 2.0 / mesh->dimension); /* below the least kinetic */
-    add_integrand(setup, a, a->formula.degree, 0, false);
-    add_integrand(setup, c, c->formula.degree, energy, false);
-    if (function_is_given(exact)) {
-        PUM_TRY(mean_over_mesh(coefficients, exact, mesh, &mean_exact, error));
-        add_integrand(setup, exact, exact->formula.degree, mean_exact, true);
-    }
-    if (!coefficients->eigenproblem) {
-        PUM_TRY(mean_over_mesh(coefficients, NULL, mesh, &mean_source, error));
-        add_integrand(setup, NULL, source_degree(coefficients), mean_source + energy * mean_exact,
-                      true);
-    }
+    PUM_TRY(mean_over_mesh(coefficients, &coefficients->diffusion, mesh, &mean_a, error));
+    setup->reaction_scale =
+        mean_a / pow(volume, 2.0 / mesh->dimension); /* below the least kinetic energy */
+    if (function_is_given(&coefficients->exact))
+        PUM_TRY(
+            mean_over_mesh(coefficients, &coefficients->exact, mesh, &setup->exact_scale, error));
+    if (!coefficients->eigenproblem)
+        PUM_TRY(mean_over_mesh(coefficients, NULL, mesh, &setup->source_scale, error));
+    setup->source_scale += setup->reaction_scale * setup->exact_scale;
+    list_integrands(setup, false);
     return PUM_OK;
 }
 
@@ -148,6 +158,18 @@ static double ceiling_of(const struct coefficients *coefficients, const struct b
     return CEILING_KINETIC * a / square(shortest) + CEILING_POTENTIAL * fabs(least);
 }
 
+/* Under a multilinear map, each coordinate is linear along every axis, and the density of degree
+ * d - 1. */
+static void add_map(struct job *job)
+{
+    job->degree = (job->degree + 1) * job->dimension - 1;
+    for (int k = 0; k <= box_is_curved(job->box); k++)
+        job->planner->integrands[job->planner->integrand_count++] =
+            (struct integrand){.tolerance = job->tolerance,
+                               .metric = k ? MAP_DENSITY : MAP_TRACE,
+                               .ceiling = INFINITY};
+}
+
 static pum_status gather(struct job *job, const struct cell *cell, pum_error *error)
 {
     struct planner *planner = job->planner;
@@ -158,7 +180,7 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
                             cell->part_count,
                         error));
     PUM_TRY(PUM_RESERVE(planner->integrands, planner->integrand_capacity,
-                        setup->integrand_count + cell->part_count + 2, error));
+                        setup->integrand_count + cell->part_count + 3, error));
     planner->singular_count = planner->integrand_count = 0;
     planner->ceiling = INFINITY;
     for (int k = 0; k < coefficients->nucleus_count; k++)
@@ -181,14 +203,15 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
         const struct function *f = setup->basis->components[cell->parts[k].component].function;
         if (f->formula.cusp)
             add_singular(job, f->center);
-        if (f->formula.degree == NOT_POLYNOMIAL)
+        const int degree = box_is_curved(job->box) ? NOT_POLYNOMIAL : f->formula.degree;
+        if (degree == NOT_POLYNOMIAL)
             planner->integrands[planner->integrand_count++] =
                 (struct integrand){.function = f,
                                    .squared = true,
                                    .integrable = true,
                                    .piecewise = f->formula.piecewise,
                                    .ceiling = INFINITY};
-        highest = int_max(highest, f->formula.degree);
+        highest = int_max(highest, degree);
     }
     /* The energy density sets the accuracy for a table. But where that is all but zero it may still
      * be the whole of a basis function, which must not slip between the points. */
@@ -205,12 +228,8 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             .tolerance = job->tolerance,
             .ceiling = INFINITY};
     job->degree = setup->degree + 2 * highest;
-    if (cell->box.map !=
-        NULL) { /* each coordinate is linear along every axis, and the density of degree d - 1 */
-        job->degree = (job->degree + 1) * job->dimension - 1;
-        planner->integrands[planner->integrand_count++] =
-            (struct integrand){.tolerance = job->tolerance, .metric = true, .ceiling = INFINITY};
-    }
+    if (cell->box.map != NULL)
+        add_map(job);
     return PUM_OK;
 }
 
@@ -475,6 +494,13 @@ static pum_status settle(struct job *job, struct pending pending, pum_error *err
 pum_status plan_cell(struct planner *planner, const struct quadrature_setup *setup,
                      const struct cell *cell, pum_error *error)
 {
+    struct quadrature_setup own;
+    if (setup->coefficients->material_count > 0 || box_is_curved(&cell->box)) {
+        own = *setup;
+        own.coefficients = coefficients_in(setup->coefficients, cell->box.material);
+        list_integrands(&own, box_is_curved(&cell->box));
+        setup = &own;
+    }
     struct job job = {.planner = planner,
                       .setup = setup,
                       .box = &cell->box,

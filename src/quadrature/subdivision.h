@@ -32,6 +32,8 @@ struct quadrature_setup {
     const struct coefficients *coefficients;
     const struct basis *basis;
     struct chebyshev chebyshev;
+    /* These keep the test from resolving tails that matter to nothing, or rounding noise. */
+    double reaction_scale, exact_scale, source_scale;
     struct integrand integrands[4]; /* those of a, c, f and `exact` that are no polynomials */
     int integrand_count;
     int degree; /* the highest of those that are */

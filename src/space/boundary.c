@@ -112,24 +112,18 @@ struct face_scan {
     bool started;
 };
 
-/* The edges of a multilinear patch bound its tangents. */
 static struct surface_patch patch_of(const struct boundary_map *map, const struct face_part *piece)
 {
     double center[3];
     box_center(&piece->box, center);
     struct surface_patch patch = {.center = blur(region_of_point(center), map, piece)};
     for (int k = 0; k < 2; k++) {
-        const int along = (piece->number / 2 + 1 + k) % 3, beside = 3 - along - piece->number / 2;
-        for (int side = 0; side < 2; side++) {
-            double t[3] = {0};
-            t[beside] = side;
-            const struct slopes_of_map slopes = box_slopes(&piece->box, t);
-            for (int d = 0; d < 3; d++) {
-                const struct interval edge =
-                    interval_of(slopes.forward[along][d] * piece->box.size[along]);
-                patch.across[k][d] = side ? interval_hull(patch.across[k][d], edge) : edge;
-            }
-        }
+        const int along = (piece->number / 2 + 1 + k) % 3;
+        struct interval *across = patch.across[k];
+        box_tangents(&piece->box, along, across);
+        for (int d = 0; d < 3; d++)
+            across[d] = (struct interval){across[d].low * piece->box.size[along],
+                                          across[d].high * piece->box.size[along]};
     }
     return patch;
 }

@@ -5,8 +5,8 @@
 #ifndef PUMICE_SPACE_BOUNDARY_H
 #define PUMICE_SPACE_BOUNDARY_H
 
+#include "domain/user_mesh.h"
 #include "formula/range.h"
-#include "mesh/user_mesh.h"
 #include "space/sides.h"
 
 /* A condition on the faces of a group, or wherever `where` is not zero, or else everywhere. */
@@ -70,7 +70,7 @@ pum_status boundary_on_part(const struct boundary_map *map, const struct face_pa
 pum_status boundary_at_point(const struct boundary_map *map, const struct face_part *part,
                              const double point[3], int *found, pum_error *error);
 
-/* The least region of space that holds a box. */
+/* A box's hull, as a region. */
 struct region region_of_box(const struct box *box);
 
 /* Is told of each plane across an axis at which the condition changes within a side of a domain

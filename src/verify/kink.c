@@ -50,14 +50,12 @@ static bool jumps_across(const struct inspection *inspection, const double x[3],
             jumps[k] += (2 * side - 1) * own[k];
     }
     return cells[0] != NONE && cells[1] != NONE &&
-           (cells[0] == cells[1] || !inspection->problem->domain.user_mesh.has_slit);
+           (cells[0] == cells[1] || inspection->problem->domain.user_mesh.slit == NO_SLIT);
 }
 
-static void inspect(const struct inspection *inspection, const struct interface *interface,
-                    struct kink *kink)
+static void inspect(const struct inspection *inspection, double normal[3], struct kink *kink)
 {
-    double level[JET_GRADIENT], *normal = level + ROW_GRADIENT, near[MEASURES], far[MEASURES];
-    formula_evaluate(&interface->level, ORIGIN, 1, kink->point, JET_GRADIENT, level);
+    double near[MEASURES], far[MEASURES];
     const double steepness = point_length(normal);
     for (int d = 0; d < 3; d++)
         normal[d] /= steepness;
@@ -74,7 +72,7 @@ static void inspect(const struct inspection *inspection, const struct interface 
 static void search(struct inspection *inspection, const struct features *features, int count,
                    const double *points, struct kink *kink)
 {
-    for (int i = 0; features->interface_count > 0 && i < count; i++) {
+    for (int i = 0; i < count; i++) {
         double own[MEASURES];
         measure(&inspection->problem->coefficients, POINT_OF_BATCH(points, count, i), NULL, own);
         for (int k = 0; k < MEASURES; k++)
@@ -90,8 +88,26 @@ static void search(struct inspection *inspection, const struct features *feature
             const double way[3] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
             const double t = interface_crossing(interface, from, way, 0, 1);
             memcpy(kink->point, POINT_ALONG(from, t, way), sizeof kink->point);
-            inspect(inspection, interface, kink);
+            double level[JET_GRADIENT];
+            formula_evaluate(&interface->level, ORIGIN, 1, kink->point, JET_GRADIENT, level);
+            inspect(inspection, level + ROW_GRADIENT, kink);
             tried++;
+        }
+}
+
+static void search_between_materials(const struct inspection *inspection, const struct mesh *mesh,
+                                     struct kink *kink)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int face = 0; face < 2 * mesh->dimension && !kink->found; face++) {
+            const int other = mesh_neighbour(mesh, cell, face / 2, face % 2);
+            const struct box box = mesh_node_box(mesh, mesh->cells[cell]),
+                             flat = box_face(&box, face);
+            if (other == NONE || mesh_node_box(mesh, mesh->cells[other]).material == box.material)
+                continue;
+            struct slopes_of_map slopes = box_slopes(&flat, OFF_CENTER);
+            box_point(&flat, OFF_CENTER, kink->point);
+            inspect(inspection, slopes.inverse[face / 2], kink);
         }
 }
 
@@ -104,12 +120,16 @@ pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int
     SCOPED_BY(features_destroy) struct features features = {0};
     *kink = (struct kink){0};
     PUM_TRY(features_add(&features, &problem->coefficients.exact.formula, error));
-    PUM_TRY(features_add(&features, &problem->coefficients.diffusion.formula, error));
-    if (features.interface_count == 0)
+    for (int k = 0; k < coefficients_materials(&problem->coefficients); k++)
+        PUM_TRY(features_add(
+            &features, &coefficients_in(&problem->coefficients, k)->diffusion.formula, error));
+    if (features.interface_count == 0 && problem->coefficients.material_count == 0)
         return PUM_OK;
     const pum_status status = locator_create(&inspection.locator, mesh, error);
-    if (status == PUM_OK)
+    if (status == PUM_OK) {
         search(&inspection, &features, count, points, kink);
+        search_between_materials(&inspection, mesh, kink);
+    }
     locator_destroy(&inspection.locator);
     return status;
 }

@@ -86,6 +86,20 @@ static int derived_potential(size_t count, const double *points, double *values,
     return 0;
 }
 
+static pum_status replace_potential(struct problem *problem, struct coefficients *coefficients,
+                                    pum_error *error)
+{
+    function_destroy(&coefficients->reaction);
+    PUM_TRY(text_format(&coefficients->reaction.name, error, "%s: the potential derived from it",
+                        coefficients->exact.name));
+    PUM_TRY(function_call(&coefficients->reaction,
+                          (struct callback){derived_potential, NULL, problem},
+                          coefficients->dimension, error));
+    coefficients->reaction.formula.piecewise =
+        coefficients->exact.formula.piecewise || coefficients->diffusion.formula.piecewise;
+    return features_add(&coefficients->features, &coefficients->exact.formula, error);
+}
+
 static pum_status derive_potential(struct problem *problem, const struct samples *s,
                                    pum_error *error)
 {
@@ -97,15 +111,9 @@ static pum_status derive_potential(struct problem *problem, const struct samples
                                  "ground state; give 'potential', or a smaller box",
                                  coefficients->exact.name,
                                  point_words(coefficients->dimension, SAMPLES, s->points + i).text);
-    function_destroy(&coefficients->reaction);
-    PUM_TRY(text_format(&coefficients->reaction.name, error, "%s: the potential derived from it",
-                        coefficients->exact.name));
-    PUM_TRY(function_call(&coefficients->reaction,
-                          (struct callback){derived_potential, NULL, problem},
-                          coefficients->dimension, error));
-    coefficients->reaction.formula.piecewise =
-        coefficients->exact.formula.piecewise || coefficients->diffusion.formula.piecewise;
-    return features_add(&coefficients->features, &coefficients->exact.formula, error);
+    for (int k = 0; k < coefficients->material_count; k++)
+        PUM_TRY(replace_potential(problem, &coefficients->materials[k], error));
+    return replace_potential(problem, coefficients, error);
 }
 
 /* A state whose local energy H psi / psi is constant needs no potential but the one it has. */

@@ -46,12 +46,12 @@ Test(memory, grows_by_half_so_that_appending_is_linear)
     CHECK(memory_grow(items, &capacity, PTRDIFF_MAX / 8 + 1, 4) == items && capacity == before);
 }
 
-Test(notes, are_kept_once_each_up_to_eight)
+Test(notes, are_kept_once_each_up_to_twelve)
 {
     struct notes *notes = SCRATCH(struct notes, 1);
     for (int k = 0; k < 30; k++)
         notes_add(notes, "note %d", k / 2);
-    CHECK(notes->count == 8 && strcmp(notes->text[7], "note 7") == 0);
+    CHECK(notes->count == 12 && strcmp(notes->text[11], "note 11") == 0);
 }
 
 /* The first outputs from seed 1234567, as listed with the generator's reference code. */

@@ -21,7 +21,7 @@ static struct block_bound bound_of(struct counted_operator counted)
     struct partition *partition = SCRATCH(struct partition, 1);
     struct block_bound bound;
     CHECK_OK(partition_create(partition, counted.mesh, &error));
-    CHECK_OK(block_bound_compute(&counted, partition, 0, &bound, &error));
+    CHECK_OK(block_bound_compute(&counted, partition, 0, &bound, NULL, &error));
     return bound;
 }
 
@@ -188,7 +188,7 @@ Test(block_bound, samples_a_pole_once_its_block_is_a_millionth_of_the_cell)
             struct block_bound bound;
             CHECK_OK(partition_split(partition, block, 1, &error));
             CHECK_OK(block_bound_compute(&counted, partition, partition->blocks[block].first_child,
-                                         &bound, &error));
+                                         &bound, NULL, &error));
             depth++;
             CHECK_EQUAL(bound.split_axis, depth < 20 ? 0 : NONE);
             if (depth == 20)
@@ -270,19 +270,20 @@ static struct block_bound mapped_block(int dimension, const double corners[8][3]
 }
 
 /* On a rhombus with the cosine 0.6, the metric is (1, -0.6; -0.6, 1) / 0.8, whose least eigenvalue
- * is 1/2; and a unit length of the chart shrinks to sqrt 0.4 at least. */
-Test(block_bound, of_a_rhombus_has_the_least_eigenvalue_of_its_metric)
+ * is 1/2; a unit length of the chart shrinks to sqrt 0.4 at least, and grows to sqrt 1.6 at most.
+ */
+Test(block_bound, of_a_rhombus_pays_by_the_extremes_of_its_metric)
 {
     const double rhombus[8][3] = {{0, 0}, {1, 0}, {0.6, 0.8}, {1.6, 0.8}};
     const struct block_bound bound = mapped_block(2, rhombus, "problem.potential = 0", 2);
-    const double spent = 2 * 0.8 / (PI * PI);
+    const double spent = 2 * 1.6 / (PI * PI);
     CHECK_RATIO(bound.volume, 0.8, 1e-13);
     CHECK_RATIO(bound.potential, -2 * 0.8, 1e-13);
-    CHECK_RATIO(bound.resistance[1], 1 / (2 * (2 * 0.5 - spent)), 1e-13);
-    CHECK_RATIO(bound.axial_loss[0], 1.5 * spent, 1e-13);
+    CHECK_RATIO(bound.resistance[1], 1 / (2 * 0.8 * (2 - spent)), 1e-13);
+    CHECK_RATIO(bound.kinetic_loss[0], spent / 4, 1e-13);
     const char *robin = "boundary.a.type = robin | boundary.a.where = 1 | boundary.a.alpha =";
     CHECK_RATIO(2 / mapped_block(2, rhombus, text("%s 3", robin), 0).wall[0],
-                0.5 + 1 / (3 * sqrt(0.8 * 0.5)), 1e-13);
+                1 / 3.2 + 1 / (3 * sqrt(0.8 * 0.5)), 1e-13);
     const struct block_bound attracts = mapped_block(2, rhombus, text("%s -0.01", robin), 0);
     CHECK_RATIO(2 / attracts.wall[0], attracts.resistance[0] - sqrt(0.4) / (0.01 * 0.8), 1e-13);
     const double f = 0.01 / sqrt(0.4), cusp = -square(f * (1 + sqrt(2))) * 0.8 / 0.25 - 4 * f;
@@ -290,41 +291,15 @@ Test(block_bound, of_a_rhombus_has_the_least_eigenvalue_of_its_metric)
                 1e-12);
 }
 
-/* The least eigenvalue of a unit diagonal with equal cosines c is 1 + 2 c, or 1 - c. */
-Test(block_bound, of_a_rhombohedron_stays_below_that_eigenvalue_and_near_it)
-{
-    FOR_EACH (shear, -0.3, -0.05, 0.2, 0.45) {
-        double corners[8][3];
-        for (int c = 0; c < 8; c++)
-            for (int d = 0; d < 3; d++)
-                corners[c][d] =
-                    (c >> d & 1) + shear * (__builtin_popcount((unsigned)c) - (c >> d & 1));
-        const double along = 1 + 2 * shear, across = 1 - shear,
-                     least = along * across * across / square(fmax(along, across));
-        const struct block_bound bound =
-            mapped_block(3, (const double(*)[3])corners, "problem.potential = 0", 0);
-        const double diagonal = (1 / square(along) + 2 / square(across)) / 3,
-                     cosine = (1 / square(along) - 1 / square(across)) / 3 / diagonal;
-        const double share =
-            fmax(1 - 2 * fabs(cosine), 4 * (1 + 2 * cosine) * square(1 - cosine) / 9);
-        for (int d = 0; d < 3; d++) {
-            CHECK(1 / (4 * bound.resistance[d]) <= least * (1 + 1e-12));
-            CHECK_RATIO(1 / (4 * bound.resistance[d]), share * diagonal * along * across * across,
-                        1e-12);
-        }
-    }
-}
-
-/* The density of this trapezoid runs from 2/3 to 4/3 of its mean. */
-Test(block_bound, of_a_trapezoid_takes_the_density_that_lowers_it)
+/* The density of this trapezoid runs from 2/3 to 4/3 of its mean, and its centroid is at y = 2/45.
+ */
+Test(block_bound, of_a_trapezoid_weighs_the_potential_by_its_density)
 {
     const double trapezoid[8][3] = {{-1, 0}, {1, 0}, {-0.5, 0.1}, {0.5, 0.1}};
-    const struct block_bound well = mapped_block(2, trapezoid, "problem.potential = 0", 0.003),
-                             barrier = mapped_block(2, trapezoid, "problem.potential = 0", -0.003);
-    CHECK_RATIO(well.volume, 0.15, 1e-12);
-    CHECK_RATIO(well.potential, -0.003 * 0.2, 1e-12);
-    CHECK_RATIO(barrier.potential, 0.003 * 0.1, 1e-12);
-    CHECK_RATIO(barrier.potential_loss[0], 0.003 / 2, 1e-12);
-    CHECK_RATIO(mapped_block(2, trapezoid, "problem.potential = 0.01 * y", 0).potential_loss[0],
-                0.0005, 1e-9);
+    FOR_EACH (level, 0.003, -0.003)
+        CHECK_RATIO(mapped_block(2, trapezoid, "problem.potential = 0", level).potential,
+                    -level * 0.15, 1e-12);
+    const double exact = 0.01 * 2 / 45 * 0.15;
+    CHECK_BETWEEN(mapped_block(2, trapezoid, "problem.potential = 0.01 * y", 0).potential,
+                  0.99 * exact, exact);
 }

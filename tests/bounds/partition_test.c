@@ -1,7 +1,7 @@
 #include "support/forest.h"
 
 #include "bounds/partition.h"
-#include "mesh/domain.h"
+#include "domain/domain.h"
 
 /* A leaf as a box in space, by the forest's own geometry. */
 static struct bounds leaf_bounds(const struct forest *forest, const struct partition *partition,

@@ -57,7 +57,7 @@ Test(cell_range, holds_the_metric_of_a_distorted_cell)
 
 Test(cell_range, is_tightened_where_intervals_lose_a_sign_and_knows_a_jump)
 {
-    const struct box box = {{-1}, {2}, NULL};
+    const struct box box = {{-1}, {2}, .map = NULL};
     struct coefficients coefficients = {1, *function_of("0.5 + x*x", 1),
                                         .reaction = *function_of("0.1 + x - x", 1)};
     struct cell_range range = cell_range_of(&coefficients, &box);

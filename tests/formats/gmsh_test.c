@@ -35,6 +35,62 @@ Test(gmsh, reads_one_mesh_from_each_format)
     }
 }
 
+static pum_solution *converged_on(const char *name, const char *more)
+{
+    pum_solution *solution = solution_of(problem_of(
+        text("domain.mesh = " SEEDS "%s.msh | method.refinement = auto | problem.mass = 0.5 | %s",
+             name, more)));
+    CHECK_THAT(pum_solution_outcome(solution) == PUM_CONVERGED, "%s", name);
+    return solution;
+}
+
+/* Two triangles and a square, the group 3, fill [0, 2] x [0, 1]. The group 2 has the ends, which
+ * are periodic; format 1 has no names. */
+Test(gmsh, joins_periodic_faces_and_finds_regions_in_each_format)
+{
+    static const char *const formats[] = {"22", "22-binary", "22-parametric",
+                                          "40", "41-binary", "41-partitioned"};
+    for (int k = 0; k < COUNT_OF(formats); k++) {
+        const char *name = text("strip-%s", formats[k]);
+        pum_solution *ring = converged_on(name, "problem.states = 3 | region.all.potential = 1");
+        CHECK_NEAR(pum_solution_eigenvalue(ring, -1, 0), PI * PI + 1, 1e-5);
+        CHECK_NEAR(pum_solution_eigenvalue(ring, -1, 2), 2 * PI * PI + 1, 1e-5);
+        CHECK_CONTAINS(notes_of(ring), "declares periodic are joined");
+        for (int way = 0; way < 2; way++)
+            CHECK_NEAR(
+                pum_solution_eigenvalue(converged_on(name, way ? "domain.periodic = no"
+                                                               : "boundary.ends.type = dirichlet"),
+                                        -1, 0),
+                1.25 * PI * PI, 1e-5);
+    }
+    CHECK_NEAR(pum_solution_eigenvalue(
+                   converged_on(
+                       "strip-1",
+                       "boundary.1.type = neumann | region.4.potential = 1 | region.3.mass = 0.5"),
+                   -1, 0),
+               PI * PI / 4 + 1, 1e-5);
+    CHECK_CONTAINS(failure_of(problem_with(SEEDS "strip-22.msh", "problem.nucleus = H 1 0.5"),
+                              PUM_ERROR_INPUT),
+                   "is periodic, and so cannot be used with bare nuclei");
+}
+
+/* A quarter of the unit disc, or of the cylinder on it, has its lowest level at j^2, with j the
+ * first zero of J_2. The errors are those of the shapes. */
+Test(gmsh, reads_lines_and_curved_cells)
+{
+    const double sector = square(5.135622301840683);
+    CHECK_NEAR(
+        pum_solution_eigenvalue(converged_on("lines-41", "boundary.end.type = neumann"), -1, 0),
+        PI * PI / 16, 1e-5);
+    CHECK_RATIO(pum_solution_eigenvalue(converged_on("sector-order-5", ""), -1, 0), sector, 1e-4);
+    CHECK_RATIO(
+        pum_solution_eigenvalue(converged_on("prism-order-3", "stop.tolerance = 1e-2"), -1, 0),
+        sector + PI * PI, 2e-3);
+    CHECK_RATIO(
+        pum_solution_eigenvalue(converged_on("tetrahedra-order-2", "stop.tolerance = 0.1"), -1, 0),
+        sector + PI * PI, 2e-2);
+}
+
 struct writer {
     FILE *file;
     int bytes; /* of a count; 0 for text */
@@ -135,10 +191,15 @@ Test(gmsh, says_what_to_do_about_each_mesh_that_it_cannot_use)
 {
     static const char *const cases[][2] = {
         {"Point(1) = {0, 0, 0};", ":1: this is no Gmsh mesh"},
-        {"$MeshFormat\n4 0 8\n$EndMeshFormat", ":2: format '4' cannot be read"},
+        {"$MeshFormat\n3 0 8\n$EndMeshFormat", ":2: format '3' cannot be read"},
         {"$MeshFormat\n2.2 1 8\n\x01\x01\x01\x01\n$EndMeshFormat", "binary data are damaged"},
         {"$MeshFormat\n2.2 1 8\n\x01", "ends too soon"},
-        {HEAD "$PartitionedEntities\n", "save it whole"},
+        {HEAD, "the mesh has no cells"},
+        {"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n2\n0\n2 0 0 0\n"
+         "1 0 1 1 2 0 0 0 0\n2 1 1 2 1 2 1 0 0 0\n$EndPartitionedEntities",
+         "holds only partition 2 of 2"},
+        {WITH("1 3 0 1 2 3 4") "$Periodic\n1\n1 1 2\n2\n1 2\n2 3\n$EndPeriodic",
+         "its own neighbour"},
         {HEAD "$NodeData\n", "$NodeData does not end"},
         {HEAD "$Nodes\n1000000000000\n", ":5: the file ends too soon"},
         {HEAD "$Nodes\n2\n1 0 0 0\n$EndNodes", ":7: the file ends too soon"},
@@ -148,14 +209,9 @@ Test(gmsh, says_what_to_do_about_each_mesh_that_it_cannot_use)
         {HEAD "$Nodes\n1\n1.5 0 0 0\n$EndNodes", "expected a whole number"},
         {HEAD "$Nodes\n1\n1 0 1e999 0\n$EndNodes", "not finite"},
         {HEAD "$Elements\n1\n1 3 0 1 2 3 4\n$EndElements", "has no nodes"},
-        {WITH("1 2 0 1 2 3"), ":14: the mesh has triangles, and only quadrilaterals and hexahedra "
-                              "can be used; in Gmsh, set Mesh.RecombineAll"},
-        {WITH("1 4 0 1 2 3 5"), "has tetrahedra, and only quadrilaterals and hexahedra can be "
-                                "used; in Gmsh, set Mesh.SubdivisionAlgorithm = 2"},
-        {WITH("1 10 0"), "type 10 are curved or of higher order, and cannot be used; mesh with "
-                         "Mesh.ElementOrder = 1"},
-        {WITH("1 92 0"), "type 92 are curved"},
-        {WITH("1 1 0 1 2"), "put the surface or the volume in one too"},
+        {WITH("1 7 0 1 2 3 4 5"), ":14: the mesh has pyramids"},
+        {WITH("1 34 0"), ":14: cells of type 34 cannot be used"},
+        {WITH("1 1 0 1 3"), "put the surface or the volume in one too"},
         {WITH("1 3 0 1 2 3 5"), "do not lie in one plane"},
         {WITH("8 3 0 1 2 3 9"), "element 8 has node 9, which"},
         {WITH("8 3 0 1 3 2 4"), "cell 8, at (0.5, 0.5, 0), is tangled"},

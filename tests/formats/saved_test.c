@@ -1,5 +1,6 @@
 /* Saved solutions. The files in saved/ were written by earlier versions, and are never made anew.
  */
+#include "support/cells.h"
 #include "support/command.h"
 #include "support/written.h"
 
@@ -53,7 +54,8 @@ Test(saved, solution_gives_the_same_files_and_values_when_it_is_loaded)
         problem_of("domain.box = 0 1 | problem.states = 2 | method.bounds = yes | method.degree = "
                    "3 | stop.cycles = 2 | stop.tolerance = 1e-12 | boundary.a.where = 0"),
         problem_of("domain.box = 0 1, 0 1 | domain.periodic = x | domain.cut = 0.2 0.4, 0.2 0.4 | "
-                   "stop.cycles = 3")};
+                   "stop.cycles = 3"),
+        problem_on(cells_of_type(9, 2, 0.3), "region.far.potential = 9 * y | stop.cycles = 2")};
     for (int k = 0; k < COUNT_OF(problems); k++) {
         pum_solution *first = solution_of(problems[k]), *second = loaded(saved(first));
         const char *folders[] = {written(first), written(second)}, *const names[] = {
@@ -65,7 +67,8 @@ Test(saved, solution_gives_the_same_files_and_values_when_it_is_loaded)
                        "%d: %s differs", k, names[name]);
         CHECK(pum_solution_probes(second) == (k == 0) &&
               (k > 0 || pum_solution_probe(second, 0, NULL) == pum_solution_probe(first, 0, NULL)));
-        CHECK(k == 2 || value_at(first, 0, 1.6, 0.1, 0) == value_at(second, 0, 1.6, 0.1, 0));
+        CHECK(k == 2 || k == 4 ||
+              value_at(first, 0, 1.6, 0.1, 0) == value_at(second, 0, 1.6, 0.1, 0));
     }
 }
 
@@ -107,6 +110,22 @@ Test(saved, files_of_version_1_open_whole)
                value_at(helium, PUM_DENSITY, 0.5, 0, 0), 0);
 }
 
+/* The first is the sector of tests/fuzz/seeds with the potential 3 by a region, whose level is 3
+ * plus the square of the first zero of J_2. The second is H2+ along a diagonal. */
+Test(saved, files_of_version_2_open_whole)
+{
+    pum_solution *sector = KEPT("2-sector.pum"), *ion = KEPT("2-ion.pum");
+    double charge, at[3];
+    CHECK_RATIO(pum_solution_eigenvalue(sector, -1, 0), 3 + square(5.135622301840683), 1e-4);
+    CHECK(value_at(sector, 0, 0.7, 0.7, 0) > 0 && isnan(value_at(sector, 0, 0.71, 0.71, 0)));
+    const char *report = file_in(written(sector), "report.html");
+    CHECK_CONTAINS(report, "[region.1]\npotential = 3\n");
+    CHECK_CONTAINS(report, "The tolerance of 0.001 was met.");
+    CHECK_CONTAINS(report, "y='16'>3</text>");
+    CHECK_NEAR(pum_solution_eigenvalue(ion, -1, 0), -1.1026342, 1e-2);
+    CHECK(strcmp(pum_solution_atom(ion, 1, &charge, at), "H") == 0 && at[0] == 1.2 && at[2] == 1.6);
+}
+
 Test(saved, checksum_is_the_usual_crc32)
 {
     CHECK_EQUAL(binary_checksum((const unsigned char *)"123456789", 9), 0xcbf43926);
@@ -146,10 +165,10 @@ Test(saved, file_that_is_cut_or_altered_anywhere_is_refused)
 }
 
 /* Under the sanitizers, this shows that no count or index is trusted. */
-Test(saved, file_with_a_right_checksum_and_a_wrong_number_is_refused_or_harmless)
+static void spoil_each_word(pum_problem *problem)
 {
     static const uint64_t wrong[] = {0, 1, 2, 5, 40, 1 << 27, UINT64_MAX, 0x7ff0000000000000};
-    const char *path = saved(solution_of(trapezoid()));
+    const char *path = saved(solution_of(problem));
     size_t size;
     unsigned char *bytes = (unsigned char *)contents_of(path, &size);
     int refused = 0;
@@ -170,6 +189,13 @@ Test(saved, file_with_a_right_checksum_and_a_wrong_number_is_refused_or_harmless
         binary_set_word(bytes + at, right);
     }
     CHECK(refused > 200);
+}
+
+Test(saved, file_with_a_right_checksum_and_a_wrong_number_is_refused_or_harmless)
+{
+    spoil_each_word(trapezoid());
+    spoil_each_word(problem_on(cells_of_type(10, 1, 0.3),
+                               "problem.potential = x | method.degree = 2 | stop.cycles = 2"));
 }
 
 Test(saved, solution_goes_through_a_link_and_fails_with_the_cause)

@@ -1,5 +1,5 @@
 /* Problem files, through the public calls. */
-#include "support/scenario.h"
+#include "support/host.h"
 
 #define HELIUM "[problem]\nequation = kohn-sham\nnucleus = He 0 0 0\n"
 
@@ -75,7 +75,7 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         int line;
         const char *cause;
     } cases[] = {
-        {"", 1, "the domain is missing"},
+        {"# nothing", 1, "the file is empty, or has only comments"},
         {"\n[domain]\n[problem]\nequation = poisson", 2, "the domain is missing"},
         {"states = 2", 1, "before any section"},
         {"\n[problem", 2, "stands alone in brackets"},
@@ -230,4 +230,23 @@ Test(problem_file, reads_many_constants_but_not_without_end)
         end = stpcpy(end, "[stop]\n");
     CHECK_EQUAL(solve_bytes(file, (size_t)(end - file), &lowest), PUM_ERROR_INPUT);
     CHECK_CONTAINS(error.message, ":200001: there are more than 200000 keys");
+}
+
+Test(problem_file, reads_values_as_people_type_and_paste_them)
+{
+    static const char *const files[] = {
+        "[problem]\nequation = \"schrodinger\"\npotential = 'x^2 / 2' # a well",
+        "[problem]\nequation = Schr\xc3\xb6"
+        "dinger.\npotential = 0.5\xc3\x97x\xc2\xb2",
+        "\xef\xbc\xbbproblem\xef\xbc\xbd\npotential\xef\xbc\x9d\xef\xbd\x98^\xef\xbc\x92/2",
+        "[problem]\npotential = \xe2\x80\x9cx^2 * \xcf\x80 / (2 * pi)\xe2\x80\x9d"};
+    for (int k = 0; k < COUNT_OF(files); k++) {
+        pum_problem *problem = problem_of("method.refinement = auto");
+        CHECK_OK(pum_problem_read(problem, file_with(files[k])));
+        CHECK_NEAR(lowest_of(problem), 0.5, 1e-5);
+    }
+    pum_problem *problem = problem_of("stop.cycles = 1");
+    CHECK_OK(pum_problem_read(problem,
+                              file_with("[domain]\nmesh = \"no #1; x\xc2\xb2.msh\" # a comment")));
+    CHECK_CONTAINS(failure_of(problem, PUM_ERROR_INPUT), "no #1; x\xc2\xb2.msh: cannot read");
 }

@@ -1,4 +1,4 @@
-#include "mesh/domain.h"
+#include "domain/domain.h"
 #include "support/forest.h"
 
 static int level_of(const struct mesh *mesh, int cell)

@@ -81,8 +81,8 @@ Test(output, has_a_report_that_pictures_the_domain_and_quotes_the_user)
     CHECK_CONTAINS(report, "Stopped by a limit</b> after 2 cycles");
     CHECK_CONTAINS(report, "boundary.&#60;a&#38;.where");
     CHECK(strstr(report, "http") == NULL && strstr(report, "<circle") != NULL &&
-          strstr(report, "alt='psi_2'") != NULL);
-    static const char *const marks[] = {"alt='Mesh'", "alt='psi_1'"};
+          strstr(report, "aria-label='psi_2'") != NULL);
+    static const char *const marks[] = {"aria-label='Mesh'", "aria-label='psi_1'"};
     for (int k = 0; k < COUNT_OF(marks); k++) {
         const unsigned char *picture = decoded(report, marks[k], ',', NULL);
         const int side = picture[18] + 256 * picture[19];

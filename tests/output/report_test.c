@@ -1,4 +1,5 @@
 /* What a reader of the report sees: its words, its plots and its pictures. */
+#include "support/cells.h"
 #include "support/written.h"
 
 #include "output/extent.h"
@@ -72,7 +73,7 @@ struct bitmap {
 static struct bitmap bitmap_of(const char *report, const char *name)
 {
     size_t size;
-    const unsigned char *bytes = decoded(report, text("alt='%s'", name), ',', &size);
+    const unsigned char *bytes = decoded(report, text("aria-label='%s'", name), ',', &size);
     struct bitmap bitmap = {.pixels = bytes + 1078};
     const uint32_t *head = memcpy(bitmap.head, bytes + 2, sizeof bitmap.head);
     memcpy(bitmap.palette, bytes + 54, sizeof bitmap.palette);
@@ -102,15 +103,19 @@ Test(picture, of_a_field_shades_each_pixel_by_its_value_from_blue_through_white_
 {
     const char *report = report_of(PLATE "domain.box = -3 1, 1 3 | problem.exact = x * y + 5");
     const struct bitmap u = bitmap_of(report, "u");
-    const double largest = 0.995 * 2.995 + 5;
+    const double largest = 8;
     CHECK(u.width == 400 && u.height == 200);
     for (int row = 0; row < 200; row += 7)
         for (int column = 0; column < 400; column += 7)
             CHECK_NEAR(u.pixels[row * 400 + column],
                        126 * (1 + ((column - 299.5) * (row + 100.5) / 1e4 + 5) / largest), 0.5001);
     CHECK(u.palette[0] == 0x184fa2 && u.palette[126] == 0xffffff && u.palette[252] == 0xb2182b);
-    CHECK_CONTAINS(report, "<b>u</b>: x from -3 to 1 across, y from 1 to 3<br>-7.98 <span");
-    CHECK_CONTAINS(report, "(90deg,#184fa2,#ffffff,#b2182b)'></span> 7.98</fig");
+    CHECK_CONTAINS(report, "<stop offset='0' stop-color='#184fa2'/>");
+    CHECK_CONTAINS(report,
+                   "y='16'>8</text>\n<text class='scale' x='465' y='106'>0</text>\n"
+                   "<text class='scale' x='465' y='196'>-8</text>\n</svg><figcaption><b>u<");
+    CHECK_CONTAINS(report, "<text x='160.0' y='212' text-anchor='middle'>-2<");
+    CHECK(strstr(report, "'italic'>x<") != NULL && strstr(report, "'italic'>y<") != NULL);
 }
 
 Test(picture, of_a_mesh_has_its_edges_and_a_key_to_its_degrees)
@@ -125,31 +130,67 @@ Test(picture, of_a_mesh_has_its_edges_and_a_key_to_its_degrees)
     CHECK_CONTAINS(report, "degree <span class='key' style='background:#5cc8c8'>3</span></fig");
     report = report_of(PLATE "domain.box = 2 6 | method.degree = 10 | problem.exact = x");
     CHECK(bitmap_of(report, "Mesh").width == 720 && bitmap_of(report, "Mesh").height == 40);
-    CHECK_CONTAINS(
-        report,
-        "<b>Mesh</b>: x from 2 to 6<br>degree <span class='key' style='background:#d65c90'>10<");
+    CHECK_CONTAINS(report,
+                   "<b>Mesh</b>, of degree <span class='key' style='background:#d65c90'>10<");
     CHECK_CONTAINS(report, "h16 M70.0 342.0 L71.0 341.4 L72.0 340.7 ");
     CHECK_CONTAINS(report, " L590.0 12.0'/><text x='626' y='28'>u<");
     CHECK_EQUAL(bitmap_of(report_of(PLATE "domain.box = 0 1, 0 99"), "u").width, 40);
 }
 
-Test(picture, cuts_through_the_peak_and_the_plane_of_the_nuclei)
+Test(picture, cuts_through_the_peak_in_the_plane_that_shows_most)
 {
-    const char *box =
-        "domain.box = -1 1, -2 2, -4 4 | domain.cells = 2 | stop.cycles = 1 | method.degree = 2";
-    CHECK_CONTAINS(
-        report_of(text("%s | problem.nucleus = H -1 0 -4 | problem.nucleus = H 1 0 4", box)),
-        "x from -1 to 1 across, z from -4 to 4 up, at y = 0<br>");
-    CHECK_CONTAINS(
-        report_of(text("%s | problem.nucleus = H 0 -2 -4 | problem.nucleus = H 0 2 4", box)),
-        "y from -2 to 2 across, z from -4 to 4 up, at x = 0<br>");
-    for (int k = 0; k < 2; k++)
-        CHECK_CONTAINS(
-            report_of(text(
-                PLATE
-                "domain.box = 0 1, 0 1, 2 10 | method.degree = 2 | problem.exact = 99 - (z - %g)^2",
-                k ? 9.25 : 9)),
-            k ? "at z = 6<br>" : "at z = 9<br>");
+    for (int k = 0; k < 3; k++) {
+        const char *report = report_of(text(
+            PLATE "domain.box = -2 2, -2 2, -2 2 | method.degree = 8 | problem.exact = exp(-((x - "
+                  "0.75)^2 + (y + 0.5)^2 + (z - 0.25)^2 + 3 * (%c - %g)^2) / 4)",
+            "xyz"[k], POINT(0.75, -0.5, 0.25)[k]));
+        CHECK_CONTAINS(report, text("<b>u</b> at %c = %g<", "xyz"[k], POINT(0.75, -0.5, 0.25)[k]));
+        CHECK_CONTAINS(report, "y='16'>1</text>");
+    }
+}
+
+Test(picture, marks_the_nuclei_and_shows_their_potential)
+{
+    const char *report = report_of(
+        "domain.box = -4 4, -4 4, -2 2 | domain.cells = 2 | stop.cycles = 1 | method.degree = 3 | "
+        "problem.nucleus = Li 0 0 0 | problem.nucleus = 1e-6 2 0 1");
+    CHECK_CONTAINS(report, "<tr><td>Li<td>3<td>0.000000<td>0.000000<td>0.000000\n");
+    CHECK(occurrences(report, "class='nucleus'") == 3 &&
+          occurrences(report, "class='beside'") == 3);
+    CHECK_CONTAINS(report, "x='255.0' y='187.0'>Li<");
+    CHECK_CONTAINS(report, "<b>Potential</b> at z = 0; it goes beyond the scale<");
+    const struct bitmap potential = bitmap_of(report, "Potential");
+    CHECK(colour_at(&potential, 200, 200) == 0x440154 && colour_at(&potential, 0, 0) == 0xfde725);
+}
+
+static int sloping(size_t count, const double *points, double *values, void *context)
+{
+    (void)context;
+    for (size_t i = 0; i < count; i++)
+        values[i] = points[3 * i];
+    return 0;
+}
+
+Test(picture, of_a_potential_has_its_values_on_each_material_unless_it_is_a_callback)
+{
+    pum_problem *problem =
+        problem_on(cells_of_type(PUM_TRIANGLE, 2, 0),
+                   "stop.cycles = 1 | problem.potential = y | region.far.potential = 2");
+    const struct bitmap steps =
+        bitmap_of(file_in(written(solution_of(problem)), "report.html"), "Potential");
+    for (int row = 0; row < 400; row += 7) {
+        CHECK_NEAR(steps.pixels[400 * row + 199], 252 * row / 799.5, 0.5001);
+        CHECK_EQUAL(steps.pixels[400 * row + 200], 252);
+    }
+    const char *line =
+        report_of("domain.box = 0 4 | problem.potential = 3 | method.degree = 6 | stop.cycles = 1");
+    CHECK_CONTAINS(line, " L590.0 342.0'/><text x='626' y='28'>potential<");
+    CHECK_CONTAINS(line, "'/><text x='626' y='50'>eigenvalues<");
+    CHECK(strstr(report_of("domain.box = 0 1, 0 1 | stop.cycles = 1"), "otential") == NULL);
+    problem = problem_of("domain.box = 0 1 | stop.cycles = 1");
+    CHECK_OK(pum_problem_set_function(problem, "problem.potential", sloping, NULL));
+    CHECK_CONTAINS(file_in(written(solution_of(problem)), "report.html"),
+                   "is a callback, and is not drawn");
 }
 
 Test(extent, holds_a_state_down_to_its_tail_with_a_margin)
@@ -173,7 +214,10 @@ Test(report, sums_up_the_last_cycle_and_every_state)
         solution_of(problem_of("domain.box = 0 1 | problem.states = 6 | stop.tolerance = 1e-3 | "
                                "method.refinement = auto"));
     const char *report = file_in(written(solution), "report.html");
-    CHECK_CONTAINS(report, text("s, with %.0f cells and %.0f unknowns. The error is estimated at "
+    CHECK_CONTAINS(report, "<pre>[domain]\nbox = 0 1\n[problem]\nstates = 6\n");
+    CHECK_CONTAINS(report, "1 of the 6 states is not drawn");
+    CHECK_CONTAINS(report, text("s, with %.0f cells and %.0f unknowns. The tolerance of 0.001 was "
+                                "met. The error is estimated at "
                                 "%.1e hartree.</p>\n<table>",
                                 pum_solution_quantity(solution, -1, PUM_CELLS),
                                 pum_solution_quantity(solution, -1, PUM_UNKNOWNS),
@@ -186,6 +230,7 @@ Test(report, sums_up_the_last_cycle_and_every_state)
     report =
         report_of(PLATE "domain.box = 0 1 | problem.exact = exp(x) | method.refinement = auto");
     CHECK_CONTAINS(report, "Finished</b> after 1 cycle and");
+    CHECK_CONTAINS(report, "No tolerance was asked for.");
     CHECK_CONTAINS(report, ", relative, in the energy norm.</p>\n<h2>");
     CHECK(strstr(report, ">energy error<") != NULL && strstr(report, "eigenvalue") == NULL);
 }
@@ -201,13 +246,17 @@ Test(report, gives_the_energies_of_a_molecule_and_the_logarithm_of_its_density)
     CHECK_CONTAINS(
         report, "nuclei<td>0.000000000\n</table>\n<p>The dipole is (0.00000, 0.00000, 0.00000).");
     CHECK_CONTAINS(report, "<td>2</table>");
-    CHECK_CONTAINS(report, "(90deg,#ffffff,#d98c95,#b2182b)");
+    CHECK_CONTAINS(report, "<b>density</b> at z = 0, logarithmic<");
+    CHECK_CONTAINS(report, "<b>Potential</b> at z = 0, without the electrons'");
     const struct bitmap density = bitmap_of(report, "density");
-    const double half = strtod(strstr(strstr(report, "<b>density"), " to ") + 4, NULL),
-                 step = 2 * half / density.width;
+    /* The tick of x = 2 tells the scale. */
+    const char *tick = strstr(strstr(report, "aria-label='density'"), "'middle'>2<");
+    while (strncmp(tick, "<text x='", 9) != 0)
+        tick--;
+    const double step = 2 * 360 / (strtod(tick + 9, NULL) - 250) / density.width;
     const int middle = density.width / 2, row = density.height / 2 * density.width;
     const double ratio = value_at(solution, PUM_DENSITY, 60.5 * step, step / 2, 0) /
-                         value_at(solution, PUM_DENSITY, step / 2, step / 2, 0);
-    CHECK_NEAR(density.pixels[row + middle + 60], 252 + 126 * log10(ratio) / 5, 1.5);
-    CHECK(density.pixels[0] == 126 && density.pixels[row + middle] == 252);
+                         value_at(solution, PUM_DENSITY, 0, 0, 0);
+    CHECK_NEAR(density.pixels[row + middle + 60], 252 + 252 * log10(ratio) / 5, 1.5);
+    CHECK(density.pixels[0] == 0 && density.pixels[row + middle] >= 250);
 }

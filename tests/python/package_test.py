@@ -35,6 +35,7 @@ class Problems(unittest.TestCase):
             self.assertEqual((solution.status, solution.reason, solution.dimension), ("converged", "", 3))
             assert_allclose(solution.eigenvalues, [H2PLUS], atol=1e-5, rtol=0)
         self.assertIn("converged", repr(solution))
+        self.assertEqual([(symbol, charge, *at) for symbol, charge, at in solution.atoms], [("H", 1, 0, 0, -1), ("H", 1, 0, 0, 1)])
 
     def test_take_lists_for_boxes_cuts_and_probes(self):
         halved = pumice.solve(box=np.array([[0, 2], [0, 1]]), cut=[(1, 2), (0, 1)], probe=[(0.5, 0.5), (0.25, 0.5)], bounds=True, tolerance=1e-6)
@@ -47,8 +48,21 @@ class Problems(unittest.TestCase):
         mesh = pumice.Mesh([(0, 0), (2, 0), (2, 1), (0, 1)], [[0, 1, 2, 3]], {"left": [[0, 3]], "rest": [[0, 1], [1, 2], [2, 3]]})
         solution = pumice.solve(equation="poisson", mesh=mesh, source=2, boundary={"left": {"value": 1}, "rest": {"type": "neumann"}})
         assert_allclose(solution.evaluate([[1, 0.5], [2, 0]]), [4, 5], atol=1e-9)
-        for wrong in (pumice.Mesh(mesh.vertices, [[0, 1, 2]]), pumice.Mesh(mesh.vertices, [[0, 1, 2, 3.5]]), pumice.Mesh(mesh.vertices, mesh.cells, {"a": [0, 1]})):
+        for wrong in ([[0, 1]], [[0, 1, 2, 3.5]], {9: [[0, 1, 2]]}, {7: [[0, 1, 2, 3, 0]]}, {}, {15: [[0]]}):
+            self.assertRaisesRegex(pumice.InputError, "mesh: ", pumice.solve, mesh=pumice.Mesh(mesh.vertices, wrong))
+        for wrong in (pumice.Mesh(mesh.vertices, mesh.cells, {"a": [0, 1]}), pumice.Mesh([], mesh.cells)):
             self.assertRaisesRegex(pumice.InputError, "mesh: ", pumice.solve, mesh=wrong)
+
+    def test_take_lines_tetrahedra_mixed_and_curved_cells_and_regions(self):
+        rod = pumice.Mesh([0, 1, 2], [[0, 1], [1, 2]], {"end": [[2]]}, {"far": [1]})
+        solution = pumice.solve(equation="poisson", mesh=rod, region={"far": {"diffusion": 3}}, boundary={"end": {"value": 4}})
+        assert_allclose(solution.evaluate(1), 3)
+        corner = pumice.Mesh(np.eye(4)[:, 1:], [[0, 1, 2, 3]], {"slope": [[1, 2, 3]]})
+        solution = pumice.solve(equation="poisson", mesh=corner, exact="1 + x", boundary={"slope": {"type": "neumann"}})
+        assert_allclose(solution.integrate(), 1 / 6 + 1 / 24)
+        # A unit square, and on it a triangle with one side bent into a parabola.
+        house = pumice.Mesh([(0, 0), (1, 0), (1, 1), (0, 1), (0, 2), (0.5, 1), (0.6, 1.6), (0, 1.5)], {3: [[0, 1, 2, 3]], 9: [[3, 2, 4, 5, 6, 7]]})
+        assert_allclose(pumice.solve(equation="poisson", mesh=house, exact=1).integrate(), 1.5 + 2 / 3 * 0.2)
 
     def test_fail_with_the_librarys_messages(self):
         for keys, words in (

@@ -3,7 +3,7 @@
 #include "quadrature/chebyshev.h"
 #include "quadrature/hidden_feature.h"
 
-static const struct box CELL = {{1, 2, 3}, {2, 4, 8}, NULL};
+static const struct box CELL = {{1, 2, 3}, {2, 4, 8}, .map = NULL};
 static const struct piece WHOLE = {.extent = {1, 1, 1}};
 
 /* In s, t and u, the cell is the cube from -1 to 1. */
@@ -118,9 +118,11 @@ Test(chebyshev, sees_a_jump_just_inside_an_edge_but_none_on_it)
         CHECK(demand_of(text("1 + (%d * t >= 1 - 1e-9)", side), 1e-6).extra[1] > MAX_EXTRA);
         struct integrand far =
             integrand_of(text("1 + (%d * (x - 1e9 - 1) >= 1 - 1e-6)", side), 1e-6);
-        CHECK_EQUAL(demand_on((struct box){{1e9}, {2, 1, 1}, NULL}, WHOLE, &far).extra[0], 2);
+        CHECK_EQUAL(demand_on((struct box){{1e9}, {2, 1, 1}, .map = NULL}, WHOLE, &far).extra[0],
+                    2);
         far = integrand_of(text("1 + (%d * (x - 1e9 - 1) >= 1 - 1e-4)", side), 1e-6);
-        CHECK(demand_on((struct box){{1e9}, {2, 1, 1}, NULL}, WHOLE, &far).extra[0] > MAX_EXTRA);
+        CHECK(demand_on((struct box){{1e9}, {2, 1, 1}, .map = NULL}, WHOLE, &far).extra[0] >
+              MAX_EXTRA);
     }
 }
 

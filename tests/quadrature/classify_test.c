@@ -2,7 +2,7 @@
 
 #include "quadrature/implicit_rule.h"
 
-static const struct box CELL = {{1, 2, 3}, {4, 4, 4}, NULL};
+static const struct box CELL = {{1, 2, 3}, {4, 4, 4}, .map = NULL};
 static const struct features *features;
 
 /* In s, t and u, the piece is the unit cube. */

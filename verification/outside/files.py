@@ -19,15 +19,29 @@ import numpy as np
 from ase.io.cube import read_cube
 from ase.units import Bohr
 
+DISC = "Disk(1) = {0, 0, 0, 1};"
+BALL = "Sphere(1) = {0, 0, 0, 1};"
+L_SHAPE = "Rectangle(2) = {-1, -1, 0, 2, 2}; Rectangle(3) = {0, -1, 0, 1, 1}; BooleanDifference(1) = {Surface{2}; Delete;}{Surface{3}; Delete;};"
 QUADRILATERALS = "Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1; Mesh.MeshSizeMax = 0.6;"
-SHAPES = {
-    "disc": (2, "Disk(1) = {0, 0, 0, 1};" + QUADRILATERALS),
-    "l-shape": (
-        2,
-        "Rectangle(2) = {-1, -1, 0, 2, 2}; Rectangle(3) = {0, -1, 0, 1, 1};"
-        "BooleanDifference(1) = {Surface{2}; Delete;}{Surface{3}; Delete;};" + QUADRILATERALS,
-    ),
-    "ball": (3, "Sphere(1) = {0, 0, 0, 1}; Mesh.SubdivisionAlgorithm = 2; Mesh.MeshSizeMin = 1.2; Mesh.MeshSizeMax = 1.2;"),
+COARSE = "Mesh.MeshSizeMin = 1.2; Mesh.MeshSizeMax = 1.2;"
+TENSOR_MESHES = {
+    "disc": (2, DISC + QUADRILATERALS),
+    "l-shape": (2, L_SHAPE + QUADRILATERALS),
+    "ball": (3, BALL + COARSE + "Mesh.SubdivisionAlgorithm = 2;"),
+}
+
+# These have few enough cells to be refined at degree 4.
+SQUARE = "Rectangle(1) = {-0.5, -0.5, 0, 1, 1}; Transfinite Curve{:} = 2; Transfinite Surface{1};"
+LAYER = "Extrude {0.1, 0, 1} {Surface{1}; Layers{1}; %s}"
+SECTOR = """Point(1) = {-0.5, -0.5, 0}; Point(2) = {0.5, -0.5, 0}; Point(3) = {-0.5, 0.5, 0}; Line(1) = {1, 2}; Circle(2) = {2, 1, 3}; Line(3) = {3, 1};
+Curve Loop(1) = {1, 2, 3}; Plane Surface(1) = {1}; Transfinite Curve{:} = 2; Transfinite Surface{1};"""
+ORDER_MESHES = {
+    "triangles": (2, L_SHAPE + COARSE, 1),
+    "curved triangles": (2, DISC + COARSE, 4),
+    "curved quadrilaterals": (2, DISC + QUADRILATERALS, 3),
+    "tetrahedra": (3, SECTOR + LAYER % "", 1),
+    "curved tetrahedra": (3, SECTOR + LAYER % "", 3),
+    "curved prisms": (3, SECTOR + LAYER % "Recombine;", 4),
 }
 CORNERS = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
 MIXED = """
@@ -79,26 +93,52 @@ def shuffle(source: str, target: str, dimension: int) -> None:
     Path(target).write_text("\n".join([*lines, "$Elements", str(len(cells)), *elements, "$EndElements\n"]))
 
 
-def check_meshes(name: str, dimension: int, geometry: str) -> None:
+def gmsh(file: str, dimension: int, geometry: str, *options: str) -> str:
     Path("shape.geo").write_text(f'SetFactory("OpenCASCADE");\n{geometry}\n')
-    files: list[str] = []
-    for version, binary in itertools.product(("msh22", "msh41"), (False, True)):
-        files.append(f"{name}-{len(files)}.msh")
-        arguments = ["gmsh", f"-{dimension}", "shape.geo", "-format", version, *(["-bin"] if binary else []), "-o", files[-1]]
-        subprocess.run(arguments, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(["gmsh", f"-{dimension}", "shape.geo", *options, "-o", file], stdout=subprocess.DEVNULL, check=True)
+    return file
+
+
+def check_formats(name: str, dimension: int, geometry: str) -> None:
+    formats = ("msh22", "msh22 -bin", "msh1", "msh40", "msh41", "msh41 -bin", "msh41 -part 3", "msh41 -bin -part 2 -part_ghosts")
+    files = [gmsh(f"{k}.msh", dimension, geometry, "-format", *options.split()) for k, options in enumerate(formats)]
     shuffle(files[0], "shuffled.msh", dimension)
     problem = "[problem]\nstates = 3\npotential = x * y\n[method]\nrefinement = h\ndegree = 2\n[stop]\ncycles = 2"
     values = [pumice("solve", problem, f"--set=domain.mesh={file}")["eigenvalues"] for file in [*files, "shuffled.msh"]]
     spread = np.ptp(values, axis=0).max()
-    require(spread <= 1e-10, f"{name}: four formats and a shuffled copy agree to {spread:.0e}")
+    require(spread <= 1e-10, f"{name}: {len(formats)} formats and a shuffled copy agree to {spread:.0e}")
 
-    for degree in range(1, 6 - dimension):
-        settings = "--set=domain.mesh=shuffled.msh", f"--set=method.degree={degree}"
-        orders = pumice("verify", MIXED.format(last="xyz"[dimension - 1]), *settings)["orders"]
+
+def check_orders(name: str, dimension: int, geometry: str, order: int) -> None:
+    file = gmsh("orders.msh", dimension, geometry, "-order", str(order))
+    for degree in range(1, 5):
+        orders = pumice("verify", MIXED.format(last="xyz"[dimension - 1]), f"--set=domain.mesh={file}", f"--set=method.degree={degree}")["orders"]
         require(
             orders["energy"] >= degree - 0.1 and orders["l2"] >= degree + 0.9,
             f"{name}: degree {degree} has the orders {orders['l2']:.2f} and {orders['energy']:.2f} with mixed boundaries",
         )
+
+
+def check_node_orders() -> None:
+    """Gmsh spaces the nodes of a straight cell evenly. One that is read in a wrong place bends it."""
+    shapes = {"": 2, "Recombine Surface{1};": 2, LAYER % "": 3, LAYER % "Recombine;": 3, "Recombine Surface{1};" + LAYER % "Recombine;": 3}
+    count = 0
+    for (steps, dimension), order, serendipity in itertools.product(shapes.items(), range(2, 10), (0, 1)):
+        file = gmsh("nodes.msh", dimension, f"{SQUARE} {steps} Mesh.SecondOrderIncomplete = {serendipity};", "-order", str(order))
+        result = pumice("solve", "[problem]\nequation = poisson\nexact = x + 2 * y\n[method]\nrefinement = h\n[stop]\ncycles = 1", f"--set=domain.mesh={file}")
+        if result["notes"] or result["cycles"][0]["true_error_energy"] > 1e-9:
+            sys.exit(f"false: the cells of order {order} from '{steps}' are straight; {result['notes']}")
+        count += 1
+    require(count == 80, f"the nodes of {count} kinds of cell are where Gmsh puts them")
+
+
+def check_round_shapes() -> None:
+    """The squares of the first zeros of J_0 and of sin."""
+    for name, dimension, geometry, exact, tolerance in (("disc", 2, DISC, 5.783185962946785, 1e-6), ("ball", 3, BALL, math.pi**2, 1e-4)):
+        file = gmsh("round.msh", dimension, geometry, "-order", "4")
+        result = pumice("solve", f"[problem]\nmass = 0.5\n[domain]\nmesh = {file}\n[stop]\ntolerance = {tolerance}")
+        error = abs(result["eigenvalues"][0] - exact)
+        require(result["status"] == "converged" and error <= tolerance, f"the {name} of order 4 has its level to {error:.0e}")
 
 
 def check_output() -> None:
@@ -124,6 +164,10 @@ def check_output() -> None:
 
 
 if __name__ == "__main__":
-    for shape, (dimensions, description) in SHAPES.items():
-        check_meshes(shape, dimensions, description)
+    for shape, recipe in TENSOR_MESHES.items():
+        check_formats(shape, *recipe)
+    for shape, ordered in ORDER_MESHES.items():
+        check_orders(shape, *ordered)
+    check_node_orders()
+    check_round_shapes()
     check_output()

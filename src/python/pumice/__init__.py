@@ -8,7 +8,7 @@ array([-1.10263])
 from ._callbacks import Differentiable
 from ._errors import Error, InputError, LimitError, LimitWarning, OutOfMemoryError, OutputError, SolverError
 from ._library import version as _version
-from ._problem import Mesh
+from ._mesh import Mesh
 from ._solution import DENSITY, Solution
 from ._solve import load, solve
 from ._steps import KEEP, SPLIT, Steps

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._errors import BY_STATUS, Error, InputError
 
@@ -25,15 +25,15 @@ _TYPES = {"-": None, "i": c_int, "z": c_size_t, "d": c_double, "s": c_char_p, "p
 _SIGNATURES = """
     version s  section_of ss  solve_from ippp
     problem_create ip  problem_destroy -p  problem_message sp  problem_read ips  problem_set ipss
-    problem_set_function ipspp  problem_set_differentiable ipspp  problem_set_mesh ipiipip
-    problem_add_faces ipsip  problem_set_threads ipi  problem_set_memory_limit -pz
+    problem_set_function ipspp  problem_set_differentiable ipspp  problem_set_cells ipiipipp
+    cell_nodes iip  problem_add_faces ipsip  problem_add_region ipsip  problem_set_threads ipi  problem_set_memory_limit -pz
     problem_set_progress -ppp  problem_cancel -p
     solution_destroy -p  solution_message sp  solution_outcome ip  solution_reason sp  solution_note spi
     solution_dimension ip  solution_cycles ip  solution_states ip  solution_quantity dpii
     solution_eigenvalue dpii  solution_lower_bound dpii  solution_upper_bound dpii  solution_energy dpi
     solution_occupation dpi  solution_dipole dpi  solution_evaluate ipizppp  solution_extent ipippp
     solution_integrate ipipisp  solution_integrate_function ipipippp  solution_probes ip  solution_probe dpip
-    solution_write ips  solution_save ips  solution_load ipsp
+    solution_atoms ip  solution_atom spipp  solution_write ips  solution_save ips  solution_load ipsp
     steps_create ipp  steps_destroy -p  steps_message sp  steps_cells ip  steps_cell ipippp  steps_space ipp
     steps_assemble ip  steps_matrix ipippp  steps_load ipp  steps_solve ip  steps_accept ipp  steps_vector ipip
     steps_estimate ipp  steps_mark ipp  steps_refine ipp  steps_solution pp  steps_states ip
@@ -75,6 +75,19 @@ def integer(value: int, what: str) -> int:
     if c_int(value).value != value:
         raise InputError(f"{what}: {value} is out of range")
     return value
+
+
+def as_integers(numbers: ArrayLike, what: str) -> NDArray[np.intc]:
+    converted = np.ascontiguousarray(numbers, dtype=np.intc)
+    if not np.array_equal(converted, numbers):
+        raise InputError(f"{what} must be whole numbers")
+    return converted
+
+
+def in_three_dimensions(points: Reals) -> Reals:
+    padded = np.zeros((*points.shape[:-1], 3))
+    padded[..., : points.shape[-1]] = points
+    return padded
 
 
 class Handle:

@@ -3,58 +3,20 @@
 import os
 from collections.abc import Iterator, Mapping
 from ctypes import byref, c_void_p
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from ._callbacks import Differentiable, as_callback, count_coordinates
 from ._errors import InputError, OutOfMemoryError
-from ._library import FilePath, Handle, Reals, decode, encode, integer, library
+from ._library import FilePath, Handle, decode, encode, integer, library
+from ._mesh import Mesh, set_mesh
 
 MEGABYTE = 1e6
 
 # The keys that may be given several times, and how deeply the lists of one value are nested.
 _REPEATABLE = {"problem.nucleus": 1, "output.probe": 1, "domain.cut": 2}
 _TELL_THE_DIMENSION = {"domain.box", "domain.mesh", "domain.dimension", "problem.nucleus", "problem.molecule"}
-
-
-@dataclass(frozen=True)
-class Mesh:
-    """Quadrilaterals or hexahedra, for the keyword `mesh`. `vertices` has a row of coordinates for
-    each vertex, and `cells` a row of their indices for each cell, in Gmsh's order. `faces` has such
-    rows for each named part of the boundary."""
-
-    vertices: ArrayLike
-    cells: ArrayLike
-    faces: Mapping[str, ArrayLike] = field(default_factory=dict)
-
-
-def in_three_dimensions(points: Reals) -> Reals:
-    padded = np.zeros((*points.shape[:-1], 3))
-    padded[..., : points.shape[-1]] = points
-    return padded
-
-
-def as_integers(numbers: ArrayLike, what: str) -> NDArray[np.intc]:
-    converted = np.ascontiguousarray(numbers, dtype=np.intc)
-    if not np.array_equal(converted, numbers):
-        raise InputError(f"{what} must be whole numbers")
-    return converted
-
-
-def _set_mesh(problem: Handle, mesh: Mesh) -> None:
-    vertices, cells = np.asarray(mesh.vertices, dtype=float), as_integers(mesh.cells, "mesh: the cells")
-    dimension = {4: 2, 8: 3}.get(cells.shape[1]) if cells.ndim == 2 else None
-    if dimension is None or vertices.ndim != 2 or not dimension <= vertices.shape[1] <= 3:
-        raise InputError(f"mesh: a cell needs 4 vertices in 2D or 8 in 3D, but the cells have the shape {cells.shape} and the vertices {vertices.shape}")
-    problem.call("set_mesh", dimension, len(vertices), in_three_dimensions(vertices), len(cells), cells)
-    for name, rows in mesh.faces.items():
-        faces = as_integers(rows, "mesh: the faces")
-        if faces.shape[1:] != (cells.shape[1] // 2,):
-            raise InputError(f"mesh: each face of '{name}' needs {cells.shape[1] // 2} vertices")
-        problem.call("add_faces", encode(name), len(faces), faces)
 
 
 def _depth(value: Any) -> int:
@@ -81,7 +43,7 @@ def _plain(value: Any) -> Any:
 
 def _set(problem: Handle, key: str, value: Any) -> None:
     if isinstance(value, Mesh) and key == "domain.mesh":
-        _set_mesh(problem, value)
+        set_mesh(problem, value)
     elif callable(value) or isinstance(value, Differentiable):
         problem.kept.append(callback := as_callback(problem, value))
         problem.call("set_function" if callable(value) else "set_differentiable", encode(key), callback, None)

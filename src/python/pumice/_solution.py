@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 from ._callbacks import Function, as_callback
 from ._errors import InputError
-from ._library import FilePath, Handle, Reals, decode, encode, integer
+from ._library import FilePath, Handle, Reals, decode, encode, in_three_dimensions, integer
 from ._plot import plot_state
-from ._problem import in_three_dimensions
 
 DENSITY = -1
 """In place of a state: the density of a Kohn-Sham solution."""
@@ -105,6 +104,12 @@ class Solution:
     def probes(self) -> Reals:
         """The value at each point that was given as `probe`."""
         return np.array([self._handle.get("probe", k, None) for k in range(self._handle.get("probes"))], dtype=float)
+
+    @property
+    def atoms(self) -> list[tuple[str, float, Reals]]:
+        """The symbol, the charge and the position in bohr of each nucleus."""
+        rows = np.empty((self._handle.get("atoms"), 4))
+        return [(decode(self._handle.get("atom", k, row, row[1:])), float(row[0]), row[1:]) for k, row in enumerate(rows)]
 
     @property
     def history(self) -> dict[str, Reals]:

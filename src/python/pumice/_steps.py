@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
-from ._library import FilePath, Handle, Reals, integer, library
-from ._problem import as_integers, describe
+from ._library import FilePath, Handle, Reals, as_integers, integer, library
+from ._problem import describe
 from ._solution import Solution
 
 KEEP, SPLIT = 0, -1

@@ -1,4 +1,4 @@
-#include "mesh/domain.h"
+#include "domain/domain.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -118,9 +118,12 @@ static pum_status make_cells(const struct domain *domain, struct tensor_grid *gr
 pum_status domain_mesh(const struct domain *domain, struct mesh *mesh, pum_error *error)
 {
     const struct user_mesh *own = &domain->user_mesh;
-    if (own->cell_count > 0)
-        return mesh_create(mesh, own->dimension, own->cell_count, own->corners, false, own->boxes,
-                           error);
+    if (own->cell_count > 0) {
+        PUM_TRY(mesh_create(mesh, own->dimension, own->cell_count, own->corners, false, own->boxes,
+                            error));
+        return own->wraps != NULL ? PUM_DUPLICATE(mesh->wraps, own->wraps, own->cell_count, error)
+                                  : PUM_OK;
+    }
     struct tensor_grid grid = {0};
     const pum_status status = make_cells(domain, &grid, mesh, error);
     for (int d = 0; d < 3; d++)

@@ -1,8 +1,8 @@
 /* A box with other boxes cut out of it, or a user's cells; and its coarse mesh. */
-#ifndef PUMICE_MESH_DOMAIN_H
-#define PUMICE_MESH_DOMAIN_H
+#ifndef PUMICE_DOMAIN_DOMAIN_H
+#define PUMICE_DOMAIN_DOMAIN_H
 
-#include "mesh/user_mesh.h"
+#include "domain/user_mesh.h"
 
 struct domain {
     int dimension;

@@ -1,5 +1,5 @@
 /* A host's own cells. */
-#include "mesh/canonical_order.h"
+#include "domain/canonical_order.h"
 #include "support/cells.h"
 
 Test(user_mesh, gives_one_result_however_it_is_numbered_and_turned)
@@ -26,7 +26,7 @@ Test(user_mesh, names_the_corners_of_a_slanted_cell_alike_from_any_start)
     double vertices[] = {0, 0, 0, 2, -2, 0, 3, -1, 0, 1, 1, 0};
     struct sorted_cell sorted[8];
     for (int k = 0; k < 8; k++) {
-        int corners[4], count;
+        int corners[4];
         for (int c = 0; c < 4; c++)
             corners[c] = (k + (k < 4 ? c : -c)) % 4;
         const struct raw_mesh slanted = {.dimension = 2,
@@ -35,7 +35,7 @@ Test(user_mesh, names_the_corners_of_a_slanted_cell_alike_from_any_start)
                                          .vertices = vertices,
                                          .cells = corners};
         struct bounds hull;
-        CHECK_OK(sort_cells(&slanted, sorted + k, &count, &hull, &error));
+        CHECK_OK(sort_cells(&slanted, sorted + k, &hull, &error));
         CHECK(memcmp(sorted[k].corners, sorted[0].corners, sizeof corners) == 0);
     }
 }
@@ -106,7 +106,7 @@ Test(user_mesh, is_refused_with_the_cell_and_the_cause)
                  {2, 13, 1, {0, 1, 2, 3}, "vertex 12 are not finite"},
                  {2, 12, -1, {0}, "from 0 to 20000000 cells"},
                  {2, 12, 30000000, {0}, "from 0 to 20000000 cells"},
-                 {4, 12, 1, {0}, "must be 2 or 3"}};
+                 {4, 12, 1, {0}, "must be 1, 2 or 3"}};
     pum_problem *problem = problem_of("domain.box = -1 1 | domain.cells = 2 | stop.cycles = 1");
     for (int k = 0; k < COUNT_OF(cases); k++) {
         CHECK_EQUAL(pum_problem_set_mesh(problem, cases[k].dimension, cases[k].vertices, corners,

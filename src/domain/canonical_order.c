@@ -1,14 +1,8 @@
-#include "mesh/canonical_order.h"
+#include "domain/canonical_order.h"
 
 #include "base/numbers.h"
 
 #include <stdlib.h>
-
-void raw_vertex(const struct raw_mesh *raw_mesh, int vertex, double x[3])
-{
-    for (int d = 0; d < 3; d++)
-        x[d] = d < raw_mesh->dimension ? raw_mesh->vertices[3 * (size_t)vertex + (size_t)d] : 0;
-}
 
 /* Renames the corners so that the least point is first, and its neighbours rise. What follows then
  * sees the same numbers in the same order, however the cell was given. */
@@ -66,19 +60,17 @@ static void align(int dimension, double x[8][3], int order[8])
         }
 }
 
-static void turn_cell(const struct raw_mesh *raw_mesh, int index, struct sorted_cell *cell)
+static void turn_cell(const struct raw_mesh *raw_mesh, struct sorted_cell *cell)
 {
     const int count = 1 << raw_mesh->dimension;
     double x[8][3] = {{0}};
     int vertices[8] = {0}, order[8] = {0};
-    for (int c = 0; c < count; c++) { /* going round, the third and fourth corners change places */
-        vertices[c] = raw_mesh->cells[(size_t)index * (size_t)count + (size_t)(c ^ (c >> 1 & 1))];
+    for (int c = 0; c < count; c++) {
+        vertices[c] = cell->nodes[corner_going_round(c)];
         raw_vertex(raw_mesh, vertices[c], x[c]);
     }
     start_at_least(raw_mesh->dimension, x, order);
     align(raw_mesh->dimension, x, order);
-    *cell =
-        (struct sorted_cell){.label = raw_mesh->labels != NULL ? raw_mesh->labels[index] : index};
     for (int c = 0; c < count; c++) {
         cell->corners[c] = vertices[order[c]];
         for (int d = 0; d < 3; d++)
@@ -86,12 +78,12 @@ static void turn_cell(const struct raw_mesh *raw_mesh, int index, struct sorted_
     }
 }
 
-static pum_status find_hull(const struct raw_mesh *raw_mesh, struct bounds *hull, pum_error *error)
+static pum_status widen_hull(const struct raw_mesh *raw_mesh, const int *corners,
+                             struct bounds *hull, pum_error *error)
 {
-    *hull = EMPTY_BOUNDS;
-    for (size_t k = 0; k < (size_t)raw_mesh->cell_count << raw_mesh->dimension; k++) {
+    for (int c = 0; c < 1 << raw_mesh->dimension; c++) {
         double x[3];
-        raw_vertex(raw_mesh, raw_mesh->cells[k], x);
+        raw_vertex(raw_mesh, corners[c], x);
         for (int d = 0; d < 3; d++)
             if (!(fabs(x[d]) < MAX_COORDINATE))
                 return PUM_BAD_INPUT(
@@ -119,21 +111,22 @@ static int along_the_curve(const void *left, const void *right)
     const struct sorted_cell *a = left, *b = right;
     const int order = a->key != b->key ? (a->key > b->key) - (a->key < b->key)
                                        : compare_points(a->center, b->center);
-    return order != 0 ? order : memcmp(a->corners, b->corners, sizeof a->corners);
+    const int corners = order != 0 ? order : memcmp(a->corners, b->corners, sizeof a->corners);
+    return corners != 0 ? corners : a->index - b->index;
 }
 
-pum_status sort_cells(const struct raw_mesh *raw_mesh, struct sorted_cell *cells, int *count,
+pum_status sort_cells(const struct raw_mesh *raw_mesh, struct sorted_cell *cells,
                       struct bounds *hull, pum_error *error)
 {
-    PUM_TRY(find_hull(raw_mesh, hull, error));
-    for (int k = 0; k < raw_mesh->cell_count; k++) {
-        turn_cell(raw_mesh, k, &cells[k]);
-        cells[k].key = morton_key(cells[k].center, hull);
+    const int *nodes = raw_mesh->cells;
+    *hull = EMPTY_BOUNDS;
+    for (int k = 0; k < raw_mesh->cell_count; nodes += raw_cell_type(raw_mesh, k++).nodes) {
+        cells[k] = (struct sorted_cell){.nodes = nodes, .index = k};
+        PUM_TRY(widen_hull(raw_mesh, nodes, hull, error));
+        turn_cell(raw_mesh, &cells[k]);
     }
-    qsort(cells, (size_t)raw_mesh->cell_count, sizeof *cells, along_the_curve);
-    *count = 0;
     for (int k = 0; k < raw_mesh->cell_count; k++)
-        if (*count == 0 || along_the_curve(&cells[*count - 1], &cells[k]) != 0)
-            cells[(*count)++] = cells[k];
+        cells[k].key = morton_key(cells[k].center, hull);
+    qsort(cells, (size_t)raw_mesh->cell_count, sizeof *cells, along_the_curve);
     return PUM_OK;
 }

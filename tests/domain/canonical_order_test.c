@@ -1,7 +1,7 @@
 #include "support/check.h"
 
-#include "mesh/canonical_order.h"
-#include "mesh/domain.h"
+#include "domain/canonical_order.h"
+#include "domain/domain.h"
 
 /* A brick with sides 1, 5 and 30, tilted a little, under each of its 48 namings. */
 Test(canonical_order, turns_a_cell_to_lie_along_the_axes_however_it_was_named)
@@ -11,7 +11,7 @@ Test(canonical_order, turns_a_cell_to_lie_along_the_axes_however_it_was_named)
     uint64_t seed = 2;
     for (int trial = 0; trial < 480; trial++) {
         double vertices[8][3] = {{0}}, edges[3][3];
-        int corners[8], count;
+        int corners[8];
         const int dimension = trial % 48 < 16 && trial % 8 < 4 && trial < 240 ? 2 : 3,
                   *order = axes[trial / 8 % 6];
         for (int k = 0; k < 9; k++)
@@ -31,7 +31,7 @@ Test(canonical_order, turns_a_cell_to_lie_along_the_axes_however_it_was_named)
                                                .cell_count = 1,
                                                .vertices = (double *)vertices,
                                                .cells = corners},
-                            &cell, &count, &hull, &error));
+                            &cell, &hull, &error));
         for (int c = 0; c < 1 << dimension; c++)
             CHECK_EQUAL(cell.corners[c], c);
         CHECK_NEAR(cell.center[1], vertices[(1 << dimension) - 1][1] / 2, 1e-13);
@@ -39,11 +39,11 @@ Test(canonical_order, turns_a_cell_to_lie_along_the_axes_however_it_was_named)
 }
 
 /* The key is taken in a cube as long as the diagonal, which is 16 here: the last cell sets it. */
-Test(canonical_order, follows_mortons_curve_and_keeps_a_repeated_cell_once)
+Test(canonical_order, follows_mortons_curve_and_puts_a_repeated_cell_beside_itself)
 {
     enum { CELLS = 66 };
     double vertices[8 * CELLS][3];
-    int corners[8 * CELLS], count;
+    int corners[8 * CELLS];
     for (int k = 0; k < 8 * CELLS; k++) {
         const int cell = k / 8 * 27 % 64, c = k % 8 ^ (k >> 1 & 1);
         for (int d = 0; d < 3; d++)
@@ -58,10 +58,10 @@ Test(canonical_order, follows_mortons_curve_and_keeps_a_repeated_cell_once)
                                            .cell_count = CELLS,
                                            .vertices = (double *)vertices,
                                            .cells = corners},
-                        cells, &count, &hull, &error));
-    CHECK_EQUAL(count, 65);
+                        cells, &hull, &error));
+    CHECK(memcmp(cells[0].corners, cells[1].corners, sizeof cells->corners) == 0);
     for (int k = 0; k < 3 * 64; k++)
-        CHECK_EQUAL(cells[k / 3].center[k % 3],
+        CHECK_EQUAL(cells[1 + k / 3].center[k % 3],
                     (k / 3 >> k % 3 & 1) + 2 * (k / 3 >> (3 + k % 3) & 1) - 6.5);
 }
 

@@ -1,0 +1,20 @@
+/* The angles at which the coarse cells meet. A ridge is where two faces of a cell meet: a vertex in
+ * 2D, and an edge in 3D. */
+#ifndef PUMICE_INITIAL_RIDGES_H
+#define PUMICE_INITIAL_RIDGES_H
+
+#include "base/notes.h"
+#include "domain/user_mesh.h"
+
+/* The unit normal out of a face, at those fractions of the box. */
+void face_normal(const struct box *box, int face, const double t[3], double normal[3]);
+
+/* Flags the cells at a re-entrant ridge; and if `jumps`, at a corner of a material. */
+pum_status ridges_find_singular(const struct mesh *mesh, bool jumps, bool *singular,
+                                pum_error *error);
+
+/* Says so where the cells of a user's mesh only come near the shape that is meant. */
+pum_status ridges_note_curves(const struct mesh *mesh, const struct user_mesh *user_mesh,
+                              struct notes *notes, pum_error *error);
+
+#endif

@@ -1,0 +1,114 @@
+/* Coefficients by region. The group "far" is the half of the unit cube beyond x = 1/2. */
+#include "support/cells.h"
+
+#define ROD "boundary.sides.type = neumann | boundary.sides.where = (x > 1e-9) * (x < 1 - 1e-9) | "
+
+/* Resistances of 1/2 and 1/8 in series share the voltage as 4 to 1. */
+Test(materials, pass_one_flux_through_a_jump_and_leave_no_residual)
+{
+    FOR_EACH (type, PUM_LINE, PUM_TRIANGLE, PUM_QUADRILATERAL, PUM_TETRAHEDRON, PUM_PRISM) {
+        pum_solution *solution = solution_of(problem_on(
+            cells_of_type((int)type, 2, 0),
+            ROD "problem.equation = poisson | region.far.diffusion = 4 | boundary.left.value = 5 | "
+                "method.degree = 1 | stop.cycles = 1"));
+        CHECK_NEAR(value_at(solution, 0, 0.5, 0.3, 0.6), 1, 1e-10);
+        CHECK_NEAR(value_at(solution, 0, 0.75, 0.3, 0.6), 0.5, 1e-10);
+        CHECK_BETWEEN(pum_solution_quantity(solution, -1, PUM_ETA), 0, 1e-8);
+    }
+}
+
+/* With u = sin kx on the left, and masses of 1/2 and 2, the right has the wave number 2 k. The flux
+ * is continuous if 2 cot(k / 2) = -cot k, which gives tan^2(k / 2) = 5. */
+Test(materials, give_the_level_of_a_well_with_two_masses)
+{
+    FOR_EACH (type, PUM_LINE, PUM_TRIANGLE) {
+        pum_solution *solution = solution_of(problem_on(
+            cells_of_type((int)type, 2, 0), ROD "method.refinement = auto | problem.mass = 0.5 | "
+                                                "region.far.mass = 2 | stop.tolerance = 1e-8"));
+        CHECK_EQUAL(pum_solution_outcome(solution), PUM_CONVERGED);
+        CHECK_NEAR(pum_solution_eigenvalue(solution, -1, 0), square(2 * atan(sqrt(5))), 1e-8);
+    }
+}
+
+Test(materials, give_the_levels_and_bounds_of_the_same_step_as_a_formula)
+{
+    const char *common = "method.refinement = auto | problem.states = 2 | method.bounds = yes | "
+                         "stop.tolerance = 1e-6";
+    pum_solution *formula = solution_of(problem_of(
+                     text("%s | domain.box = 0 1, 0 1 | problem.potential = if(x > 0.5, 30 * y, 2)",
+                          common))),
+                 *regions = solution_of(problem_on(
+                     cells_of_type(PUM_QUADRILATERAL, 2, 0),
+                     text("%s | problem.potential = 2 | region.far.potential = 30 * y", common)));
+    for (int k = 0; k < 2; k++) {
+        CHECK_NEAR(pum_solution_eigenvalue(regions, -1, k), pum_solution_eigenvalue(formula, -1, k),
+                   1e-6);
+        CHECK_BETWEEN(pum_solution_lower_bound(regions, -1, k),
+                      pum_solution_lower_bound(formula, -1, k) - 1e-6,
+                      pum_solution_upper_bound(formula, -1, k));
+    }
+}
+
+Test(materials, have_their_own_source_and_reaction_and_bound_their_error)
+{
+    pum_solution *solution =
+        solution_of(problem_on(cells_of_type(PUM_TRIANGLE, 2, 0),
+                               ROD "problem.equation = poisson | method.refinement = auto | "
+                                   "region.far.source = 8 | method.bounds = yes"));
+    CHECK_NEAR(value_at(solution, 0, 0.5, 0.3, 0), 0.5, 1e-9);
+    CHECK_BETWEEN(pum_solution_quantity(solution, -1, PUM_ERROR_BOUND), 0, 1e-6);
+
+    /* The exact solution has no slope at the border, so its flux is continuous. */
+    CHECK(pum_study_passed(study_of(problem_on(
+        cells_of_type(9, 2, 0.2),
+        "problem.equation = poisson | problem.exact = cos(2 * pi * x) * exp(y - 0.2 * x) + 0.2 * "
+        "(x - 0.5) * -exp(y - 0.1) | region.far.reaction "
+        "= 9 * y | region.far.diffusion = 3 + y | method.degree = 2 | verify.unknowns = 4000"))));
+}
+
+static int three(size_t count, const double *points, double *values, void *fails)
+{
+    (void)points;
+    for (size_t i = 0; i < count; i++)
+        values[i] = 3;
+    return fails != NULL;
+}
+
+Test(materials, may_overlap_and_may_be_callbacks)
+{
+    const struct raw_mesh rod = cells_of_type(PUM_LINE, 4, 0);
+    for (int fails = 0; fails < 2; fails++) {
+        pum_problem *problem = problem_on(rod, "problem.equation = poisson | region.all.source = 0 "
+                                               "| boundary.left.value = 4 | stop.cycles = 1");
+        CHECK_OK(pum_problem_add_region(problem, "all", 4, (const int[]){3, 2, 1, 0}));
+        CHECK_OK(pum_problem_set_function(problem, "region.far.diffusion", three,
+                                          fails ? problem : NULL));
+        if (fails)
+            CHECK_CONTAINS(failure_of(problem, PUM_ERROR_CALLBACK), "diffusion");
+        else
+            CHECK_NEAR(value_at(solution_of(problem), 0, 0.5, 0, 0), 1, 1e-10);
+    }
+}
+
+Test(materials, are_refused_with_the_cause)
+{
+    static const char *const cases[][2] = {
+        {"region.near.mass = 1", "no group 'near' of cells, but it has Far and all"},
+        {"region.left.mass = 1", "no group 'left' of cells"},
+        {"region.far.source = 1", "does not apply to equation = schrodinger"},
+        {"region.far.mass = -1", "region.far.mass"},
+        {"region.far.mass = 1 | region.all.mass = 2",
+         "given twice on the cells that 'all' shares with 'Far'"}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        pum_problem *problem = problem_on(cells_of_type(PUM_LINE, 2, 0), cases[k][0]);
+        CHECK_OK(pum_problem_add_region(problem, "all", 2, (const int[]){0, 1}));
+        CHECK_CONTAINS(failure_of(problem, PUM_ERROR_INPUT), cases[k][1]);
+        CHECK_EQUAL(pum_problem_add_region(problem, "a", 1, (const int[]){2}), PUM_ERROR_INPUT);
+        CHECK_CONTAINS(pum_problem_message(problem), "region 'a' has cell 2; there are 2");
+    }
+    CHECK_CONTAINS(failure_of(problem_of("domain.box = 0 1 | region.a.mass = 1"), PUM_ERROR_INPUT),
+                   "needs a mesh; in a box, write a formula");
+    CHECK_CONTAINS(
+        failure_of(problem_on(cells_of_cube(2, 1, 0, 0), "region.a.mass = 1"), PUM_ERROR_INPUT),
+        "a physical group of cells, and the mesh has none");
+}
