@@ -373,13 +373,20 @@ static double broken_share(const struct integrator *integrator, const struct cel
 }
 
 /* Between slanted axes, some functions have less energy than the diagonal of the metric says. This
- * is the least that a unit slope along one axis can have. */
+ * is the least that a unit slope along one axis can have, over 1 plus the largest cosine between
+ * two axes. In the plane, no slope at all has less energy than that diagonal gives it. */
 static void measure_stretch(struct local *local, int dimension)
 {
     const struct slopes_of_map slopes = box_slopes(&local->cell.box, MIDDLE_OF_CELL);
+    double cosine = 0;
+    for (int d = 0; d < 3; d++) {
+        const double *p = slopes.forward[d], *q = slopes.forward[(d + 1) % 3];
+        cosine = real_max(cosine, fabs(point_dot(p, q)) / (point_length(p) * point_length(q)));
+    }
     local->density = slopes.density;
     for (int d = 0; d < dimension; d++)
-        local->stretch[d] = slopes.density / point_dot(slopes.forward[d], slopes.forward[d]);
+        local->stretch[d] =
+            slopes.density / point_dot(slopes.forward[d], slopes.forward[d]) / (1 + cosine);
 }
 
 static pum_status estimate_cell(void *context, int thread, int index, pum_error *error)

@@ -92,6 +92,16 @@ static pum_status sample_condition(const struct boundary_face *face,
     return PUM_OK;
 }
 
+/* A face that counts as natural may hold a speck of a Dirichlet part, which its scan missed. Until
+ * refinement finds it, the face's own condition holds there: its values are no fluxes. */
+static const struct boundary *condition_on(const struct boundary_face *face, int found)
+{
+    const struct boundary *conditions = face->space->basis->boundary.conditions;
+    return found == NONE || (face->boundary->natural && !conditions[found].natural)
+               ? face->boundary
+               : &conditions[found];
+}
+
 pum_status face_sample_data(const struct boundary_face *face, const struct grid *grid, enum jet jet,
                             struct table_need need, struct workspace *workspace, pum_error *error)
 {
@@ -105,14 +115,13 @@ pum_status face_sample_data(const struct boundary_face *face, const struct grid 
     if (face->mixed)
         PUM_TRY(boundary_on_part(map, &part, &ownership, error));
     if (!ownership.mixed)
-        return sample_condition(
-            face, ownership.owner != NONE ? &map->conditions[ownership.owner] : face->boundary,
-            (struct stretch_of_points){0, n, points}, workspace, error);
+        return sample_condition(face, condition_on(face, ownership.owner),
+                                (struct stretch_of_points){0, n, points}, workspace, error);
     for (int i = 0; i < n; i++) {
         const double *point = POINT_OF_BATCH(points, n, i);
         int found;
         PUM_TRY(boundary_at_point(map, &part, point, &found, error));
-        PUM_TRY(sample_condition(face, found != NONE ? &map->conditions[found] : face->boundary,
+        PUM_TRY(sample_condition(face, condition_on(face, found),
                                  (struct stretch_of_points){i, 1, point}, workspace, error));
     }
     return PUM_OK;

@@ -55,25 +55,25 @@ void bulge_interpolate(struct bulge *bulge)
                 interpolate_line(bulge->degree, (double *)bulge->control + at, stride);
 }
 
-/* The basis along an axis and its derivatives, from index 1 on. Beyond the dimension it is 1. */
+/* The basis along an axis and its derivatives, from index 1 on. */
 struct line_basis {
-    int count;
     double row[3][MAX_LINE_CONTROLS + 1];
 };
 
-static ALWAYS_INLINE void basis_at(const struct bulge_walk *walk, int axis, double xi,
+static ALWAYS_INLINE void basis_at(const struct bulge_walk *walk, int degree, int axis, double xi,
                                    struct line_basis *basis)
 {
-    const struct bulge *bulge = walk->bulge;
-    const int degree = axis < bulge->dimension ? bulge->degree : 0;
-    const double scale = degree > 0 ? 1 / bulge->size[axis] : 0,
-                 t = (xi - bulge->origin[axis]) * scale;
+    const double scale = 1 / walk->bulge->size[axis], t = (xi - walk->bulge->origin[axis]) * scale;
     double(*b)[MAX_LINE_CONTROLS + 1] = basis->row;
-    *basis = (struct line_basis){degree + 1, {{0, 1}}};
+    *basis = (struct line_basis){{{0, 1}}};
+#pragma GCC unroll 5
     for (int m = 1; m <= degree; m++) {
-        for (int order = walk->derivatives; order > 0 && m + walk->derivatives > degree; order--)
-            for (int i = m + 1; i > 0; i--)
+#pragma GCC unroll 2
+        for (int order = 2; order > 0; order--)
+#pragma GCC unroll 6
+            for (int i = m + 2 >= degree + order ? m + 1 : 0; i > 0; i--)
                 b[order][i] = m * scale * (b[order - 1][i - 1] - b[order - 1][i]);
+#pragma GCC unroll 6
         for (int i = m + 1; i > 0; i--)
             b[0][i] = t * b[0][i - 1] + (1 - t) * b[0][i];
     }
@@ -83,11 +83,13 @@ static ALWAYS_INLINE void basis_at(const struct bulge_walk *walk, int axis, doub
 static ALWAYS_INLINE void contract(int count, const double *restrict weights, int size,
                                    const double *restrict runs, double *restrict out)
 {
-    for (int i = 0; i < size; i++)
-        out[i] = weights[0] * runs[i];
-    for (int k = 1; k < count; k++)
-        for (int i = 0; i < size; i++)
-            out[i] += weights[k] * runs[k * size + i];
+    for (int i = 0; i < size; i++) {
+        double sum = 0;
+#pragma GCC unroll 6
+        for (int k = 0; k < count; k++)
+            sum += weights[k] * runs[k * size + i];
+        out[i] = sum;
+    }
 }
 
 void bulge_walk_start(struct bulge_walk *walk, const struct bulge *bulge, int derivatives)
@@ -97,34 +99,56 @@ void bulge_walk_start(struct bulge_walk *walk, const struct bulge *bulge, int de
     walk->at[1] = walk->at[2] = NAN;
 }
 
-VECTORISED static void walk_to(struct bulge_walk *walk, const double xi[3],
-                               double jet[BULGE_ROWS][3])
+static ALWAYS_INLINE void walk_of_degree(struct bulge_walk *walk, int degree, const double xi[3],
+                                         double jet[BULGE_ROWS][3])
 {
     /* How often each row is differentiated along each axis. */
     static const int orders[BULGE_ROWS][3] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1},
                                               {2, 0, 0}, {0, 2, 0}, {0, 0, 2}, {1, 1, 0},
                                               {1, 0, 1}, {0, 1, 1}},
                      rows[3] = {BULGE_SLOPES, BULGE_CURVATURES, BULGE_ROWS};
-    const int n = walk->bulge->degree + 1, most = walk->derivatives;
+    const int n = degree + 1, most = walk->derivatives;
+    const bool solid = walk->bulge->dimension == 3;
+    const double *control = (const double *)walk->bulge->control;
     struct line_basis basis;
-    if (xi[2] != walk->at[2]) {
-        basis_at(walk, 2, walk->at[2] = xi[2], &basis);
+    if (solid && xi[2] != walk->at[2]) {
+        basis_at(walk, degree, 2, walk->at[2] = xi[2], &basis);
         for (int c = 0; c <= most; c++)
-            contract(basis.count, basis.row[c] + 1, 3 * n * n, (const double *)walk->bulge->control,
-                     (double *)walk->plane[c]);
+            contract(n, basis.row[c] + 1, 3 * n * n, control, (double *)walk->plane[c]);
         walk->at[1] = NAN;
     }
     if (xi[1] != walk->at[1]) {
-        basis_at(walk, 1, walk->at[1] = xi[1], &basis);
-        for (int c = 0; c <= most; c++)
+        basis_at(walk, degree, 1, walk->at[1] = xi[1], &basis);
+        for (int c = 0; c <= (solid ? most : 0); c++)
             for (int b = 0; b + c <= most; b++)
-                contract(n, basis.row[b] + 1, 3 * n, (const double *)walk->plane[c],
+                contract(n, basis.row[b] + 1, 3 * n,
+                         solid ? (const double *)walk->plane[c] : control,
                          (double *)walk->line[c][b]);
     }
-    basis_at(walk, 0, xi[0], &basis);
+    basis_at(walk, degree, 0, xi[0], &basis);
     for (int row = 0; row < rows[most]; row++)
-        contract(n, basis.row[orders[row][0]] + 1, 3,
-                 (const double *)walk->line[orders[row][2]][orders[row][1]], jet[row]);
+        if (solid || orders[row][2] == 0)
+            contract(n, basis.row[orders[row][0]] + 1, 3,
+                     (const double *)walk->line[orders[row][2]][orders[row][1]], jet[row]);
+        else
+            memset(jet[row], 0, sizeof jet[row]);
+}
+
+/* The loops are so short that they must be unrolled, so the usual degrees get code of their own. */
+VECTORISED static void walk_to(struct bulge_walk *walk, const double xi[3],
+                               double jet[BULGE_ROWS][3])
+{
+    const int degree = walk->bulge->degree;
+    if (degree == 2)
+        walk_of_degree(walk, 2, xi, jet);
+    else if (degree == 3)
+        walk_of_degree(walk, 3, xi, jet);
+    else if (degree == 4)
+        walk_of_degree(walk, 4, xi, jet);
+    else if (degree == 5)
+        walk_of_degree(walk, 5, xi, jet);
+    else
+        walk_of_degree(walk, degree, xi, jet);
 }
 
 void bulge_at(struct bulge_walk *walk, const double xi[3], double jet[BULGE_ROWS][3])
@@ -147,22 +171,32 @@ static void restrict_line(int n, double *c, ptrdiff_t stride, double low, double
 void bulge_on_part(const struct bulge *bulge, int coordinate, int along, const double origin[3],
                    const double size[3], struct bernstein_net *net)
 {
-    const int side = bulge->degree + 1, strides[3] = {1, side, side * side}, *n = net->n;
-    for (int d = 0; d < 3; d++)
-        net->n[d] = d < bulge->dimension ? side - (d == along) : 1;
+    const int side = bulge->degree + 1, strides[3] = {1, side, side * side};
+    int *n = net->n, first = 0;
+    double low[3] = {0}, high[3] = {1, 1, 1};
+    for (int d = 0; d < 3; d++) {
+        n[d] = d < bulge->dimension ? side - (d == along) : 1;
+        if (n[d] == 1)
+            continue;
+        low[d] = (origin[d] - bulge->origin[d]) / bulge->size[d];
+        high[d] = low[d] + size[d] / bulge->size[d];
+        if (size[d] == 0 && fabs(fabs(low[d] - 0.5) - 0.5) * bulge->size[d] <=
+                                ROUNDING_OF_FEW * (fabs(origin[d]) + bulge->size[d])) {
+            first += low[d] > 0.5 ? (n[d] - 1) * strides[d] : 0; /* a face has one layer */
+            n[d] = 1;
+        }
+    }
+    const double factor = along < 0 ? 1 : bulge->degree / bulge->size[along];
     double *out = net->control;
     for (int k = 0; k < n[2]; k++)
         for (int j = 0; j < n[1]; j++)
-            for (int i = 0, at = j * side + k * strides[2]; i < n[0]; i++, at++)
+            for (int i = 0, at = first + j * side + k * strides[2]; i < n[0]; i++, at++)
                 *out++ = along < 0 ? bulge->control[at][coordinate]
                                    : (bulge->control[at + strides[along]][coordinate] -
                                       bulge->control[at][coordinate]) *
-                                         bulge->degree / bulge->size[along];
-    for (int d = 0, stride = 1; d < bulge->dimension; stride *= n[d++]) {
-        const double low = (origin[d] - bulge->origin[d]) / bulge->size[d],
-                     high = low + size[d] / bulge->size[d];
-        for (double *run = net->control; run < out; run += stride * n[d])
+                                         factor;
+    for (int d = 0, stride = 1; d < 3; stride *= n[d++])
+        for (double *run = net->control; n[d] > 1 && run < out; run += stride * n[d])
             for (int i = 0; i < stride; i++)
-                restrict_line(n[d], run + i, stride, low, high);
-    }
+                restrict_line(n[d], run + i, stride, low[d], high[d]);
 }

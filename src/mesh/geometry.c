@@ -205,16 +205,19 @@ __attribute__((noinline)) static struct interval curved_range(const struct box *
                                                               int along)
 {
     struct bernstein_net net;
-    struct map straight = *box->map;
-    straight.bulge = NULL;
+    const double(*a)[3] = box->map->term;
     double corners[8];
     for (int c = 0; c < 8; c++) {
-        const struct box own = {{box->origin[0], box->origin[1], box->origin[2]},
-                                {box->size[0], box->size[1], box->size[2]},
-                                .map = &straight};
-        double x[3];
-        box_point(&own, CORNER_OF_CELL(c), x);
-        corners[c] = along < 0 ? x[d] : box_slopes(&own, CORNER_OF_CELL(c)).forward[along][d];
+        double u[3];
+        for (int e = 0; e < 3; e++)
+            u[e] = box->origin[e] + (c >> e & 1) * box->size[e] - a[0][e];
+        if (along < 0) {
+            corners[c] = coordinate(box->map, d, u[0], u[1], u[2]);
+            continue;
+        }
+        const int own = 1 << along, p = (along + 1) % 3, q = (along + 2) % 3;
+        corners[c] =
+            a[own][d] + u[p] * a[own | 1 << p][d] + u[q] * (a[own | 1 << q][d] + u[p] * a[7][d]);
     }
     bulge_on_part(box->map->bulge, d, along, box->origin, box->size, &net);
     struct interval range = EMPTY_INTERVAL;
@@ -240,7 +243,7 @@ struct box box_hull(const struct box *box)
     if (box->map == NULL)
         return *box;
     struct bounds bounds = EMPTY_BOUNDS;
-    for (int corner = 0; corner < 1 << box->map->dimension; corner++) {
+    for (int corner = 0; !box_is_curved(box) && corner < 1 << box->map->dimension; corner++) {
         double x[3];
         box_point(box, CORNER_OF_CELL(corner), x);
         bounds_include(&bounds, x, 0);

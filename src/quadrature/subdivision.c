@@ -32,6 +32,10 @@ static const double POINTS_A_DIGIT = 0.6, BRANCH_ERROR = 0.01, FOLD_ERROR = 1e-3
  * judgement. */
 static const double CEILING_KINETIC = 1e10, CEILING_POTENTIAL = 1e3, CEILING_INSET = 1e-6;
 
+/* A cell is taken to have no sharper angle than this gives, about 2 degrees, since the pieces
+ * around a singular point multiply as its inverse. By judgement. */
+static const double LEAST_SHRINK = 0.02;
+
 struct pending {
     struct piece piece; /* with positive extents, and no apex yet */
     double deficit;     /* its parent's */
@@ -142,7 +146,7 @@ static double shrink_of(const struct box *box, int dimension)
         const double half = real_max(1, (sqrt(forward * inverse) - dimension) / 2 + 1);
         worst = real_max(worst, half + sqrt(half * half - 1));
     }
-    return real_max(0.25, 1 / worst);
+    return real_max(LEAST_SHRINK, 1 / worst);
 }
 
 static double ceiling_of(const struct coefficients *coefficients, const struct box *box)
@@ -287,6 +291,36 @@ struct situation {
     int extra[3];        /* what those outside need */
 };
 
+/* The largest cosine between two directions that are orthogonal in the chart, by Wielandt's
+ * inequality. */
+static double slant_of(const struct job *job)
+{
+    return (1 - square(job->shrink)) / (1 + square(job->shrink));
+}
+
+/* The extra points along an axis, whose nearest line in the piece passes the point by that gap.
+ * Between slanted axes, the foot of the point moves along as the lines get farther from it. So the
+ * worst line may be the one that comes nearest to the point in space. */
+static int points_along(const struct job *job, const struct piece *piece, const double point[3],
+                        int d, double gap, double digits)
+{
+    const double slant = slant_of(job), length = job->box->size[d] * piece->extent[d],
+                 place = (point[d] - piece->origin[d]) / piece->extent[d], off = fabs(place - 0.5);
+    if (slant == 0)
+        return points_to_pass(place, gap / job->box->size[d] / piece->extent[d], digits);
+    const double sine = sqrt((1 - slant * slant) * (job->dimension == 3 ? 1 - slant : 1));
+    double width = 0;
+    for (int e = 0; e < job->dimension; e++)
+        width += e != d ? square(job->box->size[e] * piece->extent[e]) : 0;
+    const double lines[2] = {
+        gap / length, real_clamp((off - 0.5) * slant, gap / length, (gap + sqrt(width)) / length)};
+    int extra = 0;
+    for (int k = 0; k < 2; k++)
+        extra = int_max(extra, points_to_pass(0.5 + real_max(off - slant * lines[k], 0),
+                                              sine * lines[k], digits));
+    return extra;
+}
+
 static void place_point(const struct job *job, const struct piece *piece, const double *point,
                         double digits, struct situation *situation)
 {
@@ -308,13 +342,10 @@ static void place_point(const struct job *job, const struct piece *piece, const 
         }
     }
     if (distance > 0) { /* in 1D, |x| is smooth on either side */
-        for (int d = 0; job->dimension > 1 && d < job->dimension; d++) {
-            const double across =
-                job->shrink * sqrt(real_max(distance - gap[d], 0)) / job->box->size[d];
-            const int extra = points_to_pass((point[d] - piece->origin[d]) / piece->extent[d],
-                                             across / piece->extent[d], digits);
-            situation->extra[d] = int_max(situation->extra[d], extra);
-        }
+        for (int d = 0; job->dimension > 1 && d < job->dimension; d++)
+            situation->extra[d] = int_max(
+                situation->extra[d],
+                points_along(job, piece, point, d, sqrt(real_max(distance - gap[d], 0)), digits));
     } else if (!at_corner) {
         situation->inside = true;
         memcpy(situation->cut, cut, sizeof cut);
@@ -390,7 +421,8 @@ static pum_status test_and_keep(struct job *job, struct pending pending, struct 
     return PUM_OK;
 }
 
-/* The pyramids of a long, thin piece would need many angles, so a near-cube is cut off first. */
+/* The pyramids of a long, thin piece would need many angles, so a near-cube is cut off first. If
+ * even that is too slanted, it is halved until it matters little. */
 static pum_status settle_apex(struct job *job, struct pending pending,
                               const struct situation *situation, double digits, pum_error *error)
 {
@@ -405,14 +437,14 @@ static pum_status settle_apex(struct job *job, struct pending pending,
         }
     }
     /* Between slanted axes, the singularity of the angles moves in over their interval. */
-    const double ratio = shortest / longest,
-                 slant = (1 - square(job->shrink)) / (1 + square(job->shrink));
-    const int angles =
-        int_min(MAX_EXTRA, points_to_pass(ratio * slant, ratio * sqrt(1 - slant * slant), digits));
-    if (points_to_pass(0, ratio, digits) > MAX_EXTRA) {
+    const double ratio = shortest / longest, slant = slant_of(job);
+    const int angles = points_to_pass(ratio * slant, ratio * sqrt(1 - slant * slant), digits);
+    if (angles > MAX_EXTRA) {
+        const bool cube = slant > 0 && longest <= NEAR_CUBE * shortest;
         for (int d = 0; d < job->dimension; d++)
-            if (fabs(piece.extent[d]) * job->box->size[d] > NEAR_CUBE * shortest)
-                at[d] = piece.origin[d] + copysign(shortest / job->box->size[d], piece.extent[d]);
+            if (cube || fabs(piece.extent[d]) * job->box->size[d] > NEAR_CUBE * shortest)
+                at[d] = piece.origin[d] +
+                        copysign(shortest / job->box->size[d] / (cube ? 2 : 1), piece.extent[d]);
         return split(job, pending, at, error);
     }
     piece.apex = true;

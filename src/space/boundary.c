@@ -29,7 +29,14 @@ static struct region blur(struct region region, const struct boundary_map *map,
                           const struct face_part *part)
 {
     const struct box *tree = &map->mesh->trees[part->tree];
-    const struct region whole = region_of_box(tree);
+    struct box chord = *tree; /* whose coordinates are as large, and far cheaper to bound */
+    struct map straight;
+    if (box_is_curved(tree)) {
+        straight = *tree->map;
+        straight.bulge = NULL;
+        chord.map = &straight;
+    }
+    const struct region whole = region_of_box(&chord);
     for (int d = 0; d < 3; d++) {
         const bool stored = tree->map == NULL && part->number == 2 * d;
         const double rounding = (tree->map != NULL ? 4 : 2) * DBL_EPSILON *

@@ -182,3 +182,23 @@ Test(cell_type, that_is_curved_is_written_with_its_shape_even_at_degree_one)
         on_the_arc += fabs(x[3 * k + 1] - 0.3 * square(x[3 * k])) < 1e-14;
     CHECK(on_the_arc == 2 * 3 && size / 24 == 4 * 9);
 }
+
+/* In the plane, hydrogen's level is -2. The walls are 18 or more away. */
+Test(cell_type, that_is_sharply_slanted_integrates_a_nucleus_to_the_tolerance)
+{
+    FOR_EACH (shear, 1.5, 4, 8) {
+        struct raw_mesh rhombus = cells_of_type(PUM_QUADRILATERAL, 1, 0);
+        for (double *x = rhombus.vertices; x < rhombus.vertices + 12; x += 3) {
+            x[1] = 40 * x[1] - 20;
+            x[0] = (40 * x[0] - 20) * hypot(1, shear) + shear * x[1];
+        }
+        FOR_EACH (tolerance, 1e-5, 2e-7) {
+            pum_solution *solution = solution_of(problem_on(
+                rhombus,
+                text("method.refinement = auto | problem.nucleus = H 1.3 0.4 | stop.tolerance = %g",
+                     tolerance)));
+            CHECK_EQUAL(pum_solution_outcome(solution), PUM_CONVERGED);
+            CHECK_BETWEEN(pum_solution_eigenvalue(solution, -1, 0), -2, -2 + tolerance);
+        }
+    }
+}

@@ -256,3 +256,17 @@ Test(boundary, an_exact_solution_that_is_not_periodic_is_blamed_for_the_imbalanc
     CHECK_CONTAINS(message, "'exact' is incompatible");
     CHECK_CONTAINS(message, "subtract -1.718281828");
 }
+
+/* The two natural parts leave a wedge of the bottom to the wall, whose tip reaches into a face. */
+Test(boundary, takes_no_dirichlet_value_for_a_flux_at_the_tip_of_a_wedge)
+{
+    FOR_EACH (tip, 0.46, 0.48, 0.49) {
+        pum_solution *solution = solution_of(problem_of(text(
+            "problem.equation = poisson | problem.exact = 5 + x * y | domain.box = 0 1, 0 1, 0 1 | "
+            "domain.cells = 2 | method.degree = 3 | stop.cycles = 1 | boundary.a.type = neumann | "
+            "boundary.a.where = x + y < %g + 0.25 | boundary.b.type = robin | boundary.b.alpha = 1 "
+            "| boundary.b.where = x - y < %g - 0.25",
+            tip, tip)));
+        CHECK_BETWEEN(pum_solution_quantity(solution, -1, PUM_TRUE_ERROR_ENERGY), 0, 1e-10);
+    }
+}

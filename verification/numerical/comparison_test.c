@@ -32,7 +32,7 @@ static struct block_bound bound_of(const struct oracle_row *row)
     struct partition partition = {0};
     struct block_bound bound;
     CHECK_OK(partition_create(&partition, counted.mesh, &error));
-    CHECK_OK(block_bound_compute(&counted, &partition, 0, &bound, &error));
+    CHECK_OK(block_bound_compute(&counted, &partition, 0, &bound, NULL, &error));
     CHECK_EQUAL(bound.split_axis, NONE);
     CHECK_NEAR(bound.wall[0] * bound.resistance[0], 2, 1e-14);
     partition_destroy(&partition);

@@ -33,7 +33,7 @@ TENSOR_MESHES = {
 # These have few enough cells to be refined at degree 4.
 SQUARE = "Rectangle(1) = {-0.5, -0.5, 0, 1, 1}; Transfinite Curve{:} = 2; Transfinite Surface{1};"
 LAYER = "Extrude {0.1, 0, 1} {Surface{1}; Layers{1}; %s}"
-SECTOR = """Point(1) = {-0.5, -0.5, 0}; Point(2) = {0.5, -0.5, 0}; Point(3) = {-0.5, 0.5, 0}; Line(1) = {1, 2}; Circle(2) = {2, 1, 3}; Line(3) = {3, 1};
+SECTOR = """Point(1) = {-0.5, -0.5, 0}; Point(2) = {0.5, -0.5, 0}; Point(3) = {0.1, 0.3, 0}; Line(1) = {1, 2}; Circle(2) = {2, 1, 3}; Line(3) = {3, 1};
 Curve Loop(1) = {1, 2, 3}; Plane Surface(1) = {1}; Transfinite Curve{:} = 2; Transfinite Surface{1};"""
 ORDER_MESHES = {
     "triangles": (2, L_SHAPE + COARSE, 1),
@@ -53,9 +53,11 @@ exact = sin(x + 2*y) * exp({last} / 2)
 where = x < -0.3
 type = neumann
 [boundary.top]
-where = y > 0.3
+where = y > 0.1
 type = robin
 alpha = 2
+[verify]
+unknowns = 80000
 """
 
 
@@ -126,8 +128,8 @@ def check_node_orders() -> None:
     for (steps, dimension), order, serendipity in itertools.product(shapes.items(), range(2, 10), (0, 1)):
         file = gmsh("nodes.msh", dimension, f"{SQUARE} {steps} Mesh.SecondOrderIncomplete = {serendipity};", "-order", str(order))
         result = pumice("solve", "[problem]\nequation = poisson\nexact = x + 2 * y\n[method]\nrefinement = h\n[stop]\ncycles = 1", f"--set=domain.mesh={file}")
-        if result["notes"] or result["cycles"][0]["true_error_energy"] > 1e-9:
-            sys.exit(f"false: the cells of order {order} from '{steps}' are straight; {result['notes']}")
+        if "notes" in result or result["cycles"][0]["error_energy"] > 1e-9:
+            sys.exit(f"false: the cells of order {order} from '{steps}' are straight")
         count += 1
     require(count == 80, f"the nodes of {count} kinds of cell are where Gmsh puts them")
 

@@ -92,6 +92,9 @@ class Frame:
                     nodes.append(f"{numbers[key]} {' '.join(map(repr, (self.place(own) + [0.0])[:3]))}")
                 vertices.append(str(numbers[key]))
             cells.append(f"{len(cells) + 1} {3 if self.dimension == 2 else 5} 0 {' '.join(vertices)}")
+        self.take_mesh(nodes, cells)
+
+    def take_mesh(self, nodes: Sequence[str], cells: Sequence[str]) -> None:
         self.cells = "\n".join([
             "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes", str(len(nodes)), *nodes,
             "$EndNodes\n$Elements", str(len(cells)), *cells, "$EndElements\n",

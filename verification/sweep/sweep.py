@@ -1,8 +1,9 @@
 """Asks `refinement = auto` for a tolerance on seeded random problems, and checks its promise.
 
-    sweep.py PUMICE [--count N] [--first N | --fresh] [--family NAME]... [--keep FOLDER] [--bounds]
+    sweep.py PUMICE [--count N] [--first N | --fresh] [--family NAME]... [--keep FOLDER] [--bounds] [--shapes]
 
-With --bounds it asks for guaranteed bounds, and checks that those of every cycle hold.
+With --bounds it asks for guaranteed bounds, and checks that those of every cycle hold. With --shapes it
+draws from other families, on triangles, tetrahedra, prisms and curved cells.
 """
 
 import os
@@ -16,6 +17,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -25,6 +27,7 @@ from typing import Any
 import answers
 import boundaries
 import classics
+import shapes
 import spectra
 from frame import Case
 
@@ -77,8 +80,13 @@ def classify_bounds(case: Case, answer: dict[str, Any]) -> Result:
     return result
 
 
+def family_of(options: argparse.Namespace, seed: int) -> Callable[[random.Random], Case]:
+    families = shapes.FAMILIES if options.shapes else FAMILIES
+    return families[seed % len(families)]
+
+
 def attempt(options: argparse.Namespace, folder: Path, seed: int) -> Result:
-    family = FAMILIES[seed % len(FAMILIES)]
+    family = family_of(options, seed)
     case, path, label = family(random.Random(seed)), folder / f"{seed}.ini", f"{seed:4} {family.__name__:20}"
     if case.doubt > case.tolerance / 3:
         label += " (its answer is less sure than the tolerance)"
@@ -124,13 +132,14 @@ def main() -> int:
     parser.add_argument("--set", action="append", default=[], help="a setting for every run, as in stop.unknowns=50000")
     parser.add_argument("--seconds", type=float, default=300, help="a run that takes longer has not converged")
     parser.add_argument("--bounds", action="store_true", help="ask for bounds, and check them")
+    parser.add_argument("--shapes", action="store_true", help="draw meshes of all shapes")
     parser.add_argument("--keep", type=Path, help="write the problem files here")
     options = parser.parse_args()
     if abs(answers.two_centres(1, 1, 2)[0] - PUBLISHED_H2_PLUS) > 1e-12:
         sys.exit("the two-centre solver misses the published energy of H2+")
 
     first = random.SystemRandom().randrange(10**6, 10**9) if options.fresh else options.first
-    seeds = [seed for seed in range(first, first + options.count) if not options.family or FAMILIES[seed % len(FAMILIES)].__name__ in options.family]
+    seeds = [seed for seed in range(first, first + options.count) if not options.family or family_of(options, seed).__name__ in options.family]
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         results = list(pool.map(partial(attempt, options, options.keep or Path(scratch)), seeds))
     converged, faults = sum(result.converged for result in results), sum(bool(result.faults) for result in results)
