@@ -3,7 +3,7 @@
 #define PUMICE_DOMAIN_DRAFT_H
 
 #include "domain/canonical_order.h"
-#include "domain/user_mesh.h"
+#include "domain/user_cells.h"
 #include "domain/vertex_sets.h"
 
 /* A face of a cell is 6 * cell + 2 * axis + side. */

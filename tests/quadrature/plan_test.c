@@ -337,7 +337,8 @@ static struct piece first_piece_on(const double x[4][3], const char *description
     return *planner->pieces;
 }
 
-/* This rhombus has the condition number 2, and its axes the cosine 0.6. */
+/* This rhombus has the condition number 2, and its axes the cosine 0.6. The first nucleus is 0.8
+ * from the line of the nearest side, and its foot is taken at the worst place, the middle. */
 Test(plan, allows_for_the_slant_of_a_cell)
 {
     const double rhombus[4][3] = {{0, 0}, {1, 0}, {0.6, 0.8}, {1.6, 0.8}};
@@ -345,7 +346,7 @@ Test(plan, allows_for_the_slant_of_a_cell)
         CHECK_EQUAL(first_piece_on(rhombus, text("problem.potential = x^%d", degree)).extra[0],
                     degree + 1);
     CHECK_EQUAL(first_piece_on(rhombus, "problem.nucleus = H -0.1 -0.8").extra[0],
-                points_for_pole(0.5, 0.5, 1e-6 * sqrt(2 / 3.2)));
+                points_for_pole(0.5, 0.8, 1e-6 * sqrt(2 / 3.2)));
     CHECK_EQUAL(first_piece_on(rhombus, "problem.nucleus = H 0 0").extra[1],
                 points_for_pole(0.6, 0.8, 1e-6 * sqrt(2 / 3.2)));
 }

@@ -136,7 +136,7 @@ static double potential_of_block(const char *description, double reserve)
     struct partition partition = {0};
     struct block_bound bound;
     CHECK_OK(partition_create(&partition, counted.mesh, &error));
-    CHECK_OK(block_bound_compute(&counted, &partition, 0, &bound, &error));
+    CHECK_OK(block_bound_compute(&counted, &partition, 0, &bound, NULL, &error));
     partition_destroy(&partition);
     scenario_destroy(s);
     return bound.potential;
