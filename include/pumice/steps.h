@@ -15,7 +15,8 @@ typedef struct pum_steps pum_steps;
 
 typedef enum pum_matrix {
     PUM_OPERATOR = 0, /* the Hamiltonian, or the stiffness matrix with its reaction term */
-    PUM_MASS = 1      /* of an eigenproblem */
+    PUM_MASS = 1,     /* of an eigenproblem */
+    PUM_TRANSPOSE = 2 /* of the operator; it differs only if there is a velocity */
 } pum_matrix;
 
 /* A cell's mark is one of these, or a number of degrees to add. */
@@ -47,9 +48,10 @@ PUM_API pum_status pum_steps_space(pum_steps *steps, int *unknowns);
 /* Computes the matrices, and the load. */
 PUM_API pum_status pum_steps_assemble(pum_steps *steps);
 
-/* The upper triangle of a symmetric matrix, in compressed columns: column j has the entries from
+/* The upper triangle of a matrix, in compressed columns: column j has the entries from
  * starts[j] to before starts[j + 1], with rising rows. Indices count from 0, and the unknowns that
- * Dirichlet data fix are left out. The arrays last until the next refinement. */
+ * Dirichlet data fix are left out. With a velocity the operator is not symmetric, and
+ * PUM_TRANSPOSE gives its lower triangle. The arrays last until the next refinement. */
 PUM_API pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t **starts,
                                     const int64_t **rows, const double **values);
 

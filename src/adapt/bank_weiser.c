@@ -36,7 +36,7 @@ struct estimation {
     struct test_modes *modes; /* by degree */
     struct link *links;
     int link_count, *first_link;
-    double *diffusion; /* at each cell's centre */
+    double (*diffusion)[3]; /* near each cell's centre, along each axis of its chart */
     double *jumps;
 };
 
@@ -56,7 +56,9 @@ struct local {
     struct cell cell;
     int index, moments, size; /* of a functional: along an axis, and in all */
     double volume;
-    double least_a, most_a, least_c, mean_c;
+    double least_a, most_a, mean_c;
+    double least_c;                 /* of c / w */
+    double least_w, most_w, mean_w; /* of the weight */
     double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
 
     double broken; /* 1 if the diffusion has an interface in it, and less if that only grazes it */
@@ -74,6 +76,12 @@ static double level_of(const struct estimation *e, int field)
     return e->eigenvalues != NULL ? e->eigenvalues[field] : 0;
 }
 
+/* A lower bound of c - level w on the cell, or 0 if that is more. */
+static double least_barrier(const struct estimation *e, const struct local *local, int field)
+{
+    return local->least_w * real_max(local->least_c - level_of(e, field), 0);
+}
+
 static pum_status sample(const struct estimation *e, const struct local *local,
                          const struct grid *grid, enum jet jet, pum_error *error)
 {
@@ -81,6 +89,17 @@ static pum_status sample(const struct estimation *e, const struct local *local,
     PUM_TRY(sampler_move(sampler, e->fields->space, &local->cell, grid, jet,
                          (struct table_need){true, local->moments}, error));
     return workspace_sample_operator(local->workspace, e->integrator, error);
+}
+
+static void note_weight(struct local *local, const struct reference *reference, const struct grid *grid)
+{
+    const struct workspace *w = local->workspace;
+    for (int i = 0; i < grid_size(grid); i++) {
+        local->least_w = real_min(local->least_w, w->weight[i]);
+        local->most_w = real_max(local->most_w, w->weight[i]);
+        local->least_c = real_min(local->least_c, w->reaction[i] / w->weight[i]);
+    }
+    local->mean_w += grid_dot(reference, grid, w->weight, w->values);
 }
 
 static void note_coefficients(struct local *local, const struct reference *reference,
@@ -96,11 +115,17 @@ static void note_coefficients(struct local *local, const struct reference *refer
         least_c = real_min(least_c, w->reaction[i]);
         w->values[i] = 1;
     }
+    for (int i = 0; w->shapes != NULL && i < n; i++)
+        most_a = real_max(most_a, workspace_mean_diffusion(w, i));
     local->least_a = least_a;
     local->most_a = most_a;
-    local->least_c = least_c;
-
     local->mean_c += grid_dot(reference, grid, w->reaction, w->values);
+    if (w->weight != NULL) {
+        note_weight(local, reference, grid);
+        return;
+    }
+    local->least_c = least_c;
+    local->least_w = local->most_w = local->mean_w = 1;
 }
 
 /* A rule is graded towards a singularity, so a grid lies about as far from it as it is narrow. By
@@ -136,7 +161,9 @@ static pum_status add_interior(const struct estimation *e, struct local *local,
         const double squared = grid_dot(reference, grid, residual, residual);
         integrals[RESIDUAL_SQUARED] += squared;
         integrals[RESIDUAL_NARROW] += narrowness(local, grid) * squared;
-        integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, u, u);
+        for (int i = 0; w->weight != NULL && i < n; i++)
+            weighted[i] = w->weight[i] * u[i];
+        integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, w->weight != NULL ? weighted : u, u);
         for (int i = 0; i < n; i++)
             weighted[i] = w->reaction[i] * u[i];
         const double potential = sampler_dot(&w->sampler, reference, grid, weighted, u);
@@ -173,7 +200,7 @@ static double unseen_error(const struct estimation *e, const struct local *local
     const double width =
         real_max(sqrt(steepness / last), NEGLIGIBLE * box_diameter(&local->cell.box));
     const double stiffness = local->least_a * square(PI * local->moments / width) +
-                             real_max(local->least_c - level_of(e, field), 0);
+                             least_barrier(e, local, field);
     const double unsettled = e->integrator->records[local->cell.node].unsettled;
     return OSCILLATION_WEIGHT * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) /
                stiffness +
@@ -188,7 +215,7 @@ static double unseen_error(const struct estimation *e, const struct local *local
 static void add_layer(const struct estimation *e, struct local *local, int field, int axis,
                       double squared)
 {
-    const double kappa = sqrt(real_max(local->least_c - level_of(e, field), 0) / local->least_a),
+    const double kappa = sqrt(least_barrier(e, local, field) / local->least_a),
                  resolved = square(local->moments) / (2 * kappa * local->cell.box.size[axis]);
     if (resolved < 1)
         functional_of(local, field)[local->size + UNSEEN] +=
@@ -215,7 +242,7 @@ static void add_jump(const struct estimation *e, struct local *local, const stru
     const double thickness = local->cell.box.size[view.number / 2],
                  beyond = mesh_node_box(space->basis->mesh, space->nodes[other]).size[far_axis];
     const double part =
-        1 / (1 + e->diffusion[other] * beyond / (e->diffusion[local->index] * thickness));
+        1 / (1 + e->diffusion[other][far_axis] * beyond / (e->diffusion[local->index][view.number / 2] * thickness));
     const double *jump = e->jumps + link->offset, *squares = jump + (ptrdiff_t)count * n,
                  weight = face_hp_weight(space, face);
     double *ordered = local->workspace->values;
@@ -313,7 +340,7 @@ static double resonance(const struct estimation *e, const struct local *local, i
 {
     const double *integrals = functional_of(local, field) + local->size,
                  mass = integrals[FIELD_SQUARED] + TINY,
-                 confined = local->least_a * square(PI / box_longest_side(&local->cell.box));
+                 confined = local->least_a / local->most_w * square(PI / box_longest_side(&local->cell.box));
     /* At a wall, or where the rule is graded, the least c may be a pole's, which holds no state. */
     const bool plain =
         !local->cell.sides.fixed && integrals[RESIDUAL_NARROW] >= integrals[RESIDUAL_SQUARED];
@@ -325,14 +352,12 @@ static void measure(const struct estimation *e, struct local *local, int field)
 {
     const double *functional = functional_of(local, field), *integrals = functional + local->size;
     const int degree = local->cell.parts[0].degree;
-    const double level = level_of(e, field);
+    const double level = level_of(e, field), mean = local->mean_c - level * local->mean_w;
     struct dual_share *share = &local->shares[field];
     /* Where the solution decays, it lives where c is least. */
     struct box_energy energy = {e->fields->space->dimension,
                                 {0},
-                                local->density * (local->mean_c < level
-                                                      ? local->mean_c - level
-                                                      : real_max(local->least_c - level, 0))};
+                                local->density * (mean < 0 ? mean : least_barrier(e, local, field))};
     for (int d = 0; d < energy.dimension; d++)
         energy.steepness[d] = local->least_a * local->stretch[d] / square(local->cell.box.size[d]);
     test_modes_measure(&e->modes[degree], energy, functional, share->error,
@@ -372,21 +397,37 @@ static double broken_share(const struct integrator *integrator, const struct cel
     return real_min(1, GRAZING_WEIGHT * share);
 }
 
+/* Off the centre, where a formula may have no value. */
+static void point_inside(const struct box *box, double x[3])
+{
+    box_point(box, (const double[3]){OFF_CENTER[0], OFF_CENTER[0], OFF_CENTER[0]}, x);
+}
+
 /* Between slanted axes, some functions have less energy than the diagonal of the metric says. This
  * is the least that a unit slope along one axis can have, over 1 plus the largest cosine between
- * two axes. In the plane, no slope at all has less energy than that diagonal gives it. */
-static void measure_stretch(struct local *local, int dimension)
+ * two axes. In the plane, no slope at all has less energy than that diagonal gives it. Under a
+ * tensor, lengths and angles are those of the inverse of its shape. */
+static void measure_stretch(struct local *local, const struct coefficients *coefficients)
 {
+    const int dimension = coefficients->dimension;
     const struct slopes_of_map slopes = box_slopes(&local->cell.box, MIDDLE_OF_CELL);
-    double cosine = 0;
-    for (int d = 0; d < 3; d++) {
-        const double *p = slopes.forward[d], *q = slopes.forward[(d + 1) % 3];
-        cosine = real_max(cosine, fabs(point_dot(p, q)) / (point_length(p) * point_length(q)));
+    double inverse[TENSOR_ROWS] = {1, 1, 1}, squares[3], cosine = 0;
+    if (coefficients->anisotropic) {
+        double x[3], tensor[TENSOR_ROWS];
+        point_inside(&local->cell.box, x);
+        diffusion_sample(coefficients, x, tensor);
+        (void)tensor_invert(dimension, tensor, 1, inverse);
+    }
+    const double unit = coefficients->anisotropic ? tensor_trace(inverse, 1) / dimension : 1;
+    for (int d = 0; d < dimension; d++) {
+        squares[d] = tensor_form(inverse, 1, slopes.forward[d], slopes.forward[d]);
+        for (int other = 0; other < d; other++)
+            cosine = real_max(cosine, fabs(tensor_form(inverse, 1, slopes.forward[d], slopes.forward[other])) /
+                                          sqrt(squares[d] * squares[other]));
     }
     local->density = slopes.density;
     for (int d = 0; d < dimension; d++)
-        local->stretch[d] =
-            slopes.density / point_dot(slopes.forward[d], slopes.forward[d]) / (1 + cosine);
+        local->stretch[d] = slopes.density * unit / squares[d] / (1 + cosine);
 }
 
 static pum_status estimate_cell(void *context, int thread, int index, pum_error *error)
@@ -398,12 +439,13 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
                           .index = index,
                           .least_a = INFINITY,
                           .least_c = INFINITY,
+ .least_w = INFINITY,
                           .shares = dual_share_of(e->norms, index, 0),
                           .workspace = workspace};
     local.moments = local.cell.parts[0].degree + 1 + TEST_DEGREES;
     local.size = tensor_size(dimension, local.moments);
     local.volume = box_volume(&local.cell.box, dimension);
-    measure_stretch(&local, dimension);
+    measure_stretch(&local, integrator_coefficients(e->integrator, &local.cell));
     local.broken = broken_share(e->integrator, &local.cell);
     const size_t numbers = (size_t)count * (size_t)(local.size + INTEGRAL_COUNT);
     PUM_TRY(buffer_reserve(&local.workspace->matrix, numbers, error));
@@ -464,23 +506,43 @@ static size_t link_faces(struct estimation *e)
     return end;
 }
 
+static void resolve_tensor(const struct coefficients *coefficients, const struct box *box, double along[3])
+{
+    const struct slopes_of_map slopes = box_slopes(box, MIDDLE_OF_CELL);
+    double x[3], tensor[TENSOR_ROWS];
+    point_inside(box, x);
+    diffusion_sample(coefficients, x, tensor);
+    for (int d = 0; d < coefficients->dimension; d++)
+        along[d] = tensor_form(tensor, 1, slopes.inverse[d], slopes.inverse[d]) /
+                   point_dot(slopes.inverse[d], slopes.inverse[d]);
+}
+
 static pum_status prepare_cells(struct estimation *e, pum_error *error)
 {
     const struct space *space = e->fields->space;
-    PUM_SCRATCH(double, points, 3 * (size_t)space->cell_count, error);
-    for (int index = 0; index < space->cell_count; index++) {
+    const int cells = space->cell_count;
+    PUM_SCRATCH(double, points, 4 * (size_t)cells, error);
+    double *scalar = points + 3 * (size_t)cells;
+    for (int index = 0; index < cells; index++) {
         const struct cell cell = space_cell(space, index);
         if (e->modes[cell.parts[0].degree].count == 0)
             PUM_TRY(test_modes_compute(&e->modes[cell.parts[0].degree], space->basis,
                                        cell.parts[0].degree, error));
-        double inside[3]; /* off the centre, where a formula may have no value */
-        box_point(&cell.box, (const double[3]){OFF_CENTER[0], OFF_CENTER[0], OFF_CENTER[0]},
-                  inside);
+        double inside[3];
+        point_inside(&cell.box, inside);
         for (int d = 0; d < 3; d++)
-            points[d * space->cell_count + index] = inside[d];
+            points[d * cells + index] = inside[d];
     }
-    return function_evaluate(&e->integrator->coefficients->diffusion, space->cell_count, points,
-                             JET_VALUE, e->diffusion, error);
+    PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, cells, points, JET_VALUE, scalar, error));
+    for (int index = 0; index < cells; index++) {
+        const struct cell cell = space_cell(space, index);
+        const struct coefficients *own = integrator_coefficients(e->integrator, &cell);
+        for (int d = 0; d < 3; d++)
+            e->diffusion[index][d] = scalar[index];
+        if (own->anisotropic)
+            resolve_tensor(own, &cell.box, e->diffusion[index]);
+    }
+    return PUM_OK;
 }
 
 void dual_share_add(struct dual_share *sum, double weight, const struct dual_share *share)
@@ -504,7 +566,7 @@ pum_status bank_weiser_estimate(struct dual_norms *norms, struct integrator *int
     PUM_SCRATCH(struct test_modes, modes, MAX_DEGREE + 1, error);
     PUM_SCRATCH(struct link, links, 2 * space->dimension * cells, error);
     PUM_SCRATCH(int, first_link, cells, error);
-    PUM_SCRATCH(double, diffusion, cells, error);
+    PUM_SCRATCH(double[3], diffusion, cells, error);
     struct estimation e = {integrator, fields, eigenvalues, walls,      band,      norms,
                            modes,      links,  0,           first_link, diffusion, NULL};
     PUM_TRY(prepare_cells(&e, error));

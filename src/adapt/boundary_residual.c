@@ -41,8 +41,8 @@ static double flux_residual(const struct workspace *w, int dimension, int i)
 {
     const int n = w->sampler.n;
     double slope = 0;
-    for (int row = ROW_GRADIENT; row < ROW_GRADIENT + dimension; row++)
-        slope += w->field[row * n + i] * w->normals[row * n + i];
+    for (int d = 0; d < dimension; d++)
+        slope += w->field[(ROW_GRADIENT + d) * n + i] * w->conormals[d * n + i];
     return w->diffusion[i] * slope + w->reaction[i] * w->field[i] - w->source[i];
 }
 
@@ -83,14 +83,14 @@ pum_status natural_residual(const struct boundary_face *face, const double *coef
     return PUM_OK;
 }
 
-/* The squared slope of g - u along the face, if g is a formula. */
+/* The squared slope of g - u along the face, if g is a formula of the point alone. */
 static double slope_of_miss(const struct workspace *w, int dimension, int i)
 {
     const struct function *data = w->conditions[i]->value;
     const int n = w->sampler.n;
     const double *points = w->sampler.points;
     double g[JET_GRADIENT] = {0}, whole = 0, across = 0;
-    if (data != NULL && data->caller != NULL)
+    if (data != NULL && (data->caller != NULL || data->formula.faces))
         return 0;
     if (data != NULL)
         function_sample(data, 1, POINT_OF_BATCH(points, n, i), JET_GRADIENT, g);
@@ -115,10 +115,10 @@ pum_status dirichlet_residual(const struct boundary_face *face, const double *co
         const int n = w->sampler.n;
         for (int i = 0; i < n; i++) {
             const bool fixed = !w->conditions[i]->natural, known = fixed && isfinite(w->source[i]);
-            const double a = w->diffusion[i];
-            w->values[MISS * n + i] = known ? a * square(w->source[i] - w->field[i]) : 0;
+            const double a = w->diffusion[i], stiff = workspace_mean_diffusion(w, i);
+            w->values[MISS * n + i] = known ? stiff * square(w->source[i] - w->field[i]) : 0;
             w->values[SLOPE * n + i] =
-                known && w->rule.count > 1 ? a * slope_of_miss(w, dimension, i) : 0;
+                known && w->rule.count > 1 ? stiff * slope_of_miss(w, dimension, i) : 0;
             w->values[HELD * n + i] = fixed ? 0 : square(flux_residual(w, dimension, i)) / a;
         }
         double sums[SUMS];

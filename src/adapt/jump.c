@@ -44,18 +44,18 @@ void face_beyond(const struct space *space, struct face face, int n, struct beyo
             beyond->index[j * length[0] + i] = (short)(first + i * step[0] + j * step[1]);
 }
 
-/* a du/dn, where face_sample() has been. The field's jet is left in the workspace. */
+/* n . A grad u, where face_sample() has been. The field's jet is left in the workspace. */
 static void sample_flux(const struct fields *fields, int field, int index, int number,
                         struct workspace *w, double *flux)
 {
     const int n = w->sampler.n;
-    const bool mapped = w->sampler.cell->box.map != NULL;
+    const bool slanted = w->sampler.cell->box.map != NULL || w->shapes != NULL;
     sampler_field(&w->sampler, fields_on_cell(fields, field, index),
-                  mapped ? WANT_GRADIENT : WANT_X << number / 2, w->field);
+                  slanted ? WANT_GRADIENT : WANT_X << number / 2, w->field);
     memset(flux, 0, (size_t)n * sizeof *flux);
-    for (int row = ROW_GRADIENT; row < ROW_LAPLACIAN; row++)
-        for (int i = 0; (mapped || row == ROW_GRADIENT + number / 2) && i < n; i++)
-            flux[i] += w->diffusion[i] * w->field[row * n + i] * w->normals[row * n + i];
+    for (int d = 0; d < 3; d++)
+        for (int i = 0; (slanted || d == number / 2) && i < n; i++)
+            flux[i] += w->diffusion[i] * w->field[(ROW_GRADIENT + d) * n + i] * w->conormals[d * n + i];
 }
 
 pum_status face_add_flux(const struct integrator *integrator, const struct fields *fields,
@@ -66,9 +66,10 @@ pum_status face_add_flux(const struct integrator *integrator, const struct field
     const int index = side->cell, number = side->number;
     const struct space *space = fields->space;
     const struct cell cell = space_cell(space, index);
-    const struct function *diffusion = &integrator_coefficients(integrator, &cell)->diffusion;
+    const struct coefficients *coefficients = integrator_coefficients(integrator, &cell);
+    const struct function *diffusion = &coefficients->diffusion;
     const int n = grid_size(grid), axis = number / 2;
-    const bool plain = cell.part_count == 1 && cell.box.map == NULL &&
+    const bool plain = cell.part_count == 1 && cell.box.map == NULL && !coefficients->anisotropic &&
                        function_is_constant(diffusion); /* no points are needed */
     if (plain) {
         grid_tables_select(&w->sampler.tables, space->basis->reference, space->dimension, grid,

@@ -1,4 +1,4 @@
-/* What the flux misses on a face: its jump across an inner one, or a du/dn + alpha u - g on a
+/* What the flux misses on a face: its jump across an inner one, or n . A grad u + alpha u - g on a
  * natural one. Call it J. */
 #ifndef PUMICE_ADAPT_JUMP_H
 #define PUMICE_ADAPT_JUMP_H

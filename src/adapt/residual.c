@@ -28,10 +28,13 @@ void residual_sample(const struct coefficients *coefficients, const double *loca
         &workspace->sampler, local,
         WANT_LAPLACIAN | (diffusion_jet(coefficients) == JET_GRADIENT ? WANT_GRADIENT : 0), u);
     operator_apply(coefficients, n, workspace->diffusion, workspace->reaction, u, residual);
-    if (eigenvalue != NULL)
+    if (eigenvalue == NULL)
+        vector_add(n, -1, workspace->source, residual);
+    else if (workspace->weight == NULL)
         vector_add(n, -*eigenvalue, u, residual);
     else
-        vector_add(n, -1, workspace->source, residual);
+        for (int i = 0; i < n; i++)
+            residual[i] -= *eigenvalue * workspace->weight[i] * u[i];
 }
 
 static pum_status add_cell_residual(const struct estimation *e, const struct cell *cell, int index,

@@ -1,5 +1,6 @@
 #include "adapt/true_error.h"
 
+#include "algebra/sparse.h"
 #include "base/parallel.h"
 #include "space/distribution.h"
 
@@ -16,6 +17,33 @@ struct comparison {
     const int *bodies;
     double (*offsets)[2]; /* of each body of the null space: the integral of e, and its volume */
 };
+
+/* The integrand of the energy of the jet in the workspace's `field`, at the sampler's points. */
+static pum_status energy_density(const struct integrator *integrator, struct workspace *w, double *density, pum_error *error)
+{
+    const struct coefficients *coefficients = integrator_coefficients(integrator, w->sampler.cell);
+    const int n = w->sampler.n;
+    const double *e = w->field, *points = w->sampler.points;
+    PUM_TRY(diffusion_evaluate(coefficients, n, points, JET_VALUE, w->diffusion, w->shapes, error));
+    for (int i = 0; i < n; i++) {
+        const double *slope = POINT_OF_BATCH(e + n, n, i);
+        density[i] = w->diffusion[i] * (w->shapes != NULL ? tensor_form(w->shapes + i, n, slope, slope) : point_dot(slope, slope));
+    }
+    if (coefficients->eigenproblem)
+        return PUM_OK;
+    PUM_TRY(reaction_evaluate(coefficients, n, points, w->reaction, error));
+    for (int i = 0; i < n; i++)
+        density[i] += (integrator->general ? fabs(w->reaction[i]) : w->reaction[i]) * square(e[i]);
+    return PUM_OK;
+}
+
+/* The mean over the cell of w u v, from the sampler's grid. */
+static double weighted_dot(struct workspace *w, const struct reference *reference, const double *u, const double *v)
+{
+    for (int i = 0; w->weight != NULL && i < w->sampler.n; i++)
+        w->source[i] = w->weight[i] * u[i];
+    return sampler_dot(&w->sampler, reference, w->sampler.grid, w->weight != NULL ? w->source : u, v);
+}
 
 static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
 {
@@ -35,41 +63,30 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
         const int n = grid_size(grid);
         const double *points = w->sampler.points;
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
+        PUM_TRY(workspace_make_room(w, coefficients, error));
+        if (w->weight != NULL)
+            PUM_TRY(function_evaluate(&coefficients->weight, n, points, JET_VALUE, w->weight, error));
         if (comparison->scale != 0)
             PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
         else
             memset(exact, 0, JET_GRADIENT * (size_t)n * sizeof *exact);
-        PUM_TRY(
-            function_evaluate(&coefficients->diffusion, n, points, JET_VALUE, w->diffusion, error));
         sampler_field(&w->sampler, fields_on_cell(comparison->fields, 0, index), WANT_GRADIENT, e);
-        sums[EXACT_SQUARED] += volume * sampler_dot(&w->sampler, reference, grid, exact, exact);
-        sums[OVERLAP] += volume * sampler_dot(&w->sampler, reference, grid, exact, e);
+        sums[EXACT_SQUARED] += volume * weighted_dot(w, reference, exact, exact);
+        sums[OVERLAP] += volume * weighted_dot(w, reference, exact, e);
         for (int i = 0; i < JET_GRADIENT * n; i++)
             e[i] -= comparison->scale * exact[i];
+        double *one = exact, *density = exact + n;
+        for (int i = 0; i < n; i++)
+            one[i] = 1;
         if (comparison->bodies != NULL && comparison->bodies[index] != NONE) {
             const double *own = comparison->offsets[comparison->bodies[index]];
-            for (int i = 0; i < n; i++) {
-                e[i] -= own[1] > 0 ? own[0] / own[1] : 0;
-                exact[i] = 1;
-            }
-            sums[ERROR] += volume * sampler_dot(&w->sampler, reference, grid, e, exact);
-            sums[VOLUME] += volume * sampler_dot(&w->sampler, reference, grid, exact, exact);
+            vector_add(n, own[1] > 0 ? -own[0] / own[1] : 0, one, e);
+            sums[ERROR] += volume * weighted_dot(w, reference, e, one);
+            sums[VOLUME] += volume * weighted_dot(w, reference, one, one);
         }
-        sums[ERROR_SQUARED] += volume * sampler_dot(&w->sampler, reference, grid, e, e);
-
-        double *steepness = exact, *squared = exact + n;
-        for (int i = 0; i < n; i++) {
-            steepness[i] =
-                e[n + i] * e[n + i] + e[2 * n + i] * e[2 * n + i] + e[3 * n + i] * e[3 * n + i];
-            squared[i] = e[i] * e[i];
-        }
-        sums[ERROR_ENERGY] +=
-            volume * sampler_dot(&w->sampler, reference, grid, w->diffusion, steepness);
-        if (coefficients->eigenproblem)
-            continue;
-        PUM_TRY(reaction_evaluate(coefficients, n, points, w->reaction, error));
-        sums[ERROR_ENERGY] +=
-            volume * sampler_dot(&w->sampler, reference, grid, w->reaction, squared);
+        sums[ERROR_SQUARED] += volume * weighted_dot(w, reference, e, e);
+        PUM_TRY(energy_density(comparison->integrator, w, density, error));
+        sums[ERROR_ENERGY] += volume * sampler_dot(&w->sampler, reference, grid, density, one);
     }
     return PUM_OK;
 }

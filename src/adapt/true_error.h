@@ -7,8 +7,8 @@
 
 struct true_error {
     double size; /* the L2 norm of the exact solution */
-    double l2;
-    double energy; /* (int a |grad e|^2 + c e^2)^(1/2); without c for an eigenproblem */
+    double l2; /* both with the weight, if there is one */
+    double energy; /* (int A grad e . grad e + c e^2)^(1/2); without c for an eigenproblem, and with |c| for a general operator */
 };
 
 /* An exact eigenfunction is first normalised, and given the field's sign. `bodies` is NULL, or has
@@ -17,7 +17,7 @@ struct true_error {
 pum_status true_error_measure(struct true_error *result, struct integrator *integrator,
                               const struct fields *fields, const int *bodies, pum_error *error);
 
-/* The integral of a |grad u|^2 + c u^2 for the first field: its squared distance from zero. */
+/* The first field's squared distance from zero, in that energy. */
 pum_status field_energy(struct integrator *integrator, const struct fields *fields, double *energy,
                         pum_error *error);
 

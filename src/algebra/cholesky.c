@@ -46,11 +46,11 @@ static cholmod_sparse view(int rows, int columns, const int64_t *start, const in
 
 /* The matrix has the pattern of B B^T, where column k of B lists cell k's free unknowns. CHOLMOD
  * can analyse that from B alone, which at high degree is many times smaller. */
-static pum_status analyse(struct cholesky *cholesky, const struct space *space, int64_t *indices,
-                          pum_error *error)
+static pum_status analyse(struct cholesky *cholesky, const struct space *space, pum_error *error)
 {
     const int cells = space->cell_count;
-    int64_t *order = indices, *start = order + cholesky->size, *count = start + cells + 1;
+    PUM_SCRATCH(int64_t, order, cholesky->size + 2 * cells + 1, error);
+    int64_t *start = order + cholesky->size, *count = start + cells + 1;
     for (int cell = 0; cell < cells; cell++) {
         start[cell + 1] = (int64_t)space->start[cell + 1].unknown;
         count[cell] = sorted_search(space->unknowns, start[cell], start[cell + 1], cholesky->size) -
@@ -63,7 +63,11 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     cholesky->common.nmethods = 1;
     cholesky->common.method[0].ordering = CHOLMOD_GIVEN;
     cholesky->factor = cholmod_l_analyze_p(&incidence, order, NULL, 0, &cholesky->common);
-    PUM_TRY(check(cholesky, error));
+    return check(cholesky, error);
+}
+
+static pum_status allocate(struct cholesky *cholesky, pum_error *error)
+{
     const size_t entries = cholesky->factor->xsize + cholesky->factor->maxcsize;
     /* While it is factored, the matrix has a shifted copy and a permuted one. */
     PUM_TRY(budget_foresee(cholesky->budget,
@@ -77,24 +81,42 @@ static pum_status analyse(struct cholesky *cholesky, const struct space *space, 
     return PUM_OK;
 }
 
-pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
-                           const struct pattern *pattern, const struct budget *budget,
-                           pum_error *error)
+static pum_status plan(struct cholesky **cholesky, const struct space *space, pum_error *error)
 {
     PUM_TRY(PUM_ALLOCATE(*cholesky, 1, error));
     struct cholesky *c = *cholesky;
-    const int size = c->size = space->free_count;
-    c->budget = budget;
+    c->size = space->free_count;
     cholmod_l_start(&c->common);
     c->common.print = 0;
     /* The simplicial default is L D L^T, which would accept an indefinite matrix. */
     c->common.supernodal = CHOLMOD_SUPERNODAL;
     c->common.zrelax[2] = SUPERNODE_ZEROS;
     c->common.quick_return_if_not_posdef = 1;
-    c->matrix = view(size, size, pattern->start, pattern->row, 1);
-    PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * AT_ONCE * (size_t)size, error));
-    PUM_SCRATCH(int64_t, indices, size + 2 * space->cell_count + 1, error);
-    return analyse(c, space, indices, error);
+    return analyse(c, space, error);
+}
+
+pum_status cholesky_create(struct cholesky **cholesky, const struct space *space,
+                           const struct pattern *pattern, const struct budget *budget,
+                           pum_error *error)
+{
+    PUM_TRY(plan(cholesky, space, error));
+    struct cholesky *c = *cholesky;
+    c->budget = budget;
+    c->matrix = view(c->size, c->size, pattern->start, pattern->row, 1);
+    PUM_TRY(PUM_ALLOCATE(c->permuted, 2 * AT_ONCE * (size_t)c->size, error));
+    return allocate(c, error);
+}
+
+pum_status cholesky_order(const struct space *space, int64_t *order, double *entries, pum_error *error)
+{
+    struct cholesky *c = NULL;
+    const pum_status status = plan(&c, space, error);
+    if (status == PUM_OK) {
+        memcpy(order, c->factor->Perm, (size_t)c->size * sizeof *order);
+        *entries = (double)(c->factor->xsize + c->factor->maxcsize);
+    }
+    cholesky_destroy(c);
+    return status;
 }
 
 void cholesky_destroy(struct cholesky *cholesky)

@@ -79,18 +79,23 @@ void pattern_destroy(struct pattern *pattern)
     *pattern = (struct pattern){0};
 }
 
-void sparse_multiply(const struct pattern *pattern, const double *values, const double *restrict x,
+void sparse_multiply_general(const struct pattern *pattern, const double *values, const double *transpose, const double *restrict x,
                      double *restrict y)
 {
     for (int column = 0; column < pattern->size; column++) {
         const int64_t diagonal = pattern_diagonal(pattern, column);
         double sum = values[diagonal] * x[column];
         for (int64_t k = pattern->start[column]; k < diagonal; k++) {
-            sum += values[k] * x[pattern->row[k]];
+            sum += transpose[k] * x[pattern->row[k]];
             y[pattern->row[k]] += values[k] * x[column];
         }
         y[column] = sum;
     }
+}
+
+void sparse_multiply(const struct pattern *pattern, const double *values, const double *x, double *y)
+{
+    sparse_multiply_general(pattern, values, values, x, y);
 }
 
 enum { LANES = SPARSE_WORK / 2 };

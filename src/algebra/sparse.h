@@ -49,7 +49,10 @@ void pattern_locate(const struct pattern *pattern, int64_t column, const int64_t
 void sparse_multiply(const struct pattern *pattern, const double *values, const double *x,
                      double *y);
 
-/* The same for `count` vectors, one after the other, reading the matrix once for every few. `work`
+/* The same for a matrix that is not symmetric, given with the upper triangle of its transpose. */
+void sparse_multiply_general(const struct pattern *pattern, const double *values, const double *transpose, const double *x, double *y);
+
+/* sparse_multiply() for `count` vectors, one after the other, reading the matrix once for every few. `work`
  * holds SPARSE_WORK vectors. */
 enum { SPARSE_WORK = 8 };
 void sparse_multiply_many(const struct pattern *pattern, const double *values, int count,

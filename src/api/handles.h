@@ -5,7 +5,7 @@
 #include "api/stack.h"
 #include "driver/run.h"
 #include "io/read_problem.h"
-#include "verify/study.h"
+#include "tables/error_table.h"
 
 #include <fenv.h>
 
@@ -23,6 +23,7 @@ struct pum_problem {
     pum_status unchecked; /* the first failure of a setter since pum_problem_check() */
     pum_error unchecked_error;
     struct problem manufactured; /* as pum_manufacture() last read it, until a key changes */
+    char *code; /* from pum_manufacture_code() */
     pum_error error;
 };
 
@@ -35,6 +36,7 @@ struct pum_solution {
 struct pum_study {
     struct study study;
     struct margins margins;
+    struct table_hints hints;
     pum_error error;
 };
 

@@ -29,6 +29,7 @@ void pum_problem_destroy(pum_problem *problem)
         return;
     settings_destroy(&problem->settings);
     problem_destroy(&problem->manufactured);
+    free(problem->code);
     free(problem);
 }
 

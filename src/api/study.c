@@ -1,76 +1,10 @@
-/* The public calls for manufactured solutions and for orders of convergence. */
+/* The public calls for orders of convergence. */
 #include "api/handles.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "formats/error_table.h"
 #include "formats/textfile.h"
 #include "verify/convergence.h"
-
-static pum_status manufacture_run(const struct coefficients *coefficients, int n,
-                                  const double *points, double *values, double *gradients,
-                                  double *sources, double *work, pum_error *error)
-{
-    double *x = work, *jet = work + 3 * n;
-    for (int i = 0; i < 3 * n; i++)
-        x[i % 3 * n + i / 3] = i % 3 < coefficients->dimension ? points[i] : 0;
-    if (values != NULL || gradients != NULL)
-        PUM_TRY(function_evaluate(&coefficients->exact, n, x,
-                                  gradients != NULL ? JET_GRADIENT : JET_VALUE, jet, error));
-    for (int i = 0; values != NULL && i < n; i++)
-        values[i] = jet[i];
-    for (int i = 0; gradients != NULL && i < 3 * n; i++)
-        gradients[i] = jet[(ROW_GRADIENT + i % 3) * n + i / 3];
-    return sources != NULL ? operator_on_exact(coefficients, n, x, sources, error) : PUM_OK;
-}
-
-static double *advanced(double *array, size_t count)
-{
-    return array != NULL ? array + count : NULL;
-}
-
-struct request {
-    pum_problem *problem;
-    size_t count;
-    const double *points;
-    double *values, *gradients, *sources;
-};
-
-static pum_status manufacture_all(void *context)
-{
-    enum { RUN = 256 };
-    const struct request *asked = context;
-    pum_problem *problem = asked->problem;
-    const size_t count = asked->count;
-    const struct coefficients *coefficients = &problem->manufactured.coefficients;
-    if (!function_is_given(&coefficients->exact))
-        PUM_TRY(read_problem(&problem->settings, USE_MANUFACTURE, &problem->manufactured,
-                             &problem->error));
-    if (!function_is_given(&coefficients->exact))
-        return PUM_BAD_INPUT(
-            &problem->error,
-            "%s: there is no solution to manufacture from; give 'exact' in [problem]",
-            problem->manufactured.place);
-    double work[(3 + JET_GRADIENT) * RUN];
-    for (size_t at = 0; at < count; at += RUN)
-        PUM_TRY(manufacture_run(coefficients, count - at < RUN ? (int)(count - at) : RUN,
-                                asked->points + 3 * at, advanced(asked->values, at),
-                                advanced(asked->gradients, 3 * at), advanced(asked->sources, at),
-                                work, &problem->error));
-    return PUM_OK;
-}
-
-pum_status pum_manufacture(pum_problem *problem, size_t count, const double *points, double *values,
-                           double *gradients, double *sources)
-{
-    API_BEGIN(problem, points != NULL || count == 0);
-    const pum_status status = stack_call(
-        manufacture_all, &(struct request){problem, count, points, values, gradients, sources},
-        &problem->error);
-    if (status != PUM_OK)
-        problem_destroy(&problem->manufactured);
-    return status;
-}
 
 pum_status pum_study_create(pum_study **study)
 {
@@ -101,8 +35,31 @@ pum_status pum_study_set_margins(pum_study *study, double slack, double floor)
         return PUM_BAD_INPUT(&study->error,
                              "the slack and the floor must be 0 or more, not %g and %g", slack,
                              floor);
-    study->margins = (struct margins){slack, floor};
+    study->margins = (struct margins){slack, floor, study->margins.richardson};
     return PUM_OK;
+}
+
+pum_status pum_study_set_richardson(pum_study *study, int on)
+{
+    API_BEGIN(study, true);
+    study->margins.richardson = on != 0;
+    return PUM_OK;
+}
+
+pum_status pum_study_set_columns(pum_study *study, int dimension, const char *columns)
+{
+    API_BEGIN(study, true);
+    if (dimension < 0 || dimension > 3)
+        return PUM_BAD_INPUT(&study->error, "the dimension must be 1, 2 or 3, or 0 for none, not %d", dimension);
+    struct table_hints hints = {.dimension = dimension};
+    PUM_TRY(hints_read_roles(&hints, columns != NULL ? columns : "", &study->error));
+    study->hints = hints;
+    return PUM_OK;
+}
+
+const char *pum_study_columns(const pum_study *study)
+{
+    return study != NULL ? study->study.columns : NULL;
 }
 
 pum_status pum_study_add(pum_study *study, const char *name, int count, const double *h,
@@ -120,8 +77,8 @@ pum_status pum_study_read(pum_study *study, const char *path, int count, const d
     API_BEGIN(study, path != NULL && expected != NULL);
     SCOPED char *text = NULL;
     PUM_TRY(textfile_read(path, &text, &study->error));
-    return error_table_check(text, path, count, expected, study->margins, &study->study,
-                             &study->error);
+    const struct table_request request = {path, count, expected, study->margins, &study->hints};
+    return error_table_check(text, &request, &study->study, &study->error);
 }
 
 struct verify {
@@ -174,7 +131,7 @@ int pum_study_checks(const pum_study *study)
 /* No check reads as one that has failed. */
 static const struct check *check_of(const pum_study *study, int check)
 {
-    static const struct check none = {.verdict = PUM_NOT_FALLING, .order = NAN, .expected = NAN};
+    static const struct check none = {.verdict = PUM_NOT_FALLING, .order = NAN, .expected = NAN, .limit = NAN, .index = NAN};
     return check >= 0 && check < pum_study_checks(study) ? &study->study.checks[check] : &none;
 }
 
@@ -209,6 +166,13 @@ double pum_study_order(const pum_study *study, int check)
 double pum_study_expected(const pum_study *study, int check)
 {
     return check_of(study, check)->expected;
+}
+
+double pum_study_extrapolated(const pum_study *study, int check, double *gci)
+{
+    if (gci != NULL)
+        *gci = check_of(study, check)->index;
+    return check_of(study, check)->limit;
 }
 
 int pum_study_rows(const pum_study *study, int check, const double **h, const double **errors)

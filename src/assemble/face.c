@@ -29,6 +29,18 @@ struct face_part face_part_of_grid(const struct boundary_face *face, const struc
     return part;
 }
 
+/* T n, at some of the sampler's points, whose shapes are a batch of their own. */
+static void find_conormals(struct workspace *w, int first, int count)
+{
+    const int n = w->sampler.n;
+    for (int i = 0; i < count; i++)
+        for (int d = 0; d < 3; d++)
+            w->conormals[d * n + first + i] =
+                w->shapes == NULL ? w->normals[(ROW_GRADIENT + d) * n + first + i]
+                                  : tensor_form(w->shapes + i, count, (const double[3]){d == 0, d == 1, d == 2},
+                                                POINT_OF_BATCH(w->normals + n, n, first + i));
+}
+
 /* The diffusion may jump at the face, so it is taken just inside the cell. */
 pum_status face_sample(const struct coefficients *coefficients, int number,
                        struct workspace *workspace, pum_error *error)
@@ -41,8 +53,11 @@ pum_status face_sample(const struct coefficients *coefficients, int number,
         inside[i] = sampler->points[i] -
                     workspace->normals[n + i] * (FACE_INSET * sampler->cell->box.size[number / 2] +
                                                  ROUNDING_OF_FEW * fabs(sampler->points[i]));
-    return function_evaluate(&coefficients_in(coefficients, sampler->cell->box.material)->diffusion,
-                             n, inside, JET_VALUE, workspace->diffusion, error);
+    coefficients = coefficients_in(coefficients, sampler->cell->box.material);
+    PUM_TRY(workspace_make_room(workspace, coefficients, error));
+    PUM_TRY(diffusion_evaluate(coefficients, n, inside, JET_VALUE, workspace->diffusion, workspace->shapes, error));
+    find_conormals(workspace, 0, n);
+    return PUM_OK;
 }
 
 /* The sampler's points from `first` on, which have one condition, as a batch of their own. */
@@ -51,21 +66,49 @@ struct stretch_of_points {
     const double *points;
 };
 
-/* An inset would cost the data digits, so a diffusion that cannot jump is taken on the face. */
-static pum_status derive_data(const struct function *diffusion, const struct function *exact,
+static bool may_jump(const struct coefficients *coefficients)
+{
+    bool piecewise = false;
+    for (int which = COEFFICIENT_DIFFUSION; which < COEFFICIENTS; which++)
+        piecewise |= coefficient_of(coefficients, which)->formula.piecewise;
+    return piecewise;
+}
+
+/* An inset would cost the data digits, so a diffusion that cannot jump is taken on the face, unless
+ * it vanishes there. */
+static pum_status derive_data(const struct coefficients *coefficients, const struct function *exact,
                               struct stretch_of_points some, struct workspace *w, pum_error *error)
 {
     const int n = w->sampler.n, m = some.count;
-    const double *u = w->field, *normal = w->normals + some.first;
+    const double *u = w->field, *conormal = w->conormals + some.first;
     double *a = w->diffusion + some.first;
-    if (!diffusion->formula.piecewise)
-        PUM_TRY(function_evaluate(diffusion, m, some.points, JET_VALUE, a, error));
+    if (!may_jump(coefficients) &&
+        diffusion_evaluate(coefficients, m, some.points, JET_VALUE, w->field, w->shapes, error) == PUM_OK) {
+        memcpy(a, w->field, (size_t)m * sizeof *a);
+        find_conormals(w, some.first, m);
+    }
     PUM_TRY(function_evaluate(exact, m, some.points, JET_GRADIENT, w->field, error));
     for (int i = 0; i < m; i++)
         w->source[some.first + i] =
             w->reaction[some.first + i] * u[i] +
-            a[i] * (u[m + i] * normal[n + i] + u[2 * m + i] * normal[2 * n + i] +
-                    u[3 * m + i] * normal[3 * n + i]);
+            a[i] * point_dot(POINT_OF_BATCH(u + m, m, i), POINT_OF_BATCH(conormal, n, i));
+    return PUM_OK;
+}
+
+/* Into those points' entries of `out`. Under a map each has its own normal. */
+static pum_status sample_function(const struct function *function, bool checked,
+                                  struct stretch_of_points some, const struct workspace *w, double *out,
+                                  pum_error *error)
+{
+    const int n = w->sampler.n, run = function->formula.faces && w->sampler.cell->box.map != NULL ? 1 : some.count;
+    for (int i = 0; i < some.count; i += run) {
+        const struct function view = function_facing(function, POINT_OF_BATCH(w->normals + n, n, some.first + i));
+        const double *one = POINT_OF_BATCH(some.points, some.count, i), *points = run == 1 ? one : some.points;
+        if (checked)
+            PUM_TRY(function_evaluate(&view, run, points, JET_VALUE, out + some.first + i, error));
+        else
+            function_sample(&view, run, points, JET_VALUE, out + some.first + i);
+    }
     return PUM_OK;
 }
 
@@ -78,18 +121,12 @@ static pum_status sample_condition(const struct boundary_face *face,
         w->reaction[i] = w->source[i] = 0;
     }
     if (boundary->alpha != NULL)
-        PUM_TRY(function_evaluate(boundary->alpha, some.count, some.points, JET_VALUE,
-                                  w->reaction + some.first, error));
+        PUM_TRY(sample_function(boundary->alpha, true, some, w, w->reaction, error));
     if (boundary->value == NULL)
         return PUM_OK;
     if (boundary->derived)
-        return derive_data(&integrator_coefficients(face->integrator, face->cell)->diffusion,
-                           boundary->value, some, w, error);
-    if (boundary->natural)
-        return function_evaluate(boundary->value, some.count, some.points, JET_VALUE,
-                                 w->source + some.first, error);
-    function_sample(boundary->value, some.count, some.points, JET_VALUE, w->source + some.first);
-    return PUM_OK;
+        return derive_data(integrator_coefficients(face->integrator, face->cell), boundary->value, some, w, error);
+    return sample_function(boundary->value, boundary->natural, some, w, w->source, error);
 }
 
 /* A face that counts as natural may hold a speck of a Dirichlet part, which its scan missed. Until

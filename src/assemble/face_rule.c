@@ -50,7 +50,7 @@ static pum_status add_integrals(struct comparison_of_rules *c, struct grid grid,
             const double *u = w->field + i,
                          flux =
                              k % 2 && face->boundary->derived && !face->mixed
-                                 ? w->diffusion[i] * (fabs(u[n]) + fabs(u[2 * n]) + fabs(u[3 * n]))
+                                 ? workspace_mean_diffusion(w, i) * (fabs(u[n]) + fabs(u[2 * n]) + fabs(u[3 * n]))
                                  : 0;
             w->values[n + i] = fabs(w->values[i]) + FLUX_SHARE * fabs(f) * flux;
         }
@@ -69,7 +69,10 @@ static double rounding_of(const struct comparison_of_rules *c, const struct func
     double center[3];
     box_center(&part.box, center);
     const double scale = point_length(center) + (tree->map != NULL ? box_diameter(tree) : 0);
-    return data != NULL ? function_rounding(data, center, scale) : 0;
+    if (data == NULL)
+        return 0;
+    const struct function view = boundary_function_at(data, &part, center);
+    return function_rounding(&view, center, scale);
 }
 
 /* The sampler is on the patch. */
@@ -79,9 +82,11 @@ static bool hides_a_feature(const struct comparison_of_rules *c, const struct fu
     if (data == NULL || data->formula.degree != NOT_POLYNOMIAL || data->caller != NULL)
         return false;
     struct workspace *w = c->workspace;
+    const struct face_part part = face_part_of_grid(c->face, patch);
+    const struct function view = boundary_function_at(data, &part, POINT_OF_BATCH(w->sampler.points, w->sampler.n, 0));
+    data = &view;
     function_sample(data, w->sampler.n, w->sampler.points, JET_VALUE, w->values);
     const struct box whole = box_face(&c->face->cell->box, c->face->number);
-    const struct face_part part = face_part_of_grid(c->face, patch);
     const struct region face = region_of_box(&whole);
     const struct interval range = function_enclose(data, &face).value,
                           sampled = interval_of_samples(w->sampler.n, w->values);

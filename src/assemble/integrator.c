@@ -55,9 +55,11 @@ static void workspace_destroy(struct workspace *workspace)
     planner_destroy(&workspace->planner);
     free(workspace->rule.grids);
     expander_destroy(&workspace->expander);
+    free(workspace->rare_terms.data);
     free(workspace->rows);
     free(workspace->block.data);
     free(workspace->matrix.data);
+    free(workspace->moments.data);
     free(workspace->positions);
     free(workspace);
 }
@@ -270,6 +272,20 @@ pum_status integrator_rule_afresh(const struct integrator *integrator, const str
                         workspace, error);
 }
 
+pum_status workspace_make_room(struct workspace *workspace, const struct coefficients *coefficients,
+                               pum_error *error)
+{
+    const size_t n = (size_t)workspace->sampler.n;
+    const bool weighted = function_is_given(&coefficients->weight);
+    if (coefficients->anisotropic || coefficients->convective || weighted)
+        PUM_TRY(buffer_reserve(&workspace->rare_terms, (TENSOR_ROWS + 3) * n, error));
+    double *room = workspace->rare_terms.data;
+    workspace->shapes = coefficients->anisotropic ? room : NULL;
+    workspace->velocity = coefficients->convective ? room + TENSOR_ROWS * n : NULL;
+    workspace->weight = weighted ? room : NULL; /* an eigenproblem has neither of the others */
+    return PUM_OK;
+}
+
 pum_status workspace_sample_coefficients(struct workspace *workspace,
                                          const struct integrator *integrator, enum jet jet,
                                          pum_error *error)
@@ -279,8 +295,12 @@ pum_status workspace_sample_coefficients(struct workspace *workspace,
     const double ceiling = integrator->records[workspace->sampler.cell->node].ceiling;
     const int n = workspace->sampler.n;
     const double *points = workspace->sampler.points;
-    PUM_TRY(
-        function_evaluate(&coefficients->diffusion, n, points, jet, workspace->diffusion, error));
+    PUM_TRY(workspace_make_room(workspace, coefficients, error));
+    PUM_TRY(diffusion_evaluate(coefficients, n, points, jet, workspace->diffusion, workspace->shapes, error));
+    if (workspace->velocity != NULL && jet == JET_VALUE)
+        PUM_TRY(velocity_evaluate(coefficients, n, points, workspace->velocity, error));
+    if (workspace->weight != NULL)
+        PUM_TRY(function_evaluate(&coefficients->weight, n, points, JET_VALUE, workspace->weight, error));
     PUM_TRY(reaction_evaluate(coefficients, n, points, workspace->reaction, error));
     for (int i = 0; ceiling < INFINITY && i < n; i++)
         workspace->reaction[i] = real_min(workspace->reaction[i], ceiling);
@@ -296,6 +316,8 @@ pum_status workspace_sample_operator(struct workspace *workspace,
     PUM_TRY(workspace_sample_coefficients(
         workspace, integrator,
         diffusion_jet(integrator_coefficients(integrator, workspace->sampler.cell)), error));
+    if (workspace->shapes != NULL)
+        PUM_TRY(sampler_take_tensors(&workspace->sampler, integrator->setup.basis, workspace->shapes, error));
     return coupling->add == NULL
                ? PUM_OK
                : coupling->add(coupling->context, workspace->thread, workspace, error);

@@ -40,16 +40,25 @@ struct workspace {
     double diffusion[JET_GRADIENT * MAX_GRID_SIZE], reaction[MAX_GRID_SIZE], source[MAX_GRID_SIZE];
     double field[JET_LAPLACIAN * MAX_GRID_SIZE], values[JET_GRADIENT * MAX_GRID_SIZE];
     double normals[JET_GRADIENT * MAX_POINTS * MAX_POINTS];
+    double conormals[3 * MAX_POINTS * MAX_POINTS]; /* T n, so that the flux is a grad u . T n */
+    double *shapes, *velocity, *weight;            /* T, b and w; each NULL if the cell has none */
+    struct buffer rare_terms;                      /* which holds those */
     const struct boundary *conditions[MAX_POINTS * MAX_POINTS];
 
     struct expander expander;
     struct layers layers[2][MAX_SHAPES]; /* [trimmed][degree] */
     int *rows;
     size_t row_capacity;
-    struct buffer block, matrix;
+    struct buffer block, matrix, moments;
     int64_t *positions;
     size_t position_capacity;
 };
+
+/* The arithmetic mean of the eigenvalues of A at point i. */
+static inline double workspace_mean_diffusion(const struct workspace *w, int i)
+{
+    return w->diffusion[i] * (w->shapes != NULL ? tensor_trace(w->shapes + i, w->sampler.n) / w->sampler.dimension : 1);
+}
 
 /* A part of c or of f that depends on the solution. It is added at the sampler's points. */
 struct coupling {
@@ -63,6 +72,10 @@ struct integrator {
     enum quadrature quadrature;
     struct quadrature_setup setup;
     struct coupling coupling; /* which only the estimators see */
+    /* Set in a copy that integrates the energy norm: it has no velocity, takes c and alpha by their
+     * sizes, and keeps no moments. */
+    bool for_norm;
+    bool general; /* the operator is not symmetric and definite, so errors are in that norm too */
 
     struct budget *budget;
     int threads;                 /* the budget's, once there is a place for the workspace of each */
@@ -119,12 +132,17 @@ static inline double integrator_margin(const struct integrator *integrator, cons
                : 1;
 }
 
-/* Evaluates a, to that jet, c and f at the sampler's points. */
+/* Points the workspace's `shapes`, `velocity` and `weight` at room for the sampler's points. */
+pum_status workspace_make_room(struct workspace *workspace, const struct coefficients *coefficients,
+                               pum_error *error);
+
+/* Evaluates the coefficients and f at the sampler's points, as operator.h has them: a to that jet,
+ * and b only with the value alone. */
 pum_status workspace_sample_coefficients(struct workspace *workspace,
                                          const struct integrator *integrator, enum jet jet,
                                          pum_error *error);
 
-/* The same with the coupling, for a residual. */
+/* The same with the coupling, for a residual. The sampler then takes its Laplacians under T. */
 pum_status workspace_sample_operator(struct workspace *workspace,
                                      const struct integrator *integrator, pum_error *error);
 

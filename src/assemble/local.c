@@ -45,6 +45,19 @@ static int add_term(struct expansion_term *terms, int count, const double *momen
     return count + (block.count > 0);
 }
 
+/* An enrichment times a polynomial can be, to rounding, a combination of other shape functions; or
+ * it underflows. A stiffness just above the rounding error keeps such combinations out of the
+ * solution. It can only raise an eigenvalue. */
+static void regularise(struct block_place block)
+{
+    const ptrdiff_t step = block.stride + 1;
+    double largest = 0;
+    for (int i = 0; i < block.rows->size; i++)
+        largest = real_max(largest, fabs(block.corner[i * step]));
+    for (int i = 0; i < block.rows->size; i++)
+        block.corner[i * step] += REGULARISATION * largest + LEAST_STIFFNESS;
+}
+
 static pum_status expand_pair(const struct space *space, const struct cell *cell,
                               const double *moments, const struct moment_block blocks[WEIGHT_COUNT],
                               struct block_place place, struct workspace *workspace,
@@ -60,14 +73,24 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
         count =
             add_term(terms, count, moments, blocks[WEIGHT_COLUMN + d], d, COLUMN_SLOPE, inverse);
     }
-    for (int j = 0; cell->box.map != NULL && j < space->dimension; j++)
+    for (int j = 0; blocks[WEIGHT_METRIC].count > 0 && j < space->dimension; j++)
         for (int i = 0; i < space->dimension; i++) {
             count = add_term(terms, count, moments, blocks[metric_weight(i, j)], i, ROW_SLOPE,
                              1 / (cell->box.size[i] * cell->box.size[j]));
             terms[count - 1].kind[j] |= COLUMN_SLOPE;
         }
-    PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, terms, count,
-                   place, error));
+    /* A block's rows are the matrix's columns, so in the stiffness it is they that the velocity
+     * differentiates. */
+    for (int transposed = 0; transposed <= (local->transpose != NULL); transposed++) {
+        struct block_place own = place;
+        own.corner += transposed ? local->transpose - local->stiffness : 0;
+        int all = add_term(terms, count, moments, blocks[transposed ? WEIGHT_FLOW_VALUE : WEIGHT_FLOW_TRANSPOSED], 0, 0, 1);
+        for (int d = 0; d < space->dimension; d++)
+            all = add_term(terms, all, moments, blocks[WEIGHT_FLOW + d], d, transposed ? COLUMN_SLOPE : ROW_SLOPE, 1 / cell->box.size[d]);
+        PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, terms, all, own, error));
+        if (place.diagonal && place.corner != local->stiffness)
+            regularise(own);
+    }
     if (local->mass == NULL)
         return PUM_OK;
     place.corner += local->mass - local->stiffness;
@@ -76,37 +99,25 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
                   place, error);
 }
 
-/* An enrichment times a polynomial can be, to rounding, a combination of other shape functions; or
- * it underflows. A stiffness just above the rounding error keeps such combinations out of the
- * solution. It can only raise an eigenvalue. */
-static void regularise(struct block_place block)
-{
-    const ptrdiff_t step = block.stride + 1;
-    double largest = 0;
-    for (int i = 0; i < block.rows->size; i++)
-        largest = real_max(largest, fabs(block.corner[i * step]));
-    for (int i = 0; i < block.rows->size; i++)
-        block.corner[i * step] += REGULARISATION * largest + LEAST_STIFFNESS;
-}
-
-static void mirror(double *matrix, ptrdiff_t size, ptrdiff_t stride)
+/* Fills one triangle of a matrix from the other of its transpose, which may be itself. */
+static void mirror(double *matrix, const double *transpose, ptrdiff_t size, ptrdiff_t stride)
 {
     enum { TILE = 8 };
     for (ptrdiff_t top = 0; top < size; top += TILE)
         for (ptrdiff_t j = top + 1; j < size; j++)
             for (ptrdiff_t i = top; i < top + TILE && i < j; i++)
-                matrix[j * stride + i] = matrix[i * stride + j];
+                matrix[j * stride + i] = transpose[i * stride + j];
 }
 
-/* Makes room for two matrices, and sets only the first. */
+/* Makes room for two matrices and a load, and sets only the first. */
 static pum_status begin(const struct space *space, const struct cell *cell,
                         struct workspace *workspace, struct local_system *local, pum_error *error)
 {
     PUM_TRY(PUM_RESERVE(workspace->rows, workspace->row_capacity, cell->local_count, error));
     const int size = assign_rows(workspace, space, cell), stride = size + EXPANSION_SPILL;
-    PUM_TRY(buffer_reserve(&workspace->matrix, 2 * (size_t)size * (size_t)stride, error));
+    PUM_TRY(buffer_reserve(&workspace->matrix, 2 * (size_t)size * (size_t)stride + (size_t)cell->local_count, error));
     *local =
-        (struct local_system){workspace->matrix.data, NULL, NULL, workspace->rows, size, stride};
+        (struct local_system){workspace->matrix.data, NULL, NULL, NULL, workspace->rows, size, stride};
     return PUM_OK;
 }
 
@@ -130,24 +141,24 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
     const double *moments;
     PUM_TRY(moments_of_cell(integrator, space, cell, workspace, &moments, error));
     PUM_TRY(begin(space, cell, workspace, local, error));
-    *(coefficients->eigenproblem ? &local->mass : &local->load) =
-        local->stiffness + (ptrdiff_t)local->size * local->stride;
+    double *second = local->stiffness + (ptrdiff_t)local->size * local->stride;
+    local->mass = coefficients->eigenproblem ? second : NULL;
+    local->transpose = coefficients->convective && !integrator->for_norm ? second : NULL;
+    local->load = coefficients->eigenproblem ? NULL : second + (second - local->stiffness);
 
     size_t end = 0;
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++) {
             struct moment_block blocks[WEIGHT_COUNT];
-            moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            moments_lay_out(integrator, cell, row, column, &end, blocks);
             if (blocks[WEIGHT_DIFFUSION].shared) /* a constant, which was not integrated */
                 blocks[WEIGHT_DIFFUSION].factor *= integrator_margin(integrator, cell);
             const struct block_place place = place_of(workspace, space, cell, local, row, column);
             PUM_TRY(expand_pair(space, cell, moments, blocks, place, workspace, local, error));
-            if (row == column && row > 0)
-                regularise(place);
         }
-    mirror(local->stiffness, local->size, local->stride);
-    if (local->mass != NULL)
-        mirror(local->mass, local->size, local->stride);
+    mirror(local->stiffness, local->transpose != NULL ? second : local->stiffness, local->size, local->stride);
+    if (local->mass != NULL || local->transpose != NULL)
+        mirror(second, local->mass != NULL ? second : local->stiffness, local->size, local->stride);
     if (local->load != NULL)
         moments_to_load(space, cell, moments + end, local->load, workspace->sampler.work);
     return PUM_OK;
@@ -169,6 +180,6 @@ pum_status local_potential_compute(const struct point_rule *rule, const double *
                            1, place_of(workspace, space, cell, local, row, column), error));
             moments += tensor_size(space->dimension, term.count);
         }
-    mirror(local->stiffness, local->size, local->stride);
+    mirror(local->stiffness, local->stiffness, local->size, local->stride);
     return PUM_OK;
 }

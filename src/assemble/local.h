@@ -5,11 +5,12 @@
 #include "assemble/integrator.h"
 #include "assemble/point_rule.h"
 
-/* They stand in the workspace. The matrices are dense. */
+/* They stand in the workspace. The matrices are dense, by columns. */
 struct local_system {
     double *stiffness; /* of the whole operator */
     double *mass;      /* for an eigenproblem, else NULL */
-    double *load;      /* otherwise */
+    double *transpose; /* of the stiffness, if there is a velocity; else NULL */
+    double *load;      /* unless it is an eigenproblem */
     const int *rows;   /* of the matrices, for each shape function that a term of the cell names */
     int size, stride;
 };

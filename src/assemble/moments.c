@@ -10,31 +10,45 @@ static int moments_of_degree(int degree, int most)
     return degree == NOT_POLYNOMIAL ? most : int_min(degree + 1, most);
 }
 
-void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
-                     int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT])
+/* How many moments each weight has along an axis. */
+static void count_moments(const struct integrator *integrator, const struct cell *cell, int row,
+                          int column, int count[WEIGHT_COUNT])
 {
-    coefficients = coefficients_in(coefficients, cell->box.material);
-    const int dimension = coefficients->dimension;
+    const struct coefficients *coefficients = integrator_coefficients(integrator, cell);
     const int most = moments_of_pair(cell, row, column);
-    int count[WEIGHT_COUNT] = {most, most, most};
-    const bool mapped = cell->box.map != NULL;
-    if (column == 0 && !mapped) {
-        count[WEIGHT_MASS] = 1;
-        count[WEIGHT_DIFFUSION] = moments_of_degree(coefficients->diffusion.formula.degree, most);
-        count[WEIGHT_VALUE] = cell->sides.natural != 0
-                                  ? most
-                                  : moments_of_degree(reaction_degree(coefficients), most);
-    }
-    for (int d = 0; d < dimension; d++) {
+    const bool plain = column == 0 && cell->box.map == NULL,
+               metric = cell->box.map != NULL || coefficients->anisotropic,
+               flows = coefficients->convective && !integrator->for_norm;
+    const int diffusion = plain ? moments_of_degree(diffusion_degree(coefficients), most) : most;
+    count[WEIGHT_MASS] = plain ? moments_of_degree(coefficients->weight.formula.degree, most) : most;
+    count[WEIGHT_DIFFUSION] = metric ? 0 : diffusion;
+    count[WEIGHT_VALUE] = plain && cell->sides.natural == 0 && !integrator->for_norm
+                              ? moments_of_degree(reaction_degree(coefficients), most)
+                              : most;
+    for (int d = 0; d < coefficients->dimension; d++) {
         count[WEIGHT_ROW + d] = column > 0 ? most : 0;
         count[WEIGHT_COLUMN + d] = row > 0 ? most : 0;
-        for (int j = 0; mapped && j <= d; j++)
-            count[metric_weight(j, d)] = most;
+        for (int j = 0; metric && j <= d; j++)
+            count[metric_weight(j, d)] = diffusion;
+        if (flows)
+            count[WEIGHT_FLOW + d] = plain ? moments_of_degree(coefficients->velocity[d].formula.degree, most) : most;
     }
+    count[WEIGHT_FLOW_VALUE] = flows && column > 0 ? most : 0;
+    count[WEIGHT_FLOW_TRANSPOSED] = flows && row > 0 ? most : 0;
+}
+
+void moments_lay_out(const struct integrator *integrator, const struct cell *cell, int row,
+                     int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT])
+{
+    const struct coefficients *coefficients = integrator_coefficients(integrator, cell);
+    const int dimension = coefficients->dimension;
+    int count[WEIGHT_COUNT] = {0};
+    count_moments(integrator, cell, row, column, count);
     for (int w = 0; w < WEIGHT_COUNT; w++) {
-        if (count[w] == 0 || (w == WEIGHT_DIFFUSION && mapped)) {
+        if (count[w] == 0) {
             blocks[w] = (struct moment_block){0};
-        } else if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion)) {
+        } else if (w == WEIGHT_DIFFUSION && function_is_constant(&coefficients->diffusion) &&
+                   !function_is_given(&coefficients->weight)) {
             blocks[w] = (struct moment_block){count[WEIGHT_MASS], true, blocks[WEIGHT_MASS].offset,
                                               formula_constant(&coefficients->diffusion.formula)};
         } else if (w >= WEIGHT_COLUMN && w < WEIGHT_METRIC && row == column) {
@@ -47,84 +61,18 @@ void moments_lay_out(const struct coefficients *coefficients, const struct cell 
     }
 }
 
-/* The weight of a pair with at least one enrichment, g. Without f, f = 1. */
-VECTORISED static void enriched_weight(int w, int n, const double *restrict a,
-                                       const double *restrict c, const double *f, const double *g,
-                                       double *restrict out)
-{
-    if (w >= WEIGHT_COLUMN) {
-        const double *slope = f + (ROW_GRADIENT + w - WEIGHT_COLUMN) * n;
-        for (int i = 0; i < n; i++)
-            out[i] = a[i] * g[i] * slope[i];
-        return;
-    }
-    const double *coefficient = w == WEIGHT_VALUE ? c : a;
-    const double *own = w >= WEIGHT_ROW ? g + (ROW_GRADIENT + w - WEIGHT_ROW) * n : g;
-    for (int i = 0; i < n; i++)
-        out[i] = w == WEIGHT_MASS ? own[i] : coefficient[i] * own[i];
-    if (f == NULL)
-        return;
-    for (int i = 0; i < n; i++)
-        out[i] *= f[i];
-    for (int i = 0; w == WEIGHT_VALUE && i < n; i++)
-        out[i] += a[i] *
-                  (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] + f[3 * n + i] * g[3 * n + i]);
-}
-
-/* The same on a cell with a map, where g too may be absent. */
-VECTORISED static void mapped_weight(int w, int n, const double *restrict a,
-                                     const double *restrict c, const double *f, const double *g,
-                                     const double *restrict metric, double *restrict out)
-{
-    const double *inverse = metric + METRIC_INVERSE * n, *p = NULL, *q = NULL;
-    if (w >= WEIGHT_METRIC) {
-        const int k = w - WEIGHT_METRIC;
-        p = inverse + 3 * n * (k < 3 ? k : k / 5);
-        q = inverse + 3 * n * (k < 3 ? k : k / 2);
-    } else if (w >= WEIGHT_ROW) { /* the one whose slope it is counts no further */
-        const double **sloped = w >= WEIGHT_COLUMN ? &f : &g;
-        p = inverse + 3 * n * ((w - WEIGHT_ROW) % 3);
-        q = *sloped + ROW_GRADIENT * n;
-        *sloped = NULL;
-    }
-    for (int i = 0; p != NULL && i < n; i++)
-        out[i] = a[i] * (p[i] * q[i] + p[n + i] * q[n + i] + p[2 * n + i] * q[2 * n + i]);
-    for (int i = 0; p == NULL && i < n; i++)
-        out[i] = w == WEIGHT_MASS ? 1 : c[i];
-    for (int i = 0; f != NULL && i < n; i++)
-        out[i] *= f[i];
-    for (int i = 0; g != NULL && i < n; i++)
-        out[i] *= g[i];
-    for (int i = 0; w == WEIGHT_VALUE && f != NULL && g != NULL && i < n; i++)
-        out[i] += a[i] *
-                  (f[n + i] * g[n + i] + f[2 * n + i] * g[2 * n + i] + f[3 * n + i] * g[3 * n + i]);
-    for (int i = 0; i < n; i++)
-        out[i] *= metric[METRIC_DENSITY * n + i];
-}
-
 /* `volume` is that of the sampler's grid. */
 static void add_pair(struct workspace *workspace, int row, int column,
                      const struct moment_block blocks[WEIGHT_COUNT], double volume, double *moments)
 {
     struct sampler *sampler = &workspace->sampler;
-    const double *f = row > 0 ? sampler_enrichment(sampler, row) : NULL,
-                 *g = column > 0 ? sampler_enrichment(sampler, column) : NULL;
     for (int w = 0; w < WEIGHT_COUNT; w++) {
         if (blocks[w].shared || blocks[w].count == 0)
             continue;
-        const double *values = w == WEIGHT_VALUE ? workspace->reaction : workspace->diffusion;
+        const double *values = weight_at_points(workspace, w, row, column);
         if (blocks[w].count == 1) {
-            moments[blocks[w].offset] += volume * (w == WEIGHT_MASS ? 1 : values[0]);
+            moments[blocks[w].offset] += volume * (values != NULL ? values[0] : 1);
             continue;
-        }
-        if (sampler->cell->box.map != NULL) {
-            mapped_weight(w, sampler->n, workspace->diffusion, workspace->reaction, f, g,
-                          sampler->metric, workspace->values);
-            values = workspace->values;
-        } else if (g != NULL) {
-            enriched_weight(w, sampler->n, workspace->diffusion, workspace->reaction, f, g,
-                            workspace->values);
-            values = workspace->values;
         }
         grid_add_moments(&sampler->tables, blocks[w].count, volume, values,
                          moments + blocks[w].offset, sampler->work);
@@ -166,18 +114,18 @@ void moments_to_load(const struct space *space, const struct cell *cell, const d
 }
 
 /* Adds the sampler's grid to the moments; without them, only returns their number. */
-static size_t add_grid(const struct coefficients *coefficients, const struct cell *cell,
+static size_t add_grid(const struct integrator *integrator, const struct cell *cell,
                        struct workspace *workspace, double volume, double *moments)
 {
     size_t end = 0;
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++) {
             struct moment_block blocks[WEIGHT_COUNT];
-            moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            moments_lay_out(integrator, cell, row, column, &end, blocks);
             if (moments != NULL)
                 add_pair(workspace, row, column, blocks, volume, moments);
         }
-    if (coefficients->eigenproblem)
+    if (integrator->coefficients->eigenproblem)
         return end;
     if (moments != NULL) {
         sampler_weigh(&workspace->sampler, workspace->source);
@@ -186,13 +134,13 @@ static size_t add_grid(const struct coefficients *coefficients, const struct cel
     return end + (size_t)cell->local_count;
 }
 
-size_t moments_count(const struct coefficients *coefficients, const struct cell *cell)
+size_t moments_count(const struct integrator *integrator, const struct cell *cell)
 {
-    return add_grid(coefficients, cell, NULL, 0, NULL);
+    return add_grid(integrator, cell, NULL, 0, NULL);
 }
 
 /* The workspace has what face_sample_data() leaves. */
-static void add_face_grid(const struct coefficients *coefficients, const struct cell *cell,
+static void add_face_grid(const struct integrator *integrator, const struct cell *cell,
                           struct workspace *workspace, double weight, double *moments)
 {
     struct sampler *sampler = &workspace->sampler;
@@ -201,7 +149,7 @@ static void add_face_grid(const struct coefficients *coefficients, const struct 
     for (int column = 0; column < cell->part_count; column++)
         for (int row = 0; row <= column; row++) {
             struct moment_block blocks[WEIGHT_COUNT];
-            moments_lay_out(coefficients, cell, row, column, &end, blocks);
+            moments_lay_out(integrator, cell, row, column, &end, blocks);
             for (int i = 0; i < sampler->n; i++)
                 workspace->values[i] = workspace->reaction[i] * area[i] *
                                        (row > 0 ? sampler_enrichment(sampler, row)[i] : 1) *
@@ -212,8 +160,14 @@ static void add_face_grid(const struct coefficients *coefficients, const struct 
         }
     for (int i = 0; i < sampler->n; i++)
         workspace->source[i] *= area[i];
-    if (!coefficients->eigenproblem)
+    if (!integrator->coefficients->eigenproblem)
         moments_add_source(workspace, cell, weight, moments + end);
+}
+
+static void adapt_to_norm(const struct integrator *integrator, struct workspace *workspace)
+{
+    for (int i = 0; integrator->for_norm && i < workspace->sampler.n; i++)
+        workspace->reaction[i] = fabs(workspace->reaction[i]);
 }
 
 static pum_status integrate_face(const struct integrator *integrator, const struct space *space,
@@ -230,7 +184,8 @@ static pum_status integrate_face(const struct integrator *integrator, const stru
         PUM_TRY(face_sample_data(&natural, grid, JET_VALUE,
                                  (struct table_need){false, 2 * cell_highest_degree(cell) + 1},
                                  workspace, error));
-        add_face_grid(integrator->coefficients, cell, workspace, grid->weight, moments);
+        adapt_to_norm(integrator, workspace);
+        add_face_grid(integrator, cell, workspace, grid->weight, moments);
     }
     return PUM_OK;
 }
@@ -256,7 +211,7 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
     PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
     enum { RUN = 128 };
     const size_t count =
-        workspace->rule.count < RUN ? 0 : moments_count(integrator->coefficients, cell);
+        workspace->rule.count < RUN ? 0 : moments_count(integrator, cell);
     PUM_TRY(buffer_reserve(&workspace->block, count + 1, error));
     double *total = memset(workspace->block.data, 0, count * sizeof *total);
     for (int k = 0; k < workspace->rule.count; k++) {
@@ -266,7 +221,8 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
         PUM_TRY(workspace_sample_coefficients(workspace, integrator, JET_VALUE, error));
         for (int i = 0; margin != 1 && i < workspace->sampler.n; i++)
             workspace->diffusion[i] *= margin;
-        add_grid(integrator->coefficients, cell, workspace, volume * grid->weight, moments);
+        adapt_to_norm(integrator, workspace);
+        add_grid(integrator, cell, workspace, volume * grid->weight, moments);
         if (k % RUN == RUN - 1)
             carry(count, moments, total);
     }
@@ -283,8 +239,14 @@ pum_status moments_of_cell(struct integrator *integrator, const struct space *sp
                            const double **moments, pum_error *error)
 {
     struct record *record = &integrator->records[cell->node];
+    if (integrator->for_norm) {
+        const size_t count = moments_count(integrator, cell);
+        PUM_TRY(buffer_reserve(&workspace->moments, count, error));
+        *moments = memset(workspace->moments.data, 0, count * sizeof **moments);
+        return integrate(integrator, space, cell, workspace, workspace->moments.data, error);
+    }
     if (record->moments == NULL) {
-        PUM_SCRATCH(double, fresh, moments_count(integrator->coefficients, cell), error);
+        PUM_SCRATCH(double, fresh, moments_count(integrator, cell), error);
         PUM_TRY(integrate(integrator, space, cell, workspace, fresh, error));
         record->moments = fresh;
         fresh = NULL;

@@ -1,36 +1,13 @@
 /* A cell's integrals, before any shape function is involved.
  *
- * For two parts with enrichments f and g, and their polynomials u and v,
- *
- *   a grad(fu) . grad(gv) + c fu gv = (a f g) grad u . grad v + (a f grad g) . grad u  v
- *                                   + u (a g grad f) . grad v + (a grad f . grad g + c f g) u v.
- *
- * Each product of u and v is a polynomial, so all that matters of the weights in brackets is their
+ * Each product of two shape functions is a polynomial, so all that matters of the weights is their
  * Legendre moments, up to the sum of the two degrees. However many points a rule has, it ends as
- * these few numbers, and they are what is kept from cycle to cycle.
- *
- * On a cell with a map, slopes are along its chart, and each weight has its density. A Robin face
- * adds to the last weight, and natural data to the source. */
+ * these few numbers, and they are what is kept from cycle to cycle. */
 #ifndef PUMICE_ASSEMBLE_MOMENTS_H
 #define PUMICE_ASSEMBLE_MOMENTS_H
 
-#include "assemble/integrator.h"
 #include "assemble/point_rule.h"
-
-enum weight {
-    WEIGHT_MASS,                       /* f g */
-    WEIGHT_DIFFUSION,                  /* a f g */
-    WEIGHT_VALUE,                      /* a grad f . grad g + c f g */
-    WEIGHT_ROW,                        /* a f grad g: one for each axis */
-    WEIGHT_COLUMN = WEIGHT_ROW + 3,    /* a g grad f */
-    WEIGHT_METRIC = WEIGHT_COLUMN + 3, /* under a map: a f g grad xi_i . grad xi_j */
-    WEIGHT_COUNT = WEIGHT_METRIC + 6
-};
-
-static inline int metric_weight(int i, int j)
-{
-    return WEIGHT_METRIC + (i == j ? i : i + j + 2);
-}
+#include "assemble/weights.h"
 
 /* Where a weight's moments are kept. A polynomial weight has only as many as it has terms; a
  * constant has one, and its matrix is then a Kronecker product of 1D matrices. */
@@ -43,11 +20,11 @@ struct moment_block {
 
 /* Lays out the pair of parts row <= column from *end on, and advances it. A cell's pairs come
  * column by column, and are followed by the moments of the source times each part's enrichment. */
-void moments_lay_out(const struct coefficients *coefficients, const struct cell *cell, int row,
+void moments_lay_out(const struct integrator *integrator, const struct cell *cell, int row,
                      int column, size_t *end, struct moment_block blocks[WEIGHT_COUNT]);
 
 /* How many numbers that makes. */
-size_t moments_count(const struct coefficients *coefficients, const struct cell *cell);
+size_t moments_count(const struct integrator *integrator, const struct cell *cell);
 
 /* Adds those of the workspace's `source`, on a grid of that volume, times each part's enrichment.
  */
@@ -58,7 +35,8 @@ void moments_add_source(struct workspace *workspace, const struct cell *cell, do
 void moments_to_load(const struct space *space, const struct cell *cell, const double *moments,
                      double *load, double *work);
 
-/* The cell's moments, integrated now unless they were kept. */
+/* The cell's moments, integrated now unless they were kept. Those of the norm last until the
+ * workspace is used again. */
 pum_status moments_of_cell(struct integrator *integrator, const struct space *space,
                            const struct cell *cell, struct workspace *workspace,
                            const double **moments, pum_error *error);

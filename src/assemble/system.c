@@ -11,7 +11,7 @@
 enum { BATCH_CELLS = 2048, BATCH_NUMBERS = 1 << 17, COLUMN_RUN = 256, LEAST_CELLS = 4 };
 
 /* A contribution is, in the cell's unknowns, the upper triangle of the stiffness by columns; then
- * that of the mass, or else the load. */
+ * any of the mass or of the transpose; and then any load. */
 struct batch {
     struct system *system;
     struct integrator *integrator;
@@ -27,6 +27,17 @@ struct batch {
 static size_t triangle(int n)
 {
     return (size_t)n * (size_t)(n + 1) / 2;
+}
+
+static double *second_matrix(const struct system *system)
+{
+    return system->mass != NULL ? system->mass : system->transpose;
+}
+
+/* Where the load starts in a contribution. */
+static size_t triangles(const struct system *system, int n)
+{
+    return (second_matrix(system) != NULL ? 2 : 1) * triangle(n);
 }
 
 /* C^T A C, for the constraints C that the cell's terms list. */
@@ -58,15 +69,15 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
                                                        workspace, &local, error));
 
     double *first = batch->contributions + batch->offset[index - batch->begin];
-    double *second = first + triangle(cell.unknown_count);
+    double *load = first + triangles(batch->system, cell.unknown_count);
     condense(&cell, &local, local.stiffness, first);
-    if (local.mass != NULL)
-        condense(&cell, &local, local.mass, second);
-    if (local.load == NULL)
+    if (second_matrix(batch->system) != NULL)
+        condense(&cell, &local, local.mass != NULL ? local.mass : local.transpose, first + triangle(cell.unknown_count));
+    if (batch->system->load == NULL)
         return PUM_OK;
-    memset(second, 0, (size_t)cell.unknown_count * sizeof *second);
+    memset(load, 0, (size_t)cell.unknown_count * sizeof *load);
     for (int t = 0; t < cell.term_count; t++)
-        second[cell.terms[t].slot] += cell.terms[t].weight * local.load[cell.terms[t].local];
+        load[cell.terms[t].slot] += cell.terms[t].weight * local.load[cell.terms[t].local];
     return PUM_OK;
 }
 
@@ -76,25 +87,26 @@ static pum_status add_columns(void *context, int thread, int share, pum_error *e
     const struct system *system = batch->system;
     const struct space *space = batch->space;
     const int shares = batch->shares;
+    double *matrix = second_matrix(system);
     INTEGRATOR_WORKSPACE(workspace, batch->integrator, thread, error);
     for (int index = batch->begin; index < batch->end; index++) {
         const int64_t *unknowns = space->unknowns + space->start[index].unknown;
         const int count = (int)(space->start[index + 1].unknown - space->start[index].unknown);
         const double *first = batch->contributions + batch->offset[index - batch->begin];
-        const double *second = first + triangle(count);
+        const double *second = first + triangle(count), *load = first + triangles(system, count);
         PUM_TRY(PUM_RESERVE(workspace->positions, workspace->position_capacity, count, error));
         int64_t *positions = workspace->positions;
         for (int j = 0; j < count; j++) {
             if (shares > 1 && (int)(unknowns[j] / COLUMN_RUN) % shares != share)
                 continue;
             pattern_locate(&system->pattern, unknowns[j], unknowns, j + 1, positions);
-            const double *stiffness = first + triangle(j), *mass = second + triangle(j);
+            const double *stiffness = first + triangle(j), *other = second + triangle(j);
             for (int i = 0; i <= j; i++)
                 system->stiffness[positions[i]] += stiffness[i];
             if (system->load != NULL)
-                system->load[unknowns[j]] += second[j];
-            for (int i = 0; system->mass != NULL && i <= j; i++)
-                system->mass[positions[i]] += mass[i];
+                system->load[unknowns[j]] += load[j];
+            for (int i = 0; matrix != NULL && i <= j; i++)
+                matrix[positions[i]] += other[i];
         }
     }
     return PUM_OK;
@@ -111,8 +123,7 @@ static void next_batch(struct batch *batch)
             break;
         const int count =
             (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
-        batch->offset[k + 1] = batch->offset[k] + triangle(count) +
-                               (batch->system->mass != NULL ? triangle(count) : (size_t)count);
+        batch->offset[k + 1] = batch->offset[k] + triangles(batch->system, count) + (batch->system->load != NULL ? (size_t)count : 0);
     }
 }
 
@@ -143,7 +154,7 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
     double widest = 0;
     for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
-        budget->held += (double)(8 * moments_count(integrator->coefficients, &cell) +
+        budget->held += (double)(8 * moments_count(integrator, &cell) +
                                  sizeof(struct record) + 64);
         widest = real_max(widest, int_max(cell.local_count, cell.unknown_count));
     }
@@ -162,6 +173,8 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
     PUM_TRY(integrator->coefficients->eigenproblem
                 ? PUM_ALLOCATE_DENSE(system->mass, entries, error)
                 : PUM_ALLOCATE(system->load, system->pattern.size, error));
+    if (integrator->coefficients->convective)
+        PUM_TRY(PUM_ALLOCATE_DENSE(system->transpose, entries, error));
     return add_cells(&(struct batch){.system = system, .integrator = integrator, .space = space},
                      error);
 }
@@ -172,7 +185,18 @@ void system_destroy(struct system *system)
     free(system->stiffness);
     free(system->mass);
     free(system->load);
+    free(system->transpose);
     *system = (struct system){0};
+}
+
+pum_status system_assemble_norm(const struct system *system, const struct integrator *integrator,
+                                const struct space *space, double *matrix, pum_error *error)
+{
+    struct integrator own = *integrator;
+    struct system norm = {.pattern = system->pattern};
+    own.for_norm = true;
+    norm.stiffness = matrix;
+    return add_cells(&(struct batch){.system = &norm, .integrator = &own, .space = space}, error);
 }
 
 pum_status system_add_potential(const struct system *system, const struct point_rule *rule,

@@ -5,9 +5,16 @@
 #include <math.h>
 #include <stdint.h>
 
+/* In place of an index. */
+enum { NONE = -1 };
+
 #define PI 3.14159265358979323846
 #define EULER_NUMBER 2.71828182845904523536
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* CODATA 2018. */
+#define ANGSTROMS_A_BOHR 0.529177210903
+#define ELECTRONVOLTS_A_HARTREE 27.211386245988
 
 /* Relative differences that are put down to rounding: that of a few operations, of tens, and of
  * hundreds. Each is a round number above what it covers; a larger one would hide true differences.

@@ -26,6 +26,20 @@ bool span_equals(struct span span, const char *word)
     return word[span.length] == '\0';
 }
 
+bool span_is_among(struct span span, const char *words)
+{
+    for (size_t length; *words != '\0'; words += length + (words[length] == ' ')) {
+        length = strcspn(words, " ");
+        size_t same = 0;
+        while (same < length && same < span.length &&
+               to_lower(span.start[same]) == to_lower(words[same]))
+            same++;
+        if (same == length && same == span.length)
+            return true;
+    }
+    return false;
+}
+
 size_t span_name_length(struct span span)
 {
     size_t length = 0;
@@ -140,34 +154,74 @@ void text_list_words(const char *const *words, const char *conjunction, char lis
 
 enum { LONGEST_SUGGESTION = 40 };
 
-/* Insertions, deletions, changes and swaps of neighbours that turn one word into the other. */
+/* The costs of a slip of the finger, and of any other change. A word may have a slip for so many of
+ * its letters; fewer would take one true name for another. By judgement. */
+enum { SLIP = 1, CHANGE = 2, LETTERS_A_SLIP = 3 };
+
+/* Whether two letters are the same, or next to each other on a keyboard. */
+static bool are_near(char a, char b)
+{
+    enum { ROW = 10 };
+    static const char keys[] = "qwertyuiopasdfghjkl;zxcvbnm";
+    const char *first = strchr(keys, to_lower(a)), *second = strchr(keys, to_lower(b));
+    if (first == NULL || second == NULL)
+        return a == b;
+    const ptrdiff_t down = (second - keys) / ROW - (first - keys) / ROW,
+                    right = (second - keys) % ROW - (first - keys) % ROW;
+    return labs(down) <= 1 && labs(right) <= 1 && labs(down + right) <= 1;
+}
+
+/* The least cost of typing `a` for `b`. A slip drops a letter, swaps two, or hits a near key as well
+ * or instead. */
 static int edit_distance(struct span a, struct span b)
 {
     int cost[LONGEST_SUGGESTION + 1][LONGEST_SUGGESTION + 1];
     for (size_t i = 0; i <= a.length; i++)
         for (size_t j = 0; j <= b.length; j++) {
             if (i == 0 || j == 0) {
-                cost[i][j] = (int)(i + j);
+                cost[i][j] = CHANGE * (int)(i + j);
                 continue;
             }
             const char x = to_lower(a.start[i - 1]), y = to_lower(b.start[j - 1]);
-            cost[i][j] =
-                int_min(cost[i - 1][j - 1] + (x != y), 1 + int_min(cost[i - 1][j], cost[i][j - 1]));
+            const int stray = are_near(x, y) ? SLIP : CHANGE;
+            cost[i][j] = int_min(cost[i - 1][j - 1] + (x != y) * stray,
+                                 int_min(cost[i - 1][j] + stray, cost[i][j - 1] + SLIP));
             if (i > 1 && j > 1 && x == to_lower(b.start[j - 2]) && y == to_lower(a.start[i - 2]))
-                cost[i][j] = int_min(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = int_min(cost[i][j], cost[i - 2][j - 2] + SLIP);
         }
     return cost[a.length][b.length];
 }
 
-void suggestion_offer(struct suggestion *suggestion, const char *candidate)
+void suggestion_offer(struct suggestion *suggestion, struct span candidate)
 {
-    const struct span word = suggestion->word, offered = span_of(candidate);
-    if (word.length > LONGEST_SUGGESTION || offered.length > LONGEST_SUGGESTION)
+    const struct span word = suggestion->word;
+    if (word.length > LONGEST_SUGGESTION || candidate.length > LONGEST_SUGGESTION)
         return;
-    const int distance = edit_distance(word, offered);
-    const bool close = 2 * distance <= int_max((int)word.length, (int)offered.length);
-    if (close && (suggestion->best == NULL || distance < suggestion->distance)) {
+    const int distance = edit_distance(word, candidate);
+    if (LETTERS_A_SLIP * distance <= (int)word.length &&
+        (suggestion->best.length == 0 || distance < suggestion->distance)) {
         suggestion->best = candidate;
         suggestion->distance = distance;
     }
+}
+
+void text_append(struct growing_text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = text->length + print_list(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    pum_error ignored;
+    text->failed = text->failed || PUM_RESERVE(text->start, text->capacity, size, &ignored) != PUM_OK;
+    if (text->failed)
+        return;
+    va_start(arguments, format);
+    text->length += print_list(text->start + text->length, size - text->length, format, arguments);
+    va_end(arguments);
+}
+
+pum_status text_finish(struct growing_text *text, char **string, pum_error *error)
+{
+    *string = text->start;
+    return memory_check(text->start, !text->failed, error);
 }

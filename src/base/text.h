@@ -46,6 +46,9 @@ struct span span_trim(struct span span);
 /* Compares without regard to case. */
 bool span_equals(struct span span, const char *word);
 
+/* Whether it is one of some words that are parted by single spaces, in any case. */
+bool span_is_among(struct span span, const char *words);
+
 /* The length of the name (a letter or _, then digits too) that starts the span, or 0. */
 size_t span_name_length(struct span span);
 
@@ -64,7 +67,19 @@ pum_status span_copy(struct span span, char **copy, pum_error *error);
 pum_status text_format(char **text, pum_error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-enum { WORD_LIST_SIZE = 256 };
+/* A string that grows. Start it zeroed. After memory has run out it takes no more, so one check at
+ * the end is enough. */
+struct growing_text {
+    char *start; /* for free() */
+    size_t length, capacity;
+    bool failed;
+};
+void text_append(struct growing_text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Hands the string over, for the caller to free, even if it is cut short. */
+pum_status text_finish(struct growing_text *text, char **string, pum_error *error);
+
+enum { WORD_LIST_SIZE = 384 };
 
 /* Writes words, up to a NULL, as "a, b and c", with that conjunction. */
 void text_list_words(const char *const *words, const char *conjunction, char list[WORD_LIST_SIZE]);
@@ -72,10 +87,10 @@ void text_list_words(const char *const *words, const char *conjunction, char lis
 /* Finds which of the words offered is nearest to a misspelt one. Start with {.word = ...}. */
 struct suggestion {
     struct span word;
-    const char *best; /* NULL while none is close enough to be worth naming */
+    struct span best; /* empty unless a slip of the finger could have made the word of it */
     int distance;
 };
 
-void suggestion_offer(struct suggestion *suggestion, const char *candidate);
+void suggestion_offer(struct suggestion *suggestion, struct span candidate);
 
 #endif

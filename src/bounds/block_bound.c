@@ -3,6 +3,7 @@
 #include "bounds/mapped_block.h"
 #include "bounds/pole.h"
 #include "bounds/potential_range.h"
+#include "coefficient/operator.h"
 
 #include <float.h>
 
@@ -138,6 +139,37 @@ static struct weights weigh_potential(const struct block_data *s,
     return (struct weights){low, low};
 }
 
+/* With a weight, V - level (w - 1) takes the place of V. The mean of w is bounded as V's is. */
+static void add_weight(const struct block_data *s, struct enclosure w, const struct region *region, struct potential_range *range)
+{
+    const double level = s->counted->level;
+    struct coefficients own = {.dimension = s->dimension, .reaction = s->coefficients->weight};
+    const struct potential_range alone = potential_range(&own, region, w, 0, 0);
+    double spread = 0;
+    for (int d = 0; d < s->dimension; d++) {
+        spread += interval_width(w.slope[d]) * interval_width(region->side[d]) / 8;
+        range->enclosure.slope[d] = interval_add(range->enclosure.slope[d], interval_multiply(interval_of(-level), w.slope[d]));
+    }
+    const bool fills = s->box.map == NULL && spread < INFINITY;
+    const double worst = level > 0 ? (fills ? fmin(alone.center + spread, w.value.high) : w.value.high)
+                                   : (fills ? alone.least_mean : w.value.low);
+    range->enclosure.value = interval_add(range->enclosure.value, interval_multiply(interval_of(-level), interval_add(w.value, interval_of(-1))));
+    range->center -= level * (alone.center - 1);
+    range->least_mean -= level * (worst - 1);
+    range->rms += fabs(level) * (fills ? alone.rms : interval_width(w.value) / 2);
+}
+
+/* At a pole it is sampled, as a potential is. */
+static struct enclosure enclose_weight(const struct block_data *s, const struct region *region)
+{
+    const struct function *weight = &s->coefficients->weight;
+    const struct enclosure own = function_enclose(weight, region);
+    const struct region outer = region_nudged(s->region, 1);
+    return s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE || function_enclose(weight, &outer).value.high < DBL_MAX
+               ? own
+               : function_enclose_by_samples(weight, region, POLE_INSET);
+}
+
 /* Halving along the steepest axis finds where the potential is low. That is of no use if the block
  * would be too long even as a plane across that axis. */
 static int axis_to_cure(const struct block_data *s, int steepest, double a)
@@ -145,7 +177,8 @@ static int axis_to_cure(const struct block_data *s, int steepest, double a)
     const struct enclosable potential = enclosable_potential(s->coefficients);
     struct region plane = region_nudged(s->region, -1);
     plane.side[steepest] = interval_of(interval_middle(plane.side[steepest]));
-    const double depth = s->counted->level - potential.enclose(potential.context, &plane).value.low;
+    const bool weighted = function_is_given(&s->coefficients->weight);
+    const double depth = s->counted->level * (weighted ? enclose_weight(s, &plane).value.high : 1) - potential.enclose(potential.context, &plane).value.low;
     return depth * square(s->box.size[s->longest] / PI) > a / 4 ? s->longest : steepest;
 }
 
@@ -195,7 +228,11 @@ static struct potential_range range_on_block(const struct block_data *s)
 static int bound_potential(struct block_data *s, struct block_bound *bound)
 {
     const double a = bound->diffusion, length = s->box.size[s->longest];
-    const struct potential_range range = range_on_block(s);
+    struct potential_range range = range_on_block(s);
+    if (function_is_given(&s->coefficients->weight)) {
+        const struct region inner = region_nudged(s->region, -1);
+        add_weight(s, enclose_weight(s, &inner), &inner, &range);
+    }
     const struct weights weights = weigh_potential(s, &range, a);
     const double cusp = range.charge > 0 ? absorb_nuclei(s, range.charge) : 0;
     const double here = range.center - s->counted->level + cusp;
@@ -248,10 +285,14 @@ static pum_status least_alpha(const struct block_data *s, int face, double *alph
     *alpha = INFINITY;
     for (int k = 0; k < map->count; k++) {
         const struct boundary *condition = &map->conditions[k];
-        if (condition->natural && (ownership.mixed || k == ownership.owner))
-            *alpha = real_min(*alpha, condition->alpha == NULL
-                                          ? 0
-                                          : function_enclose(condition->alpha, &region).value.low);
+        if (!condition->natural || !(ownership.mixed || k == ownership.owner))
+            continue;
+        double least = 0;
+        if (condition->alpha != NULL) {
+            const struct function view = boundary_function_on(condition->alpha, &part);
+            least = function_enclose(&view, &region).value.low;
+        }
+        *alpha = real_min(*alpha, least);
     }
     *alpha *= *alpha < 0 ? s->map.density.high * s->map.shrink
                          : sqrt(s->map.density.low * s->map.stretch[face / 2]);
@@ -340,8 +381,20 @@ static void bound_faces(struct block_data *s, struct block_bound *bound, struct 
 static bool is_too_long_to_sample(const struct block_data *s)
 {
     const struct coefficients *coefficients = s->coefficients;
-    return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL) &&
+    return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL || coefficients->weight.caller != NULL) &&
            s->box.size[s->longest] * SAMPLED_BLOCKS[s->dimension - 1] > s->counted->length;
+}
+
+/* Lengths of vectors are those in the weight, and losses are for each unit of that length. */
+static void measure_by_weight(const struct block_data *s, struct block_bound *bound)
+{
+    double center[3];
+    box_point(&s->box, OFF_CENTER, center);
+    const double weight = weight_sample(s->coefficients, center);
+    bound->volume *= weight;
+    bound->diffusion /= weight;
+    for (int d = 0; d < s->dimension; d++)
+        bound->potential_loss[d] /= weight;
 }
 
 pum_status block_bound_compute(const struct counted_operator *counted,
@@ -372,5 +425,7 @@ pum_status block_bound_compute(const struct counted_operator *counted,
     bound->split_axis = bound_potential(&s, bound);
     PUM_TRY(absorb_walls(&s, bound, error));
     bound_faces(&s, bound, form);
+    if (function_is_given(&s.coefficients->weight))
+        measure_by_weight(&s, bound);
     return PUM_OK;
 }

@@ -1,4 +1,4 @@
-/* A lower bound of the form of H - level on one block, in terms of means of u alone.
+/* A lower bound of the form of H - level w on one block, in terms of means of u alone.
  *
  * With m the mean of u on the block, and m_F that on a face F across axis d,
  *
@@ -14,7 +14,7 @@
 
 #include "bounds/block_form.h"
 #include "bounds/partition.h"
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 #include "space/boundary.h"
 
 /* The operator whose states are counted. */

@@ -5,7 +5,7 @@
 #ifndef PUMICE_BOUNDS_EXTERIOR_H
 #define PUMICE_BOUNDS_EXTERIOR_H
 
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 #include "mesh/geometry.h"
 
 struct exterior {

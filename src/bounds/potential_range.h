@@ -2,8 +2,8 @@
 #ifndef PUMICE_BOUNDS_POTENTIAL_RANGE_H
 #define PUMICE_BOUNDS_POTENTIAL_RANGE_H
 
-#include "formula/coefficients.h"
-#include "formula/range.h"
+#include "coefficient/coefficients.h"
+#include "coefficient/range.h"
 
 struct potential_range {
     struct enclosure enclosure;

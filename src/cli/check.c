@@ -60,6 +60,10 @@ static pum_status order(const struct options *options, struct checked_input *inp
     if (status == PUM_OK)
         status = pum_study_set_margins(input->study, options->slack, options->floor);
     if (status == PUM_OK)
+        status = pum_study_set_richardson(input->study, options->richardson);
+    if (status == PUM_OK)
+        status = pum_study_set_columns(input->study, options->dimension, options->columns);
+    if (status == PUM_OK)
         status =
             pum_study_read(input->study, input->file, options->expected_count, options->expected);
     if (status != PUM_OK && input->study != NULL) {

@@ -10,6 +10,7 @@
 enum exit_code { EXIT_DONE = 0, EXIT_UNMET = 1, EXIT_BAD_INPUT = 2, EXIT_FAILED = 3 };
 
 enum exit_code command_solve(const struct options *options);
+enum exit_code command_source(const struct options *options);
 
 /* verify and order. */
 enum exit_code command_check(const struct options *options);

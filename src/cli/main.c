@@ -34,6 +34,8 @@ static enum exit_code run(int argc, char **argv, const char **room)
         options_print_help(stdout);
     else if (options.command == COMMAND_VERSION)
         printf("pumice %s\n", pum_version());
+    else if (options.command == COMMAND_SOURCE)
+        return command_source(&options);
     else
         return options.command == COMMAND_SOLVE ? command_solve(&options) : command_check(&options);
     return EXIT_DONE;

@@ -5,17 +5,17 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum command { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_ORDER, COMMAND_HELP, COMMAND_VERSION };
+enum command { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_ORDER, COMMAND_SOURCE, COMMAND_HELP, COMMAND_VERSION };
 enum { MAX_EXPECTED = 64 };
 
 struct options {
     enum command command;
     const char **files, **assignments; /* the second of --set, as KEY=VALUE */
     int file_count, assignment_count;
-    int threads;
+    int threads, dimension;
     double megabytes;
-    bool json, quiet;
-    const char *out, *save, *restart, *junit;
+    bool json, quiet, richardson;
+    const char *out, *save, *restart, *junit, *columns, *language;
     double expected[MAX_EXPECTED], slack, floor;
     int expected_count;
 };

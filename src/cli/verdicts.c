@@ -45,6 +45,8 @@ static void print_rows(FILE *out, const pum_study *study, int first, int end)
 void verdicts_table(FILE *out, const struct checked_input *input)
 {
     const pum_study *study = input->study;
+    if (pum_study_columns(study) != NULL)
+        fprintf(out, "Columns: %s.\n", pum_study_columns(study));
     fprintf(out, "%11s", "h");
     for (int check = 0; pum_study_rows(study, check, NULL, NULL) > 0; check++)
         fprintf(out, " %12s %6s", pum_study_name(study, check), "order");
@@ -70,11 +72,13 @@ static void print_check(FILE *out, const pum_study *study, int check)
     fprintf(out, ", \"passed\": %s, \"verdict\": \"%s\", \"summary\": ",
             passes(study, check) ? "true" : "false", verdict_name(study, check));
     quote_json(out, "", pum_study_summary(study, check));
-    const double numbers[] = {pum_study_order(study, check), pum_study_expected(study, check)}, *h,
-                 *errors;
-    for (int k = 0; k < 2; k++)
+    static const char *const keys[] = {", \"order\": ", ", \"expected\": ", ", \"extrapolated\": ", ", \"gci\": "};
+    double numbers[] = {pum_study_order(study, check), pum_study_expected(study, check), 0, 0};
+    numbers[2] = pum_study_extrapolated(study, check, &numbers[3]);
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
         if (isfinite(numbers[k]))
-            quote_number(out, k == 0 ? ", \"order\": " : ", \"expected\": ", numbers[k]);
+            quote_number(out, keys[k], numbers[k]);
+    const double *h, *errors;
     const int rows = pum_study_rows(study, check, &h, &errors);
     print_array(out, "h", rows, h);
     print_array(out, "errors", rows, errors);
@@ -91,6 +95,8 @@ static void print_input(FILE *out, const struct checked_input *input)
             quote_number(out, ": ", pum_study_order(study, check));
         }
     quote_json(out, "}, \"file\": ", input->file);
+    if (pum_study_columns(study) != NULL)
+        quote_json(out, ", \"columns\": ", pum_study_columns(study));
     if (study == NULL)
         quote_json(out, ", \"error\": ", message_of(input));
     int failed = pum_study_checks(study) - 1; /* a contradiction comes last, and explains most */

@@ -6,7 +6,7 @@
 #define PUMICE_DFT_MOLECULE_H
 
 #include "dft/atom.h"
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 #include "space/space.h"
 
 struct molecule {

@@ -5,7 +5,7 @@
 #ifndef PUMICE_DFT_RADIAL_GRID_H
 #define PUMICE_DFT_RADIAL_GRID_H
 
-#include "formula/radial.h"
+#include "coefficient/radial.h"
 
 /* The error falls as the fourth power of these, and the time grows with them. By judgement. */
 enum { GRID_POINTS = 2048 };

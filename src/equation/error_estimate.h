@@ -15,7 +15,7 @@ struct error_estimate {
     double norm, safety; /* the largest dual norm, and the factor that makes it an error */
     double eta_squared;
     double discretisation, wall, floor; /* the three parts; the last from quadrature and rounding */
-    double quadrature;                  /* its share of the floor */
+    double quadrature;                  /* its share of the floor, as equation_measure() has it */
 };
 
 /* Given new norms, sets the rest. It holds the last cycle's until then, or zeros. */

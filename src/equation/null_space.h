@@ -1,6 +1,6 @@
 /* The null space of a Poisson problem: the constants on each body that has no Dirichlet face, Robin
  * term or reaction. There u is fixed only up to a constant, and only if its source and boundary
- * flux add up to zero. */
+ * flux add up to zero. Under a velocity they have a weight in that sum, which only a solve finds. */
 #ifndef PUMICE_EQUATION_NULL_SPACE_H
 #define PUMICE_EQUATION_NULL_SPACE_H
 
@@ -21,11 +21,14 @@ struct null_space {
     int count;
 };
 
-/* Finds the bodies, and refuses one whose data do not balance. */
+/* Finds the bodies, and weighs their data. */
 pum_status null_space_find(struct null_space *kernel, struct integrator *integrator,
                            const struct space *space, const struct system *system,
                            pum_error *error);
 void null_space_destroy(struct null_space *kernel);
+
+/* Refuses a body whose data do not balance, with that share of their size to spare. */
+pum_status null_space_check(const struct null_space *kernel, const struct integrator *integrator, double slack, pum_error *error);
 
 /* Spreads what is left of the imbalance evenly, and makes the matrix definite. */
 void null_space_pin(struct null_space *kernel, const struct space *space, struct system *system);

@@ -2,8 +2,8 @@
 #ifndef PUMICE_FLUX_CELL_RANGE_H
 #define PUMICE_FLUX_CELL_RANGE_H
 
-#include "formula/coefficients.h"
-#include "formula/range.h"
+#include "coefficient/coefficients.h"
+#include "coefficient/range.h"
 #include "mesh/geometry.h"
 
 /* With t the coordinates of the unit cube, dx lies in volume * dt, and |grad u|^2 dx between the

@@ -11,7 +11,7 @@ static const enum operation OPERATIONS[] = {
     OP_ATAN,          OP_SINH,  OP_COSH, OP_TANH, OP_EXP,      OP_LOG,        OP_SQRT,
     OP_ABS,           OP_ERF,   OP_ERFC, OP_ADD,  OP_SUBTRACT, OP_MULTIPLY,   OP_DIVIDE,
     OP_POWER,         OP_ATAN2, OP_MIN,  OP_MAX,  OP_LESS,     OP_LESS_EQUAL, OP_GREATER,
-    OP_GREATER_EQUAL, OP_IF};
+    OP_GREATER_EQUAL, OP_IF, OP_NX, OP_NY, OP_NZ, OP_SECH, OP_ASINH, OP_ACOSH, OP_ATANH, OP_FLOOR, OP_BESSEL_J, OP_BESSEL_Y, OP_BESSEL_I, OP_BESSEL_K};
 _Static_assert(COUNT_OF(OPERATIONS) == OP_IF + 1, "each operation needs a number in saved files");
 
 enum { SAVED_FORMULA, SAVED_TABLE };

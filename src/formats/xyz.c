@@ -6,9 +6,6 @@
 #include "formats/elements.h"
 #include "formats/xyz_comment.h"
 
-/* CODATA 2018. */
-static const double angstrom_per_bohr = 0.529177210903;
-
 struct lines {
     const char *next; /* or NULL */
     int number;
@@ -352,7 +349,7 @@ static pum_status add_nuclei(struct molecule_file *file, struct coefficients *co
         *nucleus = (struct nucleus){.charge = atom->element};
         for (int d = 0; d < 3; d++)
             nucleus->position[d] =
-                atom->numbers[file->first_number + d] / (file->in_bohr ? 1 : angstrom_per_bohr);
+                atom->numbers[file->first_number + d] / (file->in_bohr ? 1 : ANGSTROMS_A_BOHR);
         PUM_TRY(text_format(&nucleus->name, error, "%s:%d: the nucleus", file->path, atom->line));
     }
     if (counts[GHOST] == file->count)

@@ -3,7 +3,7 @@
 #define PUMICE_FORMATS_XYZ_H
 
 #include "base/notes.h"
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 
 enum { MAX_NUCLEI = 10000 };
 

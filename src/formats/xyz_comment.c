@@ -31,21 +31,6 @@ static struct span take_token(struct span *rest)
     return token;
 }
 
-/* `words` are parted by single spaces. */
-static bool is_among(struct span token, const char *words)
-{
-    for (size_t length; *words != '\0'; words += length + (words[length] == ' ')) {
-        length = strcspn(words, " ");
-        size_t same = 0;
-        while (same < length && same < token.length &&
-               to_lower(token.start[same]) == to_lower(words[same]))
-            same++;
-        if (same == length && same == token.length)
-            return true;
-    }
-    return false;
-}
-
 /* The words that lead up to a token: a subject, and links such as "are given in". */
 struct lead {
     struct span subject;
@@ -54,13 +39,13 @@ struct lead {
 
 static void lead_on(struct lead *lead, struct span token)
 {
-    if (is_among(token, "unit units"))
+    if (span_is_among(token, "unit units"))
         lead->of_units = true;
-    else if (is_among(token, "in to"))
+    else if (span_is_among(token, "in to"))
         lead->linked = true;
-    else if (is_among(token, "( [ { , ; : = | - # ! \" '"))
+    else if (span_is_among(token, "( [ { , ; : = | - # ! \" '"))
         lead->set_off = true;
-    else if (!is_among(token, "are is all given of the _"))
+    else if (!span_is_among(token, "are is all given of the _"))
         *lead = (struct lead){.subject = token};
 }
 
@@ -69,17 +54,17 @@ static bool is_declared(const struct lead *lead, struct span next, bool only_of_
 {
     double number;
     if (span_to_number(next, &number) ||
-        is_among(next, "/ ^ * radius radii model magneton magnetons institute"))
+        span_is_among(next, "/ ^ * radius radii model magneton magnetons institute"))
         return false;
-    if (is_among(lead->subject, "coordinates coordinate coords coord geometry positions position "
+    if (span_is_among(lead->subject, "coordinates coordinate coords coord geometry positions position "
                                 "pos xyz cartesian cartesians") ||
-        (lead->of_units && is_among(lead->subject, "length lengths distance")))
+        (lead->of_units && span_is_among(lead->subject, "length lengths distance")))
         return true;
-    if (is_among(lead->subject, "not no from was were originally per / * bond length lengths "
+    if (span_is_among(lead->subject, "not no from was were originally per / * bond length lengths "
                                 "distance r radius box cell spacing step cutoff e energy energies "
                                 "dipole gradient gradients force forces velocities charge charges"))
         return false;
-    const bool closed = next.length == 0 || is_among(next, ") ] } , ; | \" '");
+    const bool closed = next.length == 0 || span_is_among(next, ") ] } , ; | \" '");
     if (lead->of_units || (lead->subject.length == 0 && closed))
         return true;
     return only_of_lengths &&
@@ -92,14 +77,14 @@ int comment_declared_units(struct span line)
     int declared = 0;
     for (struct span token = take_token(&line); token.length > 0; token = take_token(&line)) {
         struct span ahead = line, next = take_token(&ahead);
-        const bool spelled = span_equals(token, "atomic") && is_among(next, "unit units");
+        const bool spelled = span_equals(token, "atomic") && span_is_among(next, "unit units");
         const bool gold = token.length == 2 && strncmp(token.start, "Au", 2) == 0;
         next = spelled ? take_token(&ahead) : next;
-        if (is_among(token, "bohr bohrs"))
+        if (span_is_among(token, "bohr bohrs"))
             declared |= is_declared(&lead, next, true) ? DECLARES_BOHR : 0;
-        else if (spelled || (is_among(token, "au a.u") && !gold))
+        else if (spelled || (span_is_among(token, "au a.u") && !gold))
             declared |= is_declared(&lead, next, false) ? DECLARES_BOHR : 0;
-        else if (is_among(token, "angstrom angstroms angstroem ang \xc3\x85 \xe2\x84\xab"))
+        else if (span_is_among(token, "angstrom angstroms angstroem ang \xc3\x85 \xe2\x84\xab"))
             declared |= is_declared(&lead, next, true) ? DECLARES_ANGSTROM : 0;
         lead_on(&lead, token);
     }
@@ -145,15 +130,15 @@ pum_status comment_columns(struct span line, struct atom_columns *columns, bool 
     for (int column = 0; rest.length > 0;) {
         const struct span name = take_field(&rest), type = take_field(&rest);
         double count = 0;
-        if (!is_among(type, "s r i l") || !span_to_number(take_field(&rest), &count) || count < 1 ||
+        if (!span_is_among(type, "s r i l") || !span_to_number(take_field(&rest), &count) || count < 1 ||
             count != floor(count) || column + count > MOST_COLUMNS)
             return PUM_BAD_INPUT(error,
                                  "in Properties, '%.*s' needs a type and a count, as in pos:R:3",
                                  SPAN_ARGUMENTS(name));
-        if (is_among(name, "species symbols element") ||
-            (columns->element < 0 && is_among(name, "z numbers")))
+        if (span_is_among(name, "species symbols element") ||
+            (columns->element < 0 && span_is_among(name, "z numbers")))
             columns->element = column;
-        if (is_among(name, "pos positions") && count == 3)
+        if (span_is_among(name, "pos positions") && count == 3)
             columns->position = column;
         column += (int)count;
     }

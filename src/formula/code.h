@@ -12,6 +12,9 @@ enum operation {
     OP_Z,
     OP_R,
     OP_R_SQUARED,
+    OP_NX,
+    OP_NY,
+    OP_NZ,
 
     OP_SHIFT, /* u + number */
     OP_SCALE, /* u * number */
@@ -31,6 +34,15 @@ enum operation {
     OP_ABS,
     OP_ERF,
     OP_ERFC,
+    OP_SECH,
+    OP_ASINH,
+    OP_ACOSH,
+    OP_ATANH,
+    OP_FLOOR,
+    OP_BESSEL_J, /* of the order `number`, as are the next three */
+    OP_BESSEL_Y,
+    OP_BESSEL_I,
+    OP_BESSEL_K,
 
     OP_ADD,
     OP_SUBTRACT,
@@ -60,7 +72,7 @@ enum { MAX_FORMULA_DEPTH = 200, MAX_FORMULA_LENGTH = 1000000 };
 enum { LONGEST_RUN = 128, STACK_SIZE = 4 * 5 * LONGEST_RUN };
 
 /*@ logic integer operands_of(integer operation) =
-      operation <= OP_R_SQUARED ? 0 : operation <= OP_ERFC ? 1 : operation <= OP_GREATER_EQUAL ? 2 :
+      operation < OP_SHIFT ? 0 : operation < OP_ADD ? 1 : operation < OP_IF ? 2 :
    3; logic integer height_after(struct instruction *code, integer steps) = steps <= 0 ? 0 :
    height_after(code, steps - 1) + 1 - operands_of(code[steps - 1].operation); predicate
    stays_within(struct instruction *code, integer steps, integer depth) = \forall integer k; 1 <= k

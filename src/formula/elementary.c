@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/vectorised.h"
+#include "formula/bessel.h"
 
 #include <gsl/gsl_sf_erf.h>
 
@@ -86,7 +87,12 @@ static double value_of(struct instruction g, double u)
     static double (*const library[OP_ADD])(double) = {
         [OP_SIN] = sin,   [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin,
         [OP_ACOS] = acos, [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh,
-        [OP_TANH] = tanh, [OP_LOG] = log,   [OP_ABS] = fabs};
+        [OP_TANH] = tanh, [OP_LOG] = log,   [OP_ABS] = fabs, [OP_ASINH] = asinh, [OP_ACOSH] = acosh,
+        [OP_ATANH] = atanh, [OP_FLOOR] = floor};
+    if (is_bessel(g.operation))
+        return bessel_value(g.operation, g.number, u);
+    if (g.operation == OP_SECH)
+        return 1 / cosh(u);
     if (g.operation == OP_ERF)
         return fabs(u) < ERF_BOUND ? gsl_sf_erf(u) : (isnan(u) ? u : copysign(1, u));
     if (g.operation == OP_ERFC)
@@ -97,6 +103,17 @@ static double value_of(struct instruction g, double u)
 struct slopes {
     double first, second;
 };
+
+static struct slopes slopes_of_bessel(struct instruction g, double u, double v)
+{
+    const struct bessel_slope s = bessel_slope_of(g.operation);
+    const double nu = g.number;
+    return (struct slopes){s.lower * bessel_value(g.operation, nu - 1, u) +
+                               s.higher * bessel_value(g.operation, nu + 1, u),
+                           square(s.lower) * bessel_value(g.operation, nu - 2, u) +
+                               2 * s.lower * s.higher * v +
+                               square(s.higher) * bessel_value(g.operation, nu + 2, u)};
+}
 
 /* The derivatives at u, where v = g(u). */
 static struct slopes slopes_of(struct instruction g, double u, double v)
@@ -123,6 +140,22 @@ static struct slopes slopes_of(struct instruction g, double u, double v)
     case OP_TANH:
         first = 1 / square(cosh(u));
         return (struct slopes){first, -2 * v * first};
+    case OP_SECH:
+        return (struct slopes){-v * tanh(u), v * (1 - 2 * v * v)};
+    case OP_ASINH:
+    case OP_ACOSH:
+        first = 1 / sqrt(u * u + (g.operation == OP_ASINH ? 1 : -1));
+        return (struct slopes){first, -u * first * first * first};
+    case OP_ATANH:
+        first = 1 / (1 - u * u);
+        return (struct slopes){first, 2 * u * first * first};
+    case OP_FLOOR:
+        return (struct slopes){0, 0};
+    case OP_BESSEL_J:
+    case OP_BESSEL_Y:
+    case OP_BESSEL_I:
+    case OP_BESSEL_K:
+        return slopes_of_bessel(g, u, v);
     case OP_LOG:
         return (struct slopes){1 / u, -1 / (u * u)};
     case OP_ABS:
@@ -166,6 +199,8 @@ void elementary_apply(struct instruction g, int n, bool derivatives, double *u, 
 bool elementary_breaks_at_zero(struct instruction step, int index)
 {
     const enum operation operation = step.operation;
+    if (is_bessel(operation))
+        return operation == OP_BESSEL_Y || operation == OP_BESSEL_K || step.number != floor(step.number);
     return operation == OP_SQRT || operation == OP_LOG || (operation == OP_DIVIDE && index == 1) ||
            (operation == OP_RAISE && (step.number < 0 || step.number != floor(step.number)));
 }

@@ -4,7 +4,7 @@
 
 #include "formula/code.h"
 
-/* Replaces each u by g(u), for g from OP_RAISE to OP_ERFC. `first` and `second` get g'(u) and
+/* Replaces each u by g(u), for g from OP_RAISE to OP_BESSEL_K. `first` and `second` get g'(u) and
  * g''(u) if `derivatives` is set, and are scratch otherwise. */
 void elementary_apply(struct instruction g, int n, bool derivatives, double *u, double *first,
                       double *second);

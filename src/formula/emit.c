@@ -76,6 +76,23 @@ pum_status emit_all(struct emitter *emitter, const struct instruction *code, int
     return PUM_OK;
 }
 
+static void reverse(struct instruction *first, struct instruction *end)
+{
+    for (; first < --end; first++) {
+        const struct instruction kept = *first;
+        *first = *end;
+        *end = kept;
+    }
+}
+
+void emit_exchange(struct emitter *emitter, int first, int second)
+{
+    struct instruction *code = emitter->formula->code;
+    reverse(code + first, code + second);
+    reverse(code + second, code + emitter->formula->length);
+    reverse(code + first, code + emitter->formula->length);
+}
+
 /* The degree in one coordinate of an operation's result, or infinity if it is no polynomial. */
 static double degree_after(struct instruction step, const double *operand, int axis)
 {
@@ -126,13 +143,16 @@ pum_status emit_finish(struct formula *formula, pum_error *error)
     if (formula->depth < 0)
         return PUM_BAD_INPUT(error, "the formula is nested more than %d deep", MAX_FORMULA_DEPTH);
     formula->degree = polynomial_degree(formula);
-    formula->cusp = formula->piecewise = false;
+    formula->cusp = formula->piecewise = formula->faces = false;
+    for (int d = 0; d < 3; d++)
+        formula->normal[d] = (struct interval){-1, 1};
     for (int i = 0; i < formula->length; i++) {
         const struct instruction *step = &formula->code[i];
         const bool inverted = i + 1 < formula->length && step->operation == OP_R_SQUARED &&
                               step[1].operation == OP_RAISE && step[1].number < 0;
         formula->cusp |= step->operation == OP_R || inverted;
-        formula->piecewise |= step->operation >= OP_MIN || step->operation == OP_ABS;
+        formula->piecewise |= step->operation >= OP_MIN || step->operation == OP_ABS || step->operation == OP_FLOOR;
+        formula->faces |= step->operation >= OP_NX && step->operation <= OP_NZ;
     }
     return PUM_OK;
 }

@@ -1,5 +1,6 @@
 #include "formula/enclose.h"
 
+#include "formula/bessel.h"
 #include "formula/elementary.h"
 
 #include <string.h>
@@ -70,8 +71,20 @@ static struct enclosure radius(const struct region *region)
     return r;
 }
 
-static struct enclosure leaf(struct instruction step, const struct region *region)
+/* Unless it is known to rounding, it may change in any way. */
+static struct enclosure normal_component(struct interval range)
 {
+    struct enclosure normal = {.value = range};
+    for (int d = 0; interval_width(range) > NEGLIGIBLE && d < 3; d++)
+        normal.slope[d] = WHOLE_LINE;
+    return normal;
+}
+
+static struct enclosure leaf(struct instruction step, const struct region *region,
+                             const struct interval normal[3])
+{
+    if (step.operation >= OP_NX)
+        return normal_component(normal[step.operation - OP_NX]);
     if (step.operation == OP_NUMBER)
         return constant(step.number);
     if (step.operation == OP_R)
@@ -94,6 +107,14 @@ static struct interval monotone(enum operation operation, struct interval u)
 static struct interval one_plus(double sign, struct interval u)
 {
     return interval_add(interval_of(1), interval_scale(interval_power(u, 2), sign));
+}
+
+static struct enclosure bessel(struct instruction g, struct enclosure u)
+{
+    const struct bessel_slope s = bessel_slope_of(g.operation);
+    return chain(u, bessel_range(g.operation, g.number, u.value),
+                 interval_add(interval_scale(bessel_range(g.operation, g.number - 1, u.value), s.lower),
+                              interval_scale(bessel_range(g.operation, g.number + 1, u.value), s.higher)));
 }
 
 static struct enclosure unary(struct instruction step, struct enclosure u)
@@ -127,6 +148,25 @@ static struct enclosure unary(struct instruction step, struct enclosure u)
         return chain(u, monotone(g, interval_abs(x)), monotone(OP_SINH, x));
     case OP_TANH:
         return chain(u, monotone(g, x), interval_power(monotone(OP_COSH, interval_abs(x)), -2));
+    case OP_SECH:
+        return chain(u, monotone(g, interval_abs(x)),
+                     interval_multiply(monotone(g, interval_abs(x)), interval_negate(monotone(OP_TANH, x))));
+    case OP_ASINH:
+        return chain(u, monotone(g, x), interval_power(one_plus(1, x), -0.5));
+    case OP_ACOSH:
+        return chain(u, monotone(g, (struct interval){real_max(x.low, 1), x.high}),
+                     interval_power(interval_negate(one_plus(-1, x)), -0.5));
+    case OP_ATANH:
+        return chain(u, monotone(g, (struct interval){real_max(x.low, -1), real_min(x.high, 1)}),
+                     interval_power(one_plus(-1, x), -1));
+    case OP_FLOOR:
+        return chain(u, (struct interval){floor(x.low), floor(x.high)},
+                     floor(x.low) == floor(x.high) ? interval_of(0) : WHOLE_LINE);
+    case OP_BESSEL_J:
+    case OP_BESSEL_Y:
+    case OP_BESSEL_I:
+    case OP_BESSEL_K:
+        return bessel(step, u);
     case OP_EXP:
         return chain(u, monotone(g, x), monotone(g, x));
     case OP_LOG:
@@ -260,7 +300,7 @@ static bool is_sharp(struct instruction step, struct interval u)
     }
     const bool front = step.operation == OP_ATAN || step.operation == OP_COSH ||
                        step.operation == OP_TANH || step.operation == OP_ERF ||
-                       step.operation == OP_ERFC;
+                       step.operation == OP_ERFC || step.operation == OP_SECH;
     return (front || step.operation == OP_EXP) && interval_width(u) > WIDE && u.high > -ACTIVE &&
            u.low < ACTIVE;
 }
@@ -269,12 +309,14 @@ struct machine {
     struct enclosure stack[MAX_FORMULA_DEPTH];
     int height;
     bool branched, sharp;
+    const struct interval *normal;
 };
 
 static void start(struct machine *machine, const struct formula *formula)
 {
     memset(machine->stack, 0, (size_t)int_max(formula->depth, 1) * sizeof *machine->stack);
     machine->height = 0;
+    machine->normal = formula->normal;
     machine->branched = machine->sharp = false;
 }
 
@@ -292,7 +334,7 @@ static void execute(struct machine *machine, struct instruction step, const stru
     }
     machine->sharp |= operands == 1 && is_sharp(step, top->value);
     if (operands == 0)
-        *top = leaf(step, region);
+        *top = leaf(step, region, machine->normal);
     else if (settled)
         *top = fold(step, top, operands);
     else if (operands == 1)

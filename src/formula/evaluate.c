@@ -2,7 +2,7 @@
  * gradient and the Laplacian forward by the chain rule. */
 #include "formula/elementary.h"
 
-#include "base/numbers.h"
+#include "base/symmetric.h"
 #include "base/vectorised.h"
 
 /* Row k of a slot starts at slot + k * n. */
@@ -10,10 +10,17 @@ struct run {
     int n, rows, dimension;
     const double *coordinate[3];
     const double *center;
+    const struct interval *normal;
+    const double *tensors; /* NULL for the identity */
+    int stride;            /* of their rows */
 };
 
-static ALWAYS_INLINE double gradient_dot(int n, const double *a, const double *b, int i)
+static ALWAYS_INLINE double gradient_dot(const struct run *run, const double *a, const double *b, int i)
 {
+    const int n = run->n;
+    if (run->tensors != NULL)
+        return tensor_form(run->tensors + i, run->stride, POINT_OF_BATCH(a + n, n, i),
+                           POINT_OF_BATCH(b + n, n, i));
     return a[n + i] * b[n + i] + a[2 * n + i] * b[2 * n + i] + a[3 * n + i] * b[3 * n + i];
 }
 
@@ -35,7 +42,10 @@ static ALWAYS_INLINE void push_radius(const struct run *run, bool squared, doubl
         for (int i = 0; i < n; i++)
             u[(ROW_GRADIENT + d) * n + i] = slope[i] * (run->coordinate[d][i] - run->center[d]);
     for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
-        u[ROW_LAPLACIAN * n + i] = slope[i] * (run->dimension - !squared);
+        u[ROW_LAPLACIAN * n + i] =
+            slope[i] * (run->tensors == NULL ? run->dimension - !squared
+                                             : tensor_trace(run->tensors + i, run->stride) -
+                                                   !squared * gradient_dot(run, u, u, i));
 }
 
 static ALWAYS_INLINE void push(const struct run *run, struct instruction step, double *restrict u)
@@ -47,6 +57,10 @@ static ALWAYS_INLINE void push(const struct run *run, struct instruction step, d
     }
     for (int i = n; i < run->rows * n; i++)
         u[i] = 0;
+    if (step.operation >= OP_NX) {
+        const struct interval range = run->normal[step.operation - OP_NX];
+        step = (struct instruction){OP_NUMBER, range.low == range.high ? range.low : NAN};
+    }
     if (step.operation == OP_NUMBER) {
         for (int i = 0; i < n; i++)
             u[i] = step.number;
@@ -80,7 +94,7 @@ static ALWAYS_INLINE void unary(const struct run *run, struct instruction step, 
         double *row = u + k * n;
         if (k == ROW_GRADIENT && run->rows == JET_LAPLACIAN)
             for (int i = 0; i < n; i++) {
-                const double steepness = gradient_dot(n, u, u, i);
+                const double steepness = gradient_dot(run, u, u, i);
                 second[i] = steepness == 0 ? 0 : second[i] * steepness;
             }
         for (int i = 0; i < n; i++)
@@ -96,7 +110,7 @@ static ALWAYS_INLINE void multiply(const struct run *run, double *restrict a,
     const int n = run->n;
     double cross[LONGEST_RUN];
     for (int i = 0; run->rows == JET_LAPLACIAN && i < n; i++)
-        cross[i] = 2 * gradient_dot(n, a, b, i);
+        cross[i] = 2 * gradient_dot(run, a, b, i);
     for (int k = ROW_GRADIENT; k < run->rows; k++)
         for (int i = 0; i < n; i++)
             a[k * n + i] = a[k * n + i] * b[i] + a[i] * b[k * n + i];
@@ -115,7 +129,7 @@ static ALWAYS_INLINE void divide(const struct run *run, double *restrict a,
         a[i] /= b[i];
     for (int k = ROW_GRADIENT; k < run->rows; k++) {
         for (int i = 0; k == ROW_LAPLACIAN && i < n; i++)
-            a[k * n + i] -= 2 * gradient_dot(n, a, b, i);
+            a[k * n + i] -= 2 * gradient_dot(run, a, b, i);
         for (int i = 0; i < n; i++)
             a[k * n + i] = (a[k * n + i] - a[i] * b[k * n + i]) / b[i];
     }
@@ -138,7 +152,7 @@ static struct partials partials_of(enum operation operation, double a, double b)
         v, b * lower, v * ln, b * (b - 1) * pow(a, b - 2), lower * (1 + b * ln), v * ln * ln};
 }
 
-static void binary_function(const struct run *run, enum operation operation, double *a,
+static ALWAYS_INLINE void binary_function(const struct run *run, enum operation operation, double *a,
                             const double *b)
 {
     const int n = run->n;
@@ -148,9 +162,9 @@ static void binary_function(const struct run *run, enum operation operation, dou
             continue;
         }
         const struct partials g = partials_of(operation, a[i], b[i]);
-        const double curvature = g.aa * gradient_dot(n, a, a, i) +
-                                 2 * g.ab * gradient_dot(n, a, b, i) +
-                                 g.bb * gradient_dot(n, b, b, i);
+        const double curvature = g.aa * gradient_dot(run, a, a, i) +
+                                 2 * g.ab * gradient_dot(run, a, b, i) +
+                                 g.bb * gradient_dot(run, b, b, i);
         for (int k = ROW_GRADIENT; k < run->rows; k++)
             a[k * n + i] =
                 g.a * a[k * n + i] + g.b * b[k * n + i] + (k == ROW_LAPLACIAN ? curvature : 0);
@@ -222,7 +236,7 @@ static ALWAYS_INLINE void binary(const struct run *run, enum operation operation
 }
 
 /* Leaves the result in the first slot. code_depth() has shown that the stack is deep enough. */
-VECTORISED static void execute(const struct formula *formula, struct run run, double *stack)
+static ALWAYS_INLINE void execute(const struct formula *formula, struct run run, double *stack)
 {
     const int slot = run.rows * run.n;
     for (int i = 0, height = 0; i < formula->length; i++, height++) {
@@ -241,11 +255,16 @@ VECTORISED static void execute(const struct formula *formula, struct run run, do
     }
 }
 
-void formula_evaluate(const struct formula *formula, const double center[3], int n,
-                      const double *points, enum jet jet, double *out)
+VECTORISED static void execute_plainly(const struct formula *formula, struct run run, double *stack)
+{
+    run.tensors = NULL;
+    execute(formula, run, stack);
+}
+
+static void evaluate(const struct formula *formula, const double center[3], int n,
+                     const double *points, const double *tensors, int rows, double *out)
 {
     _Alignas(64) double stack[STACK_SIZE];
-    const int rows = (int)jet;
     if (formula->length == 1 && formula->code[0].operation == OP_NUMBER) {
         for (int i = 0; i < rows * n; i++)
             out[i] = i < n ? formula->code[0].number : 0;
@@ -256,12 +275,29 @@ void formula_evaluate(const struct formula *formula, const double center[3], int
               longest = most < LANES ? most : most - most % LANES;
     for (int begin = 0; begin < n; begin += longest) {
         const double *x = points + begin;
-        const struct run run = {
-            int_min(longest, n - begin), rows, formula->dimension, {x, x + n, x + 2 * n}, center};
-        execute(formula, run, stack);
+        struct run run = {int_min(longest, n - begin), rows, formula->dimension,
+                          {x, x + n, x + 2 * n}, center, formula->normal, NULL, n};
+        if (tensors != NULL) {
+            run.tensors = tensors + begin;
+            execute(formula, run, stack);
+        } else {
+            execute_plainly(formula, run, stack);
+        }
         for (int k = 0; k < rows; k++)
             memcpy(out + k * n + begin, stack + k * run.n, (size_t)run.n * sizeof *out);
     }
+}
+
+void formula_evaluate(const struct formula *formula, const double center[3], int n,
+                      const double *points, enum jet jet, double *out)
+{
+    evaluate(formula, center, n, points, NULL, (int)jet, out);
+}
+
+void formula_evaluate_under(const struct formula *formula, const double center[3], int n,
+                            const double *points, const double *tensors, double *out)
+{
+    evaluate(formula, center, n, points, tensors, JET_LAPLACIAN, out);
 }
 
 double formula_constant(const struct formula *formula)

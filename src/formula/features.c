@@ -36,7 +36,7 @@ static pum_status note_operand(struct features *features, struct instruction ste
     const bool breaks_at_zero = elementary_breaks_at_zero(step, index);
     const bool turns_at_zero = operation == OP_RAISE || operation == OP_ATAN ||
                                operation == OP_COSH || operation == OP_TANH ||
-                               (operation >= OP_ABS && operation <= OP_ERFC);
+                               (operation >= OP_ABS && operation <= OP_ASINH);
     if (operand->degree != 2 && !(operand->degree == 1 && (breaks_at_zero || turns_at_zero)))
         return PUM_OK;
     struct center center;
@@ -67,7 +67,8 @@ static bool same_interface(const struct formula *a, const struct formula *b)
     return same || equal;
 }
 
-/* The level of the step at `end` is its operand, or the difference of its two. */
+/* The level of the step at `end` is its operand, or the difference of its two. That of floor(u) is
+ * sin(pi u). */
 static pum_status add_interface(struct features *features, const struct formula *formula, int begin,
                                 int end, pum_error *error)
 {
@@ -76,12 +77,15 @@ static pum_status add_interface(struct features *features, const struct formula 
         return PUM_OK;
     PUM_TRY(PUM_RESERVE(features->interfaces, features->interface_capacity,
                         features->interface_count + 1, error));
-    struct interface interface = {*formula, operation >= OP_LESS};
-    interface.level.length = end - begin + (operation != OP_ABS);
-    PUM_TRY(PUM_ALLOCATE(interface.level.code, end - begin + 1, error));
+    const bool steps = operation == OP_FLOOR;
+    struct interface interface = {*formula, operation >= OP_LESS || steps};
+    interface.level.length = end - begin + (operation != OP_ABS) + steps;
+    PUM_TRY(PUM_ALLOCATE(interface.level.code, end - begin + 2, error));
     memcpy(interface.level.code, formula->code + begin,
            (size_t)(end - begin) * sizeof *formula->code);
-    interface.level.code[end - begin].operation = OP_SUBTRACT;
+    interface.level.code[end - begin] =
+        steps ? (struct instruction){OP_SCALE, PI} : (struct instruction){OP_SUBTRACT, 0};
+    interface.level.code[end - begin + 1].operation = OP_SIN;
     for (int k = 0; k < features->interface_count; k++)
         if (same_interface(&features->interfaces[k].level, &interface.level)) {
             features->interfaces[k].jump |= interface.jump;
@@ -94,6 +98,8 @@ static pum_status add_interface(struct features *features, const struct formula 
 
 pum_status features_add(struct features *features, const struct formula *formula, pum_error *error)
 {
+    if (formula->length == 0)
+        return PUM_OK;
     struct quadric stack[MAX_FORMULA_DEPTH] = {{0}};
     int begin[MAX_FORMULA_DEPTH] = {0}; /* of the code that made each value */
     for (int i = 0, top = 0; i < formula->length; i++, top++) {
@@ -105,7 +111,7 @@ pum_status features_add(struct features *features, const struct formula *formula
             PUM_TRY(note_operand(features, step, k, &stack[top + k], formula->dimension, error));
         if (step.operation == OP_R)
             PUM_TRY(add_center(features, (struct center){.singular = true}, error));
-        if (step.operation == OP_ABS || (step.operation >= OP_MIN && step.operation < OP_IF))
+        if (step.operation == OP_ABS || step.operation == OP_FLOOR || (step.operation >= OP_MIN && step.operation < OP_IF))
             PUM_TRY(add_interface(features, formula, begin[top], i, error));
         stack[top] = result;
         begin[top] = operands == 0 ? i : begin[top];

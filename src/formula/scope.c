@@ -15,13 +15,17 @@ pum_status scope_reserve(struct scope *scope, int count, pum_error *error)
     return PUM_OK;
 }
 
-pum_status scope_add(struct scope *scope, const char *name, struct formula formula,
-                     pum_error *error)
+void scope_declare(struct scope *scope, const char *name)
 {
     const struct symbol **bucket =
         &scope->buckets[span_hash(span_of(name), 0) % scope->bucket_count];
-    scope->symbols[scope->symbol_count] = (struct symbol){name, formula, *bucket};
+    scope->symbols[scope->symbol_count] = (struct symbol){.name = name, .next = *bucket};
     *bucket = &scope->symbols[scope->symbol_count++];
+}
+
+pum_status scope_define(struct scope *scope, int index, struct formula formula, pum_error *error)
+{
+    scope->symbols[index].formula = formula;
     scope->spelled_out += formula.length;
     return scope->spelled_out <= MAX_SPELLED_OUT
                ? PUM_OK

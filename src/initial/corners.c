@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 #include "initial/ridges.h"
+#include "mesh/normal.h"
+#include "coefficient/operator.h"
 
 /* A cell reaches a plane within this share of its size from its centre; a little over half takes in
  * rounding and maps. By judgement. */
@@ -90,7 +92,7 @@ pum_status corners_find(const struct discretisation *discretisation, bool *singu
         singular[cell] = touches_corner(problem, discretisation->layout, &hull);
     }
     if (problem->domain.user_mesh.cell_count > 0)
-        PUM_TRY(ridges_find_singular(mesh, !function_is_constant(&problem->coefficients.diffusion),
+        PUM_TRY(ridges_find_singular(mesh, diffusion_degree(&problem->coefficients) != 0,
                                      singular, error));
     if (!problem->open)
         return PUM_OK;

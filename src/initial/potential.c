@@ -1,6 +1,7 @@
 #include "initial/potential.h"
 
 #include "base/numbers.h"
+#include "coefficient/operator.h"
 
 #include <string.h>
 
@@ -64,6 +65,7 @@ void potential_at_each(const struct potential *potential, int count, double (*po
              k++)
             own[i] -= coefficients->nuclei[k].charge /
                       point_distance(points[inside[i]], coefficients->nuclei[k].position);
+        own[i] /= weight_sample(coefficients, points[inside[i]]);
         values[inside[i]] = isnan(own[i]) ? INFINITY : own[i];
     }
 }
@@ -77,11 +79,12 @@ double potential_at(const struct potential *potential, const double point[3])
 
 double potential_diffusion(const struct potential *potential, const double point[3])
 {
-    const struct function *diffusion = &potential->coefficients->diffusion;
+    const struct coefficients *coefficients = potential->coefficients;
     for (int attempt = 0; attempt < 2; attempt++) {
-        double a, x[3] = {point[0], point[1], point[2]};
+        double tensor[TENSOR_ROWS], x[3] = {point[0], point[1], point[2]};
         x[0] += attempt * STEP_ASIDE * (1 + fabs(x[0]));
-        function_sample(diffusion, 1, x, JET_VALUE, &a);
+        diffusion_sample(coefficients, x, tensor);
+        const double a = tensor[0] / weight_sample(coefficients, x);
         if (a > 0 && isfinite(a))
             return a;
     }

@@ -4,7 +4,7 @@
 #define PUMICE_INITIAL_POTENTIAL_H
 
 #include "domain/domain.h"
-#include "formula/coefficients.h"
+#include "coefficient/operator.h"
 
 struct potential {
     const struct coefficients *coefficients;

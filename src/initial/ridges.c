@@ -16,14 +16,6 @@ struct ridge {
     int walls, borders; /* the cells' faces there on the boundary, and beside another material */
 };
 
-void face_normal(const struct box *box, int face, const double t[3], double normal[3])
-{
-    const struct slopes_of_map slopes = box_slopes(box, t);
-    const double *across = slopes.inverse[face / 2];
-    for (int d = 0; d < 3; d++)
-        normal[d] = (face % 2 ? 1 : -1) * across[d] / point_length(across);
-}
-
 /* A cell has 4 for each pair of axes. */
 static int ridge_count(const struct mesh *mesh)
 {

@@ -5,9 +5,7 @@
 
 #include "base/notes.h"
 #include "domain/user_mesh.h"
-
-/* The unit normal out of a face, at those fractions of the box. */
-void face_normal(const struct box *box, int face, const double t[3], double normal[3]);
+#include "mesh/normal.h"
 
 /* Flags the cells at a re-entrant ridge; and if `jumps`, at a corner of a material. */
 pum_status ridges_find_singular(const struct mesh *mesh, bool jumps, bool *singular,

@@ -31,7 +31,8 @@ static bool starts_statement(struct span line)
 {
     const size_t name = span_name_length(line);
     const struct span rest = span_trim((struct span){line.start + name, line.length - name});
-    return line.start[0] == '[' || (name > 0 && rest.length > 0 && rest.start[0] == '=');
+    const bool assigns = rest.length > 0 && rest.start[0] == '=' && !(rest.length > 1 && rest.start[1] == '=');
+    return line.start[0] == '[' || (name > 0 && assigns);
 }
 
 /* A value goes on after a backslash or an operator, and in a line that is indented or starts with
@@ -40,8 +41,8 @@ static bool continues(struct span value, struct span raw)
 {
     const struct span line = span_trim(raw);
     return !starts_statement(line) &&
-           (is_space(raw.start[0]) || strchr("+-*/^),", line.start[0]) != NULL ||
-            strchr("\\=+-*/^(,", value.start[value.length - 1]) != NULL);
+           (is_space(raw.start[0]) || strchr("+-*/^),?:&|", line.start[0]) != NULL ||
+            strchr("\\=+-*/^(,?:&|", value.start[value.length - 1]) != NULL);
 }
 
 /* Takes the next line, and moves the lines that continue it up behind it. */

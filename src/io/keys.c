@@ -5,7 +5,10 @@
 
 #include <stddef.h>
 
-enum { MOST_KEYS = 16 };
+enum { MOST_KEYS = 32 };
+
+/* Each of these takes a function, in [problem] and in a region. */
+#define COEFFICIENT_KEYS "potential", "mass", "weight", "source", "diffusion", "reaction", "velocity_x", "velocity_y", "velocity_z", "diffusion_xx", "diffusion_xy", "diffusion_xz", "diffusion_yy", "diffusion_yz", "diffusion_zz"
 
 static const struct {
     const char *name;
@@ -14,12 +17,10 @@ static const struct {
 } sections[SECTION_COUNT] = {
     [SECTION_PROBLEM] = {"problem",
                          false,
-                         {"equation", "states", "potential", "mass", "nucleus", "molecule",
-                          "charge", "functional", "source", "density", "diffusion", "reaction",
-                          "exact", "eigenvalues"}},
+                         {"equation", "states", "nucleus", "molecule", "charge", "functional", "density", "exact", "eigenvalues", COEFFICIENT_KEYS}},
     [SECTION_CONSTANTS] = {"constants", false, {NULL}},
     [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic", "dimension"}},
-    [SECTION_REGION] = {"region", true, {"diffusion", "reaction", "source", "potential", "mass"}},
+    [SECTION_REGION] = {"region", true, {COEFFICIENT_KEYS}},
     [SECTION_BOUNDARY] = {"boundary", true, {"where", "type", "value", "alpha"}},
     [SECTION_ENRICHMENT] = {"enrichment", true, {"function", "center", "radius", "degree", "tied"}},
     [SECTION_METHOD] = {"method",
@@ -41,7 +42,7 @@ pum_status section_parse(struct span header, enum section *section, struct span 
                                   : (struct span){end, 0});
     struct suggestion nearest = {.word = kind};
     for (int k = 0; k < SECTION_COUNT; k++) {
-        suggestion_offer(&nearest, sections[k].name);
+        suggestion_offer(&nearest, span_of(sections[k].name));
         if (!span_equals(kind, sections[k].name))
             continue;
         *section = (enum section)k;
@@ -52,9 +53,9 @@ pum_status section_parse(struct span header, enum section *section, struct span 
             return PUM_BAD_INPUT(error, "this section takes no name; write [%s]", sections[k].name);
         return PUM_OK;
     }
-    if (nearest.best != NULL)
+    if (nearest.best.length > 0)
         return PUM_BAD_INPUT(error, "unknown section [%.*s]; did you mean [%s]?",
-                             SPAN_ARGUMENTS(header), nearest.best);
+                             SPAN_ARGUMENTS(header), nearest.best.start);
     return PUM_BAD_INPUT(error,
                          "unknown section [%.*s]; the sections are problem, constants, domain, "
                          "region.NAME, boundary.NAME, enrichment.NAME, method, stop, verify and "
@@ -101,12 +102,15 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
             return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; it belongs in [%s%s]",
                                  SPAN_ARGUMENTS(key), here, sections[other].name,
                                  sections[other].named ? ".NAME" : "");
+    if (has_key((int)section, span_of("diffusion")) && span_is_among(key, "diffusion_yx diffusion_zx diffusion_zy"))
+        return PUM_BAD_INPUT(error, "the tensor is symmetric, so write '%.*s' as 'diffusion_%c%c'",
+                             SPAN_ARGUMENTS(key), key.start[key.length - 1], key.start[key.length - 2]);
     struct suggestion nearest = {.word = key};
     for (const char *const *known = sections[section].keys; *known != NULL; known++)
-        suggestion_offer(&nearest, *known);
-    if (nearest.best != NULL)
+        suggestion_offer(&nearest, span_of(*known));
+    if (nearest.best.length > 0)
         return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; did you mean '%s'?",
-                             SPAN_ARGUMENTS(key), here, nearest.best);
+                             SPAN_ARGUMENTS(key), here, nearest.best.start);
     char list[WORD_LIST_SIZE];
     text_list_words(sections[section].keys, "and", list);
     return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; its keys are %s", SPAN_ARGUMENTS(key),
@@ -128,8 +132,7 @@ bool key_is_verbatim(enum section section, struct span key)
 
 enum key_kind key_kind(enum section section, struct span key)
 {
-    static const char *const functions[] = {"potential", "mass",  "source", "density", "diffusion",
-                                            "reaction",  "where", "value",  "alpha",   "split"};
+    static const char *const functions[] = {COEFFICIENT_KEYS, "density", "where", "value", "alpha", "split"};
     if (section == SECTION_CONSTANTS)
         return KEY_PLAIN;
     for (int k = 0; k < COUNT_OF(functions); k++)

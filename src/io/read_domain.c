@@ -42,6 +42,9 @@ static pum_status read_box(const struct reading *reading)
     problem->unbounded = box == NULL;
     if (box != NULL)
         return read_bounds(reading, box, &problem->domain.box);
+    if (function_is_given(&coefficients->weight))
+        return PUM_BAD_INPUT(reading->error, "%s needs a domain; give 'box' in [domain], as in box = 0 20",
+                             coefficients->weight.name);
     double diffusion;
     function_sample(&coefficients->diffusion, 1, ORIGIN, JET_VALUE, &diffusion);
     const bool massive = diffusion > 0 && isfinite(diffusion);
@@ -172,11 +175,12 @@ pum_status read_domain(const struct reading *reading)
     PUM_TRY(conditions_find_borders(problem, problem->method.strategy->lay_out != NULL,
                                     reading->error));
     struct coefficients *coefficients = &problem->coefficients;
-    for (int k = 0; problem->box_fixed && k < coefficients_materials(coefficients); k++) {
-        struct caller *caller = coefficients_in(coefficients, k)->diffusion.caller;
-        if (caller != NULL)
-            caller->step *= problem->domain.box.high[0] - problem->domain.box.low[0];
-    }
+    for (int k = 0; problem->box_fixed && k < coefficients_materials(coefficients); k++)
+        for (int which = COEFFICIENT_DIFFUSION; which < COEFFICIENTS; which++) {
+            struct caller *caller = coefficient_of(coefficients_in(coefficients, k), which)->caller;
+            if (caller != NULL)
+                caller->step *= problem->domain.box.high[0] - problem->domain.box.low[0];
+        }
     if (!problem->box_fixed && function_is_constant(&coefficients->reaction) &&
         function_is_constant(&coefficients->diffusion) &&
         !function_is_given(&coefficients->exact) && problem->enrichment_count == 0) {

@@ -11,17 +11,6 @@ static const struct setting *find(const struct reading *reading, const char *key
     return reading_find(reading, SECTION_PROBLEM, key);
 }
 
-static pum_status read_function(const struct reading *reading, const char *key,
-                                const char *otherwise, struct function *function)
-{
-    const struct setting *setting = find(reading, key);
-    if (setting != NULL)
-        return value_function(reading, setting, function);
-    PUM_TRY(text_format(&function->name, reading->error, "%s: '%s'",
-                        reading_place(reading, SECTION_PROBLEM), key));
-    return formula_parse(&function->formula, span_of(otherwise), &reading->scope, reading->error);
-}
-
 static pum_status read_nucleus(const struct reading *reading, const struct setting *setting,
                                struct nucleus *nucleus)
 {
@@ -128,15 +117,10 @@ static pum_status read_schrodinger(const struct reading *reading)
 {
     struct problem *problem = reading->problem;
     struct coefficients *coefficients = &problem->coefficients;
-    PUM_TRY(
-        reading_forbid(reading, SECTION_PROBLEM,
-                       (const char *const[]){"source", "density", "diffusion", "reaction", NULL},
-                       "applies only with equation = poisson"));
+    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM, (const char *const[]){"density", NULL},
+                           "applies only with equation = poisson"));
     coefficients->eigenproblem = true;
     PUM_TRY(value_integer(reading, find(reading, "states"), 1, MAX_STATES, &problem->states));
-    PUM_TRY(read_function(reading, "potential", "0", &coefficients->reaction));
-    PUM_TRY(read_function(reading, "mass", "1", &coefficients->diffusion));
-    PUM_TRY(function_rescale(&coefficients->diffusion, 0.5, -1, reading->error));
     PUM_TRY(read_nuclei(reading));
     PUM_TRY(read_eigenvalues(reading));
     if (reading->use == USE_VERIFY && find(reading, "states") == NULL)
@@ -148,20 +132,16 @@ static pum_status read_poisson(const struct reading *reading)
 {
     struct coefficients *coefficients = &reading->problem->coefficients;
     PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"states", "potential", "mass", "nucleus",
+                           (const char *const[]){"states", "nucleus",
                                                  "molecule", "eigenvalues", NULL},
                            "does not apply to equation = poisson"));
-    PUM_TRY(read_function(reading, "diffusion", "1", &coefficients->diffusion));
-    PUM_TRY(read_function(reading, "reaction", "0", &coefficients->reaction));
     if (find(reading, "density") != NULL) {
         PUM_TRY(reading_forbid(reading, SECTION_PROBLEM, (const char *const[]){"source", NULL},
                                "and 'density' both give the right-hand side; keep one of them"));
-        PUM_TRY(read_function(reading, "density", "0", &coefficients->source));
+        PUM_TRY(value_function(reading, find(reading, "density"), &coefficients->source));
         return function_rescale(&coefficients->source, 4 * PI, 1, reading->error);
     }
-    if (find(reading, "source") == NULL && function_is_given(&coefficients->exact))
-        return PUM_OK;
-    return read_function(reading, "source", "0", &coefficients->source);
+    return function_is_given(&coefficients->exact) ? PUM_OK : value_default(reading, "source", "0", &coefficients->source);
 }
 
 pum_status read_equation(const struct reading *reading)
@@ -185,8 +165,11 @@ pum_status read_equation(const struct reading *reading)
 
     problem->states = 1;
     coefficients->dimension = reading->scope.dimension;
-    coefficients->diffusion.positive = true;
     PUM_TRY(value_function(reading, find(reading, "exact"), &coefficients->exact));
+    struct function *functions[COEFFICIENTS];
+    for (int which = 0; which < COEFFICIENTS; which++)
+        functions[which] = coefficient_of(coefficients, which);
+    PUM_TRY(read_operator(reading, NULL, functions));
     PUM_TRY(equation->eigenproblem ? read_schrodinger(reading) : read_poisson(reading));
     if (equation->electrons)
         PUM_TRY(read_electrons(reading, setting));

@@ -30,23 +30,31 @@ static pum_status find_dimension(const struct reading *reading, int *dimension)
                          dimension);
 }
 
+static bool is_constant(const struct setting *setting)
+{
+    return setting->section == SECTION_CONSTANTS && setting->key[0] != '\0';
+}
+
+/* All are declared first, so that none is ever taken for a built-in name. */
 static pum_status read_constants(struct reading *reading)
 {
+    const struct setting *items = reading->settings->items;
     PUM_TRY(scope_reserve(&reading->scope, reading->settings->count, reading->error));
-    for (int k = 0; k < reading->settings->count; k++) {
-        const struct setting *setting = &reading->settings->items[k];
-        if (setting->section != SECTION_CONSTANTS || setting->key[0] == '\0')
+    for (int k = 0; k < reading->settings->count; k++)
+        if (is_constant(&items[k]))
+            scope_declare(&reading->scope, items[k].key);
+    for (int k = 0, index = 0; k < reading->settings->count; k++) {
+        if (!is_constant(&items[k]))
             continue;
         struct function function = {0};
-        const pum_status status = value_function(reading, setting, &function);
+        const pum_status status = value_function(reading, &items[k], &function);
         free(function.name);
         if (status != PUM_OK)
             formula_destroy(&function.formula);
         PUM_TRY(status);
-        PUM_TRY(
-            error_locate(reading->error,
-                         scope_add(&reading->scope, setting->key, function.formula, reading->error),
-                         setting->place));
+        PUM_TRY(error_locate(reading->error,
+                             scope_define(&reading->scope, index++, function.formula, reading->error),
+                             items[k].place));
     }
     return PUM_OK;
 }
@@ -165,6 +173,10 @@ static pum_status read_sections(struct reading *reading)
         return PUM_OK;
     struct solver_choice solver;
     PUM_TRY(read_solver(reading->settings, &solver, reading->error));
+    if (solver.slepc != NULL && reading->problem->coefficients.convective)
+        return PUM_BAD_INPUT(reading->error,
+                             "%s: solver = slepc is for symmetric problems, and this one has a "
+                             "velocity; use solver = direct", solver.slepc);
     PUM_TRY(check_bounds(reading, solver.slepc != NULL));
     PUM_TRY(settings_text(reading->settings, &reading->problem->text, reading->error));
     return read_output(reading);
@@ -198,9 +210,12 @@ pum_status read_problem(const struct settings *settings, enum use use, struct pr
     PUM_TRY(find_dimension(&reading, &dimension));
     reading.provisional = dimension == 0;
     PUM_TRY(read_in(dimension > 0 ? dimension : 3, reading));
-    const int axes =
-        int_max(int_max(axes_used(&coefficients->reaction), axes_used(&coefficients->diffusion)),
-                int_max(1, axes_used(&coefficients->exact)));
+    int axes = int_max(1, axes_used(&coefficients->exact));
+    for (int which = 0; which < COEFFICIENTS; which++) {
+        const struct function *own = coefficient_of(coefficients, which);
+        if (function_is_given(own) && which != COEFFICIENT_SOURCE)
+            axes = int_max(axes, int_max(axes_used(own), coefficient_axes(which)));
+    }
     if (dimension > 0)
         return PUM_OK;
     reading.provisional = false;

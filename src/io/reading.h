@@ -2,7 +2,7 @@
 #ifndef PUMICE_IO_READING_H
 #define PUMICE_IO_READING_H
 
-#include "formula/function.h"
+#include "coefficient/function.h"
 #include "io/settings.h"
 #include "strategy/strategy.h"
 
@@ -64,6 +64,14 @@ static inline bool reading_wants_walls(const struct reading *reading)
     const struct setting *periodic = reading_find(reading, SECTION_DOMAIN, "periodic");
     return periodic != NULL && span_equals(span_of(periodic->value), "no");
 }
+
+/* The fewest dimensions in which there is such a coefficient. */
+int coefficient_axes(int which);
+
+/* Those of the [region.NAME] that a setting belongs to; or with none, of [problem], where the
+ * diffusion and the reaction have defaults. A mass becomes a diffusion. */
+pum_status read_operator(const struct reading *reading, const struct setting *region,
+                         struct function *const functions[COEFFICIENTS]);
 
 /* In the order in which they depend on each other. */
 pum_status read_mesh(const struct reading *reading);     /* if there is one */

@@ -3,7 +3,7 @@
 #define PUMICE_IO_SETTINGS_H
 
 #include "domain/raw_mesh.h"
-#include "formula/callback.h"
+#include "coefficient/callback.h"
 #include "io/keys.h"
 
 /* A section's heading is a setting with an empty key. */

@@ -121,7 +121,20 @@ pum_status value_function(const struct reading *reading, const struct setting *s
     PUM_TRY(text_format(&function->name, reading->error, "%s: '%s'", setting->place, setting->key));
     if (callback_is_given(&setting->callback))
         return function_call(function, setting->callback, reading->scope.dimension, reading->error);
-    return parse(reading, setting, span_of(setting->value), &function->formula);
+    PUM_TRY(parse(reading, setting, span_of(setting->value), &function->formula));
+    if (function->formula.faces && setting->section != SECTION_BOUNDARY && setting->section != SECTION_CONSTANTS)
+        return REFUSE(reading, setting, "uses nx, ny or nz, which only a [boundary.NAME] has; for a constant of that name, define it in [constants]");
+    return PUM_OK;
+}
+
+pum_status value_default(const struct reading *reading, const char *key, const char *text,
+                         struct function *function)
+{
+    if (function_is_given(function))
+        return PUM_OK;
+    PUM_TRY(text_format(&function->name, reading->error, "%s: '%s'",
+                        reading_place(reading, SECTION_PROBLEM), key));
+    return formula_parse(&function->formula, span_of(text), &reading->scope, reading->error);
 }
 
 pum_status value_refuse_decimal_comma(const struct reading *reading, const struct setting *setting)

@@ -39,4 +39,8 @@ pum_status value_refuse_decimal_comma(const struct reading *reading, const struc
 pum_status value_function(const struct reading *reading, const struct setting *setting,
                           struct function *function);
 
+/* Gives a key of [problem] that formula, unless it has a function. */
+pum_status value_default(const struct reading *reading, const char *key, const char *text,
+                         struct function *function);
+
 #endif

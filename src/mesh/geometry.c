@@ -1,5 +1,7 @@
 #include "mesh/geometry.h"
 
+#include "base/symmetric.h"
+
 #include "base/vectorised.h"
 
 #include <stdlib.h>
@@ -343,6 +345,32 @@ void map_metric(const struct map *map, int n, const double *points, bool bends, 
         fill_slopes(*map, n, points, metric);
     if (bends)
         add_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
+}
+
+void map_bends_under(const struct map *map, int n, const double *points, const double *tensors, double *metric)
+{
+    struct bulge_walk walk;
+    if (map->bulge != NULL)
+        bulge_walk_start(&walk, map->bulge, 2);
+    for (int i = 0; i < n; i++) {
+        const double *xi = POINT_OF_BATCH(points, n, i);
+        double jet[BULGE_ROWS][3] = {{0}}, inverse[3][3], sum[3] = {0};
+        if (map->bulge != NULL)
+            bulge_at(&walk, xi, jet);
+        for (int k = 0; k < 9; k++)
+            inverse[k / 3][k % 3] = metric[(METRIC_INVERSE + k) * n + i];
+        for (int j = 0; j < 3; j++)
+            for (int k = j; k < 3; k++) {
+                const int other = (6 - j - k) % 3;
+                const double factor = (j == k ? 1 : 2) * tensor_form(tensors + i, n, inverse[j], inverse[k]);
+                for (int d = 0; d < 3; d++)
+                    sum[d] += factor * (jet[bulge_curvature_row(j, k)][d] +
+                                        (j != k) * (map->term[1 << j | 1 << k][d] +
+                                                    (xi[other] - map->term[0][other]) * map->term[7][d]));
+            }
+        for (int row = 0; row < 3; row++)
+            metric[(METRIC_BEND + row) * n + i] = -point_dot(inverse[row], sum);
+    }
 }
 
 double box_gap(const struct box *box, const double point[3], int d)

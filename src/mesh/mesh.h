@@ -16,7 +16,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { NONE = -1, MAX_CELLS = 20000000 };
+enum { MAX_CELLS = 20000000 };
 
 /* A cell of a tree, split or not. */
 struct node {

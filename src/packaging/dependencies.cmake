@@ -25,6 +25,7 @@ endfunction()
 
 set(pumice_libraries "")
 set(pumice_packages "")
+pumice_require(umfpack umfpack.h libsuitesparse-dev)
 pumice_require(cholmod cholmod.h libsuitesparse-dev)
 pumice_require(arpack arpack.h libarpack2-dev)
 pumice_require(lapack "" libopenblas-dev)

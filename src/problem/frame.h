@@ -2,7 +2,7 @@
 #ifndef PUMICE_PROBLEM_FRAME_H
 #define PUMICE_PROBLEM_FRAME_H
 
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 
 /* A user's point x is solved for at axes (x - origin). A zeroed frame is the user's own. */
 struct frame {

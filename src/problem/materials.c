@@ -2,16 +2,10 @@
 
 #include "base/memory.h"
 
-static struct function *function_of(struct coefficients *coefficients, int which)
-{
-    return which == COEFFICIENT_DIFFUSION  ? &coefficients->diffusion
-           : which == COEFFICIENT_REACTION ? &coefficients->reaction
-                                           : &coefficients->source;
-}
-
 /* Within rounding of a face, the cell that the point is truly in. Outside, the problem's own. */
-static int material_at(const struct user_mesh *mesh, const double x[3])
+static int material_at(const void *context, const double x[3])
 {
+    const struct user_mesh *mesh = context;
     double t[3];
     int cell = hulls_find(&mesh->hulls, x, NONE, t);
     bool beside = false;
@@ -31,11 +25,13 @@ static int look_up(const struct problem *problem, int which, size_t count, const
         const double *x = points + 3 * i;
         struct coefficients *material =
             &problem->coefficients.materials[material_at(&problem->domain.user_mesh, x)];
-        const struct function *function = function_of(material, which);
+        const struct function *function = coefficient_of(material, which);
         double jet[JET_GRADIENT] = {0};
         pum_error ignored;
         if (function_is_given(function))
             function_sample(function, 1, x, gradients != NULL ? JET_GRADIENT : JET_VALUE, jet);
+        else if (which == COEFFICIENT_WEIGHT)
+            jet[ROW_VALUE] = 1;
         else if (operator_on_exact(material, 1, x, jet, &ignored) != PUM_OK)
             jet[ROW_VALUE] = NAN;
         if (function->caller != NULL && function->caller->failure != 0)
@@ -67,9 +63,14 @@ static int source_at(size_t count, const double *points, double *values, void *p
     return look_up(problem, COEFFICIENT_SOURCE, count, points, values, NULL);
 }
 
+static int weight_at(size_t count, const double *points, double *values, void *problem)
+{
+    return look_up(problem, COEFFICIENT_WEIGHT, count, points, values, NULL);
+}
+
 /* The regions from which a material has its coefficients. */
 struct recipe {
-    int regions[COEFFICIENTS]; /* NONE for the problem's own */
+    int regions[COEFFICIENTS]; /* by kind_of(); NONE for the problem's own */
     int last, with_last;       /* the last region laid over it, and the material that they made */
 };
 
@@ -84,17 +85,23 @@ static void recipes_destroy(struct recipes *recipes)
     free(recipes->items);
 }
 
+/* A region replaces all of the diffusion, or all of the velocity. This is the first of those. */
+static int kind_of(int which)
+{
+    return which >= COEFFICIENT_DIFFUSION ? COEFFICIENT_DIFFUSION : int_min(which, COEFFICIENT_VELOCITY);
+}
+
 static pum_status add_recipe(struct recipes *recipes, int old,
                              const struct material_region *regions, int index, pum_error *error)
 {
     struct recipe recipe = recipes->items[old];
     for (int k = 0; k < COEFFICIENTS; k++) {
         const struct function *own = &regions[index].functions[k];
-        if (function_is_given(own) && recipe.regions[k] != NONE)
+        int *owner = &recipe.regions[kind_of(k)];
+        if (function_is_given(own) && *owner != NONE && *owner != index)
             return PUM_BAD_INPUT(error, "%s is given twice on the cells that '%s' shares with '%s'",
-                                 own->name, regions[index].group->name,
-                                 regions[recipe.regions[k]].group->name);
-        recipe.regions[k] = function_is_given(own) ? index : recipe.regions[k];
+                                 own->name, regions[index].group->name, regions[*owner].group->name);
+        *owner = function_is_given(own) ? index : *owner;
     }
     PUM_TRY(PUM_RESERVE(recipes->items, recipes->capacity, recipes->count + 1, error));
     recipe.last = recipes->items[old].last = index;
@@ -107,7 +114,9 @@ static pum_status mark_cells(struct recipes *recipes, struct user_mesh *mesh, in
                              const struct material_region *regions, pum_error *error)
 {
     PUM_TRY(PUM_RESERVE(recipes->items, recipes->capacity, 1, error));
-    recipes->items[recipes->count++] = (struct recipe){{NONE, NONE, NONE}, NONE, NONE};
+    recipes->items[recipes->count++] = (struct recipe){.last = NONE, .with_last = NONE};
+    for (int k = 0; k < COEFFICIENTS; k++)
+        recipes->items->regions[k] = NONE;
     for (int index = 0; index < count; index++)
         for (int k = 0; k < regions[index].group->cell_count; k++) {
             int *material = &mesh->boxes[regions[index].group->cells[k]].material;
@@ -127,11 +136,10 @@ static pum_status make_material(struct coefficients *whole, const struct recipe 
                                       .nucleus_count = whole->nucleus_count,
                                       .eigenproblem = whole->eigenproblem};
     for (int k = 0; k < COEFFICIENTS; k++) {
-        const struct function *from = recipe->regions[k] != NONE
-                                          ? &regions[recipe->regions[k]].functions[k]
-                                          : function_of(whole, k);
+        const int owner = recipe->regions[kind_of(k)];
+        const struct function *from = owner != NONE ? &regions[owner].functions[k] : coefficient_of(whole, k);
         if (function_is_given(from))
-            PUM_TRY(function_copy(function_of(material, k), from, error));
+            PUM_TRY(function_copy(coefficient_of(material, k), from, error));
     }
     if (function_is_given(&whole->exact))
         PUM_TRY(function_copy(&material->exact, &whole->exact, error));
@@ -142,10 +150,13 @@ static pum_status look_up_from_now_on(struct problem *problem, int which, const 
                                       pum_error *error)
 {
     const struct callback callbacks[COEFFICIENTS] = {
-        {NULL, diffusion_at, problem}, {reaction_at, NULL, problem}, {source_at, NULL, problem}};
-    struct function *function = function_of(&problem->coefficients, which);
+        [COEFFICIENT_DIFFUSION] = {NULL, diffusion_at, problem}, [COEFFICIENT_REACTION] = {reaction_at, NULL, problem},
+        [COEFFICIENT_SOURCE] = {source_at, NULL, problem}, [COEFFICIENT_WEIGHT] = {weight_at, NULL, problem}};
+    if (!callback_is_given(&callbacks[which]))
+        return PUM_OK;
+    struct function *function = coefficient_of(&problem->coefficients, which);
     function_destroy(function);
-    function->positive = which == COEFFICIENT_DIFFUSION;
+    function->positive = which == COEFFICIENT_DIFFUSION || which == COEFFICIENT_WEIGHT;
     PUM_TRY(text_format(&function->name, error, "%s, or its like elsewhere,", name));
     return function_call(function, callbacks[which], problem->coefficients.dimension, error);
 }
@@ -156,6 +167,8 @@ pum_status materials_create(struct problem *problem, int count,
     struct coefficients *whole = &problem->coefficients;
     SCOPED_BY(recipes_destroy) struct recipes recipes = {0};
     PUM_TRY(mark_cells(&recipes, &problem->domain.user_mesh, count, regions, error));
+    whole->material_at = material_at;
+    whole->mesh = &problem->domain.user_mesh;
     PUM_TRY(PUM_ALLOCATE(whole->materials, recipes.count, error));
     for (int k = 0; k < recipes.count; k++)
         PUM_TRY(make_material(whole, &recipes.items[k], regions, error));

@@ -8,8 +8,6 @@
 
 #include "problem/problem.h"
 
-enum coefficient { COEFFICIENT_DIFFUSION, COEFFICIENT_REACTION, COEFFICIENT_SOURCE, COEFFICIENTS };
-
 /* A group of cells, and the functions that replace the problem's there; the others are absent. */
 struct material_region {
     const struct group *group;

@@ -3,7 +3,7 @@
 #ifndef PUMICE_QUADRATURE_CHEBYSHEV_H
 #define PUMICE_QUADRATURE_CHEBYSHEV_H
 
-#include "formula/coefficients.h"
+#include "coefficient/operator.h"
 #include "quadrature/piece.h"
 #include "space/boundary.h"
 

@@ -1,5 +1,7 @@
 #include "quadrature/graded_rule.h"
 
+#include "coefficient/operator.h"
+
 #include "base/numbers.h"
 
 /* Each stretch is this many times shorter than the one before, and has at least so many points,

@@ -6,7 +6,7 @@
 #ifndef PUMICE_QUADRATURE_GRADED_RULE_H
 #define PUMICE_QUADRATURE_GRADED_RULE_H
 
-#include "formula/coefficients.h"
+#include "coefficient/coefficients.h"
 #include "quadrature/piece.h"
 #include "space/space.h"
 

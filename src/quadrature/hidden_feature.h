@@ -2,7 +2,7 @@
 #ifndef PUMICE_QUADRATURE_HIDDEN_FEATURE_H
 #define PUMICE_QUADRATURE_HIDDEN_FEATURE_H
 
-#include "formula/range.h"
+#include "coefficient/range.h"
 #include "mesh/geometry.h"
 
 /* The axis of its chart along which to halve a box, or -1 if it hides nothing. It hides a peak or a

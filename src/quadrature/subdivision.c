@@ -86,6 +86,11 @@ static void list_integrands(struct quadrature_setup *setup, bool curved)
     add_integrand(setup, &own->diffusion, own->diffusion.formula.degree, 0, curved);
     add_integrand(setup, &own->reaction, own->reaction.formula.degree, setup->reaction_scale,
                   curved);
+    for (int which = COEFFICIENT_WEIGHT; which < COEFFICIENTS; which++) {
+        const struct function *function = coefficient_of(own, which);
+        if (which != COEFFICIENT_DIFFUSION && function_is_given(function))
+            add_integrand(setup, function, function->formula.degree, 0, curved);
+    }
     if (function_is_given(&own->exact))
         add_integrand(setup, &own->exact, own->exact.formula.degree, setup->exact_scale, curved);
     if (!own->eigenproblem)
@@ -105,6 +110,12 @@ pum_status quadrature_setup_create(struct quadrature_setup *setup,
     for (int tree = 0; tree < mesh->tree_count; tree++)
         volume += box_volume(&mesh->trees[tree], mesh->dimension);
     PUM_TRY(mean_over_mesh(coefficients, &coefficients->diffusion, mesh, &mean_a, error));
+    for (int d = 0; d < mesh->dimension; d++) {
+        double entry = mean_a;
+        if (function_is_given(&coefficients->tensor[d]))
+            PUM_TRY(mean_over_mesh(coefficients, &coefficients->tensor[d], mesh, &entry, error));
+        mean_a = real_min(mean_a, entry);
+    }
     setup->reaction_scale =
         mean_a / pow(volume, 2.0 / mesh->dimension); /* below the least kinetic energy */
     if (function_is_given(&coefficients->exact))
@@ -196,6 +207,8 @@ static pum_status gather(struct job *job, const struct cell *cell, pum_error *er
             add_singular(job, coefficients->features.centers[k].point);
     for (int k = 0; k < setup->integrand_count; k++) {
         planner->integrands[planner->integrand_count++] = setup->integrands[k];
+        if (setup->integrands[k].function == &coefficients->weight)
+            planner->integrands[k].walls = cell->sides.fixed;
         if (coefficients->eigenproblem &&
             setup->integrands[k].function == &coefficients->reaction) {
             planner->integrands[k].walls = cell->sides.fixed;

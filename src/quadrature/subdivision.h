@@ -34,7 +34,7 @@ struct quadrature_setup {
     struct chebyshev chebyshev;
     /* These keep the test from resolving tails that matter to nothing, or rounding noise. */
     double reaction_scale, exact_scale, source_scale;
-    struct integrand integrands[4]; /* those of a, c, f and `exact` that are no polynomials */
+    struct integrand integrands[COEFFICIENTS + 1]; /* those, and `exact`, that are no polynomials */
     int integrand_count;
     int degree; /* the highest of those that are */
     bool cusp;  /* one of them may be singular at the origin */

@@ -8,7 +8,7 @@
 
 #include "base/budget.h"
 #include "element/reference.h"
-#include "formula/function.h"
+#include "coefficient/function.h"
 #include "space/boundary.h"
 
 struct component {

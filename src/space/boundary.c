@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sorted.h"
+#include "mesh/normal.h"
 
 #include <float.h>
 
@@ -21,6 +22,30 @@ struct region region_of_box(const struct box *box)
     for (int d = 0; d < 3; d++)
         region.side[d] = (struct interval){hull.origin[d], hull.origin[d] + hull.size[d]};
     return region;
+}
+
+struct function boundary_function_at(const struct function *function, const struct face_part *part,
+                                     const double point[3])
+{
+    if (!function->formula.faces)
+        return *function;
+    struct box thick = part->box; /* fractions need a width */
+    double t[3] = {0}, normal[3];
+    thick.size[part->number / 2] = box_longest_side(&thick) + NEGLIGIBLE;
+    if (thick.map != NULL)
+        box_fractions(&thick, thick.map->dimension, point, t);
+    face_normal(&part->box, part->number, t, normal);
+    return function_facing(function, normal);
+}
+
+struct function boundary_function_on(const struct function *function, const struct face_part *part)
+{
+    struct function view = *function;
+    double normal[3];
+    if (!function->formula.faces || face_normal_range(&part->box, part->number, view.formula.normal))
+        return view;
+    face_normal(&part->box, part->number, MIDDLE_OF_CELL, normal);
+    return function_facing(function, normal);
 }
 
 /* Gives each side that has no width the rounding of its coordinate. Only the low corner of a box
@@ -87,11 +112,14 @@ static pum_status find_at(const struct boundary_map *map, const struct face_part
                 return PUM_OK;
             continue;
         }
-        const struct claim claim = {map, part, condition->where};
+        const struct function where = boundary_function_at(condition->where, part, point);
+        const struct claim claim = {map, part, &where};
         double checked;
-        PUM_TRY(function_evaluate(condition->where, 1, point, JET_VALUE, &checked, error));
+        PUM_TRY(function_evaluate(&where, 1, point, JET_VALUE, &checked, error));
         if (!claim_holds(&claim, point))
             continue;
+        if (where.formula.faces) /* it can tell the sides apart itself */
+            return PUM_OK;
         const double sliver =
             sides_sliver(&map->sides, 2 * map->mesh->dimension * part->tree + part->number, point,
                          (struct condition){claim_holds, &claim});
@@ -143,17 +171,19 @@ static struct enclosure enclose_where(const struct boundary_map *map, const stru
         return (struct enclosure){.value = interval_of(1)};
     if (where->caller != NULL)
         return function_enclose_by_samples(where, region, 0);
+    const struct function view = boundary_function_on(where, piece);
     if (piece->box.map == NULL)
-        return formula_enclose(&where->formula, region);
+        return formula_enclose(&view.formula, region);
     const struct surface_patch patch = patch_of(map, piece);
-    return formula_enclose_on_patch(&where->formula, region, &patch);
+    return formula_enclose_on_patch(&view.formula, region, &patch);
 }
 
-static int jump_axis(const struct function *data, const struct region *region)
+static int jump_axis(const struct function *data, const struct face_part *piece, const struct region *region)
 {
     if (data == NULL || data->caller != NULL || !data->formula.piecewise)
         return NONE;
-    const struct enclosure enclosure = formula_enclose(&data->formula, region);
+    const struct function view = boundary_function_on(data, piece);
+    const struct enclosure enclosure = formula_enclose(&view.formula, region);
     const int axis = enclosure_steepest_axis(&enclosure, region);
     return isinf(interval_magnitude(enclosure.slope[axis])) ? axis : NONE;
 }
@@ -174,7 +204,7 @@ static int open_axis(const struct face_scan *scan, const struct face_part *piece
         else if (scan->listener != NULL && scan->listener->data && condition->natural &&
                  !condition->derived)
             axis =
-                int_max(jump_axis(condition->value, &region), jump_axis(condition->alpha, &region));
+                int_max(jump_axis(condition->value, piece, &region), jump_axis(condition->alpha, piece, &region));
         if (axis == NONE)
             continue;
         if (piece->box.map == NULL && !(region.blurred >> axis & 1))
@@ -231,7 +261,7 @@ static pum_status report_border(const struct face_scan *scan, const struct face_
     const struct region region = blur(region_of_box(&piece->box), scan->map, piece);
     if (owners[0] != owners[1] ||
         (scan->listener->data && own->natural && !own->derived &&
-         int_max(jump_axis(own->value, &region), jump_axis(own->alpha, &region)) != NONE)) {
+         int_max(jump_axis(own->value, piece, &region), jump_axis(own->alpha, piece, &region)) != NONE)) {
         x[axis] = position;
         scan->listener->hear(scan->listener->context, axis, piece->number / 2, x,
                              own->natural != scan->map->conditions[int_max(owners[1], 0)].natural);

@@ -6,7 +6,7 @@
 #define PUMICE_SPACE_BOUNDARY_H
 
 #include "domain/user_mesh.h"
-#include "formula/range.h"
+#include "coefficient/range.h"
 #include "space/sides.h"
 
 /* A condition on the faces of a group, or wherever `where` is not zero, or else everywhere. */
@@ -62,6 +62,12 @@ static inline struct face_part face_of_node(const struct mesh *mesh, int node, i
     const struct box box = mesh_node_box(mesh, node);
     return (struct face_part){mesh->nodes[node].tree, number, box_face(&box, number)};
 }
+
+/* Views of a condition's function that know the normal: at a point of the part, or else for its
+ * enclosure over all of it. */
+struct function boundary_function_at(const struct function *function, const struct face_part *part,
+                                     const double point[3]);
+struct function boundary_function_on(const struct function *function, const struct face_part *part);
 
 pum_status boundary_on_part(const struct boundary_map *map, const struct face_part *part,
                             struct ownership *ownership, pum_error *error);

@@ -4,6 +4,7 @@
  * projection-based interpolation (Demkowicz 2006). */
 #include "space/dirichlet.h"
 
+#include "base/memory.h"
 #include "base/numbers.h"
 #include "element/grid.h"
 
@@ -53,18 +54,28 @@ static pum_status value_or_limit(const struct function *data, const struct box *
     return settles && isfinite(near[0] + near[1] + near[2]) ? PUM_OK : status;
 }
 
-static pum_status sample_data(const struct function *data, const struct box *box, int n,
+/* Data, and if they use the normal, the face that they are taken on. */
+struct data {
+    const struct function *function;
+    struct face_part face;
+};
+
+static pum_status sample_data(const struct data *data, const struct box *box, int n,
                               const double *points, double *values, pum_error *error)
 {
-    if (function_evaluate(data, n, points, JET_VALUE, values, error) == PUM_OK)
+    if (!data->function->formula.faces &&
+        function_evaluate(data->function, n, points, JET_VALUE, values, error) == PUM_OK)
         return PUM_OK;
-    for (int i = 0; i < n; i++)
-        PUM_TRY(value_or_limit(data, box, POINT_OF_BATCH(points, n, i), &values[i], error));
+    for (int i = 0; i < n; i++) {
+        const double *x = POINT_OF_BATCH(points, n, i);
+        const struct function view = boundary_function_at(data->function, &data->face, x);
+        PUM_TRY(value_or_limit(&view, box, x, &values[i], error));
+    }
     return PUM_OK;
 }
 
 /* Coefficients of an entity's shape functions, along the cell's axes; `count` of them on each. */
-static pum_status project(const struct basis *basis, const struct function *data, int node,
+static pum_status project(const struct basis *basis, const struct data *data, int node,
                           int place, int degree, int count[3], double *coefficients,
                           pum_error *error)
 {
@@ -92,14 +103,14 @@ static pum_status project(const struct basis *basis, const struct function *data
     return PUM_OK;
 }
 
-static pum_status fix_entity(const struct basis *basis, const struct numbering *numbering, int node,
+static pum_status fix_entity(const struct basis *basis, const struct numbering *numbering, const struct data *data, int node,
                              int place, double *values, pum_error *error)
 {
     const struct node *cell = &basis->mesh->nodes[node];
     const int entity = cell->entity[place];
     double coefficients[MAX_SHAPES * MAX_SHAPES];
     int count[3];
-    PUM_TRY(project(basis, basis->boundary.conditions[numbering->boundary[entity]].value, node,
+    PUM_TRY(project(basis, data, node,
                     place, numbering->modes[entity].degree, count, coefficients, error));
     for (int k = 0; k < count[0] * count[1] * count[2]; k++) {
         const int index[3] = {place_digit(place, 0) + k % count[0],
@@ -114,18 +125,56 @@ static pum_status fix_entity(const struct basis *basis, const struct numbering *
     return PUM_OK;
 }
 
+static void note_face(const struct mesh *mesh, const struct numbering *numbering, int node, int face,
+                      int condition, int (*faces)[2])
+{
+    for (int place = 0; place < place_count(mesh->dimension); place++) {
+        const int entity = mesh->nodes[node].entity[place];
+        if (place_digit(place, face / 2) == face % 2 && numbering->boundary[entity] == condition) {
+            faces[entity][0] = node;
+            faces[entity][1] = face;
+        }
+    }
+}
+
+/* For each fixed entity, a node and its face that have it and its condition. An entity of the parent
+ * may have no such cell, on a re-entrant edge. */
+static pum_status find_faces(const struct basis *basis, const struct numbering *numbering,
+                             int (*faces)[2], pum_error *error)
+{
+    const struct mesh *mesh = basis->mesh;
+    for (int at = 0; at < 2 * mesh->dimension * mesh->cell_count; at++) {
+        const int node = mesh->cells[at / (2 * mesh->dimension)], face = at % (2 * mesh->dimension);
+        int condition = NONE;
+        PUM_TRY(basis_find_boundary(basis, node, face, &condition, error));
+        if (condition != NONE && mesh->nodes[node].parent != NONE)
+            note_face(mesh, numbering, mesh->nodes[node].parent, face, condition, faces);
+        if (condition != NONE)
+            note_face(mesh, numbering, node, face, condition, faces);
+    }
+    return PUM_OK;
+}
+
 pum_status dirichlet_values(const struct basis *basis, const struct numbering *numbering,
                             double *values, pum_error *error)
 {
     const struct mesh *mesh = basis->mesh;
+    SCOPED int(*faces)[2] = NULL;
     for (int entity = 0; entity < mesh->entity_count; entity++) {
         if (numbering->modes[entity].first < numbering->free_count)
             continue;
+        struct data data = {.function = basis->boundary.conditions[numbering->boundary[entity]].value};
+        if (data.function->formula.faces && faces == NULL) {
+            PUM_TRY(PUM_ALLOCATE(faces, mesh->entity_count, error));
+            PUM_TRY(find_faces(basis, numbering, faces, error));
+        }
+        if (data.function->formula.faces)
+            data.face = face_of_node(mesh, faces[entity][0], faces[entity][1]);
         const int node = mesh->cells[mesh->entities[entity].holder[0]];
         int place = 0;
         while (mesh->nodes[node].entity[place] != entity)
             place++;
-        PUM_TRY(fix_entity(basis, numbering, node, place, values, error));
+        PUM_TRY(fix_entity(basis, numbering, &data, node, place, values, error));
     }
     return PUM_OK;
 }

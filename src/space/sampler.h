@@ -13,6 +13,7 @@ struct sampler {
     const struct grid *grid;
     int dimension, n;
     enum jet jet;
+    const double *tensors; /* NULL, or those under which it takes a Laplacian */
     struct grid_tables tables;
     struct buffer enrichments;        /* a jet for each part but the first */
     double points[3 * MAX_GRID_SIZE]; /* in space */
@@ -32,6 +33,20 @@ struct table_need {
 pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
                         const struct grid *grid, enum jet jet, struct table_need need,
                         pum_error *error);
+
+/* Until it moves, a jet's last row is T : grad grad, for a batch of tensors that is borrowed. Its own
+ * jet must reach that row. */
+pum_status sampler_take_tensors(struct sampler *sampler, const struct basis *basis,
+                                const double *tensors, pum_error *error);
+
+/* The gradient of the chart's coordinate along that axis, at point i. */
+static inline void sampler_chart_slope(const struct sampler *sampler, int axis, int i, double slope[3])
+{
+    for (int d = 0; d < 3; d++)
+        slope[d] = sampler->cell->box.map != NULL
+                       ? sampler->metric[(METRIC_INVERSE + 3 * axis + d) * sampler->n + i]
+                       : d == axis;
+}
 
 /* The jet of part k's enrichment, for k >= 1. */
 static inline double *sampler_enrichment(const struct sampler *sampler, int k)

@@ -1,6 +1,7 @@
 #include "verify/kink.h"
 
 #include "base/numbers.h"
+#include "coefficient/operator.h"
 #include "mesh/locator.h"
 
 /* An interface is tried at this many crossings; more cost samples. By judgement. */
@@ -25,12 +26,12 @@ struct inspection {
 static void measure(const struct coefficients *coefficients, const double x[3],
                     const double normal[3], double out[MEASURES])
 {
-    double u[JET_GRADIENT], a;
+    double u[JET_GRADIENT], tensor[TENSOR_ROWS];
     function_sample(&coefficients->exact, 1, x, JET_GRADIENT, u);
-    function_sample(&coefficients->diffusion, 1, x, JET_VALUE, &a);
+    diffusion_sample(coefficients, x, tensor);
     out[VALUE] = u[ROW_VALUE];
-    out[FLUX] =
-        a * (normal != NULL ? point_dot(u + ROW_GRADIENT, normal) : point_length(u + ROW_GRADIENT));
+    out[FLUX] = normal != NULL ? tensor_form(tensor, 1, u + ROW_GRADIENT, normal)
+                               : tensor_trace(tensor, 1) / coefficients->dimension * point_length(u + ROW_GRADIENT);
 }
 
 /* False if the interface is part of the boundary there, as it may be along a slit. */
@@ -121,8 +122,9 @@ pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int
     *kink = (struct kink){0};
     PUM_TRY(features_add(&features, &problem->coefficients.exact.formula, error));
     for (int k = 0; k < coefficients_materials(&problem->coefficients); k++)
+        for (int which = COEFFICIENT_DIFFUSION; which < COEFFICIENTS; which++)
         PUM_TRY(features_add(
-            &features, &coefficients_in(&problem->coefficients, k)->diffusion.formula, error));
+            &features, &coefficient_of(coefficients_in(&problem->coefficients, k), which)->formula, error));
     if (features.interface_count == 0 && problem->coefficients.material_count == 0)
         return PUM_OK;
     const pum_status status = locator_create(&inspection.locator, mesh, error);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "coefficient/operator.h"
 #include "verify/kink.h"
 
 /* More would find a smaller region of disagreement, and cost time. By judgement. */
@@ -35,7 +36,14 @@ static pum_status take_samples(struct samples *s, const struct problem *problem,
     for (int i = 0; i < SAMPLES; i++) {
         const double *u = s->exact + i;
         const double slope = fabs(u[SAMPLES]) + fabs(u[2 * SAMPLES]) + fabs(u[3 * SAMPLES]);
-        s->scale = real_max(s->scale, fabs(s->image[i]) +
+        double tensor[TENSOR_ROWS], b[3] = {0};
+        if (coefficients->anisotropic) {
+            diffusion_sample(coefficients, POINT_OF_BATCH(s->points, SAMPLES, i), tensor);
+            s->diffusion[i] = tensor_trace(tensor, 1);
+        }
+        if (coefficients->convective)
+            velocity_sample(coefficients, POINT_OF_BATCH(s->points, SAMPLES, i), b);
+        s->scale = real_max(s->scale, fabs(s->image[i]) + point_length(b) * slope +
                                           s->diffusion[i] *
                                               (slope + VALUE_SHARE * fabs(*u) / length) / length);
         s->peak = fabs(*u) > fabs(s->exact[s->peak]) ? i : s->peak;
@@ -66,7 +74,7 @@ static pum_status check_source(struct manufactured *made, struct samples *s, pum
     return PUM_OK;
 }
 
-/* V = lambda + div(a grad psi) / psi */
+/* V = lambda w + div(a grad psi) / psi */
 static int derived_potential(size_t count, const double *points, double *values, void *context)
 {
     const struct problem *problem = context;
@@ -81,7 +89,7 @@ static int derived_potential(size_t count, const double *points, double *values,
         function_sample(&coefficients->diffusion, n, x, JET_GRADIENT, a);
         operator_apply(coefficients, n, a, none, u, values);
         for (int i = 0; i < n; i++)
-            values[i] = problem->eigenvalues[0] - values[i] / u[i];
+            values[i] = problem->eigenvalues[0] * weight_sample(coefficients, points + 3 * i) - values[i] / u[i];
     }
     return 0;
 }
@@ -120,9 +128,11 @@ static pum_status derive_potential(struct problem *problem, const struct samples
 static pum_status check_state(struct manufactured *made, struct samples *s, pum_error *error)
 {
     struct problem *problem = made->problem;
-    const double local_energy = s->image[s->peak] / s->exact[s->peak];
     for (int i = 0; i < SAMPLES; i++)
-        s->data[i] = local_energy * s->exact[i];
+        s->data[i] = weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)) * s->exact[i];
+    const double local_energy = s->image[s->peak] / s->data[s->peak];
+    for (int i = 0; i < SAMPLES; i++)
+        s->data[i] *= local_energy;
     const int i = worst_sample(s);
     const bool derive = i != NONE && !problem->verification.potential_given &&
                         problem->coefficients.nucleus_count == 0;
@@ -136,7 +146,7 @@ static pum_status check_state(struct manufactured *made, struct samples *s, pum_
         made->culprit = "potential";
         error_format(&made->contradiction,
                      "%s is no eigenfunction: H psi / psi is %.10g at its peak, and %.10g at %s",
-                     problem->coefficients.exact.name, local_energy, s->image[i] / s->exact[i],
+                     problem->coefficients.exact.name, local_energy, s->image[i] / s->exact[i] / weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)),
                      point_words(problem->domain.dimension, SAMPLES, s->points + i).text);
     }
     return PUM_OK;
@@ -157,8 +167,10 @@ static pum_status check_face(struct manufactured *made, const struct basis *basi
         return PUM_OK;
     function_sample(exact, 1, x, JET_VALUE, &wanted);
     const struct function *data = basis->boundary.conditions[boundary].value;
-    if (data != NULL)
-        function_sample(data, 1, x, JET_VALUE, &given);
+    if (data != NULL) {
+        const struct function view = boundary_function_at(data, &part, x);
+        function_sample(&view, 1, x, JET_VALUE, &given);
+    }
     const double miss = fabs(given - wanted) / peak;
     if (made->problem->coefficients.eigenproblem)
         made->on_boundary = fmax(made->on_boundary, miss);

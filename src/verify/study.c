@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/print.h"
 #include "base/text.h"
+#include "verify/richardson.h"
 
 static void describe(const struct series *series, struct finding finding, pum_error *words)
 {
@@ -45,6 +47,7 @@ static pum_status append(struct study *study, const char *name, const char *summ
     struct check *check = &study->checks[study->count++];
     *check = (struct check){
         .verdict = finding.verdict,
+ .limit = NAN, .index = NAN,
         .order = finding.verdict != PUM_EXACT && isfinite(finding.order) ? finding.order : NAN};
     const pum_status status = fill(check, name, summary, series, error);
     if (status != PUM_OK)
@@ -82,10 +85,46 @@ static int row_beside_a_zero(const struct series *series)
     return -1;
 }
 
+static void describe_extrapolation(struct extrapolation found, double expected, pum_error *words)
+{
+    char wish[32] = "";
+    if (expected > 0)
+        print_into(wish, sizeof wish, ", expected %g", expected);
+    if (found.kind == VALUES_CONVERGE)
+        error_format(words, "order %.2f%s; extrapolated value %.12g; grid convergence index %.3g%%", found.order, wish, found.limit, 100 * found.index);
+    else if (found.kind == VALUES_AGREE)
+        error_format(words, "exact: the last two values agree to rounding, at %.12g", found.limit);
+    else
+        error_format(words, "no order%s; the last three values %s, so they cannot be extrapolated", wish,
+                     found.kind == VALUES_OSCILLATE ? "oscillate" : "do not converge");
+}
+
+/* The series has values, which `errors` may overwrite with their distances from the limit; or if there
+ * is none, from the last. */
+static pum_status add_extrapolation(struct study *study, const char *name, struct series series, double floor, double *errors, pum_error *error)
+{
+    const int first = series.count - 3;
+    const double last = errors[series.count - 1];
+    const struct extrapolation found = richardson_extrapolate(series.h + first, errors + first, floor > 0 ? floor : SAME * fabs(last));
+    for (int row = 0; row < series.count; row++)
+        errors[row] = fabs(errors[row] - (isnan(found.limit) ? last : found.limit));
+    struct finding finding = {.verdict = found.kind == VALUES_AGREE ? PUM_EXACT : PUM_NOT_FALLING, .order = found.order};
+    if (found.kind == VALUES_CONVERGE)
+        finding.verdict = found.order >= series.expected - series.slack ? PUM_ORDER_MET : PUM_ORDER_MISSED;
+    pum_error words;
+    describe_extrapolation(found, series.expected, &words);
+    series.expected = series.expected > 0 ? series.expected : NAN;
+    PUM_TRY(append(study, name, words.message, &series, finding, error));
+    study->checks[study->count - 1].limit = found.limit;
+    study->checks[study->count - 1].index = found.index;
+    return PUM_OK;
+}
+
 /* `work` holds five numbers for each row. */
 static pum_status sort_and_add(struct study *study, const char *name, struct series series,
-                               double floor, double *work, pum_error *error)
+                               struct margins margins, double *work, pum_error *error)
 {
+    const double floor = margins.floor;
     const ptrdiff_t count = series.count;
     double *h = work + 2 * count, *errors = h + count, *floors = errors + count;
     for (ptrdiff_t row = 0; row < count; row++) {
@@ -97,7 +136,7 @@ static pum_status sort_and_add(struct study *study, const char *name, struct ser
     qsort(work, (size_t)count, 2 * sizeof *work, compare_reals);
     for (ptrdiff_t row = 0; row < count; row++) {
         h[row] = -work[2 * row];
-        errors[row] = fabs(work[2 * row + 1]);
+        errors[row] = margins.richardson ? work[2 * row + 1] : fabs(work[2 * row + 1]);
         /* For a solution of size 1, rounding grows with the condition number, h^-2. */
         const double guess = ROUNDING_OF_HUNDREDS * square(h[0] / h[row]);
         floors[row] = floor > 0 ? floor : real_clamp(guess, SAME, NEGLIGIBLE);
@@ -108,6 +147,8 @@ static pum_status sort_and_add(struct study *study, const char *name, struct ser
     series.h = h;
     series.errors = errors;
     series.floors = floors;
+    if (margins.richardson)
+        return add_extrapolation(study, name, series, floor, errors, error);
     const int row = row_beside_a_zero(&series);
     if (row < 0)
         return study_add_series(study, name, &series, error);
@@ -124,15 +165,17 @@ pum_status study_add_column(struct study *study, const char *name, int count, co
                             const double *errors, double expected, struct margins margins,
                             pum_error *error)
 {
+    if (margins.richardson && count < 3)
+        return PUM_BAD_INPUT(error, "an extrapolation needs the values on at least 3 meshes, not %d", count);
     if (count < 2)
         return PUM_BAD_INPUT(error, "an order needs the errors on at least 2 meshes, not %d",
                              count);
-    if (!(expected > 0 && isfinite(expected)))
+    if (!(expected > 0 && isfinite(expected)) && !(margins.richardson && expected == 0))
         return PUM_BAD_INPUT(error, "the expected order must be positive, not %g", expected);
     PUM_SCRATCH(double, work, 5 * (size_t)count, error);
     const struct series series = {count,        h, errors, NULL, margins.floor == 0, expected,
                                   margins.slack};
-    return sort_and_add(study, name, series, margins.floor, work, error);
+    return sort_and_add(study, name, series, margins, work, error);
 }
 
 void study_truncate(struct study *study, int count)
@@ -150,5 +193,6 @@ void study_destroy(struct study *study)
 {
     study_truncate(study, 0);
     free(study->checks);
+    free(study->columns);
     *study = (struct study){0};
 }

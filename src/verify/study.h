@@ -9,6 +9,7 @@ struct check {
     char *name, *summary;
     pum_verdict verdict;
     double order, expected;
+    double limit, index; /* of Richardson's extrapolation, or NaN */
     int rows;
     double *h, *errors; /* coarsest first */
 };
@@ -17,6 +18,7 @@ struct study {
     struct check *checks;
     int count;
     size_t capacity;
+    char *columns; /* what was made of the last table's, in words; or NULL */
 };
 
 /* By how much an order may fall short, unless the user says otherwise. Programs may rely on it. */
@@ -25,6 +27,7 @@ static const double USUAL_SLACK = 0.1;
 /* For another solver's errors: the slack, and the floor, or 0 to guess it. */
 struct margins {
     double slack, floor;
+    bool richardson; /* it gives values in place of errors, and may expect an order of 0, for any */
 };
 
 /* Each of these adds a check, or on failure nothing. */

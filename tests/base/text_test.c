@@ -42,8 +42,8 @@ static const char *nearest(const char *word)
     struct suggestion suggestion = {.word = span_of(word)};
     const char *const words[] = {"mass", "states", "potential", "source", text("%050d", 0)};
     for (int k = 0; k < COUNT_OF(words); k++)
-        suggestion_offer(&suggestion, words[k]);
-    return suggestion.best == NULL ? "none" : suggestion.best;
+        suggestion_offer(&suggestion, span_of(words[k]));
+    return suggestion.best.length == 0 ? "none" : suggestion.best.start;
 }
 
 Test(text, suggests_only_a_word_that_is_close)

@@ -1,5 +1,5 @@
 #include "bounds/pole.h"
-#include "formula/range.h"
+#include "coefficient/range.h"
 #include "support/scenario.h"
 
 static struct pole_bound bound_on(const char *formula, int dimension, double low, double high)

@@ -1,5 +1,5 @@
 /* Interval arithmetic against the plain evaluator. */
-#include "formula/range.h"
+#include "coefficient/range.h"
 #include "support/scenario.h"
 
 static struct enclosure enclose(const char *formula, double low, double high)

@@ -1,7 +1,7 @@
 #include "fuzz/parsers.h"
 
 #include "base/memory.h"
-#include "formats/error_table.h"
+#include "tables/error_table.h"
 #include "formats/gmsh.h"
 #include "formats/textfile.h"
 #include "formats/xyz.h"
@@ -30,8 +30,9 @@ static pum_status parse_problem(char *text, pum_error *error)
 static pum_status parse_table(const char *text, pum_error *error)
 {
     struct study study = {0};
-    const pum_status status =
-        error_table_check(text, "input", 1, &(double){2}, (struct margins){0.1, 0}, &study, error);
+    const struct table_hints hints = {.dimension = (int)(strlen(text) % 3)};
+    const struct table_request request = {"input", 1, &(double){2}, {0.1, 0, strlen(text) % 5 == 0}, &hints};
+    const pum_status status = error_table_check(text, &request, &study, error);
     study_destroy(&study);
     return status;
 }

@@ -115,7 +115,7 @@ class Frame:
         tolerance = self.relative_tolerance * self.energy
         return Case(self.text(tolerance), tolerance, [self.energy * level for level in levels[:states]], doubt=doubt * self.energy, mesh=self.cells)
 
-    def poisson(self, exact: str, squared_norm: float) -> Case:
-        self.problem += ["equation = poisson", f"diffusion = {self.mass!r}"] + [f"exact = {exact}"] * bool(exact)
+    def poisson(self, exact: str, squared_norm: float, diffusion: str = "1") -> Case:
+        self.problem += ["equation = poisson"] + [f"diffusion = {self.mass!r} * ({diffusion})"] * bool(diffusion) + [f"exact = {exact}"] * bool(exact)
         norm = math.sqrt(squared_norm * self.mass * self.length ** (self.dimension - 2))
         return Case(self.text(self.relative_tolerance), self.relative_tolerance, norm=norm, mesh=self.cells)

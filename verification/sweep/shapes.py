@@ -162,7 +162,7 @@ def pie(draw: random.Random) -> Case:
         return z.real, z.imag
 
     take_mesh(frame, [(TRIANGLE_OF_ORDER_9, 1, [point(cell, i / 9, j / 9) for i, j in triangle_nodes(9)]) for cell in range(count)])
-    orders = [0, 1, 1, 2, 2, 3, 3] if whole else [k * math.pi / angle for k in range(1, 6)]
+    orders: list[float] = [0, 1, 1, 2, 2, 3, 3] if whole else [k * math.pi / angle for k in range(1, 6)]
     return frame.eigenproblem(sorted(zero**2 / 2 for order in orders for zero in bessel_zeros(order, 20)), 4, 1e-10)
 
 

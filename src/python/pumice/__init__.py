@@ -11,11 +11,12 @@ from ._library import version as _version
 from ._mesh import Mesh
 from ._solution import DENSITY, Solution
 from ._solve import load, solve
+from ._source import source_code
 from ._steps import KEEP, SPLIT, Steps
 
 __version__: str = _version()
 
 __all__ = [
     "DENSITY", "KEEP", "SPLIT", "Differentiable", "Error", "InputError", "LimitError", "LimitWarning", "Mesh",
-    "OutOfMemoryError", "OutputError", "Solution", "SolverError", "Steps", "load", "solve",
+    "OutOfMemoryError", "OutputError", "Solution", "SolverError", "Steps", "load", "solve", "source_code",
 ]

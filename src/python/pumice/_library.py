@@ -23,7 +23,7 @@ PROGRESS = CFUNCTYPE(c_int, c_void_p, c_void_p)
 # A letter for the result, and then one for each argument.
 _TYPES = {"-": None, "i": c_int, "z": c_size_t, "d": c_double, "s": c_char_p, "p": c_void_p}
 _SIGNATURES = """
-    version s  section_of ss  solve_from ippp
+    version s  section_of ss  solve_from ippp  manufacture_code ipsp
     problem_create ip  problem_destroy -p  problem_message sp  problem_read ips  problem_set ipss
     problem_set_function ipspp  problem_set_differentiable ipspp  problem_set_cells ipiipipp
     cell_nodes iip  problem_add_faces ipsip  problem_add_region ipsip  problem_set_threads ipi  problem_set_memory_limit -pz

@@ -50,7 +50,7 @@ def set_mesh(problem: Handle, mesh: Mesh) -> None:
         nodes = library.pum_cell_nodes(kind, byref(dimension))
         if rows.shape[1:] != (nodes,):
             raise InputError(f"mesh: each cell of type {kind} needs a row of {nodes} nodes" if nodes else f"mesh: cells of type {kind} cannot be used")
-    types = np.repeat(list(blocks), [len(rows) for rows in blocks.values()]).astype(np.intc) if blocks else ()
+    types = np.repeat(np.array(list(blocks), np.intc), np.array([len(rows) for rows in blocks.values()], int))
     if len(types) == 0:
         raise InputError("mesh: there are no cells")
     cells = np.concatenate([rows.ravel() for rows in blocks.values()])

@@ -14,7 +14,7 @@ from ._solution import Solution
 KEEP, SPLIT = 0, -1
 """A cell's mark is one of these, or a number of degrees to add."""
 
-_OPERATOR, _MASS = 0, 1
+_OPERATOR, _MASS, _TRANSPOSE = 0, 1, 2
 
 
 class Steps:
@@ -51,7 +51,7 @@ class Steps:
         self._handle.call("space", None)
         self._handle.call("assemble")
 
-    def _matrix(self, which: int) -> Any:
+    def _triangle(self, which: int) -> Any:
         import scipy.sparse
 
         starts, rows, values = POINTER(c_int64)(), POINTER(c_int64)(), POINTER(c_double)()
@@ -60,16 +60,20 @@ class Steps:
         if size == 0:
             return scipy.sparse.csc_array((0, 0))
         arrays = (np.ctypeslib.as_array(array, (count,)) for array, count in ((values, starts[size]), (rows, starts[size]), (starts, size + 1)))
-        upper = scipy.sparse.csc_array(tuple(arrays), shape=(size, size), copy=True)
-        return scipy.sparse.csc_array(upper + scipy.sparse.triu(upper, 1).T)
+        return scipy.sparse.csc_array(tuple(arrays), shape=(size, size), copy=True)
+
+    def _matrix(self, which: int, transpose: int) -> Any:
+        import scipy.sparse
+
+        return scipy.sparse.csc_array(self._triangle(which) + scipy.sparse.triu(self._triangle(transpose), 1).T)
 
     def operator(self) -> Any:
         """The Hamiltonian or the stiffness matrix, whole, as a scipy.sparse.csc_array."""
-        return self._matrix(_OPERATOR)
+        return self._matrix(_OPERATOR, _TRANSPOSE)
 
     def mass(self) -> Any:
         """The mass matrix of an eigenproblem, likewise."""
-        return self._matrix(_MASS)
+        return self._matrix(_MASS, _MASS)
 
     def load(self) -> Reals:
         """The right-hand side of a Poisson problem."""
