@@ -20,14 +20,17 @@ typedef enum pum_verdict {
 } pum_verdict;
 
 /* The values and gradients of "problem.exact" at `count` points, and the sources that make it the
- * solution: -div(A grad u) + b . grad u + c u, by exact differentiation; for an eigenproblem, H u. Any of the
- * three arrays may be NULL. Without a domain, the dimension is that of the coordinates used. */
+ * solution: -div(A grad u) + b . grad u + c u, by exact differentiation; for an eigenproblem, H u.
+ * Any of the three arrays may be NULL. Without a domain, the dimension is that of the coordinates
+ * used. */
 PUM_API pum_status pum_manufacture(pum_problem *problem, size_t count, const double *points,
                                    double *values, double *gradients, double *sources);
 
-/* The same three as source code in "c", "fortran" or "python": functions named exact, exact_gradient
- * and source. *code lasts until the next such call, or until the problem is destroyed. */
-PUM_API pum_status pum_manufacture_code(pum_problem *problem, const char *language, const char **code);
+/* The same three as source code in "c", "fortran" or "python": functions named exact,
+ * exact_gradient and source. *code lasts until the next such call, or until the problem is
+ * destroyed. */
+PUM_API pum_status pum_manufacture_code(pum_problem *problem, const char *language,
+                                        const char **code);
 
 /* Makes an empty study in *study, which is NULL on failure. */
 PUM_API pum_status pum_study_create(pum_study **study);
@@ -42,12 +45,14 @@ PUM_API const char *pum_study_message(const pum_study *study);
  * and the error below which all is rounding, or 0 for the default. */
 PUM_API pum_status pum_study_set_margins(pum_study *study, double slack, double floor);
 
-/* Unless `on` is 0, the checks added or read from now on have values in place of errors, on at least
- * three meshes, and are extrapolated by Richardson's method. An expected order of 0 then accepts any. */
+/* Unless `on` is 0, the checks added or read from now on have values in place of errors, on at
+ * least three meshes, and are extrapolated by Richardson's method. An expected order of 0 then
+ * accepts any. */
 PUM_API pum_status pum_study_set_richardson(pum_study *study, int on);
 
-/* For the tables read from now on. A dimension other than 0 turns a column of cells or unknowns into h.
- * `columns` is NULL, or says what each holds, as in "skip,cells,error": h, N, cells, error, rate or skip. */
+/* For the tables read from now on. A dimension other than 0 turns a column of cells or unknowns
+ * into h. `columns` is NULL, or says what each holds, as in "skip,cells,error": h, N, cells, error,
+ * rate or skip. */
 PUM_API pum_status pum_study_set_columns(pum_study *study, int dimension, const char *columns);
 
 /* What each column of the last table was taken for, in words; NULL if none was read. */
@@ -90,9 +95,9 @@ PUM_API double pum_study_order(const pum_study *study, int check);
 /* The order expected. */
 PUM_API double pum_study_expected(const pum_study *study, int check);
 
-/* Returns the extrapolated value, and sets *gci, unless that is NULL, to the grid convergence index of
- * the finest mesh, as a fraction. Each is NaN if there is none. The check's errors are the values'
- * distances from the first. */
+/* Returns the extrapolated value, and sets *gci, unless that is NULL, to the grid convergence index
+ * of the finest mesh, as a fraction. Each is NaN if there is none. The check's errors are the
+ * values' distances from the first. */
 PUM_API double pum_study_extrapolated(const pum_study *study, int check, double *gci);
 
 /* Returns a check's number of rows, and points *h and *errors at them, coarsest first. Either may

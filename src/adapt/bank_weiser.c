@@ -59,7 +59,7 @@ struct local {
     double least_a, most_a, mean_c;
     double least_c;                 /* of c / w */
     double least_w, most_w, mean_w; /* of the weight */
-    double density, stretch[3]; /* what the cell's map makes of c and of a, in its chart */
+    double density, stretch[3];     /* what the cell's map makes of c and of a, in its chart */
 
     double broken; /* 1 if the diffusion has an interface in it, and less if that only grazes it */
     struct dual_share *shares;
@@ -91,7 +91,8 @@ static pum_status sample(const struct estimation *e, const struct local *local,
     return workspace_sample_operator(local->workspace, e->integrator, error);
 }
 
-static void note_weight(struct local *local, const struct reference *reference, const struct grid *grid)
+static void note_weight(struct local *local, const struct reference *reference,
+                        const struct grid *grid)
 {
     const struct workspace *w = local->workspace;
     for (int i = 0; i < grid_size(grid); i++) {
@@ -163,7 +164,8 @@ static pum_status add_interior(const struct estimation *e, struct local *local,
         integrals[RESIDUAL_NARROW] += narrowness(local, grid) * squared;
         for (int i = 0; w->weight != NULL && i < n; i++)
             weighted[i] = w->weight[i] * u[i];
-        integrals[FIELD_SQUARED] += sampler_dot(&w->sampler, reference, grid, w->weight != NULL ? weighted : u, u);
+        integrals[FIELD_SQUARED] +=
+            sampler_dot(&w->sampler, reference, grid, w->weight != NULL ? weighted : u, u);
         for (int i = 0; i < n; i++)
             weighted[i] = w->reaction[i] * u[i];
         const double potential = sampler_dot(&w->sampler, reference, grid, weighted, u);
@@ -199,8 +201,8 @@ static double unseen_error(const struct estimation *e, const struct local *local
             }
     const double width =
         real_max(sqrt(steepness / last), NEGLIGIBLE * box_diameter(&local->cell.box));
-    const double stiffness = local->least_a * square(PI * local->moments / width) +
-                             least_barrier(e, local, field);
+    const double stiffness =
+        local->least_a * square(PI * local->moments / width) + least_barrier(e, local, field);
     const double unsettled = e->integrator->records[local->cell.node].unsettled;
     return OSCILLATION_WEIGHT * real_max(real_min(rest, integrals[RESIDUAL_NARROW]), 0) /
                stiffness +
@@ -241,8 +243,8 @@ static void add_jump(const struct estimation *e, struct local *local, const stru
     const int far_axis = face.cell == local->index ? link->beyond / 2 : face.number / 2;
     const double thickness = local->cell.box.size[view.number / 2],
                  beyond = mesh_node_box(space->basis->mesh, space->nodes[other]).size[far_axis];
-    const double part =
-        1 / (1 + e->diffusion[other][far_axis] * beyond / (e->diffusion[local->index][view.number / 2] * thickness));
+    const double part = 1 / (1 + e->diffusion[other][far_axis] * beyond /
+                                     (e->diffusion[local->index][view.number / 2] * thickness));
     const double *jump = e->jumps + link->offset, *squares = jump + (ptrdiff_t)count * n,
                  weight = face_hp_weight(space, face);
     double *ordered = local->workspace->values;
@@ -340,7 +342,8 @@ static double resonance(const struct estimation *e, const struct local *local, i
 {
     const double *integrals = functional_of(local, field) + local->size,
                  mass = integrals[FIELD_SQUARED] + TINY,
-                 confined = local->least_a / local->most_w * square(PI / box_longest_side(&local->cell.box));
+                 confined = local->least_a / local->most_w *
+                            square(PI / box_longest_side(&local->cell.box));
     /* At a wall, or where the rule is graded, the least c may be a pole's, which holds no state. */
     const bool plain =
         !local->cell.sides.fixed && integrals[RESIDUAL_NARROW] >= integrals[RESIDUAL_SQUARED];
@@ -357,7 +360,8 @@ static void measure(const struct estimation *e, struct local *local, int field)
     /* Where the solution decays, it lives where c is least. */
     struct box_energy energy = {e->fields->space->dimension,
                                 {0},
-                                local->density * (mean < 0 ? mean : least_barrier(e, local, field))};
+                                local->density *
+                                    (mean < 0 ? mean : least_barrier(e, local, field))};
     for (int d = 0; d < energy.dimension; d++)
         energy.steepness[d] = local->least_a * local->stretch[d] / square(local->cell.box.size[d]);
     test_modes_measure(&e->modes[degree], energy, functional, share->error,
@@ -422,8 +426,9 @@ static void measure_stretch(struct local *local, const struct coefficients *coef
     for (int d = 0; d < dimension; d++) {
         squares[d] = tensor_form(inverse, 1, slopes.forward[d], slopes.forward[d]);
         for (int other = 0; other < d; other++)
-            cosine = real_max(cosine, fabs(tensor_form(inverse, 1, slopes.forward[d], slopes.forward[other])) /
-                                          sqrt(squares[d] * squares[other]));
+            cosine = real_max(
+                cosine, fabs(tensor_form(inverse, 1, slopes.forward[d], slopes.forward[other])) /
+                            sqrt(squares[d] * squares[other]));
     }
     local->density = slopes.density;
     for (int d = 0; d < dimension; d++)
@@ -439,7 +444,7 @@ static pum_status estimate_cell(void *context, int thread, int index, pum_error 
                           .index = index,
                           .least_a = INFINITY,
                           .least_c = INFINITY,
- .least_w = INFINITY,
+                          .least_w = INFINITY,
                           .shares = dual_share_of(e->norms, index, 0),
                           .workspace = workspace};
     local.moments = local.cell.parts[0].degree + 1 + TEST_DEGREES;
@@ -506,7 +511,8 @@ static size_t link_faces(struct estimation *e)
     return end;
 }
 
-static void resolve_tensor(const struct coefficients *coefficients, const struct box *box, double along[3])
+static void resolve_tensor(const struct coefficients *coefficients, const struct box *box,
+                           double along[3])
 {
     const struct slopes_of_map slopes = box_slopes(box, MIDDLE_OF_CELL);
     double x[3], tensor[TENSOR_ROWS];
@@ -533,7 +539,8 @@ static pum_status prepare_cells(struct estimation *e, pum_error *error)
         for (int d = 0; d < 3; d++)
             points[d * cells + index] = inside[d];
     }
-    PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, cells, points, JET_VALUE, scalar, error));
+    PUM_TRY(function_evaluate(&e->integrator->coefficients->diffusion, cells, points, JET_VALUE,
+                              scalar, error));
     for (int index = 0; index < cells; index++) {
         const struct cell cell = space_cell(space, index);
         const struct coefficients *own = integrator_coefficients(e->integrator, &cell);

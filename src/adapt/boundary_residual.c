@@ -101,12 +101,24 @@ static double slope_of_miss(const struct workspace *w, int dimension, int i)
     return isfinite(whole) ? real_max(whole - square(across), 0) : 0;
 }
 
-/* The lifting of a miss e has the energy a |e|^2 in H^1/2, which is at most a |e| |grad e|. */
+/* How fast the flow comes in at point i. */
+static double inflow(const struct boundary_face *face, const struct workspace *w, int i)
+{
+    const struct coefficients *coefficients = integrator_coefficients(face->integrator, face->cell);
+    const int n = w->sampler.n;
+    double b[3] = {0};
+    if (coefficients->convective)
+        velocity_sample(coefficients, POINT_OF_BATCH(w->sampler.points, n, i), b);
+    return fmax(-point_dot(b, POINT_OF_BATCH(w->normals + n, n, i)), 0);
+}
+
+/* The lifting of a miss e has the energy a |e|^2 in H^1/2, which is at most a |e| |grad e|. A flow
+ * carries in |b . n| e^2 / 2 more, which the diffusion spends downstream. */
 pum_status dirichlet_residual(const struct boundary_face *face, const double *coefficients,
                               double wavenumber, struct workspace *w,
                               struct boundary_residual *residual, pum_error *error)
 {
-    enum { MISS, SLOPE, HELD, SUMS };
+    enum { MISS, SLOPE, HELD, CARRIED, SUMS };
     const struct reference *reference = face->space->basis->reference;
     const int dimension = face->space->dimension;
     double totals[SUMS] = {0}, by_patches = 0;
@@ -119,6 +131,8 @@ pum_status dirichlet_residual(const struct boundary_face *face, const double *co
             w->values[MISS * n + i] = known ? stiff * square(w->source[i] - w->field[i]) : 0;
             w->values[SLOPE * n + i] =
                 known && w->rule.count > 1 ? stiff * slope_of_miss(w, dimension, i) : 0;
+            w->values[CARRIED * n + i] =
+                known ? inflow(face, w, i) / 2 * square(w->source[i] - w->field[i]) : 0;
             w->values[HELD * n + i] = fixed ? 0 : square(flux_residual(w, dimension, i)) / a;
         }
         double sums[SUMS];
@@ -129,7 +143,8 @@ pum_status dirichlet_residual(const struct boundary_face *face, const double *co
     const double smooth = wavenumber * totals[MISS],
                  whole = real_min(sqrt(totals[MISS]) * sqrt(totals[SLOPE]),
                                   EDGE_LOGARITHM * by_patches);
-    *residual = (struct boundary_residual){
-        .smooth = smooth, .rough = real_max(whole - smooth, 0) + face_width(face) * totals[HELD]};
+    *residual = (struct boundary_residual){.smooth = smooth + totals[CARRIED],
+                                           .rough = real_max(whole - smooth, 0) +
+                                                    face_width(face) * totals[HELD]};
     return PUM_OK;
 }

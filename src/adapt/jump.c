@@ -55,7 +55,8 @@ static void sample_flux(const struct fields *fields, int field, int index, int n
     memset(flux, 0, (size_t)n * sizeof *flux);
     for (int d = 0; d < 3; d++)
         for (int i = 0; (slanted || d == number / 2) && i < n; i++)
-            flux[i] += w->diffusion[i] * w->field[(ROW_GRADIENT + d) * n + i] * w->conormals[d * n + i];
+            flux[i] +=
+                w->diffusion[i] * w->field[(ROW_GRADIENT + d) * n + i] * w->conormals[d * n + i];
 }
 
 pum_status face_add_flux(const struct integrator *integrator, const struct fields *fields,

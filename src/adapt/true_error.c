@@ -19,7 +19,8 @@ struct comparison {
 };
 
 /* The integrand of the energy of the jet in the workspace's `field`, at the sampler's points. */
-static pum_status energy_density(const struct integrator *integrator, struct workspace *w, double *density, pum_error *error)
+static pum_status energy_density(const struct integrator *integrator, struct workspace *w,
+                                 double *density, pum_error *error)
 {
     const struct coefficients *coefficients = integrator_coefficients(integrator, w->sampler.cell);
     const int n = w->sampler.n;
@@ -27,7 +28,9 @@ static pum_status energy_density(const struct integrator *integrator, struct wor
     PUM_TRY(diffusion_evaluate(coefficients, n, points, JET_VALUE, w->diffusion, w->shapes, error));
     for (int i = 0; i < n; i++) {
         const double *slope = POINT_OF_BATCH(e + n, n, i);
-        density[i] = w->diffusion[i] * (w->shapes != NULL ? tensor_form(w->shapes + i, n, slope, slope) : point_dot(slope, slope));
+        density[i] =
+            w->diffusion[i] * (w->shapes != NULL ? tensor_form(w->shapes + i, n, slope, slope)
+                                                 : point_dot(slope, slope));
     }
     if (coefficients->eigenproblem)
         return PUM_OK;
@@ -38,11 +41,13 @@ static pum_status energy_density(const struct integrator *integrator, struct wor
 }
 
 /* The mean over the cell of w u v, from the sampler's grid. */
-static double weighted_dot(struct workspace *w, const struct reference *reference, const double *u, const double *v)
+static double weighted_dot(struct workspace *w, const struct reference *reference, const double *u,
+                           const double *v)
 {
     for (int i = 0; w->weight != NULL && i < w->sampler.n; i++)
         w->source[i] = w->weight[i] * u[i];
-    return sampler_dot(&w->sampler, reference, w->sampler.grid, w->weight != NULL ? w->source : u, v);
+    return sampler_dot(&w->sampler, reference, w->sampler.grid, w->weight != NULL ? w->source : u,
+                       v);
 }
 
 static pum_status compare_cell(void *context, int thread, int index, pum_error *error)
@@ -65,7 +70,8 @@ static pum_status compare_cell(void *context, int thread, int index, pum_error *
         PUM_TRY(sampler_move(&w->sampler, space, &cell, grid, JET_GRADIENT, FOR_FIELDS, error));
         PUM_TRY(workspace_make_room(w, coefficients, error));
         if (w->weight != NULL)
-            PUM_TRY(function_evaluate(&coefficients->weight, n, points, JET_VALUE, w->weight, error));
+            PUM_TRY(
+                function_evaluate(&coefficients->weight, n, points, JET_VALUE, w->weight, error));
         if (comparison->scale != 0)
             PUM_TRY(function_evaluate(&coefficients->exact, n, points, JET_GRADIENT, exact, error));
         else

@@ -6,9 +6,10 @@
 #include "space/field.h"
 
 struct true_error {
-    double size; /* the L2 norm of the exact solution */
-    double l2; /* both with the weight, if there is one */
-    double energy; /* (int A grad e . grad e + c e^2)^(1/2); without c for an eigenproblem, and with |c| for a general operator */
+    double size;   /* the L2 norm of the exact solution */
+    double l2;     /* both with the weight, if there is one */
+    double energy; /* (int A grad e . grad e + c e^2)^(1/2); without c for an eigenproblem, and with
+                      |c| for a general operator */
 };
 
 /* An exact eigenfunction is first normalised, and given the field's sign. `bodies` is NULL, or has

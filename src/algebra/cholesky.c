@@ -107,7 +107,8 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
     return allocate(c, error);
 }
 
-pum_status cholesky_order(const struct space *space, int64_t *order, double *entries, pum_error *error)
+pum_status cholesky_order(const struct space *space, int64_t *order, double *entries,
+                          pum_error *error)
 {
     struct cholesky *c = NULL;
     const pum_status status = plan(&c, space, error);

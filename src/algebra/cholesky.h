@@ -14,7 +14,8 @@ pum_status cholesky_create(struct cholesky **cholesky, const struct space *space
 void cholesky_destroy(struct cholesky *cholesky);
 
 /* Only the order in which such a factor takes the unknowns, and the numbers that it would need. */
-pum_status cholesky_order(const struct space *space, int64_t *order, double *entries, pum_error *error);
+pum_status cholesky_order(const struct space *space, int64_t *order, double *entries,
+                          pum_error *error);
 
 /* Factors the matrix with these values, if it is positive definite. */
 pum_status cholesky_factor(struct cholesky *cholesky, const double *values, bool *definite,

@@ -31,7 +31,8 @@ static void find_scales(struct lu *lu, const struct bordered_matrix *matrix)
         if (matrix->constraints > 0 && matrix->constraint[i] != NONE)
             lu->scale[unknowns + matrix->constraint[i]] += fabs(matrix->weights[i]) * lu->scale[i];
     }
-    /* A constraint's row stays small, so that it is not taken as a pivot early and fills nothing. */
+    /* A constraint's row stays small, so that it is not taken as a pivot early and fills nothing.
+     */
     for (int i = unknowns; i < lu->size; i++)
         lu->scale[i] = 1 / lu->scale[i];
 }
@@ -90,8 +91,8 @@ static void factorise(void *context)
     umfpack_dl_free_symbolic(&symbolic);
 }
 
-pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix, const struct budget *budget,
-                     bool *regular, pum_error *error)
+pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix,
+                     const struct budget *budget, bool *regular, pum_error *error)
 {
     PUM_TRY(PUM_ALLOCATE(*lu, 1, error));
     struct lu *own = *lu;
@@ -105,7 +106,8 @@ pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix, const
         own->order[i] = i;
     /* The whole matrix stands here, and once more in UMFPACK's elements. */
     const double bytes = BYTES_A_FACTOR_ENTRY * entries;
-    PUM_TRY(budget_foresee(budget, bytes + 64 * (double)matrix->pattern->start[unknowns], "the LU factors", error));
+    PUM_TRY(budget_foresee(budget, bytes + 64 * (double)matrix->pattern->start[unknowns],
+                           "the LU factors", error));
     PUM_TRY(unfold(own, matrix, error));
 
     umfpack_dl_defaults(own->control);
@@ -116,7 +118,8 @@ pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix, const
     guard_run_threaded(entries > WORTH_THREADS ? budget->threads : 1, factorise, own);
     *regular = own->status != UMFPACK_WARNING_singular_matrix;
     if (own->status == UMFPACK_ERROR_out_of_memory)
-        return PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory for the factors of %d unknowns", unknowns);
+        return PUM_FAIL(error, PUM_ERROR_MEMORY, "out of memory for the factors of %d unknowns",
+                        unknowns);
     if (own->status < UMFPACK_OK)
         return PUM_FAIL(error, PUM_ERROR_SOLVER, "UMFPACK failed with status %d", (int)own->status);
     return PUM_OK;
@@ -142,8 +145,9 @@ void lu_solve(struct lu *lu, enum lu_task task, double *x)
     for (int i = 0; i < lu->size; i++)
         right[i] = lu->scale[i] * x[i];
     lu->control[UMFPACK_IRSTEP] = task == LU_REFINED ? REFINEMENTS : 0;
-    (void)umfpack_dl_wsolve(task == LU_TRANSPOSED ? UMFPACK_At : UMFPACK_A, lu->start, lu->row, lu->values, x,
-                            right, lu->numeric, lu->control, NULL, lu->order, right + lu->size);
+    (void)umfpack_dl_wsolve(task == LU_TRANSPOSED ? UMFPACK_At : UMFPACK_A, lu->start, lu->row,
+                            lu->values, x, right, lu->numeric, lu->control, NULL, lu->order,
+                            right + lu->size);
     for (int i = 0; i < lu->size; i++)
         x[i] *= lu->scale[i];
 }

@@ -19,8 +19,8 @@ struct bordered_matrix {
 struct lu;
 
 /* Clears *regular if a pivot is zero. */
-pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix, const struct budget *budget,
-                     bool *regular, pum_error *error);
+pum_status lu_create(struct lu **lu, const struct bordered_matrix *matrix,
+                     const struct budget *budget, bool *regular, pum_error *error);
 void lu_destroy(struct lu *lu);
 
 enum lu_task { LU_REFINED, LU_PLAIN, LU_TRANSPOSED };

@@ -79,8 +79,8 @@ void pattern_destroy(struct pattern *pattern)
     *pattern = (struct pattern){0};
 }
 
-void sparse_multiply_general(const struct pattern *pattern, const double *values, const double *transpose, const double *restrict x,
-                     double *restrict y)
+void sparse_multiply_general(const struct pattern *pattern, const double *values,
+                             const double *transpose, const double *restrict x, double *restrict y)
 {
     for (int column = 0; column < pattern->size; column++) {
         const int64_t diagonal = pattern_diagonal(pattern, column);
@@ -93,7 +93,8 @@ void sparse_multiply_general(const struct pattern *pattern, const double *values
     }
 }
 
-void sparse_multiply(const struct pattern *pattern, const double *values, const double *x, double *y)
+void sparse_multiply(const struct pattern *pattern, const double *values, const double *x,
+                     double *y)
 {
     sparse_multiply_general(pattern, values, values, x, y);
 }

@@ -50,10 +50,11 @@ void sparse_multiply(const struct pattern *pattern, const double *values, const 
                      double *y);
 
 /* The same for a matrix that is not symmetric, given with the upper triangle of its transpose. */
-void sparse_multiply_general(const struct pattern *pattern, const double *values, const double *transpose, const double *x, double *y);
+void sparse_multiply_general(const struct pattern *pattern, const double *values,
+                             const double *transpose, const double *x, double *y);
 
-/* sparse_multiply() for `count` vectors, one after the other, reading the matrix once for every few. `work`
- * holds SPARSE_WORK vectors. */
+/* sparse_multiply() for `count` vectors, one after the other, reading the matrix once for every
+ * few. `work` holds SPARSE_WORK vectors. */
 enum { SPARSE_WORK = 8 };
 void sparse_multiply_many(const struct pattern *pattern, const double *values, int count,
                           const double *x, double *y, double *work);

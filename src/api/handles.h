@@ -23,7 +23,7 @@ struct pum_problem {
     pum_status unchecked; /* the first failure of a setter since pum_problem_check() */
     pum_error unchecked_error;
     struct problem manufactured; /* as pum_manufacture() last read it, until a key changes */
-    char *code; /* from pum_manufacture_code() */
+    char *code;                  /* from pum_manufacture_code() */
     pum_error error;
 };
 

@@ -87,7 +87,8 @@ static pum_status write_code(void *context)
     const struct code_request *asked = context;
     pum_problem *problem = asked->problem;
     PUM_TRY(read_exact(problem));
-    return source_code_write(&problem->manufactured.coefficients, asked->language, &problem->code, &problem->error);
+    return source_code_write(&problem->manufactured.coefficients, asked->language, &problem->code,
+                             &problem->error);
 }
 
 pum_status pum_manufacture_code(pum_problem *problem, const char *language, const char **code)
@@ -97,7 +98,8 @@ pum_status pum_manufacture_code(pum_problem *problem, const char *language, cons
     API_BEGIN(problem, language != NULL && code != NULL);
     free(problem->code);
     problem->code = NULL;
-    const pum_status status = stack_call(write_code, &(struct code_request){problem, language}, &problem->error);
+    const pum_status status =
+        stack_call(write_code, &(struct code_request){problem, language}, &problem->error);
     if (status != PUM_OK)
         problem_destroy(&problem->manufactured);
     else

@@ -187,12 +187,17 @@ pum_status pum_steps_matrix(pum_steps *steps, pum_matrix matrix, const int64_t *
     STEP_BEGIN(steps, starts != NULL && rows != NULL && values != NULL, STAGE_ASSEMBLED,
                STAGE_ESTIMATED);
     const struct system *system = &steps->run.discretisation.system;
-    if (matrix != PUM_OPERATOR && matrix != PUM_TRANSPOSE && (matrix != PUM_MASS || system->mass == NULL))
+    if (matrix != PUM_OPERATOR && matrix != PUM_TRANSPOSE &&
+        (matrix != PUM_MASS || system->mass == NULL))
         return PUM_BAD_INPUT(
-            &steps->error, "%s: there are PUM_OPERATOR, PUM_TRANSPOSE, and for an eigenproblem PUM_MASS", __func__);
+            &steps->error,
+            "%s: there are PUM_OPERATOR, PUM_TRANSPOSE, and for an eigenproblem PUM_MASS",
+            __func__);
     *starts = system->pattern.start;
     *rows = system->pattern.row;
-    *values = matrix == PUM_MASS ? system->mass : (matrix == PUM_OPERATOR ? system->stiffness : system_transpose(system));
+    *values = matrix == PUM_MASS
+                  ? system->mass
+                  : (matrix == PUM_OPERATOR ? system->stiffness : system_transpose(system));
     return PUM_OK;
 }
 

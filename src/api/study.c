@@ -50,7 +50,8 @@ pum_status pum_study_set_columns(pum_study *study, int dimension, const char *co
 {
     API_BEGIN(study, true);
     if (dimension < 0 || dimension > 3)
-        return PUM_BAD_INPUT(&study->error, "the dimension must be 1, 2 or 3, or 0 for none, not %d", dimension);
+        return PUM_BAD_INPUT(&study->error,
+                             "the dimension must be 1, 2 or 3, or 0 for none, not %d", dimension);
     struct table_hints hints = {.dimension = dimension};
     PUM_TRY(hints_read_roles(&hints, columns != NULL ? columns : "", &study->error));
     study->hints = hints;
@@ -131,7 +132,8 @@ int pum_study_checks(const pum_study *study)
 /* No check reads as one that has failed. */
 static const struct check *check_of(const pum_study *study, int check)
 {
-    static const struct check none = {.verdict = PUM_NOT_FALLING, .order = NAN, .expected = NAN, .limit = NAN, .index = NAN};
+    static const struct check none = {
+        .verdict = PUM_NOT_FALLING, .order = NAN, .expected = NAN, .limit = NAN, .index = NAN};
     return check >= 0 && check < pum_study_checks(study) ? &study->study.checks[check] : &none;
 }
 

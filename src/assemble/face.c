@@ -36,9 +36,10 @@ static void find_conormals(struct workspace *w, int first, int count)
     for (int i = 0; i < count; i++)
         for (int d = 0; d < 3; d++)
             w->conormals[d * n + first + i] =
-                w->shapes == NULL ? w->normals[(ROW_GRADIENT + d) * n + first + i]
-                                  : tensor_form(w->shapes + i, count, (const double[3]){d == 0, d == 1, d == 2},
-                                                POINT_OF_BATCH(w->normals + n, n, first + i));
+                w->shapes == NULL
+                    ? w->normals[(ROW_GRADIENT + d) * n + first + i]
+                    : tensor_form(w->shapes + i, count, (const double[3]){d == 0, d == 1, d == 2},
+                                  POINT_OF_BATCH(w->normals + n, n, first + i));
 }
 
 /* The diffusion may jump at the face, so it is taken just inside the cell. */
@@ -55,7 +56,8 @@ pum_status face_sample(const struct coefficients *coefficients, int number,
                                                  ROUNDING_OF_FEW * fabs(sampler->points[i]));
     coefficients = coefficients_in(coefficients, sampler->cell->box.material);
     PUM_TRY(workspace_make_room(workspace, coefficients, error));
-    PUM_TRY(diffusion_evaluate(coefficients, n, inside, JET_VALUE, workspace->diffusion, workspace->shapes, error));
+    PUM_TRY(diffusion_evaluate(coefficients, n, inside, JET_VALUE, workspace->diffusion,
+                               workspace->shapes, error));
     find_conormals(workspace, 0, n);
     return PUM_OK;
 }
@@ -82,8 +84,8 @@ static pum_status derive_data(const struct coefficients *coefficients, const str
     const int n = w->sampler.n, m = some.count;
     const double *u = w->field, *conormal = w->conormals + some.first;
     double *a = w->diffusion + some.first;
-    if (!may_jump(coefficients) &&
-        diffusion_evaluate(coefficients, m, some.points, JET_VALUE, w->field, w->shapes, error) == PUM_OK) {
+    if (!may_jump(coefficients) && diffusion_evaluate(coefficients, m, some.points, JET_VALUE,
+                                                      w->field, w->shapes, error) == PUM_OK) {
         memcpy(a, w->field, (size_t)m * sizeof *a);
         find_conormals(w, some.first, m);
     }
@@ -97,13 +99,16 @@ static pum_status derive_data(const struct coefficients *coefficients, const str
 
 /* Into those points' entries of `out`. Under a map each has its own normal. */
 static pum_status sample_function(const struct function *function, bool checked,
-                                  struct stretch_of_points some, const struct workspace *w, double *out,
-                                  pum_error *error)
+                                  struct stretch_of_points some, const struct workspace *w,
+                                  double *out, pum_error *error)
 {
-    const int n = w->sampler.n, run = function->formula.faces && w->sampler.cell->box.map != NULL ? 1 : some.count;
+    const int n = w->sampler.n,
+              run = function->formula.faces && w->sampler.cell->box.map != NULL ? 1 : some.count;
     for (int i = 0; i < some.count; i += run) {
-        const struct function view = function_facing(function, POINT_OF_BATCH(w->normals + n, n, some.first + i));
-        const double *one = POINT_OF_BATCH(some.points, some.count, i), *points = run == 1 ? one : some.points;
+        const struct function view =
+            function_facing(function, POINT_OF_BATCH(w->normals + n, n, some.first + i));
+        const double *one = POINT_OF_BATCH(some.points, some.count, i),
+                     *points = run == 1 ? one : some.points;
         if (checked)
             PUM_TRY(function_evaluate(&view, run, points, JET_VALUE, out + some.first + i, error));
         else
@@ -125,7 +130,8 @@ static pum_status sample_condition(const struct boundary_face *face,
     if (boundary->value == NULL)
         return PUM_OK;
     if (boundary->derived)
-        return derive_data(integrator_coefficients(face->integrator, face->cell), boundary->value, some, w, error);
+        return derive_data(integrator_coefficients(face->integrator, face->cell), boundary->value,
+                           some, w, error);
     return sample_function(boundary->value, boundary->natural, some, w, w->source, error);
 }
 

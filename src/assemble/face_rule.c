@@ -48,10 +48,10 @@ static pum_status add_integrals(struct comparison_of_rules *c, struct grid grid,
             w->values[i] = k % 2 ? w->source[i] * f : w->reaction[i] * f * f;
 
             const double *u = w->field + i,
-                         flux =
-                             k % 2 && face->boundary->derived && !face->mixed
-                                 ? workspace_mean_diffusion(w, i) * (fabs(u[n]) + fabs(u[2 * n]) + fabs(u[3 * n]))
-                                 : 0;
+                         flux = k % 2 && face->boundary->derived && !face->mixed
+                                    ? workspace_mean_diffusion(w, i) *
+                                          (fabs(u[n]) + fabs(u[2 * n]) + fabs(u[3 * n]))
+                                    : 0;
             w->values[n + i] = fabs(w->values[i]) + FLUX_SHARE * fabs(f) * flux;
         }
         c->differences[k] += sign * grid_dot(reference, &grid, w->values, w->normals);
@@ -83,7 +83,8 @@ static bool hides_a_feature(const struct comparison_of_rules *c, const struct fu
         return false;
     struct workspace *w = c->workspace;
     const struct face_part part = face_part_of_grid(c->face, patch);
-    const struct function view = boundary_function_at(data, &part, POINT_OF_BATCH(w->sampler.points, w->sampler.n, 0));
+    const struct function view =
+        boundary_function_at(data, &part, POINT_OF_BATCH(w->sampler.points, w->sampler.n, 0));
     data = &view;
     function_sample(data, w->sampler.n, w->sampler.points, JET_VALUE, w->values);
     const struct box whole = box_face(&c->face->cell->box, c->face->number);

@@ -296,11 +296,13 @@ pum_status workspace_sample_coefficients(struct workspace *workspace,
     const int n = workspace->sampler.n;
     const double *points = workspace->sampler.points;
     PUM_TRY(workspace_make_room(workspace, coefficients, error));
-    PUM_TRY(diffusion_evaluate(coefficients, n, points, jet, workspace->diffusion, workspace->shapes, error));
+    PUM_TRY(diffusion_evaluate(coefficients, n, points, jet, workspace->diffusion,
+                               workspace->shapes, error));
     if (workspace->velocity != NULL && jet == JET_VALUE)
         PUM_TRY(velocity_evaluate(coefficients, n, points, workspace->velocity, error));
     if (workspace->weight != NULL)
-        PUM_TRY(function_evaluate(&coefficients->weight, n, points, JET_VALUE, workspace->weight, error));
+        PUM_TRY(function_evaluate(&coefficients->weight, n, points, JET_VALUE, workspace->weight,
+                                  error));
     PUM_TRY(reaction_evaluate(coefficients, n, points, workspace->reaction, error));
     for (int i = 0; ceiling < INFINITY && i < n; i++)
         workspace->reaction[i] = real_min(workspace->reaction[i], ceiling);
@@ -317,7 +319,8 @@ pum_status workspace_sample_operator(struct workspace *workspace,
         workspace, integrator,
         diffusion_jet(integrator_coefficients(integrator, workspace->sampler.cell)), error));
     if (workspace->shapes != NULL)
-        PUM_TRY(sampler_take_tensors(&workspace->sampler, integrator->setup.basis, workspace->shapes, error));
+        PUM_TRY(sampler_take_tensors(&workspace->sampler, integrator->setup.basis,
+                                     workspace->shapes, error));
     return coupling->add == NULL
                ? PUM_OK
                : coupling->add(coupling->context, workspace->thread, workspace, error);

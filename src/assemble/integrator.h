@@ -57,7 +57,9 @@ struct workspace {
 /* The arithmetic mean of the eigenvalues of A at point i. */
 static inline double workspace_mean_diffusion(const struct workspace *w, int i)
 {
-    return w->diffusion[i] * (w->shapes != NULL ? tensor_trace(w->shapes + i, w->sampler.n) / w->sampler.dimension : 1);
+    return w->diffusion[i] * (w->shapes != NULL
+                                  ? tensor_trace(w->shapes + i, w->sampler.n) / w->sampler.dimension
+                                  : 1);
 }
 
 /* A part of c or of f that depends on the solution. It is added at the sampler's points. */

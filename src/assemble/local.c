@@ -84,10 +84,14 @@ static pum_status expand_pair(const struct space *space, const struct cell *cell
     for (int transposed = 0; transposed <= (local->transpose != NULL); transposed++) {
         struct block_place own = place;
         own.corner += transposed ? local->transpose - local->stiffness : 0;
-        int all = add_term(terms, count, moments, blocks[transposed ? WEIGHT_FLOW_VALUE : WEIGHT_FLOW_TRANSPOSED], 0, 0, 1);
+        int all =
+            add_term(terms, count, moments,
+                     blocks[transposed ? WEIGHT_FLOW_VALUE : WEIGHT_FLOW_TRANSPOSED], 0, 0, 1);
         for (int d = 0; d < space->dimension; d++)
-            all = add_term(terms, all, moments, blocks[WEIGHT_FLOW + d], d, transposed ? COLUMN_SLOPE : ROW_SLOPE, 1 / cell->box.size[d]);
-        PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, terms, all, own, error));
+            all = add_term(terms, all, moments, blocks[WEIGHT_FLOW + d], d,
+                           transposed ? COLUMN_SLOPE : ROW_SLOPE, 1 / cell->box.size[d]);
+        PUM_TRY(expand(&workspace->expander, space->basis->reference, space->dimension, terms, all,
+                       own, error));
         if (place.diagonal && place.corner != local->stiffness)
             regularise(own);
     }
@@ -115,9 +119,10 @@ static pum_status begin(const struct space *space, const struct cell *cell,
 {
     PUM_TRY(PUM_RESERVE(workspace->rows, workspace->row_capacity, cell->local_count, error));
     const int size = assign_rows(workspace, space, cell), stride = size + EXPANSION_SPILL;
-    PUM_TRY(buffer_reserve(&workspace->matrix, 2 * (size_t)size * (size_t)stride + (size_t)cell->local_count, error));
-    *local =
-        (struct local_system){workspace->matrix.data, NULL, NULL, NULL, workspace->rows, size, stride};
+    PUM_TRY(buffer_reserve(&workspace->matrix,
+                           2 * (size_t)size * (size_t)stride + (size_t)cell->local_count, error));
+    *local = (struct local_system){workspace->matrix.data, NULL, NULL,  NULL,
+                                   workspace->rows,        size, stride};
     return PUM_OK;
 }
 
@@ -156,7 +161,8 @@ pum_status local_system_compute(struct integrator *integrator, const struct spac
             const struct block_place place = place_of(workspace, space, cell, local, row, column);
             PUM_TRY(expand_pair(space, cell, moments, blocks, place, workspace, local, error));
         }
-    mirror(local->stiffness, local->transpose != NULL ? second : local->stiffness, local->size, local->stride);
+    mirror(local->stiffness, local->transpose != NULL ? second : local->stiffness, local->size,
+           local->stride);
     if (local->mass != NULL || local->transpose != NULL)
         mirror(second, local->mass != NULL ? second : local->stiffness, local->size, local->stride);
     if (local->load != NULL)

@@ -20,7 +20,8 @@ static void count_moments(const struct integrator *integrator, const struct cell
                metric = cell->box.map != NULL || coefficients->anisotropic,
                flows = coefficients->convective && !integrator->for_norm;
     const int diffusion = plain ? moments_of_degree(diffusion_degree(coefficients), most) : most;
-    count[WEIGHT_MASS] = plain ? moments_of_degree(coefficients->weight.formula.degree, most) : most;
+    count[WEIGHT_MASS] =
+        plain ? moments_of_degree(coefficients->weight.formula.degree, most) : most;
     count[WEIGHT_DIFFUSION] = metric ? 0 : diffusion;
     count[WEIGHT_VALUE] = plain && cell->sides.natural == 0 && !integrator->for_norm
                               ? moments_of_degree(reaction_degree(coefficients), most)
@@ -31,7 +32,8 @@ static void count_moments(const struct integrator *integrator, const struct cell
         for (int j = 0; metric && j <= d; j++)
             count[metric_weight(j, d)] = diffusion;
         if (flows)
-            count[WEIGHT_FLOW + d] = plain ? moments_of_degree(coefficients->velocity[d].formula.degree, most) : most;
+            count[WEIGHT_FLOW + d] =
+                plain ? moments_of_degree(coefficients->velocity[d].formula.degree, most) : most;
     }
     count[WEIGHT_FLOW_VALUE] = flows && column > 0 ? most : 0;
     count[WEIGHT_FLOW_TRANSPOSED] = flows && row > 0 ? most : 0;
@@ -210,8 +212,7 @@ static pum_status integrate(const struct integrator *integrator, const struct sp
     const double margin = integrator_margin(integrator, cell);
     PUM_TRY(integrator_rule(integrator, cell, FOR_MATRICES, workspace, error));
     enum { RUN = 128 };
-    const size_t count =
-        workspace->rule.count < RUN ? 0 : moments_count(integrator, cell);
+    const size_t count = workspace->rule.count < RUN ? 0 : moments_count(integrator, cell);
     PUM_TRY(buffer_reserve(&workspace->block, count + 1, error));
     double *total = memset(workspace->block.data, 0, count * sizeof *total);
     for (int k = 0; k < workspace->rule.count; k++) {

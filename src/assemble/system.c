@@ -72,7 +72,8 @@ static pum_status contribute(void *context, int thread, int index, pum_error *er
     double *load = first + triangles(batch->system, cell.unknown_count);
     condense(&cell, &local, local.stiffness, first);
     if (second_matrix(batch->system) != NULL)
-        condense(&cell, &local, local.mass != NULL ? local.mass : local.transpose, first + triangle(cell.unknown_count));
+        condense(&cell, &local, local.mass != NULL ? local.mass : local.transpose,
+                 first + triangle(cell.unknown_count));
     if (batch->system->load == NULL)
         return PUM_OK;
     memset(load, 0, (size_t)cell.unknown_count * sizeof *load);
@@ -123,7 +124,8 @@ static void next_batch(struct batch *batch)
             break;
         const int count =
             (int)(space->start[batch->end + 1].unknown - space->start[batch->end].unknown);
-        batch->offset[k + 1] = batch->offset[k] + triangles(batch->system, count) + (batch->system->load != NULL ? (size_t)count : 0);
+        batch->offset[k + 1] = batch->offset[k] + triangles(batch->system, count) +
+                               (batch->system->load != NULL ? (size_t)count : 0);
     }
 }
 
@@ -154,8 +156,7 @@ pum_status system_assemble(struct system *system, struct integrator *integrator,
     double widest = 0;
     for (int index = space->first_cell; index < space->end_cell; index++) {
         const struct cell cell = space_cell(space, index);
-        budget->held += (double)(8 * moments_count(integrator, &cell) +
-                                 sizeof(struct record) + 64);
+        budget->held += (double)(8 * moments_count(integrator, &cell) + sizeof(struct record) + 64);
         widest = real_max(widest, int_max(cell.local_count, cell.unknown_count));
     }
     /* Each thread has two dense matrices of a cell, and a batch has two triangles for each of its.

@@ -68,23 +68,27 @@ static struct factor factor_at(const double *f, int n, int i)
                      : (struct factor){f[i], {f[n + i], f[2 * n + i], f[3 * n + i]}};
 }
 
-static double flow_weight(const struct workspace *workspace, int w, int i, struct factor f, struct factor g)
+static double flow_weight(const struct workspace *workspace, int w, int i, struct factor f,
+                          struct factor g)
 {
     const double *b = POINT_OF_BATCH(workspace->velocity, workspace->sampler.n, i);
     if (w >= WEIGHT_FLOW_VALUE)
-        return w == WEIGHT_FLOW_VALUE ? f.value * point_dot(b, g.slope) : g.value * point_dot(b, f.slope);
+        return w == WEIGHT_FLOW_VALUE ? f.value * point_dot(b, g.slope)
+                                      : g.value * point_dot(b, f.slope);
     double slope[3];
     sampler_chart_slope(&workspace->sampler, w - WEIGHT_FLOW, i, slope);
     return f.value * g.value * point_dot(b, slope);
 }
 
-static double tensor_weight(const struct workspace *workspace, int w, int i, struct factor f, struct factor g)
+static double tensor_weight(const struct workspace *workspace, int w, int i, struct factor f,
+                            struct factor g)
 {
     const struct sampler *sampler = &workspace->sampler;
     const double a = workspace->diffusion[i], *shape = workspace->shapes + i;
     double p[3], q[3];
     if (w == WEIGHT_VALUE)
-        return workspace->reaction[i] * f.value * g.value + a * tensor_form(shape, sampler->n, f.slope, g.slope);
+        return workspace->reaction[i] * f.value * g.value +
+               a * tensor_form(shape, sampler->n, f.slope, g.slope);
     if (w < WEIGHT_METRIC) {
         sampler_chart_slope(sampler, (w - WEIGHT_ROW) % 3, i, p);
         return w < WEIGHT_COLUMN ? a * f.value * tensor_form(shape, sampler->n, p, g.slope)
@@ -106,7 +110,8 @@ const double *weight_at_points(struct workspace *workspace, int weight, int row,
     double *out = workspace->values;
     if (weight >= WEIGHT_FLOW || (workspace->shapes != NULL && weight != WEIGHT_MASS)) {
         for (int i = 0; i < n; i++)
-            out[i] = (weight >= WEIGHT_FLOW ? flow_weight : tensor_weight)(workspace, weight, i, factor_at(f, n, i), factor_at(g, n, i));
+            out[i] = (weight >= WEIGHT_FLOW ? flow_weight : tensor_weight)(
+                workspace, weight, i, factor_at(f, n, i), factor_at(g, n, i));
         sampler_weigh(sampler, out);
     } else if (sampler->cell->box.map != NULL) {
         mapped_weight(weight, n, a, c, f, g, sampler->metric, out);

@@ -24,8 +24,8 @@ enum weight {
     WEIGHT_COLUMN = WEIGHT_ROW + 3,    /* a g grad f */
     WEIGHT_METRIC = WEIGHT_COLUMN + 3, /* under a map or a tensor: f g grad xi_i . A grad xi_j */
     WEIGHT_FLOW = WEIGHT_METRIC + TENSOR_ROWS, /* f g b: one for each axis */
-    WEIGHT_FLOW_VALUE = WEIGHT_FLOW + 3, /* f b . grad g */
-    WEIGHT_FLOW_TRANSPOSED, /* g b . grad f */
+    WEIGHT_FLOW_VALUE = WEIGHT_FLOW + 3,       /* f b . grad g */
+    WEIGHT_FLOW_TRANSPOSED,                    /* g b . grad f */
     WEIGHT_COUNT
 };
 
@@ -34,7 +34,8 @@ static inline int metric_weight(int i, int j)
     return WEIGHT_METRIC + tensor_entry(i, j);
 }
 
-/* One weight of a pair of parts, from the workspace's coefficients. It stands in the workspace, or is NULL if it is 1. */
+/* One weight of a pair of parts, from the workspace's coefficients. It stands in the workspace, or
+ * is NULL if it is 1. */
 const double *weight_at_points(struct workspace *workspace, int weight, int row, int column);
 
 #endif

@@ -171,8 +171,8 @@ static bool are_near(char a, char b)
     return labs(down) <= 1 && labs(right) <= 1 && labs(down + right) <= 1;
 }
 
-/* The least cost of typing `a` for `b`. A slip drops a letter, swaps two, or hits a near key as well
- * or instead. */
+/* The least cost of typing `a` for `b`. A slip drops a letter, swaps two, or hits a near key as
+ * well or instead. */
 static int edit_distance(struct span a, struct span b)
 {
     int cost[LONGEST_SUGGESTION + 1][LONGEST_SUGGESTION + 1];
@@ -212,7 +212,8 @@ void text_append(struct growing_text *text, const char *format, ...)
     const size_t size = text->length + print_list(NULL, 0, format, arguments) + 1;
     va_end(arguments);
     pum_error ignored;
-    text->failed = text->failed || PUM_RESERVE(text->start, text->capacity, size, &ignored) != PUM_OK;
+    text->failed =
+        text->failed || PUM_RESERVE(text->start, text->capacity, size, &ignored) != PUM_OK;
     if (text->failed)
         return;
     va_start(arguments, format);

@@ -74,7 +74,8 @@ struct growing_text {
     size_t length, capacity;
     bool failed;
 };
-void text_append(struct growing_text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_append(struct growing_text *text, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* Hands the string over, for the caller to free, even if it is cut short. */
 pum_status text_finish(struct growing_text *text, char **string, pum_error *error);

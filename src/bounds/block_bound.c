@@ -48,7 +48,9 @@ struct block_data {
     struct region region;
     struct mapped_block map;
     double diffusion[3]; /* what is left to spend, of a times the stretch */
-    double alpha[6];     /* on each face of the boundary, in the chart */
+    double level;        /* 0 under a weight, whose multiple is then part of the potential */
+    bool on_axis;    /* the diffusion vanishes at a side, so a thinner block would fare no better */
+    double alpha[6]; /* on each face of the boundary, in the chart */
 };
 
 /* In the chart, whose axes need not be those of space. */
@@ -124,7 +126,7 @@ static struct weights weigh_potential(const struct block_data *s,
                                       const struct potential_range *range, double a)
 {
     /* The reserve is convex in V, and so lies below its chord. */
-    const double level = s->counted->level, reserve = s->counted->reserve,
+    const double level = s->level, reserve = s->counted->reserve,
                  least = range->enclosure.value.low - level,
                  most = range->enclosure.value.high - level;
     const double slope =
@@ -139,8 +141,9 @@ static struct weights weigh_potential(const struct block_data *s,
     return (struct weights){low, low};
 }
 
-/* With a weight, V - level (w - 1) takes the place of V. The mean of w is bounded as V's is. */
-static void add_weight(const struct block_data *s, struct enclosure w, const struct region *region, struct potential_range *range)
+/* With a weight, V - level w takes the place of V. The mean of w is bounded as V's is. */
+static void add_weight(const struct block_data *s, struct enclosure w, const struct region *region,
+                       struct potential_range *range)
 {
     const double level = s->counted->level;
     struct coefficients own = {.dimension = s->dimension, .reaction = s->coefficients->weight};
@@ -148,14 +151,17 @@ static void add_weight(const struct block_data *s, struct enclosure w, const str
     double spread = 0;
     for (int d = 0; d < s->dimension; d++) {
         spread += interval_width(w.slope[d]) * interval_width(region->side[d]) / 8;
-        range->enclosure.slope[d] = interval_add(range->enclosure.slope[d], interval_multiply(interval_of(-level), w.slope[d]));
+        range->enclosure.slope[d] = interval_add(
+            range->enclosure.slope[d], interval_multiply(interval_of(-level), w.slope[d]));
     }
     const bool fills = s->box.map == NULL && spread < INFINITY;
-    const double worst = level > 0 ? (fills ? fmin(alone.center + spread, w.value.high) : w.value.high)
-                                   : (fills ? alone.least_mean : w.value.low);
-    range->enclosure.value = interval_add(range->enclosure.value, interval_multiply(interval_of(-level), interval_add(w.value, interval_of(-1))));
-    range->center -= level * (alone.center - 1);
-    range->least_mean -= level * (worst - 1);
+    const double worst = level > 0
+                             ? (fills ? fmin(alone.center + spread, w.value.high) : w.value.high)
+                             : (fills ? alone.least_mean : w.value.low);
+    range->enclosure.value =
+        interval_add(range->enclosure.value, interval_multiply(interval_of(-level), w.value));
+    range->center -= level * alone.center;
+    range->least_mean -= level * worst;
     range->rms += fabs(level) * (fills ? alone.rms : interval_width(w.value) / 2);
 }
 
@@ -165,7 +171,8 @@ static struct enclosure enclose_weight(const struct block_data *s, const struct 
     const struct function *weight = &s->coefficients->weight;
     const struct enclosure own = function_enclose(weight, region);
     const struct region outer = region_nudged(s->region, 1);
-    return s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE || function_enclose(weight, &outer).value.high < DBL_MAX
+    return s->partition->blocks[s->block].size[steepest_axis(s, &own)] > POLE_SIZE ||
+                   function_enclose(weight, &outer).value.high < DBL_MAX
                ? own
                : function_enclose_by_samples(weight, region, POLE_INSET);
 }
@@ -178,7 +185,8 @@ static int axis_to_cure(const struct block_data *s, int steepest, double a)
     struct region plane = region_nudged(s->region, -1);
     plane.side[steepest] = interval_of(interval_middle(plane.side[steepest]));
     const bool weighted = function_is_given(&s->coefficients->weight);
-    const double depth = s->counted->level * (weighted ? enclose_weight(s, &plane).value.high : 1) - potential.enclose(potential.context, &plane).value.low;
+    const double depth = s->counted->level * (weighted ? enclose_weight(s, &plane).value.high : 1) -
+                         potential.enclose(potential.context, &plane).value.low;
     return depth * square(s->box.size[s->longest] / PI) > a / 4 ? s->longest : steepest;
 }
 
@@ -235,7 +243,7 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
     }
     const struct weights weights = weigh_potential(s, &range, a);
     const double cusp = range.charge > 0 ? absorb_nuclei(s, range.charge) : 0;
-    const double here = range.center - s->counted->level + cusp;
+    const double here = range.center - s->level + cusp;
     double kinetic = 0;
     for (int d = 0; d < s->dimension; d++) {
         const double poincare = square(s->box.size[d] / PI);
@@ -255,7 +263,7 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
                                : (jumps ? range.least_mean + ldexp(interval_width(enclosure->value),
                                                                    -1 - JUMP_HALVINGS)
                                         : range.center);
-    const double excess = typical - s->counted->level;
+    const double excess = typical - s->level;
     share_loss(
         s, enclosure,
         fmin(fabs((excess > 0 ? 1 - s->counted->reserve : 1) * excess - weights.mean), kinetic),
@@ -266,7 +274,8 @@ static int bound_potential(struct block_data *s, struct block_bound *bound)
         return s->longest;
     for (int d = 0; d < s->dimension; d++)
         if (!(s->diffusion[d] >= LEAST_SHARE * a * s->map.stretch[d]))
-            return range.charge > 0 ? s->longest : axis_to_cure(s, steepest_axis(s, enclosure), a);
+            return range.charge > 0 || s->on_axis ? s->longest
+                                                  : axis_to_cure(s, steepest_axis(s, enclosure), a);
     return NONE;
 }
 
@@ -381,7 +390,8 @@ static void bound_faces(struct block_data *s, struct block_bound *bound, struct 
 static bool is_too_long_to_sample(const struct block_data *s)
 {
     const struct coefficients *coefficients = s->coefficients;
-    return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL || coefficients->weight.caller != NULL) &&
+    return (coefficients->reaction.caller != NULL || coefficients->diffusion.caller != NULL ||
+            coefficients->weight.caller != NULL) &&
            s->box.size[s->longest] * SAMPLED_BLOCKS[s->dimension - 1] > s->counted->length;
 }
 
@@ -407,6 +417,7 @@ pum_status block_bound_compute(const struct counted_operator *counted,
                            .dimension = partition->mesh->dimension,
                            .box = partition_box(partition, block)};
     s.coefficients = coefficients_in(counted->coefficients, s.box.material);
+    s.level = function_is_given(&s.coefficients->weight) ? 0 : counted->level;
     s.region = region_of_box(&s.box);
     for (int d = 1; d < 3; d++)
         s.longest = d < s.dimension && s.box.size[d] > s.box.size[s.longest] ? d : s.longest;
@@ -417,8 +428,12 @@ pum_status block_bound_compute(const struct counted_operator *counted,
                                   .diffusion = (1 - counted->reserve) * a.value.low};
     if (is_too_long_to_sample(&s))
         bound->split_axis = s.longest;
-    if (!(a.value.low > 0) || is_too_long_to_sample(&s))
+    /* Where the diffusion vanishes at a side, rounding may have left it a little. */
+    const bool vanishes = a.value.low < NEGLIGIBLE * a.value.high &&
+                          partition->blocks[block].size[bound->split_axis] > POLE_SIZE;
+    if (!(a.value.low > 0) || vanishes || is_too_long_to_sample(&s))
         return PUM_OK;
+    s.on_axis = a.sampled && s.coefficients->diffusion.caller == NULL;
     share_loss(&s, &a, 1 - a.value.low / interval_middle(a.value), bound->kinetic_loss);
     for (int d = 0; d < s.dimension; d++)
         s.diffusion[d] = bound->diffusion * s.map.stretch[d];

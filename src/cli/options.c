@@ -65,9 +65,29 @@ __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...
 }
 
 static const char *const commands[] = {"solve", "verify", "order", "source"};
-enum { SOLVE = 1 << COMMAND_SOLVE, VERIFY = 1 << COMMAND_VERIFY, ORDER = 1 << COMMAND_ORDER, SOURCE = 1 << COMMAND_SOURCE };
+enum {
+    SOLVE = 1 << COMMAND_SOLVE,
+    VERIFY = 1 << COMMAND_VERIFY,
+    ORDER = 1 << COMMAND_ORDER,
+    SOURCE = 1 << COMMAND_SOURCE
+};
 
-enum valued { SET, THREADS, MEMORY, OUT, SAVE, RESTART, JUNIT, EXPECT, SLACK, FLOOR, DIMENSION, COLUMNS, LANGUAGE, VALUED_COUNT };
+enum valued {
+    SET,
+    THREADS,
+    MEMORY,
+    OUT,
+    SAVE,
+    RESTART,
+    JUNIT,
+    EXPECT,
+    SLACK,
+    FLOOR,
+    DIMENSION,
+    COLUMNS,
+    LANGUAGE,
+    VALUED_COUNT
+};
 static const struct {
     const char *name, *wants;
     int commands;
@@ -183,16 +203,20 @@ static bool check_command(struct options *options, const char *command, int used
     while (options->command < COMMAND_HELP && strcmp(command, commands[options->command]) != 0)
         options->command++;
     if (options->command == COMMAND_HELP)
-        return refuse("unknown command '%s'; the commands are solve, verify, order and source", command);
+        return refuse("unknown command '%s'; the commands are solve, verify, order and source",
+                      command);
     for (int option = 0; option < VALUED_COUNT; option++)
         if ((used >> option & 1) && !(valued[option].commands >> options->command & 1))
             return refuse("%s does not apply to %s", valued[option].name, command);
-    if ((options->richardson && options->command != COMMAND_ORDER) || (options->json && options->command == COMMAND_SOURCE))
-        return refuse("%s does not apply to %s", options->richardson ? "--richardson" : "--json", command);
+    if ((options->richardson && options->command != COMMAND_ORDER) ||
+        (options->json && options->command == COMMAND_SOURCE))
+        return refuse("%s does not apply to %s", options->richardson ? "--richardson" : "--json",
+                      command);
     const char *input = options->command == COMMAND_ORDER ? "table" : "problem file";
     if (options->file_count == 0)
         return refuse("%s needs a %s", command, input);
-    if (options->file_count > 1 && (options->command == COMMAND_SOLVE || options->command == COMMAND_SOURCE))
+    if (options->file_count > 1 &&
+        (options->command == COMMAND_SOLVE || options->command == COMMAND_SOURCE))
         return refuse("one problem file is enough, but '%s' follows it", options->files[1]);
     if (options->command == COMMAND_SOURCE && options->language == NULL)
         return refuse("source needs a language, as in --language c");

@@ -5,7 +5,14 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum command { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_ORDER, COMMAND_SOURCE, COMMAND_HELP, COMMAND_VERSION };
+enum command {
+    COMMAND_SOLVE,
+    COMMAND_VERIFY,
+    COMMAND_ORDER,
+    COMMAND_SOURCE,
+    COMMAND_HELP,
+    COMMAND_VERSION
+};
 enum { MAX_EXPECTED = 64 };
 
 struct options {

@@ -12,7 +12,8 @@ enum exit_code command_source(const struct options *options)
     if (status == PUM_OK)
         fputs(code, stdout);
     else
-        result = command_fail(status, problem != NULL ? pum_problem_message(problem) : "out of memory");
+        result =
+            command_fail(status, problem != NULL ? pum_problem_message(problem) : "out of memory");
     pum_problem_destroy(problem);
     return result;
 }

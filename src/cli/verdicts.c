@@ -72,7 +72,8 @@ static void print_check(FILE *out, const pum_study *study, int check)
     fprintf(out, ", \"passed\": %s, \"verdict\": \"%s\", \"summary\": ",
             passes(study, check) ? "true" : "false", verdict_name(study, check));
     quote_json(out, "", pum_study_summary(study, check));
-    static const char *const keys[] = {", \"order\": ", ", \"expected\": ", ", \"extrapolated\": ", ", \"gci\": "};
+    static const char *const keys[] = {
+        ", \"order\": ", ", \"expected\": ", ", \"extrapolated\": ", ", \"gci\": "};
     double numbers[] = {pum_study_order(study, check), pum_study_expected(study, check), 0, 0};
     numbers[2] = pum_study_extrapolated(study, check, &numbers[3]);
     for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)

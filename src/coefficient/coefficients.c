@@ -9,11 +9,13 @@ struct function *coefficient_of(const struct coefficients *coefficients, int whi
 {
     struct coefficients *own = (struct coefficients *)coefficients;
     if (which >= COEFFICIENT_DIFFUSION)
-        return which == COEFFICIENT_DIFFUSION ? &own->diffusion : &own->tensor[which - COEFFICIENT_TENSOR];
+        return which == COEFFICIENT_DIFFUSION ? &own->diffusion
+                                              : &own->tensor[which - COEFFICIENT_TENSOR];
     if (which >= COEFFICIENT_VELOCITY)
         return &own->velocity[which - COEFFICIENT_VELOCITY];
-    return which == COEFFICIENT_REACTION ? &own->reaction
-                                         : (which == COEFFICIENT_SOURCE ? &own->source : &own->weight);
+    return which == COEFFICIENT_REACTION
+               ? &own->reaction
+               : (which == COEFFICIENT_SOURCE ? &own->source : &own->weight);
 }
 
 static const struct formula *data_of(const struct coefficients *coefficients)
@@ -38,7 +40,8 @@ pum_status coefficients_find_features(struct coefficients *coefficients, pum_err
             const struct coefficients *material = coefficients_in(coefficients, k);
             const struct function *own = coefficient_of(material, which);
             coefficients->convective |= which >= COEFFICIENT_VELOCITY && !function_is_zero(own);
-            PUM_TRY(features_add(features, which == COEFFICIENT_SOURCE ? data_of(material) : &own->formula, error));
+            PUM_TRY(features_add(
+                features, which == COEFFICIENT_SOURCE ? data_of(material) : &own->formula, error));
         }
     return PUM_OK;
 }

@@ -3,8 +3,8 @@
 #define PUMICE_COEFFICIENT_COEFFICIENTS_H
 
 #include "base/symmetric.h"
-#include "formula/features.h"
 #include "coefficient/function.h"
+#include "formula/features.h"
 
 struct nucleus {
     double charge, position[3];
@@ -18,7 +18,7 @@ struct coefficients {
     struct function velocity[3];         /* b; an absent component is 0 */
     bool anisotropic, convective;        /* here, or in any of the materials */
     struct function weight;              /* w, on the right of an eigenproblem; 1 if absent */
-    struct function reaction;  /* c, to which each nucleus adds -Z / r */
+    struct function reaction;            /* c, to which each nucleus adds -Z / r */
     struct nucleus *nuclei;
     int nucleus_count;
     bool eigenproblem;      /* there is a mass matrix, and no source */

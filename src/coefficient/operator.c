@@ -10,7 +10,8 @@ static const double DIFFERENCE_STEP = 1e-7;
 /* The points that are worked on at once, on the stack. */
 enum { RUN = 128 };
 
-static const struct coefficients *holding_at(const struct coefficients *coefficients, const double x[3])
+static const struct coefficients *holding_at(const struct coefficients *coefficients,
+                                             const double x[3])
 {
     return coefficients->material_count > 0
                ? &coefficients->materials[coefficients->material_at(coefficients->mesh, x)]
@@ -29,11 +30,11 @@ int coefficients_degree(const struct coefficients *coefficients, int first, int 
     return highest;
 }
 
-/* Sets a row of `out` to a function, or to a number if that is absent. Its slopes along the two axes
- * are added to the other one's row of `divergence`, unless that is NULL. */
+/* Sets a row of `out` to a function, or to a number if that is absent. Its slopes along the two
+ * axes are added to the other one's row of `divergence`, unless that is NULL. */
 static pum_status take_entry(const struct function *function, double otherwise, int n,
-                             const double *points, double *out, const int axes[2], double *divergence,
-                             pum_error *error)
+                             const double *points, double *out, const int axes[2],
+                             double *divergence, pum_error *error)
 {
     double x[3 * RUN], jet[JET_GRADIENT * RUN];
     for (int i = 0; i < n; i++)
@@ -41,7 +42,8 @@ static pum_status take_entry(const struct function *function, double otherwise, 
     for (int begin = 0; function_is_given(function) && begin < n; begin += RUN) {
         const int m = int_min(RUN, n - begin);
         batch_take(n, points, begin, m, x);
-        PUM_TRY(function_evaluate(function, m, x, divergence != NULL ? JET_GRADIENT : JET_VALUE, jet, error));
+        PUM_TRY(function_evaluate(function, m, x, divergence != NULL ? JET_GRADIENT : JET_VALUE,
+                                  jet, error));
         memcpy(out + begin, jet, (size_t)m * sizeof *out);
         for (int k = 0; divergence != NULL && k <= (axes[0] != axes[1]); k++)
             for (int i = 0; i < m; i++)
@@ -61,16 +63,21 @@ static pum_status refuse_tensor(const struct coefficients *coefficients, int n, 
                          point_words(coefficients->dimension, n, point).text);
 }
 
-static pum_status evaluate_tensor(const struct coefficients *coefficients, int n, const double *points,
-                                  enum jet jet, double *a, double *shapes, pum_error *error)
+static pum_status evaluate_tensor(const struct coefficients *coefficients, int n,
+                                  const double *points, enum jet jet, double *a, double *shapes,
+                                  pum_error *error)
 {
     const int dimension = coefficients->dimension;
     memset(a, 0, jet * (size_t)n * sizeof *a);
     for (int j = 0; j < 3; j++)
         for (int i = 0; i <= j; i++)
-            PUM_TRY(take_entry(&coefficients->tensor[tensor_entry(i, j)], i == j && i < dimension, n,
-                               points, shapes + tensor_entry(i, j) * n, (const int[2]){i, j},
-                               jet > JET_VALUE ? a + ROW_GRADIENT * n : NULL, error));
+            PUM_TRY(take_entry(&coefficients->tensor[tensor_entry(i, j)],
+                               i == j && i<dimension, n, points, shapes + tensor_entry(i, j) * n,
+                                           (const int[2]){i, j}, jet>
+                                             JET_VALUE
+                                   ? a + ROW_GRADIENT * n
+                                   : NULL,
+                               error));
     for (int i = 0; i < n; i++) {
         double inverse[TENSOR_ROWS];
         if (!tensor_invert(dimension, shapes + i, n, inverse))
@@ -86,12 +93,14 @@ pum_status velocity_evaluate(const struct coefficients *coefficients, int n, con
                              double *out, pum_error *error)
 {
     for (int d = 0; d < 3; d++)
-        PUM_TRY(take_entry(&coefficients->velocity[d], 0, n, points, out + d * n, NULL, NULL, error));
+        PUM_TRY(
+            take_entry(&coefficients->velocity[d], 0, n, points, out + d * n, NULL, NULL, error));
     return PUM_OK;
 }
 
-__attribute__((noinline)) static pum_status subtract_velocity(const struct coefficients *coefficients, int n,
-                                    const double *points, double *slopes, pum_error *error)
+__attribute__((noinline)) static pum_status
+subtract_velocity(const struct coefficients *coefficients, int n, const double *points,
+                  double *slopes, pum_error *error)
 {
     double x[3 * RUN], b[3 * RUN];
     for (int begin = 0; begin < n; begin += RUN) {
@@ -160,13 +169,16 @@ void operator_apply(const struct coefficients *coefficients, int n, const double
     apply(n, diffusion_jet(coefficients) == JET_GRADIENT, a, c, u, out);
 }
 
-/* The problem's own functions look up the material of each point, but for a tensor and a velocity. */
+/* The problem's own functions look up the material of each point, but for a tensor and a velocity.
+ */
 pum_status operator_on_exact(const struct coefficients *coefficients, int n, const double *points,
                              double *out, pum_error *error)
 {
-    const bool singly = coefficients->material_count > 0 && (coefficients->anisotropic || coefficients->convective);
+    const bool singly =
+        coefficients->material_count > 0 && (coefficients->anisotropic || coefficients->convective);
     const int run = singly ? 1 : (coefficients->anisotropic ? RUN / 2 : RUN);
-    double x[3 * RUN], a[JET_GRADIENT * RUN], c[RUN], u[JET_LAPLACIAN * RUN], shapes[TENSOR_ROWS * RUN / 2];
+    double x[3 * RUN], a[JET_GRADIENT * RUN], c[RUN], u[JET_LAPLACIAN * RUN],
+        shapes[TENSOR_ROWS * RUN / 2];
     for (int begin = 0; begin < n; begin += run) {
         const int m = int_min(run, n - begin);
         batch_take(n, points, begin, m, x);
@@ -190,8 +202,8 @@ pum_status source_evaluate(const struct coefficients *coefficients, int n, const
     return operator_on_exact(coefficients, n, points, out, error);
 }
 
-/* A derived source is a sum of derivatives, whose sizes come from differences. Of two sides, the one
- * that changes less has no interface. */
+/* A derived source is a sum of derivatives, whose sizes come from differences. Of two sides, the
+ * one that changes less has no interface. */
 double source_rounding(const struct coefficients *coefficients, const double point[3],
                        double length)
 {
@@ -222,6 +234,9 @@ int source_degree(const struct coefficients *coefficients)
         return 0;
     if (function_is_given(&coefficients->source))
         return coefficients->source.formula.degree;
-    const int u = coefficients->exact.formula.degree, own = coefficients_degree(coefficients, 0, COEFFICIENTS);
-    return int_min(u, int_min(own, reaction_degree(coefficients))) == NOT_POLYNOMIAL ? NOT_POLYNOMIAL : u + own;
+    const int u = coefficients->exact.formula.degree,
+              own = coefficients_degree(coefficients, 0, COEFFICIENTS);
+    return int_min(u, int_min(own, reaction_degree(coefficients))) == NOT_POLYNOMIAL
+               ? NOT_POLYNOMIAL
+               : u + own;
 }

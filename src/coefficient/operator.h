@@ -24,7 +24,8 @@ static inline int diffusion_degree(const struct coefficients *coefficients)
 /* The jet of a that the operator needs. */
 static inline enum jet diffusion_jet(const struct coefficients *coefficients)
 {
-    return diffusion_degree(coefficients) == 0 && !coefficients->convective ? JET_VALUE : JET_GRADIENT;
+    return diffusion_degree(coefficients) == 0 && !coefficients->convective ? JET_VALUE
+                                                                            : JET_GRADIENT;
 }
 
 /* That jet of a; and if it is anisotropic, T. */
@@ -43,8 +44,8 @@ void velocity_sample(const struct coefficients *coefficients, const double x[3],
 /* w at one point, unchecked. */
 double weight_sample(const struct coefficients *coefficients, const double x[3]);
 
-/* The operator on u, from the jets of a and u. If that of a is its value alone, the gradient of u is
- * not read. */
+/* The operator on u, from the jets of a and u. If that of a is its value alone, the gradient of u
+ * is not read. */
 void operator_apply(const struct coefficients *coefficients, int n, const double *a,
                     const double *c, const double *u, double *out);
 

@@ -3,8 +3,8 @@
 #ifndef PUMICE_COEFFICIENT_RANGE_H
 #define PUMICE_COEFFICIENT_RANGE_H
 
-#include "formula/enclose.h"
 #include "coefficient/function.h"
+#include "formula/enclose.h"
 
 /* Keeps samples off the poles and jumps that lie on the edges of cells; more would miss what lies
  * near them. By judgement. */

@@ -5,8 +5,8 @@
 #ifndef PUMICE_DFT_MOLECULE_H
 #define PUMICE_DFT_MOLECULE_H
 
-#include "dft/atom.h"
 #include "coefficient/coefficients.h"
+#include "dft/atom.h"
 #include "space/space.h"
 
 struct molecule {

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/thread.h"
+#include "driver/axis.h"
 #include "driver/resume.h"
 #include "driver/state_search.h"
 #include "driver/stopping.h"
@@ -112,6 +113,9 @@ pum_status run_space(struct run *run, pum_error *error)
     if (run->previous != NULL && run->history->cycles == 0 && run->budget.team == NULL)
         resume_fields(run->previous, run->discretisation.space, run->history->states,
                       &run->solution);
+    if (run->history->cycles == 0)
+        run->held_axis =
+            axis_is_held(&run->problem->coefficients, run->discretisation.space, run->axis);
     return end_step(run, STAGE_SPACE, PUM_SECONDS_MESH);
 }
 
@@ -286,9 +290,15 @@ static pum_status loop(struct run *run, pum_error *error)
 pum_status run_to_end(struct run *run, pum_error *error)
 {
     const pum_status status = team_agree(run->budget.team, loop(run, error), error);
-    if (status == PUM_OK)
-        return PUM_OK;
-    stopping_note_failure(&run->solution, status, error, run->history);
+    if (status != PUM_OK)
+        stopping_note_failure(&run->solution, status, error, run->history);
+    if (run->history->outcome == PUM_LIMIT && run->held_axis) {
+        const pum_error cause = run->history->reason;
+        error_format(&run->history->reason,
+                     "%.800s. The diffusion vanishes on the wall at %s, where no value can be "
+                     "imposed; if that is an axis, give it type = neumann",
+                     cause.message, point_words(run->problem->domain.dimension, 1, run->axis).text);
+    }
     const bool orderly = status == PUM_ERROR_LIMIT || status == PUM_ERROR_CANCELLED;
     return orderly && run->history->cycles > 0 ? PUM_OK : status;
 }

@@ -37,6 +37,8 @@ struct run {
     struct report report; /* of the cycle under way */
     struct history *history;
     const struct result *previous; /* of the run that this one resumes, or NULL */
+    bool held_axis;                /* as axis_is_held() found on the first mesh */
+    double axis[3];
     struct observer on_cycle, on_iteration;
     double started, lap; /* on the clock */
 };

@@ -30,8 +30,9 @@ static double amplify(struct lu *lu, const struct bordered_matrix *matrix, doubl
 }
 
 /* `vectors` has the right side, and room for two more. */
-static pum_status factor_and_solve(const struct bordered_matrix *matrix, const struct budget *budget,
-                                   double *vectors, double *amplification, pum_error *error)
+static pum_status factor_and_solve(const struct bordered_matrix *matrix,
+                                   const struct budget *budget, double *vectors,
+                                   double *amplification, pum_error *error)
 {
     const int size = matrix->space->free_count + matrix->constraints;
     struct lu *lu = NULL;
@@ -40,7 +41,8 @@ static pum_status factor_and_solve(const struct bordered_matrix *matrix, const s
     const pum_status status = lu_create(&lu, matrix, budget, &regular, error);
     if (status == PUM_OK && regular) {
         lu_solve(lu, LU_REFINED, vectors);
-        *amplification = amplify(lu, matrix, vector_at(vectors, size, 1), vector_at(vectors, size, 2));
+        *amplification =
+            amplify(lu, matrix, vector_at(vectors, size, 1), vector_at(vectors, size, 2));
     }
     if (!regular || !(*amplification < MOST_AMPLIFICATION)) {
         *amplification = MOST_AMPLIFICATION;
@@ -52,12 +54,14 @@ static pum_status factor_and_solve(const struct bordered_matrix *matrix, const s
 }
 
 pum_status general_solve(const struct discretisation *discretisation, const double *norm,
-                         struct null_space *kernel, double *x, double *amplification, pum_error *error)
+                         struct null_space *kernel, double *x, double *amplification,
+                         pum_error *error)
 {
     const struct space *space = discretisation->space;
     const struct system *system = &discretisation->system;
-    const struct bordered_matrix matrix = {space, &system->pattern, system->stiffness, system_transpose(system),
-                                           norm, kernel->count, kernel->body, kernel->masses};
+    const struct bordered_matrix matrix = {
+        space, &system->pattern, system->stiffness, system_transpose(system),
+        norm,  kernel->count,    kernel->body,      kernel->masses};
     const int n = space->free_count;
     double found = 1;
     PUM_SCRATCH(double, vectors, 3 * (size_t)(n + kernel->count), error);

@@ -11,9 +11,11 @@
 /* At this, a matrix is singular to rounding, and its free unknowns are left at 0. By judgement. */
 static const double MOST_AMPLIFICATION = 1e12;
 
-/* Sets x, with the fixed values, and the amplification on this space, which is at least 1. On a free
- * body x has no mean, and its balance's load becomes what the data miss of having a solution. */
+/* Sets x, with the fixed values, and the amplification on this space, which is at least 1. On a
+ * free body x has no mean, and its balance's load becomes what the data miss of having a solution.
+ */
 pum_status general_solve(const struct discretisation *discretisation, const double *norm,
-                         struct null_space *kernel, double *x, double *amplification, pum_error *error);
+                         struct null_space *kernel, double *x, double *amplification,
+                         pum_error *error);
 
 #endif

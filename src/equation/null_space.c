@@ -63,12 +63,14 @@ static pum_status drop_held_bodies(struct null_space *kernel,
     double *one = kernel->masses + space->unknown_count, *image = kernel->masses;
     for (int i = 0; i < space->unknown_count; i++)
         one[i] = space->linear[i];
-    sparse_multiply_general(&system->pattern, system->stiffness, system_transpose(system), one, image);
+    sparse_multiply_general(&system->pattern, system->stiffness, system_transpose(system), one,
+                            image);
     label_unknowns(kernel, space);
     for (int i = 0; i < space->unknown_count; i++) {
         struct balance *balance = &kernel->balances[kernel->body[i]];
         const double size = fabs(system->stiffness[pattern_diagonal(&system->pattern, i)]);
-        balance->load += may_hold * (fabs(image[i]) > SAME * size ? fabs(image[i]) : one[i] * image[i]);
+        balance->load +=
+            may_hold * (fabs(image[i]) > SAME * size ? fabs(image[i]) : one[i] * image[i]);
         balance->size += one[i] * size;
         image[i] = 0;
     }
@@ -170,26 +172,28 @@ static pum_status weigh(struct null_space *kernel, struct integrator *integrator
 
 /* Data that follow from an exact solution balance, unless it is not periodic; others must do so to
  * the accuracy of the quadrature. */
-pum_status null_space_check(const struct null_space *kernel,
-                                 const struct integrator *integrator, double slack, pum_error *error)
+pum_status null_space_check(const struct null_space *kernel, const struct integrator *integrator,
+                            double slack, pum_error *error)
 {
     const struct coefficients *coefficients = integrator->coefficients;
     bool rough = integrator->quadrature == QUADRATURE_GAUSS;
     for (int k = 0; k < coefficients_materials(coefficients); k++)
         rough |= coefficients_in(coefficients, k)->source.caller != NULL;
     const double allowed = real_max(rough ? ROUGH_IMBALANCE : FINE_IMBALANCE,
-                                    ACCURACY_FACTOR * integrator->setup.accuracy.plain) + slack;
+                                    ACCURACY_FACTOR * integrator->setup.accuracy.plain) +
+                           slack;
     for (int body = 0; body < kernel->count; body++) {
         const struct balance *balance = &kernel->balances[body];
         if (fabs(balance->load) > allowed * balance->size)
-            return PUM_BAD_INPUT(error,
-                                 "%s is incompatible: with no Dirichlet face, Robin term or "
-                                 "reaction, the source and the boundary flux must add up to 0%s, and "
-                                 "they give %.6g; subtract %.10g from the source",
-                                 function_is_given(&coefficients->source)
-                                     ? coefficients->source.name
-                                     : coefficients->exact.name,
-  coefficients->convective ? " when weighed by the flow's steady density" : "", balance->load, balance->load / balance->volume);
+            return PUM_BAD_INPUT(
+                error,
+                "%s is incompatible: with no Dirichlet face, Robin term or "
+                "reaction, the source and the boundary flux must add up to 0%s, and "
+                "they give %.6g; subtract %.10g from the source",
+                function_is_given(&coefficients->source) ? coefficients->source.name
+                                                         : coefficients->exact.name,
+                coefficients->convective ? " when weighed by the flow's steady density" : "",
+                balance->load, balance->load / balance->volume);
     }
     return PUM_OK;
 }

@@ -1,6 +1,7 @@
 /* The null space of a Poisson problem: the constants on each body that has no Dirichlet face, Robin
  * term or reaction. There u is fixed only up to a constant, and only if its source and boundary
- * flux add up to zero. Under a velocity they have a weight in that sum, which only a solve finds. */
+ * flux add up to zero. Under a velocity they have a weight in that sum, which only a solve finds.
+ */
 #ifndef PUMICE_EQUATION_NULL_SPACE_H
 #define PUMICE_EQUATION_NULL_SPACE_H
 
@@ -28,7 +29,8 @@ pum_status null_space_find(struct null_space *kernel, struct integrator *integra
 void null_space_destroy(struct null_space *kernel);
 
 /* Refuses a body whose data do not balance, with that share of their size to spare. */
-pum_status null_space_check(const struct null_space *kernel, const struct integrator *integrator, double slack, pum_error *error);
+pum_status null_space_check(const struct null_space *kernel, const struct integrator *integrator,
+                            double slack, pum_error *error);
 
 /* Spreads what is left of the imbalance evenly, and makes the matrix definite. */
 void null_space_pin(struct null_space *kernel, const struct space *space, struct system *system);

@@ -24,16 +24,17 @@ static const double MOST_DIGITS = 26, OPEN_ENDED_DIGITS = 14, ERROR_SHARE = 1e-3
  * below the tolerance. So it gets that much less; less still would cost points. By judgement. */
 static const double BOUND_SHARE = 1e-5;
 
-/* Under a velocity, a body's balance is known only as well as the solution, to about this many times
- * the tolerance. By judgement. */
+/* Under a velocity, a body's balance is known only as well as the solution, to about this many
+ * times the tolerance. By judgement. */
 static const double BALANCE_SLACK = 10;
 
-/* A coarse space may be at a resonance by chance. After so many cycles, the problem is. By judgement. */
+/* A coarse space may be at a resonance by chance. After so many cycles, the problem is. By
+ * judgement. */
 enum { MOST_SINGULAR_CYCLES = 4 };
 
 struct poisson {
     double amplification; /* as general_solve() has it; 0 while the operator is definite */
-    int singular_cycles; /* in a row */
+    int singular_cycles;  /* in a row */
     pum_error imbalance;  /* what the last solve made of the data, if it has a velocity */
 };
 
@@ -59,7 +60,8 @@ static struct accuracy prepare(struct equation *equation, const struct layout *l
     return (struct accuracy){.plain = accuracy, .enriched = accuracy, .slack = 1};
 }
 
-static double energy_of(const struct pattern *pattern, const double *matrix, const double *x, double *work)
+static double energy_of(const struct pattern *pattern, const double *matrix, const double *x,
+                        double *work)
 {
     sparse_multiply(pattern, matrix, x, work);
     return vector_dot(pattern->size, x, work);
@@ -80,14 +82,16 @@ static bool may_be_indefinite(const struct discretisation *discretisation)
 }
 
 /* Marks the operator as general if it proves not to be definite. */
-static pum_status solve_semidefinite(struct discretisation *discretisation, struct null_space *kernel, double *x, pum_error *error)
+static pum_status solve_semidefinite(struct discretisation *discretisation,
+                                     struct null_space *kernel, double *x, pum_error *error)
 {
     const struct problem *problem = discretisation->problem;
     struct system *system = &discretisation->system;
     bool definite = true;
     null_space_pin(kernel, discretisation->space, system);
-    const pum_status status = linear_solve(discretisation->space, &system->pattern, system->stiffness, system->load,
-                             discretisation->budget, x, &definite, error);
+    const pum_status status =
+        linear_solve(discretisation->space, &system->pattern, system->stiffness, system->load,
+                     discretisation->budget, x, &definite, error);
     null_space_unpin(kernel, system);
     PUM_TRY(status);
     discretisation->integrator.general = !definite;
@@ -102,8 +106,9 @@ static pum_status solve_semidefinite(struct discretisation *discretisation, stru
 }
 
 /* Sets *norm, for the caller to free, if the operator is general. */
-static pum_status solve_system(struct poisson *own, struct discretisation *discretisation, struct null_space *kernel,
-                               double *x, double **norm, pum_error *error)
+static pum_status solve_system(struct poisson *own, struct discretisation *discretisation,
+                               struct null_space *kernel, double *x, double **norm,
+                               pum_error *error)
 {
     const struct problem *problem = discretisation->problem;
     const struct system *system = &discretisation->system;
@@ -118,19 +123,23 @@ static pum_status solve_system(struct poisson *own, struct discretisation *discr
     PUM_TRY(system_assemble_norm(system, integrator, discretisation->space, *norm, error));
     PUM_TRY(general_solve(discretisation, *norm, kernel, x, &own->amplification, error));
     own->imbalance.message[0] = '\0';
-    (void)null_space_check(kernel, integrator, BALANCE_SLACK * problem_tolerance(problem), &own->imbalance);
+    (void)null_space_check(kernel, integrator, BALANCE_SLACK * problem_tolerance(problem),
+                           &own->imbalance);
     return PUM_OK;
 }
 
-/* A host's own solution says nothing of the amplification, so a factor is made for that if it fits. */
-static pum_status find_solution(struct poisson *own, struct discretisation *discretisation, const double *given,
-                                struct solution *solution, double **norm, pum_error *error)
+/* A host's own solution says nothing of the amplification, so a factor is made for that if it fits.
+ */
+static pum_status find_solution(struct poisson *own, struct discretisation *discretisation,
+                                const double *given, struct solution *solution, double **norm,
+                                pum_error *error)
 {
     const struct space *space = discretisation->space;
     const bool convective = discretisation->system.transpose != NULL;
     double *x = solution->vectors;
     SCOPED_BY(null_space_destroy) struct null_space kernel;
-    PUM_TRY(null_space_find(&kernel, &discretisation->integrator, space, &discretisation->system, error));
+    PUM_TRY(null_space_find(&kernel, &discretisation->integrator, space, &discretisation->system,
+                            error));
     if (!convective)
         PUM_TRY(null_space_check(&kernel, &discretisation->integrator, 0, error));
     if (given == NULL || convective || may_be_indefinite(discretisation)) {
@@ -144,17 +153,21 @@ static pum_status find_solution(struct poisson *own, struct discretisation *disc
     return null_space_cells(&kernel, space, &solution->bodies, error);
 }
 
-static void review_amplification(struct poisson *own, const struct problem *problem, struct solution *solution)
+static void review_amplification(struct poisson *own, const struct problem *problem,
+                                 struct solution *solution)
 {
     const bool singular = own->amplification >= MOST_AMPLIFICATION ||
-                          (problem->stop.tolerance > 0 && (own->amplification - 1) * FINEST_ACCURACY > problem->stop.tolerance);
+                          (problem->stop.tolerance > 0 &&
+                           (own->amplification - 1) * FINEST_ACCURACY > problem->stop.tolerance);
     own->singular_cycles = singular ? own->singular_cycles + 1 : 0;
     if (own->singular_cycles >= MOST_SINGULAR_CYCLES)
         error_format(&solution->obstacle,
-                     "the operator is singular or nearly so, and multiplies rounding errors by %.0e or more; %s",
+                     "the operator is singular or nearly so, and multiplies rounding errors by "
+                     "%.0e or more; %s",
                      own->amplification,
-                     problem->coefficients.convective ? "it may need a Dirichlet or a Robin condition where the flow comes in"
-                                                      : "the reaction is at a resonance, or the diffusion varies too widely");
+                     problem->coefficients.convective
+                         ? "it may need a Dirichlet or a Robin condition where the flow comes in"
+                         : "the reaction is at a resonance, or the diffusion varies too widely");
 }
 
 /* In nested spaces, the squared energy error falls by the squared energy of the change. */
@@ -183,8 +196,8 @@ static pum_status solve(struct equation *equation, struct discretisation *discre
     solution->progress.gain = fabs(sums[GAIN]);
     solution->progress.rounding = SQUARED_ERROR_ROUNDING * sums[TERMS];
 
-    /* The tolerance is relative to the integral of A grad u . grad u + c u^2. The matrix has the Robin
-     * terms too, which grow with any constant that is added to u. */
+    /* The tolerance is relative to the integral of A grad u . grad u + c u^2. The matrix has the
+     * Robin terms too, which grow with any constant that is added to u. */
     bool robin = false;
     for (int k = 0; k < equation->problem->boundary_count; k++)
         robin |= space->basis->boundary.conditions[k].alpha != NULL;
@@ -202,10 +215,11 @@ static pum_status estimate_error(struct equation *equation, struct discretisatio
                                  const struct solution *solution, struct error_estimate *estimate,
                                  pum_error *error)
 {
-    const double amplification = real_max(((const struct poisson *)equation->state)->amplification, 1);
+    const double amplification =
+        real_max(((const struct poisson *)equation->state)->amplification, 1);
     struct dual_norms *norms = &estimate->norms;
-    PUM_TRY(bank_weiser_estimate(norms, &discretisation->integrator, &solution->fields,
-                                 NULL, false, INFINITY, error));
+    PUM_TRY(bank_weiser_estimate(norms, &discretisation->integrator, &solution->fields, NULL, false,
+                                 INFINITY, error));
     for (int k = 0; k < FORECAST_SIZE; k++) {
         norms->totals->error[k] *= square(amplification);
         for (int cell = 0; cell < discretisation->mesh.cell_count; cell++)
@@ -222,7 +236,8 @@ static pum_status confirm(struct equation *equation, const struct discretisation
 {
     (void)discretisation, (void)solution;
     const struct poisson *own = equation->state;
-    return own->imbalance.message[0] == '\0' ? PUM_OK : PUM_BAD_INPUT(error, "%s", own->imbalance.message);
+    return own->imbalance.message[0] == '\0' ? PUM_OK
+                                             : PUM_BAD_INPUT(error, "%s", own->imbalance.message);
 }
 
 const struct equation_type poisson_equation = {.name = "poisson",

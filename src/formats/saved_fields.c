@@ -6,12 +6,13 @@
 
 /* An operation is saved as its place in this list, which may only grow at its end. */
 static const enum operation OPERATIONS[] = {
-    OP_NUMBER,        OP_X,     OP_Y,    OP_Z,    OP_R,        OP_R_SQUARED,  OP_SHIFT,
-    OP_SCALE,         OP_RAISE, OP_SIN,  OP_COS,  OP_TAN,      OP_ASIN,       OP_ACOS,
-    OP_ATAN,          OP_SINH,  OP_COSH, OP_TANH, OP_EXP,      OP_LOG,        OP_SQRT,
-    OP_ABS,           OP_ERF,   OP_ERFC, OP_ADD,  OP_SUBTRACT, OP_MULTIPLY,   OP_DIVIDE,
-    OP_POWER,         OP_ATAN2, OP_MIN,  OP_MAX,  OP_LESS,     OP_LESS_EQUAL, OP_GREATER,
-    OP_GREATER_EQUAL, OP_IF, OP_NX, OP_NY, OP_NZ, OP_SECH, OP_ASINH, OP_ACOSH, OP_ATANH, OP_FLOOR, OP_BESSEL_J, OP_BESSEL_Y, OP_BESSEL_I, OP_BESSEL_K};
+    OP_NUMBER,        OP_X,     OP_Y,     OP_Z,        OP_R,        OP_R_SQUARED,  OP_SHIFT,
+    OP_SCALE,         OP_RAISE, OP_SIN,   OP_COS,      OP_TAN,      OP_ASIN,       OP_ACOS,
+    OP_ATAN,          OP_SINH,  OP_COSH,  OP_TANH,     OP_EXP,      OP_LOG,        OP_SQRT,
+    OP_ABS,           OP_ERF,   OP_ERFC,  OP_ADD,      OP_SUBTRACT, OP_MULTIPLY,   OP_DIVIDE,
+    OP_POWER,         OP_ATAN2, OP_MIN,   OP_MAX,      OP_LESS,     OP_LESS_EQUAL, OP_GREATER,
+    OP_GREATER_EQUAL, OP_IF,    OP_NX,    OP_NY,       OP_NZ,       OP_SECH,       OP_ASINH,
+    OP_ACOSH,         OP_ATANH, OP_FLOOR, OP_BESSEL_J, OP_BESSEL_Y, OP_BESSEL_I,   OP_BESSEL_K};
 _Static_assert(COUNT_OF(OPERATIONS) == OP_IF + 1, "each operation needs a number in saved files");
 
 enum { SAVED_FORMULA, SAVED_TABLE };

@@ -56,13 +56,15 @@ static bool is_declared(const struct lead *lead, struct span next, bool only_of_
     if (span_to_number(next, &number) ||
         span_is_among(next, "/ ^ * radius radii model magneton magnetons institute"))
         return false;
-    if (span_is_among(lead->subject, "coordinates coordinate coords coord geometry positions position "
-                                "pos xyz cartesian cartesians") ||
+    if (span_is_among(lead->subject,
+                      "coordinates coordinate coords coord geometry positions position "
+                      "pos xyz cartesian cartesians") ||
         (lead->of_units && span_is_among(lead->subject, "length lengths distance")))
         return true;
-    if (span_is_among(lead->subject, "not no from was were originally per / * bond length lengths "
-                                "distance r radius box cell spacing step cutoff e energy energies "
-                                "dipole gradient gradients force forces velocities charge charges"))
+    if (span_is_among(lead->subject,
+                      "not no from was were originally per / * bond length lengths "
+                      "distance r radius box cell spacing step cutoff e energy energies "
+                      "dipole gradient gradients force forces velocities charge charges"))
         return false;
     const bool closed = next.length == 0 || span_is_among(next, ") ] } , ; | \" '");
     if (lead->of_units || (lead->subject.length == 0 && closed))
@@ -130,8 +132,8 @@ pum_status comment_columns(struct span line, struct atom_columns *columns, bool 
     for (int column = 0; rest.length > 0;) {
         const struct span name = take_field(&rest), type = take_field(&rest);
         double count = 0;
-        if (!span_is_among(type, "s r i l") || !span_to_number(take_field(&rest), &count) || count < 1 ||
-            count != floor(count) || column + count > MOST_COLUMNS)
+        if (!span_is_among(type, "s r i l") || !span_to_number(take_field(&rest), &count) ||
+            count < 1 || count != floor(count) || column + count > MOST_COLUMNS)
             return PUM_BAD_INPUT(error,
                                  "in Properties, '%.*s' needs a type and a count, as in pos:R:3",
                                  SPAN_ARGUMENTS(name));

@@ -7,8 +7,8 @@
  * have lost their phase to it. I and K leave the range of a double beyond the third. */
 static const double SMALL = 1e-9, LARGE = 1e15, OVERFLOWS = 700;
 
-/* A function that lies below exp(-EXTREME) is taken from its leading term, and one above its inverse
- * likewise: GSL's own steps would soon leave the range of a double. */
+/* A function that lies below exp(-EXTREME) is taken from its leading term, and one above its
+ * inverse likewise: GSL's own steps would soon leave the range of a double. */
 static const double EXTREME = 500;
 
 /* What GSL's values are trusted to, as a share of the function's size nearby. Its own tests allow
@@ -86,7 +86,8 @@ double bessel_value(enum operation kind, double order, double x)
 static double envelope(enum operation kind, double order, struct interval x)
 {
     const double nu = fabs(order), low = real_min(x.low, LARGE),
-                 modulus = hypot(plain_value(OP_BESSEL_J, nu, low), plain_value(OP_BESSEL_Y, nu, low));
+                 modulus =
+                     hypot(plain_value(OP_BESSEL_J, nu, low), plain_value(OP_BESSEL_Y, nu, low));
     const bool bounded = kind == OP_BESSEL_J && (order >= 0 || nu == floor(nu));
     return (1 + TRUSTED) *
            (bounded ? fmin(modulus, fmin(1, exp(log_of_leading_term(nu, x.high)))) : modulus);
@@ -97,7 +98,8 @@ static struct interval oscillating_range(enum operation kind, double order, stru
     const double size = envelope(kind, order, x),
                  slope = (envelope(kind, order - 1, x) + envelope(kind, order + 1, x)) / 2;
     const double middle = bessel_value(kind, order, interval_middle(x)),
-                 reach = slope * (interval_width(x) / 2 + ROUNDING_OF_FEW * x.high) + TRUSTED * size;
+                 reach =
+                     slope * (interval_width(x) / 2 + ROUNDING_OF_FEW * x.high) + TRUSTED * size;
     return (struct interval){fmax(middle - reach, -size), fmin(middle + reach, size)};
 }
 
@@ -116,8 +118,9 @@ static struct interval range_from_zero_on(enum operation kind, double order, str
         return oscillating_range(kind, order, x);
     const double nu = fabs(order), other = order < 0 ? bessel_reflect(kind, nu).other : 0;
     const struct interval own = monotone_range(kind, nu, x);
-    return other == 0 ? own
-                      : interval_add(own, interval_scale(monotone_range(OP_BESSEL_K, nu, x), other));
+    return other == 0
+               ? own
+               : interval_add(own, interval_scale(monotone_range(OP_BESSEL_K, nu, x), other));
 }
 
 struct interval bessel_range(enum operation kind, double order, struct interval x)

@@ -1,6 +1,6 @@
 /* The Bessel functions J, Y, I and K of real order, by GSL. It is never given an argument for which
- * it would call the host's error handler. The formulas are those of Olver, Lozier, Boisvert and Clark
- * (2010), chapter 10. */
+ * it would call the host's error handler. The formulas are those of Olver, Lozier, Boisvert and
+ * Clark (2010), chapter 10. */
 #ifndef PUMICE_FORMULA_BESSEL_H
 #define PUMICE_FORMULA_BESSEL_H
 
@@ -22,7 +22,8 @@ struct bessel_slope {
 
 static inline struct bessel_slope bessel_slope_of(enum operation kind)
 {
-    return (struct bessel_slope){kind == OP_BESSEL_K ? -0.5 : 0.5, kind == OP_BESSEL_I ? 0.5 : -0.5};
+    return (struct bessel_slope){kind == OP_BESSEL_K ? -0.5 : 0.5,
+                                 kind == OP_BESSEL_I ? 0.5 : -0.5};
 }
 
 /* The function of the order -nu is `same` times that of the order nu, plus `other` times one of the

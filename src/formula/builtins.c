@@ -7,8 +7,8 @@
 #define BODY(arguments, body) arguments, {OP_NUMBER, 0}, body, false
 
 /* Programs may have constants with any other name, so this list never grows. */
-static const char RESERVED[] =
-    "x y z r pi e sin cos tan asin acos atan sinh cosh tanh exp log sqrt abs erf erfc atan2 min max if";
+static const char RESERVED[] = "x y z r pi e sin cos tan asin acos atan sinh cosh tanh exp log "
+                               "sqrt abs erf erfc atan2 min max if";
 
 static const struct builtin BUILTINS[] = {
     {"x", STEP(0, OP_X)},
@@ -140,7 +140,8 @@ const struct builtin *builtin_find(struct span name, int arguments)
 
 bool builtin_is_module(struct span name)
 {
-    return span_is_among(name, "math np numpy scipy special constants sp sym sympy mpmath ufl std numbers");
+    return span_is_among(
+        name, "math np numpy scipy special constants sp sym sympy mpmath ufl std numbers");
 }
 
 void builtins_offer(struct suggestion *suggestion, bool functions)

@@ -85,10 +85,10 @@ enum { ERF_BOUND = 6, ERFC_BOUND = 27 };
 static double value_of(struct instruction g, double u)
 {
     static double (*const library[OP_ADD])(double) = {
-        [OP_SIN] = sin,   [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin,
-        [OP_ACOS] = acos, [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh,
-        [OP_TANH] = tanh, [OP_LOG] = log,   [OP_ABS] = fabs, [OP_ASINH] = asinh, [OP_ACOSH] = acosh,
-        [OP_ATANH] = atanh, [OP_FLOOR] = floor};
+        [OP_SIN] = sin,     [OP_COS] = cos,     [OP_TAN] = tan,    [OP_ASIN] = asin,
+        [OP_ACOS] = acos,   [OP_ATAN] = atan,   [OP_SINH] = sinh,  [OP_COSH] = cosh,
+        [OP_TANH] = tanh,   [OP_LOG] = log,     [OP_ABS] = fabs,   [OP_ASINH] = asinh,
+        [OP_ACOSH] = acosh, [OP_ATANH] = atanh, [OP_FLOOR] = floor};
     if (is_bessel(g.operation))
         return bessel_value(g.operation, g.number, u);
     if (g.operation == OP_SECH)
@@ -200,7 +200,8 @@ bool elementary_breaks_at_zero(struct instruction step, int index)
 {
     const enum operation operation = step.operation;
     if (is_bessel(operation))
-        return operation == OP_BESSEL_Y || operation == OP_BESSEL_K || step.number != floor(step.number);
+        return operation == OP_BESSEL_Y || operation == OP_BESSEL_K ||
+               step.number != floor(step.number);
     return operation == OP_SQRT || operation == OP_LOG || (operation == OP_DIVIDE && index == 1) ||
            (operation == OP_RAISE && (step.number < 0 || step.number != floor(step.number)));
 }

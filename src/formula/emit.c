@@ -151,7 +151,8 @@ pum_status emit_finish(struct formula *formula, pum_error *error)
         const bool inverted = i + 1 < formula->length && step->operation == OP_R_SQUARED &&
                               step[1].operation == OP_RAISE && step[1].number < 0;
         formula->cusp |= step->operation == OP_R || inverted;
-        formula->piecewise |= step->operation >= OP_MIN || step->operation == OP_ABS || step->operation == OP_FLOOR;
+        formula->piecewise |=
+            step->operation >= OP_MIN || step->operation == OP_ABS || step->operation == OP_FLOOR;
         formula->faces |= step->operation >= OP_NX && step->operation <= OP_NZ;
     }
     return PUM_OK;

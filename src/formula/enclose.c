@@ -112,9 +112,10 @@ static struct interval one_plus(double sign, struct interval u)
 static struct enclosure bessel(struct instruction g, struct enclosure u)
 {
     const struct bessel_slope s = bessel_slope_of(g.operation);
-    return chain(u, bessel_range(g.operation, g.number, u.value),
-                 interval_add(interval_scale(bessel_range(g.operation, g.number - 1, u.value), s.lower),
-                              interval_scale(bessel_range(g.operation, g.number + 1, u.value), s.higher)));
+    return chain(
+        u, bessel_range(g.operation, g.number, u.value),
+        interval_add(interval_scale(bessel_range(g.operation, g.number - 1, u.value), s.lower),
+                     interval_scale(bessel_range(g.operation, g.number + 1, u.value), s.higher)));
 }
 
 static struct enclosure unary(struct instruction step, struct enclosure u)
@@ -149,8 +150,9 @@ static struct enclosure unary(struct instruction step, struct enclosure u)
     case OP_TANH:
         return chain(u, monotone(g, x), interval_power(monotone(OP_COSH, interval_abs(x)), -2));
     case OP_SECH:
-        return chain(u, monotone(g, interval_abs(x)),
-                     interval_multiply(monotone(g, interval_abs(x)), interval_negate(monotone(OP_TANH, x))));
+        return chain(
+            u, monotone(g, interval_abs(x)),
+            interval_multiply(monotone(g, interval_abs(x)), interval_negate(monotone(OP_TANH, x))));
     case OP_ASINH:
         return chain(u, monotone(g, x), interval_power(one_plus(1, x), -0.5));
     case OP_ACOSH:

@@ -15,7 +15,8 @@ struct run {
     int stride;            /* of their rows */
 };
 
-static ALWAYS_INLINE double gradient_dot(const struct run *run, const double *a, const double *b, int i)
+static ALWAYS_INLINE double gradient_dot(const struct run *run, const double *a, const double *b,
+                                         int i)
 {
     const int n = run->n;
     if (run->tensors != NULL)
@@ -152,8 +153,8 @@ static struct partials partials_of(enum operation operation, double a, double b)
         v, b * lower, v * ln, b * (b - 1) * pow(a, b - 2), lower * (1 + b * ln), v * ln * ln};
 }
 
-static ALWAYS_INLINE void binary_function(const struct run *run, enum operation operation, double *a,
-                            const double *b)
+static ALWAYS_INLINE void binary_function(const struct run *run, enum operation operation,
+                                          double *a, const double *b)
 {
     const int n = run->n;
     for (int i = 0; i < n; i++) {
@@ -186,16 +187,22 @@ static ALWAYS_INLINE void compare(const struct run *run, enum operation operatio
         a[i] = 0;
 }
 
-/* The value row comes last, since it holds the choice. */
+/* A tie goes to an operand that is flat, so that max(u, 0)^1.5 has derivatives where u is 0. */
 static ALWAYS_INLINE void extremum(const struct run *run, double sign, double *restrict a,
                                    const double *restrict b)
 {
     const int n = run->n;
-    for (int k = run->rows - 1; k >= 0; k--)
+    double second[LONGEST_RUN];
+    for (int i = 0; i < n; i++)
+        second[i] = sign * b[i] > sign * a[i] || isnan(b[i]);
+    for (int i = 0; run->rows > JET_VALUE && i < n; i++)
+        second[i] += a[i] == b[i] && b[n + i] == 0 && b[2 * n + i] == 0 && b[3 * n + i] == 0;
+    for (int k = 0; k < run->rows; k++)
         for (int i = 0; i < n; i++)
-            a[k * n + i] = sign * b[i] > sign * a[i] || isnan(b[i]) ? b[k * n + i] : a[k * n + i];
+            a[k * n + i] = second[i] > 0 ? b[k * n + i] : a[k * n + i];
 }
 
+/* The value row comes last, since it holds the choice. */
 static ALWAYS_INLINE void choose(const struct run *run, double *restrict condition,
                                  const double *restrict yes, const double *restrict no)
 {
@@ -275,8 +282,14 @@ static void evaluate(const struct formula *formula, const double center[3], int 
               longest = most < LANES ? most : most - most % LANES;
     for (int begin = 0; begin < n; begin += longest) {
         const double *x = points + begin;
-        struct run run = {int_min(longest, n - begin), rows, formula->dimension,
-                          {x, x + n, x + 2 * n}, center, formula->normal, NULL, n};
+        struct run run = {int_min(longest, n - begin),
+                          rows,
+                          formula->dimension,
+                          {x, x + n, x + 2 * n},
+                          center,
+                          formula->normal,
+                          NULL,
+                          n};
         if (tensors != NULL) {
             run.tensors = tensors + begin;
             execute(formula, run, stack);

@@ -111,7 +111,8 @@ pum_status features_add(struct features *features, const struct formula *formula
             PUM_TRY(note_operand(features, step, k, &stack[top + k], formula->dimension, error));
         if (step.operation == OP_R)
             PUM_TRY(add_center(features, (struct center){.singular = true}, error));
-        if (step.operation == OP_ABS || step.operation == OP_FLOOR || (step.operation >= OP_MIN && step.operation < OP_IF))
+        if (step.operation == OP_ABS || step.operation == OP_FLOOR ||
+            (step.operation >= OP_MIN && step.operation < OP_IF))
             PUM_TRY(add_interface(features, formula, begin[top], i, error));
         stack[top] = result;
         begin[top] = operands == 0 ? i : begin[top];

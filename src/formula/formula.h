@@ -24,7 +24,7 @@ struct formula {
     int degree;     /* the highest in any one coordinate, or NOT_POLYNOMIAL */
     bool cusp;      /* it uses r other than in even powers, so it may not be smooth at r = 0 */
     bool piecewise; /* it compares or chooses, so it may have a jump or a kink anywhere */
-    bool faces; /* it uses the outward normal */
+    bool faces;     /* it uses the outward normal */
     /* The range of that. It has a value only in a copy that is made for one place. */
     struct interval normal[3];
 };

@@ -111,9 +111,8 @@ static pum_status parse_choice(struct parser *parser);
 static pum_status parse_binary(struct parser *parser, enum precedence lowest);
 
 /* Replaces the arguments' code by that of the body. */
-__attribute__((noinline)) static pum_status spell_out(struct parser *parser,
-                                                      const struct builtin *builtin,
-                                                      const int *starts)
+__attribute__((noinline)) static pum_status
+spell_out(struct parser *parser, const struct builtin *builtin, const int *starts)
 {
     struct formula *formula = parser->emitter.formula;
     const int count = builtin->arguments, first = count > 0 ? starts[0] : formula->length;
@@ -219,8 +218,9 @@ __attribute__((noinline)) static pum_status refuse_name(const struct parser *par
         return PUM_BAD_INPUT(parser->error, "unknown name '%.*s'; did you mean '%.*s'?",
                              SPAN_ARGUMENTS(name), SPAN_ARGUMENTS(nearest.best));
     return PUM_BAD_INPUT(parser->error,
-                         called ? "unknown function '%.*s'; write it with those that the manual lists"
-                                : "unknown name '%.*s'; define it in [constants]",
+                         called
+                             ? "unknown function '%.*s'; write it with those that the manual lists"
+                             : "unknown name '%.*s'; define it in [constants]",
                          SPAN_ARGUMENTS(name));
 }
 
@@ -285,7 +285,8 @@ static pum_status parse_number(struct parser *parser)
     if (token.length == 0)
         return expected(parser, "a number, a name or '('");
     if (isinf(number))
-        return PUM_BAD_INPUT(parser->error, "the number '%.*s' is too large", SPAN_ARGUMENTS(token));
+        return PUM_BAD_INPUT(parser->error, "the number '%.*s' is too large",
+                             SPAN_ARGUMENTS(token));
     struct span suffix = {token.start + token.length, parser->rest.length - token.length};
     suffix.length = span_name_length(suffix);
     const bool typed = memchr(token.start, '.', token.length) != NULL &&

@@ -1,9 +1,9 @@
 #include "initial/corners.h"
 
 #include "base/numbers.h"
+#include "coefficient/operator.h"
 #include "initial/ridges.h"
 #include "mesh/normal.h"
-#include "coefficient/operator.h"
 
 /* A cell reaches a plane within this share of its size from its centre; a little over half takes in
  * rounding and maps. By judgement. */
@@ -92,8 +92,8 @@ pum_status corners_find(const struct discretisation *discretisation, bool *singu
         singular[cell] = touches_corner(problem, discretisation->layout, &hull);
     }
     if (problem->domain.user_mesh.cell_count > 0)
-        PUM_TRY(ridges_find_singular(mesh, diffusion_degree(&problem->coefficients) != 0,
-                                     singular, error));
+        PUM_TRY(ridges_find_singular(mesh, diffusion_degree(&problem->coefficients) != 0, singular,
+                                     error));
     if (!problem->open)
         return PUM_OK;
     PUM_SCRATCH(double[4], sums, mesh->entity_count, error);

@@ -3,8 +3,8 @@
 #ifndef PUMICE_INITIAL_POTENTIAL_H
 #define PUMICE_INITIAL_POTENTIAL_H
 
-#include "domain/domain.h"
 #include "coefficient/operator.h"
+#include "domain/domain.h"
 
 struct potential {
     const struct coefficients *coefficients;

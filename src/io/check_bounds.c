@@ -31,9 +31,12 @@ static pum_status refuse_callbacks(const struct reading *reading, const struct s
         PUM_TRY(refuse_callback(reading, bounds, conditions[k].where));
         PUM_TRY(refuse_callback(reading, bounds, conditions[k].value));
         PUM_TRY(refuse_callback(reading, bounds, conditions[k].alpha));
-        const struct function *ranged = conditions[k].natural ? conditions[k].alpha : conditions[k].value;
+        const struct function *ranged =
+            conditions[k].natural ? conditions[k].alpha : conditions[k].value;
         if (ranged != NULL && ranged->formula.faces)
-            return REFUSE(reading, bounds, "= yes allows the normal only in 'where' and in a flux, but %s uses it", ranged->name);
+            return REFUSE(reading, bounds,
+                          "= yes allows the normal only in 'where' and in a flux, but %s uses it",
+                          ranged->name);
     }
     return PUM_OK;
 }
@@ -65,7 +68,8 @@ pum_status check_bounds(const struct reading *reading, bool slepc)
     const struct coefficients *own = &problem->coefficients;
     if (own->anisotropic || own->convective || function_is_given(&own->weight))
         return REFUSE(reading, bounds, "= yes does not go with a %s, for which Pumice has no bound",
-                      own->anisotropic ? "tensor of diffusion" : (own->convective ? "velocity" : "weight"));
+                      own->anisotropic ? "tensor of diffusion"
+                                       : (own->convective ? "velocity" : "weight"));
     if (slepc)
         return REFUSE(reading, bounds,
                       "= yes does not go with solver = slepc; it needs the direct solver");

@@ -31,7 +31,8 @@ static bool starts_statement(struct span line)
 {
     const size_t name = span_name_length(line);
     const struct span rest = span_trim((struct span){line.start + name, line.length - name});
-    const bool assigns = rest.length > 0 && rest.start[0] == '=' && !(rest.length > 1 && rest.start[1] == '=');
+    const bool assigns =
+        rest.length > 0 && rest.start[0] == '=' && !(rest.length > 1 && rest.start[1] == '=');
     return line.start[0] == '[' || (name > 0 && assigns);
 }
 

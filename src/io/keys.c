@@ -8,7 +8,10 @@
 enum { MOST_KEYS = 32 };
 
 /* Each of these takes a function, in [problem] and in a region. */
-#define COEFFICIENT_KEYS "potential", "mass", "weight", "source", "diffusion", "reaction", "velocity_x", "velocity_y", "velocity_z", "diffusion_xx", "diffusion_xy", "diffusion_xz", "diffusion_yy", "diffusion_yz", "diffusion_zz"
+#define COEFFICIENT_KEYS                                                                           \
+    "potential", "mass", "weight", "source", "diffusion", "reaction", "velocity_x", "velocity_y",  \
+        "velocity_z", "diffusion_xx", "diffusion_xy", "diffusion_xz", "diffusion_yy",              \
+        "diffusion_yz", "diffusion_zz"
 
 static const struct {
     const char *name;
@@ -17,7 +20,8 @@ static const struct {
 } sections[SECTION_COUNT] = {
     [SECTION_PROBLEM] = {"problem",
                          false,
-                         {"equation", "states", "nucleus", "molecule", "charge", "functional", "density", "exact", "eigenvalues", COEFFICIENT_KEYS}},
+                         {"equation", "states", "nucleus", "molecule", "charge", "functional",
+                          "density", "exact", "eigenvalues", COEFFICIENT_KEYS}},
     [SECTION_CONSTANTS] = {"constants", false, {NULL}},
     [SECTION_DOMAIN] = {"domain", false, {"box", "cells", "cut", "mesh", "periodic", "dimension"}},
     [SECTION_REGION] = {"region", true, {COEFFICIENT_KEYS}},
@@ -102,9 +106,11 @@ pum_status key_check(enum section section, struct span key, pum_error *error)
             return PUM_BAD_INPUT(error, "unknown key '%.*s' in [%s]; it belongs in [%s%s]",
                                  SPAN_ARGUMENTS(key), here, sections[other].name,
                                  sections[other].named ? ".NAME" : "");
-    if (has_key((int)section, span_of("diffusion")) && span_is_among(key, "diffusion_yx diffusion_zx diffusion_zy"))
+    if (has_key((int)section, span_of("diffusion")) &&
+        span_is_among(key, "diffusion_yx diffusion_zx diffusion_zy"))
         return PUM_BAD_INPUT(error, "the tensor is symmetric, so write '%.*s' as 'diffusion_%c%c'",
-                             SPAN_ARGUMENTS(key), key.start[key.length - 1], key.start[key.length - 2]);
+                             SPAN_ARGUMENTS(key), key.start[key.length - 1],
+                             key.start[key.length - 2]);
     struct suggestion nearest = {.word = key};
     for (const char *const *known = sections[section].keys; *known != NULL; known++)
         suggestion_offer(&nearest, span_of(*known));
@@ -132,7 +138,8 @@ bool key_is_verbatim(enum section section, struct span key)
 
 enum key_kind key_kind(enum section section, struct span key)
 {
-    static const char *const functions[] = {COEFFICIENT_KEYS, "density", "where", "value", "alpha", "split"};
+    static const char *const functions[] = {COEFFICIENT_KEYS, "density", "where",
+                                            "value",          "alpha",   "split"};
     if (section == SECTION_CONSTANTS)
         return KEY_PLAIN;
     for (int k = 0; k < COUNT_OF(functions); k++)

@@ -43,7 +43,8 @@ static pum_status read_box(const struct reading *reading)
     if (box != NULL)
         return read_bounds(reading, box, &problem->domain.box);
     if (function_is_given(&coefficients->weight))
-        return PUM_BAD_INPUT(reading->error, "%s needs a domain; give 'box' in [domain], as in box = 0 20",
+        return PUM_BAD_INPUT(reading->error,
+                             "%s needs a domain; give 'box' in [domain], as in box = 0 20",
                              coefficients->weight.name);
     double diffusion;
     function_sample(&coefficients->diffusion, 1, ORIGIN, JET_VALUE, &diffusion);

@@ -131,17 +131,19 @@ static pum_status read_schrodinger(const struct reading *reading)
 static pum_status read_poisson(const struct reading *reading)
 {
     struct coefficients *coefficients = &reading->problem->coefficients;
-    PUM_TRY(reading_forbid(reading, SECTION_PROBLEM,
-                           (const char *const[]){"states", "nucleus",
-                                                 "molecule", "eigenvalues", NULL},
-                           "does not apply to equation = poisson"));
+    PUM_TRY(
+        reading_forbid(reading, SECTION_PROBLEM,
+                       (const char *const[]){"states", "nucleus", "molecule", "eigenvalues", NULL},
+                       "does not apply to equation = poisson"));
     if (find(reading, "density") != NULL) {
         PUM_TRY(reading_forbid(reading, SECTION_PROBLEM, (const char *const[]){"source", NULL},
                                "and 'density' both give the right-hand side; keep one of them"));
         PUM_TRY(value_function(reading, find(reading, "density"), &coefficients->source));
         return function_rescale(&coefficients->source, 4 * PI, 1, reading->error);
     }
-    return function_is_given(&coefficients->exact) ? PUM_OK : value_default(reading, "source", "0", &coefficients->source);
+    return function_is_given(&coefficients->exact)
+               ? PUM_OK
+               : value_default(reading, "source", "0", &coefficients->source);
 }
 
 pum_status read_equation(const struct reading *reading)

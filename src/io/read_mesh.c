@@ -81,7 +81,8 @@ static pum_status refuse_for_lack_of_groups(const struct reading *reading,
             reading->error,
             "%s: [boundary.%s] needs 'where', as in where = x < 0; where = 1 is all of it%s",
             first->place, first->name,
-            meshed ? ". The mesh has no physical groups on its boundary" : ". A side of the box goes by its name, as in [boundary.xmin]");
+            meshed ? ". The mesh has no physical groups on its boundary"
+                   : ". A side of the box goes by its name, as in [boundary.xmin]");
     return PUM_BAD_INPUT(reading->error, "%s: [region.%s] needs %s", first->place, first->name,
                          meshed ? "a physical group of cells, and the mesh has none"
                                 : "a mesh; in a box, write a formula such as if(x < 0, 1, 10)");

@@ -13,15 +13,20 @@ static pum_status read_side(const struct reading *reading, const struct setting 
     const int d = to_lower(first->name[0]) - 'x';
     const bool high = span_equals(span_of(first->name + 1), "max");
     if (problem->unbounded || d >= reading->scope.dimension)
-        return PUM_BAD_INPUT(reading->error, "%s: [boundary.%s] needs a 'box' in [domain] that has such a side",
+        return PUM_BAD_INPUT(reading->error,
+                             "%s: [boundary.%s] needs a 'box' in [domain] that has such a side",
                              first->place, first->name);
     const struct instruction code[] = {
-        {(enum operation)(OP_NX + d), 0}, {OP_NUMBER, 0}, {high ? OP_GREATER : OP_LESS, 0},
+        {(enum operation)(OP_NX + d), 0},
+        {OP_NUMBER, 0},
+        {high ? OP_GREATER : OP_LESS, 0},
         {(enum operation)(OP_X + d), 0},
         {OP_NUMBER, (high ? problem->domain.box.high : problem->domain.box.low)[d]},
-        {high ? OP_GREATER_EQUAL : OP_LESS_EQUAL, 0}, {OP_MULTIPLY, 0}};
+        {high ? OP_GREATER_EQUAL : OP_LESS_EQUAL, 0},
+        {OP_MULTIPLY, 0}};
     where->formula.dimension = reading->scope.dimension;
-    PUM_TRY(text_format(&where->name, reading->error, "%s: [boundary.%s]", first->place, first->name));
+    PUM_TRY(
+        text_format(&where->name, reading->error, "%s: [boundary.%s]", first->place, first->name));
     PUM_TRY(emit_all(&(struct emitter){&where->formula, 0}, code, COUNT_OF(code), reading->error));
     return emit_finish(&where->formula, reading->error);
 }
@@ -51,7 +56,8 @@ static pum_status read_boundary(const struct reading *reading, const struct sett
     problem->open |= boundary->natural;
     if (where != NULL)
         PUM_TRY(value_function(reading, where, &boundary->where));
-    else if (problem->domain.user_mesh.cell_count == 0 && span_is_among(span_of(first->name), "xmin xmax ymin ymax zmin zmax"))
+    else if (problem->domain.user_mesh.cell_count == 0 &&
+             span_is_among(span_of(first->name), "xmin xmax ymin ymax zmin zmax"))
         PUM_TRY(read_side(reading, first, &boundary->where));
     else
         PUM_TRY(reading_find_group(reading, first, &boundary->group));

@@ -2,14 +2,18 @@
 #include "io/values.h"
 
 /* For `poisson`, and for an eigenproblem. */
-static const char *const KEYS[2][COEFFICIENTS] = {
-    {"reaction", "source", NULL, "velocity_x", "velocity_y", "velocity_z", "diffusion",
-     "diffusion_xx", "diffusion_yy", "diffusion_zz", "diffusion_xy", "diffusion_xz", "diffusion_yz"},
-    {[COEFFICIENT_REACTION] = "potential", [COEFFICIENT_WEIGHT] = "weight", [COEFFICIENT_DIFFUSION] = "mass"}};
+static const char *const KEYS[2][COEFFICIENTS] = {{"reaction", "source", NULL, "velocity_x",
+                                                   "velocity_y", "velocity_z", "diffusion",
+                                                   "diffusion_xx", "diffusion_yy", "diffusion_zz",
+                                                   "diffusion_xy", "diffusion_xz", "diffusion_yz"},
+                                                  {[COEFFICIENT_REACTION] = "potential",
+                                                   [COEFFICIENT_WEIGHT] = "weight",
+                                                   [COEFFICIENT_DIFFUSION] = "mass"}};
 
 int coefficient_axes(int which)
 {
-    static const int axes[COEFFICIENTS] = {[COEFFICIENT_VELOCITY] = 1, 2, 3, [COEFFICIENT_TENSOR] = 1, 2, 3, 2, 3, 3};
+    static const int axes[COEFFICIENTS] = {
+        [COEFFICIENT_VELOCITY] = 1, 2, 3, [COEFFICIENT_TENSOR] = 1, 2, 3, 2, 3, 3};
     return axes[which];
 }
 
@@ -27,7 +31,8 @@ static pum_status check_key(const struct reading *reading, const struct setting 
                             const struct setting *setting, int which)
 {
     if (coefficient_axes(which) > reading->scope.dimension)
-        return REFUSE(reading, setting, "does not apply to a %dD problem", reading->scope.dimension);
+        return REFUSE(reading, setting, "does not apply to a %dD problem",
+                      reading->scope.dimension);
     if (which >= COEFFICIENT_TENSOR && find(reading, region, false, COEFFICIENT_DIFFUSION) != NULL)
         return REFUSE(reading, setting,
                       "and 'diffusion' both give the diffusion; give each entry of the tensor, or "

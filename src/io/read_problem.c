@@ -52,9 +52,10 @@ static pum_status read_constants(struct reading *reading)
         if (status != PUM_OK)
             formula_destroy(&function.formula);
         PUM_TRY(status);
-        PUM_TRY(error_locate(reading->error,
-                             scope_define(&reading->scope, index++, function.formula, reading->error),
-                             items[k].place));
+        PUM_TRY(
+            error_locate(reading->error,
+                         scope_define(&reading->scope, index++, function.formula, reading->error),
+                         items[k].place));
     }
     return PUM_OK;
 }
@@ -176,7 +177,8 @@ static pum_status read_sections(struct reading *reading)
     if (solver.slepc != NULL && reading->problem->coefficients.convective)
         return PUM_BAD_INPUT(reading->error,
                              "%s: solver = slepc is for symmetric problems, and this one has a "
-                             "velocity; use solver = direct", solver.slepc);
+                             "velocity; use solver = direct",
+                             solver.slepc);
     PUM_TRY(check_bounds(reading, solver.slepc != NULL));
     PUM_TRY(settings_text(reading->settings, &reading->problem->text, reading->error));
     return read_output(reading);

@@ -29,7 +29,8 @@ static pum_status read_region(const struct reading *reading, const struct settin
     for (int which = 0; which < COEFFICIENTS; which++)
         functions[which] = &region->functions[which];
     PUM_TRY(read_operator(reading, first, functions));
-    reading->problem->verification.potential_given |= function_is_given(functions[COEFFICIENT_REACTION]);
+    reading->problem->verification.potential_given |=
+        function_is_given(functions[COEFFICIENT_REACTION]);
 
     /* One value is tried now, while a message can still name the region. */
     double x[3], value;

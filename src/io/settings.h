@@ -2,8 +2,8 @@
 #ifndef PUMICE_IO_SETTINGS_H
 #define PUMICE_IO_SETTINGS_H
 
-#include "domain/raw_mesh.h"
 #include "coefficient/callback.h"
+#include "domain/raw_mesh.h"
 #include "io/keys.h"
 
 /* A section's heading is a setting with an empty key. */

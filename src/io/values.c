@@ -122,8 +122,11 @@ pum_status value_function(const struct reading *reading, const struct setting *s
     if (callback_is_given(&setting->callback))
         return function_call(function, setting->callback, reading->scope.dimension, reading->error);
     PUM_TRY(parse(reading, setting, span_of(setting->value), &function->formula));
-    if (function->formula.faces && setting->section != SECTION_BOUNDARY && setting->section != SECTION_CONSTANTS)
-        return REFUSE(reading, setting, "uses nx, ny or nz, which only a [boundary.NAME] has; for a constant of that name, define it in [constants]");
+    if (function->formula.faces && setting->section != SECTION_BOUNDARY &&
+        setting->section != SECTION_CONSTANTS)
+        return REFUSE(reading, setting,
+                      "uses nx, ny or nz, which only a [boundary.NAME] has; for a constant of that "
+                      "name, define it in [constants]");
     return PUM_OK;
 }
 

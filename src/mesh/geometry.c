@@ -347,7 +347,8 @@ void map_metric(const struct map *map, int n, const double *points, bool bends, 
         add_bends(*map, n, points, metric + METRIC_INVERSE * n, metric + METRIC_BEND * n);
 }
 
-void map_bends_under(const struct map *map, int n, const double *points, const double *tensors, double *metric)
+void map_bends_under(const struct map *map, int n, const double *points, const double *tensors,
+                     double *metric)
 {
     struct bulge_walk walk;
     if (map->bulge != NULL)
@@ -362,11 +363,13 @@ void map_bends_under(const struct map *map, int n, const double *points, const d
         for (int j = 0; j < 3; j++)
             for (int k = j; k < 3; k++) {
                 const int other = (6 - j - k) % 3;
-                const double factor = (j == k ? 1 : 2) * tensor_form(tensors + i, n, inverse[j], inverse[k]);
+                const double factor =
+                    (j == k ? 1 : 2) * tensor_form(tensors + i, n, inverse[j], inverse[k]);
                 for (int d = 0; d < 3; d++)
-                    sum[d] += factor * (jet[bulge_curvature_row(j, k)][d] +
-                                        (j != k) * (map->term[1 << j | 1 << k][d] +
-                                                    (xi[other] - map->term[0][other]) * map->term[7][d]));
+                    sum[d] +=
+                        factor * (jet[bulge_curvature_row(j, k)][d] +
+                                  (j != k) * (map->term[1 << j | 1 << k][d] +
+                                              (xi[other] - map->term[0][other]) * map->term[7][d]));
             }
         for (int row = 0; row < 3; row++)
             metric[(METRIC_BEND + row) * n + i] = -point_dot(inverse[row], sum);

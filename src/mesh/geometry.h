@@ -144,6 +144,7 @@ enum { METRIC_DENSITY = 0, METRIC_INVERSE = 1, METRIC_BEND = 10, METRIC_ROWS = 1
 void map_metric(const struct map *map, int n, const double *points, bool bends, double *metric);
 
 /* Sets those three rows of a metric to T : grad grad xi_i, for a batch of symmetric tensors T. */
-void map_bends_under(const struct map *map, int n, const double *points, const double *tensors, double *metric);
+void map_bends_under(const struct map *map, int n, const double *points, const double *tensors,
+                     double *metric);
 
 #endif

@@ -25,7 +25,8 @@ bool face_normal_range(const struct box *flat, int face, struct interval range[3
     face_normal(flat, face, MIDDLE_OF_CELL, middle);
     for (int d = 0; d < 3; d++)
         agreement += middle[d] * interval_middle(cross[d]);
-    const struct interval factor = interval_scale(interval_power(squared, -0.5), agreement < 0 ? -1 : 1);
+    const struct interval factor =
+        interval_scale(interval_power(squared, -0.5), agreement < 0 ? -1 : 1);
     bool varies = false;
     for (int d = 0; d < 3; d++) {
         const struct interval own = interval_multiply(cross[d], factor);

@@ -3,17 +3,20 @@
 #
 #   pumice_add_check(NAME name FILES problem.ini... [SET section.key=value...])
 #   pumice_add_check(NAME name TABLE errors.csv EXPECT order... [SLACK slack] [FLOOR error]
-#                    [COMMAND program argument...])
+#                    [DIMENSION dimension] [COLUMNS word,word...] [RICHARDSON] [COMMAND program argument...])
 #
 # Relative paths are in the current source folder. But COMMAND, which may name a target, is run
 # first in the binary folder, as the test NAME.run, and must write the table there.
 function(pumice_add_check)
-  cmake_parse_arguments(PARSE_ARGV 0 check "" "NAME;TABLE;SLACK;FLOOR" "FILES;SET;EXPECT;COMMAND")
+  cmake_parse_arguments(PARSE_ARGV 0 check "RICHARDSON" "NAME;TABLE;SLACK;FLOOR;DIMENSION;COLUMNS" "FILES;SET;EXPECT;COMMAND")
   if(DEFINED check_FILES AND NOT DEFINED check_TABLE AND NOT DEFINED check_EXPECT AND NOT DEFINED check_COMMAND)
     set(arguments verify)
   elseif(DEFINED check_TABLE AND DEFINED check_EXPECT AND NOT DEFINED check_FILES)
     list(JOIN check_EXPECT , orders)
     set(arguments order --expect=${orders})
+    if(check_RICHARDSON)
+      list(APPEND arguments --richardson)
+    endif()
   else()
     set(arguments "")
   endif()
@@ -29,7 +32,7 @@ function(pumice_add_check)
     get_filename_component(file "${file}" ABSOLUTE BASE_DIR "${folder}")
     list(APPEND arguments "${file}")
   endforeach()
-  foreach(option SET SLACK FLOOR)
+  foreach(option SET SLACK FLOOR DIMENSION COLUMNS)
     string(TOLOWER ${option} flag)
     foreach(value IN LISTS check_${option})
       list(APPEND arguments "--${flag}=${value}")

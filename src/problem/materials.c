@@ -88,7 +88,8 @@ static void recipes_destroy(struct recipes *recipes)
 /* A region replaces all of the diffusion, or all of the velocity. This is the first of those. */
 static int kind_of(int which)
 {
-    return which >= COEFFICIENT_DIFFUSION ? COEFFICIENT_DIFFUSION : int_min(which, COEFFICIENT_VELOCITY);
+    return which >= COEFFICIENT_DIFFUSION ? COEFFICIENT_DIFFUSION
+                                          : int_min(which, COEFFICIENT_VELOCITY);
 }
 
 static pum_status add_recipe(struct recipes *recipes, int old,
@@ -100,7 +101,8 @@ static pum_status add_recipe(struct recipes *recipes, int old,
         int *owner = &recipe.regions[kind_of(k)];
         if (function_is_given(own) && *owner != NONE && *owner != index)
             return PUM_BAD_INPUT(error, "%s is given twice on the cells that '%s' shares with '%s'",
-                                 own->name, regions[index].group->name, regions[*owner].group->name);
+                                 own->name, regions[index].group->name,
+                                 regions[*owner].group->name);
         *owner = function_is_given(own) ? index : *owner;
     }
     PUM_TRY(PUM_RESERVE(recipes->items, recipes->capacity, recipes->count + 1, error));
@@ -137,7 +139,8 @@ static pum_status make_material(struct coefficients *whole, const struct recipe 
                                       .eigenproblem = whole->eigenproblem};
     for (int k = 0; k < COEFFICIENTS; k++) {
         const int owner = recipe->regions[kind_of(k)];
-        const struct function *from = owner != NONE ? &regions[owner].functions[k] : coefficient_of(whole, k);
+        const struct function *from =
+            owner != NONE ? &regions[owner].functions[k] : coefficient_of(whole, k);
         if (function_is_given(from))
             PUM_TRY(function_copy(coefficient_of(material, k), from, error));
     }
@@ -150,8 +153,10 @@ static pum_status look_up_from_now_on(struct problem *problem, int which, const 
                                       pum_error *error)
 {
     const struct callback callbacks[COEFFICIENTS] = {
-        [COEFFICIENT_DIFFUSION] = {NULL, diffusion_at, problem}, [COEFFICIENT_REACTION] = {reaction_at, NULL, problem},
-        [COEFFICIENT_SOURCE] = {source_at, NULL, problem}, [COEFFICIENT_WEIGHT] = {weight_at, NULL, problem}};
+        [COEFFICIENT_DIFFUSION] = {NULL, diffusion_at, problem},
+        [COEFFICIENT_REACTION] = {reaction_at, NULL, problem},
+        [COEFFICIENT_SOURCE] = {source_at, NULL, problem},
+        [COEFFICIENT_WEIGHT] = {weight_at, NULL, problem}};
     if (!callback_is_given(&callbacks[which]))
         return PUM_OK;
     struct function *function = coefficient_of(&problem->coefficients, which);

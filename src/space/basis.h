@@ -7,8 +7,8 @@
 #define PUMICE_SPACE_BASIS_H
 
 #include "base/budget.h"
-#include "element/reference.h"
 #include "coefficient/function.h"
+#include "element/reference.h"
 #include "space/boundary.h"
 
 struct component {

@@ -42,7 +42,8 @@ struct function boundary_function_on(const struct function *function, const stru
 {
     struct function view = *function;
     double normal[3];
-    if (!function->formula.faces || face_normal_range(&part->box, part->number, view.formula.normal))
+    if (!function->formula.faces ||
+        face_normal_range(&part->box, part->number, view.formula.normal))
         return view;
     face_normal(&part->box, part->number, MIDDLE_OF_CELL, normal);
     return function_facing(function, normal);
@@ -178,7 +179,8 @@ static struct enclosure enclose_where(const struct boundary_map *map, const stru
     return formula_enclose_on_patch(&view.formula, region, &patch);
 }
 
-static int jump_axis(const struct function *data, const struct face_part *piece, const struct region *region)
+static int jump_axis(const struct function *data, const struct face_part *piece,
+                     const struct region *region)
 {
     if (data == NULL || data->caller != NULL || !data->formula.piecewise)
         return NONE;
@@ -203,8 +205,8 @@ static int open_axis(const struct face_scan *scan, const struct face_part *piece
             axis = enclosure_steepest_axis(&where, &region);
         else if (scan->listener != NULL && scan->listener->data && condition->natural &&
                  !condition->derived)
-            axis =
-                int_max(jump_axis(condition->value, piece, &region), jump_axis(condition->alpha, piece, &region));
+            axis = int_max(jump_axis(condition->value, piece, &region),
+                           jump_axis(condition->alpha, piece, &region));
         if (axis == NONE)
             continue;
         if (piece->box.map == NULL && !(region.blurred >> axis & 1))
@@ -259,9 +261,9 @@ static pum_status report_border(const struct face_scan *scan, const struct face_
     }
     const struct boundary *own = &scan->map->conditions[int_max(owners[0], 0)];
     const struct region region = blur(region_of_box(&piece->box), scan->map, piece);
-    if (owners[0] != owners[1] ||
-        (scan->listener->data && own->natural && !own->derived &&
-         int_max(jump_axis(own->value, piece, &region), jump_axis(own->alpha, piece, &region)) != NONE)) {
+    if (owners[0] != owners[1] || (scan->listener->data && own->natural && !own->derived &&
+                                   int_max(jump_axis(own->value, piece, &region),
+                                           jump_axis(own->alpha, piece, &region)) != NONE)) {
         x[axis] = position;
         scan->listener->hear(scan->listener->context, axis, piece->number / 2, x,
                              own->natural != scan->map->conditions[int_max(owners[1], 0)].natural);

@@ -5,8 +5,8 @@
 #ifndef PUMICE_SPACE_BOUNDARY_H
 #define PUMICE_SPACE_BOUNDARY_H
 
-#include "domain/user_mesh.h"
 #include "coefficient/range.h"
+#include "domain/user_mesh.h"
 #include "space/sides.h"
 
 /* A condition on the faces of a group, or wherever `where` is not zero, or else everywhere. */

@@ -75,9 +75,8 @@ static pum_status sample_data(const struct data *data, const struct box *box, in
 }
 
 /* Coefficients of an entity's shape functions, along the cell's axes; `count` of them on each. */
-static pum_status project(const struct basis *basis, const struct data *data, int node,
-                          int place, int degree, int count[3], double *coefficients,
-                          pum_error *error)
+static pum_status project(const struct basis *basis, const struct data *data, int node, int place,
+                          int degree, int count[3], double *coefficients, pum_error *error)
 {
     static const double one = 1;
     double at[MOST_SAMPLES], weights[MOST_SAMPLES * MAX_SHAPES], line[3][MOST_SAMPLES];
@@ -103,15 +102,16 @@ static pum_status project(const struct basis *basis, const struct data *data, in
     return PUM_OK;
 }
 
-static pum_status fix_entity(const struct basis *basis, const struct numbering *numbering, const struct data *data, int node,
-                             int place, double *values, pum_error *error)
+static pum_status fix_entity(const struct basis *basis, const struct numbering *numbering,
+                             const struct data *data, int node, int place, double *values,
+                             pum_error *error)
 {
     const struct node *cell = &basis->mesh->nodes[node];
     const int entity = cell->entity[place];
     double coefficients[MAX_SHAPES * MAX_SHAPES];
     int count[3];
-    PUM_TRY(project(basis, data, node,
-                    place, numbering->modes[entity].degree, count, coefficients, error));
+    PUM_TRY(project(basis, data, node, place, numbering->modes[entity].degree, count, coefficients,
+                    error));
     for (int k = 0; k < count[0] * count[1] * count[2]; k++) {
         const int index[3] = {place_digit(place, 0) + k % count[0],
                               place_digit(place, 1) + k / count[0] % count[1],
@@ -125,8 +125,8 @@ static pum_status fix_entity(const struct basis *basis, const struct numbering *
     return PUM_OK;
 }
 
-static void note_face(const struct mesh *mesh, const struct numbering *numbering, int node, int face,
-                      int condition, int (*faces)[2])
+static void note_face(const struct mesh *mesh, const struct numbering *numbering, int node,
+                      int face, int condition, int (*faces)[2])
 {
     for (int place = 0; place < place_count(mesh->dimension); place++) {
         const int entity = mesh->nodes[node].entity[place];
@@ -137,8 +137,8 @@ static void note_face(const struct mesh *mesh, const struct numbering *numbering
     }
 }
 
-/* For each fixed entity, a node and its face that have it and its condition. An entity of the parent
- * may have no such cell, on a re-entrant edge. */
+/* For each fixed entity, a node and its face that have it and its condition. An entity of the
+ * parent may have no such cell, on a re-entrant edge. */
 static pum_status find_faces(const struct basis *basis, const struct numbering *numbering,
                              int (*faces)[2], pum_error *error)
 {
@@ -163,7 +163,8 @@ pum_status dirichlet_values(const struct basis *basis, const struct numbering *n
     for (int entity = 0; entity < mesh->entity_count; entity++) {
         if (numbering->modes[entity].first < numbering->free_count)
             continue;
-        struct data data = {.function = basis->boundary.conditions[numbering->boundary[entity]].value};
+        struct data data = {.function =
+                                basis->boundary.conditions[numbering->boundary[entity]].value};
         if (data.function->formula.faces && faces == NULL) {
             PUM_TRY(PUM_ALLOCATE(faces, mesh->entity_count, error));
             PUM_TRY(find_faces(basis, numbering, faces, error));

@@ -35,12 +35,14 @@ pum_status sampler_take_tensors(struct sampler *sampler, const struct basis *bas
     const struct cell *cell = sampler->cell;
     sampler->tensors = tensors;
     if (cell->box.map != NULL) {
-        grid_points(basis->reference, sampler->grid, cell->box.origin, cell->box.size, sampler->spare);
+        grid_points(basis->reference, sampler->grid, cell->box.origin, cell->box.size,
+                    sampler->spare);
         map_bends_under(cell->box.map, sampler->n, sampler->spare, tensors, sampler->metric);
     }
     for (int k = 1; k < cell->part_count; k++)
-        PUM_TRY(function_evaluate_under(basis->components[cell->parts[k].component].function, sampler->n,
-                                        sampler->points, tensors, sampler_enrichment(sampler, k), error));
+        PUM_TRY(function_evaluate_under(basis->components[cell->parts[k].component].function,
+                                        sampler->n, sampler->points, tensors,
+                                        sampler_enrichment(sampler, k), error));
     return PUM_OK;
 }
 
@@ -53,8 +55,10 @@ VECTORISED static void add_dots(int n, const double *restrict w, const double *p
                   (p[i] * q[i] + p[n + i] * q[n + i] + p[2 * n + i] * q[2 * n + i]);
 }
 
-/* Adds sum_jk u_jk grad xi_j . grad xi_k, with the sampler's tensors between the two if it has any. */
-static void add_second_derivatives(struct sampler *sampler, int degree, const double *own, double *out)
+/* Adds sum_jk u_jk grad xi_j . grad xi_k, with the sampler's tensors between the two if it has any.
+ */
+static void add_second_derivatives(struct sampler *sampler, int degree, const double *own,
+                                   double *out)
 {
     const int n = sampler->n;
     const double *size = sampler->cell->box.size, *inverse = sampler->metric + METRIC_INVERSE * n;
@@ -128,8 +132,9 @@ static void sample_polynomial(struct sampler *sampler, struct part part, const d
 }
 
 /* out += f u, by the product rule. */
-VECTORISED static void add_product(int n, int wanted, const double *tensors, const double *restrict f,
-                                   const double *restrict u, double *restrict out)
+VECTORISED static void add_product(int n, int wanted, const double *tensors,
+                                   const double *restrict f, const double *restrict u,
+                                   double *restrict out)
 {
     for (int i = 0; i < n; i++)
         out[i] += f[i] * u[i];
@@ -139,8 +144,8 @@ VECTORISED static void add_product(int n, int wanted, const double *tensors, con
     if (!(wanted & WANT_LAPLACIAN))
         return;
     for (int i = 0; tensors != NULL && i < n; i++)
-        out[ROW_LAPLACIAN * n + i] +=
-            2 * tensor_form(tensors + i, n, POINT_OF_BATCH(f + n, n, i), POINT_OF_BATCH(u + n, n, i));
+        out[ROW_LAPLACIAN * n + i] += 2 * tensor_form(tensors + i, n, POINT_OF_BATCH(f + n, n, i),
+                                                      POINT_OF_BATCH(u + n, n, i));
     for (int i = 0; tensors == NULL && i < n; i++)
         out[ROW_LAPLACIAN * n + i] +=
             2 * (f[n + i] * u[n + i] + f[2 * n + i] * u[2 * n + i] + f[3 * n + i] * u[3 * n + i]);
@@ -154,7 +159,8 @@ void sampler_field(struct sampler *sampler, const double *coefficients, int want
         sample_polynomial(sampler, cell->parts[k], coefficients,
                           wanted & WANT_LAPLACIAN ? wanted | WANT_GRADIENT : wanted,
                           sampler->polynomial);
-        add_product(sampler->n, wanted, sampler->tensors, sampler_enrichment(sampler, k), sampler->polynomial, out);
+        add_product(sampler->n, wanted, sampler->tensors, sampler_enrichment(sampler, k),
+                    sampler->polynomial, out);
     }
 }
 

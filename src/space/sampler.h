@@ -34,13 +34,14 @@ pum_status sampler_move(struct sampler *sampler, const struct space *space, cons
                         const struct grid *grid, enum jet jet, struct table_need need,
                         pum_error *error);
 
-/* Until it moves, a jet's last row is T : grad grad, for a batch of tensors that is borrowed. Its own
- * jet must reach that row. */
+/* Until it moves, a jet's last row is T : grad grad, for a batch of tensors that is borrowed. Its
+ * own jet must reach that row. */
 pum_status sampler_take_tensors(struct sampler *sampler, const struct basis *basis,
                                 const double *tensors, pum_error *error);
 
 /* The gradient of the chart's coordinate along that axis, at point i. */
-static inline void sampler_chart_slope(const struct sampler *sampler, int axis, int i, double slope[3])
+static inline void sampler_chart_slope(const struct sampler *sampler, int axis, int i,
+                                       double slope[3])
 {
     for (int d = 0; d < 3; d++)
         slope[d] = sampler->cell->box.map != NULL

@@ -5,7 +5,8 @@
 #include "formula/bessel.h"
 
 /* (constant + factor u^2)^exponent */
-static int power_of_quadratic(struct term_graph *g, double constant, double factor, int u, double exponent)
+static int power_of_quadratic(struct term_graph *g, double constant, double factor, int u,
+                              double exponent)
 {
     const int square = term_scale(g, factor, term_unary(g, OP_RAISE, 2, u));
     return term_unary(g, OP_RAISE, exponent, term_add(g, term_number(g, constant), square));
@@ -14,8 +15,11 @@ static int power_of_quadratic(struct term_graph *g, double constant, double fact
 static int slope_of_bessel(struct term_graph *g, struct term_node node)
 {
     const struct bessel_slope slope = bessel_slope_of((enum operation)node.kind);
-    const int lower = term_scale(g, slope.lower, term_unary(g, node.kind, node.number - 1, node.operands[0]));
-    return term_add(g, lower, term_scale(g, slope.higher, term_unary(g, node.kind, node.number + 1, node.operands[0])));
+    const int lower =
+        term_scale(g, slope.lower, term_unary(g, node.kind, node.number - 1, node.operands[0]));
+    return term_add(
+        g, lower,
+        term_scale(g, slope.higher, term_unary(g, node.kind, node.number + 1, node.operands[0])));
 }
 
 /* f'(u), for a node v = f(u). */
@@ -55,10 +59,12 @@ static int outer_slope(struct term_graph *g, int v)
     case OP_SQRT:
         return term_binary(g, OP_DIVIDE, term_number(g, 0.5), v);
     case OP_ABS:
-        return term_if(g, term_binary(g, OP_LESS, u, TERM_ZERO), term_number(g, -1), term_binary(g, OP_GREATER, u, TERM_ZERO));
+        return term_if(g, term_binary(g, OP_LESS, u, TERM_ZERO), term_number(g, -1),
+                       term_binary(g, OP_GREATER, u, TERM_ZERO));
     case OP_ERF:
     case OP_ERFC:
-        return term_scale(g, (node.kind == OP_ERF ? 2 : -2) / sqrt(PI), term_unary(g, OP_EXP, 0, power_of_quadratic(g, 0, -1, u, 1)));
+        return term_scale(g, (node.kind == OP_ERF ? 2 : -2) / sqrt(PI),
+                          term_unary(g, OP_EXP, 0, power_of_quadratic(g, 0, -1, u, 1)));
     case OP_FLOOR:
         return TERM_ZERO;
     default:
@@ -70,8 +76,11 @@ static int outer_slope(struct term_graph *g, int v)
 static int chain(struct term_graph *g, int v, int du)
 {
     const struct term_node node = g->nodes[v];
-    const bool steep = node.kind == OP_SQRT || (node.kind == OP_RAISE && node.number != floor(node.number));
-    return du == TERM_ZERO ? du : term_binary(g, steep ? TERM_CHAIN : OP_MULTIPLY, outer_slope(g, v), du);
+    const bool steep =
+        node.kind == OP_SQRT || (node.kind == OP_RAISE && node.number != floor(node.number));
+    return du == TERM_ZERO
+               ? du
+               : term_binary(g, steep ? TERM_CHAIN : OP_MULTIPLY, outer_slope(g, v), du);
 }
 
 static int slope_of_binary(struct term_graph *g, int v, int da, int db)
@@ -91,12 +100,14 @@ static int slope_of_binary(struct term_graph *g, int v, int da, int db)
         return term_binary(g, OP_DIVIDE, term_subtract(g, da, term_multiply(g, v, db)), b);
     case OP_POWER:
         first = term_multiply(g, db, term_unary(g, OP_LOG, 0, a));
-        return term_multiply(g, v, term_add(g, first, term_binary(g, OP_DIVIDE, term_multiply(g, b, da), a)));
+        return term_multiply(
+            g, v, term_add(g, first, term_binary(g, OP_DIVIDE, term_multiply(g, b, da), a)));
     case OP_ATAN2:
         first = term_multiply(g, b, da);
         first = term_subtract(g, first, term_multiply(g, a, db));
         const int squared = term_unary(g, OP_RAISE, 2, a);
-        return term_binary(g, OP_DIVIDE, first, term_add(g, squared, term_unary(g, OP_RAISE, 2, b)));
+        return term_binary(g, OP_DIVIDE, first,
+                           term_add(g, squared, term_unary(g, OP_RAISE, 2, b)));
     default:
         return TERM_ZERO;
     }
@@ -120,7 +131,8 @@ static int slope_of_node(struct term_graph *g, int v, int axis)
 int term_slope(struct term_graph *graph, int root, int axis)
 {
     SCOPED bool *needed = NULL;
-    graph->status = graph->status == PUM_OK ? PUM_ALLOCATE(needed, root + 1, graph->error) : graph->status;
+    graph->status =
+        graph->status == PUM_OK ? PUM_ALLOCATE(needed, root + 1, graph->error) : graph->status;
     if (needed == NULL)
         return TERM_ZERO;
     needed[root] = true;

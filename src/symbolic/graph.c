@@ -94,7 +94,8 @@ static int fold(struct term_graph *graph, int kind, double number, int a, int b)
     struct instruction code[3] = {{OP_NUMBER, graph->nodes[a].number},
                                   {OP_NUMBER, b != NONE ? graph->nodes[b].number : 0}};
     code[length - 1] = (struct instruction){(enum operation)kind, number};
-    return term_number(graph, formula_constant(&(struct formula){code, length, .depth = 2, .dimension = 1}));
+    return term_number(
+        graph, formula_constant(&(struct formula){code, length, .depth = 2, .dimension = 1}));
 }
 
 static int raise(struct term_graph *graph, int a, double exponent)
@@ -113,20 +114,24 @@ static int reflect(struct term_graph *graph, int kind, double order, int a)
 {
     const struct bessel_reflection reflection = bessel_reflect((enum operation)kind, -order);
     const int same = term_scale(graph, reflection.same, term_unary(graph, kind, -order, a));
-    return term_add(graph, same, term_scale(graph, reflection.other, term_unary(graph, reflection.partner, -order, a)));
+    return term_add(
+        graph, same,
+        term_scale(graph, reflection.other, term_unary(graph, reflection.partner, -order, a)));
 }
 
 int term_unary(struct term_graph *graph, int kind, double number, int a)
 {
     if (kind == OP_SHIFT || kind == OP_SCALE)
-        return kind == OP_SHIFT ? term_add(graph, a, term_number(graph, number)) : term_scale(graph, number, a);
+        return kind == OP_SHIFT ? term_add(graph, a, term_number(graph, number))
+                                : term_scale(graph, number, a);
     if (is_number(graph, a))
         return fold(graph, kind, number, a, NONE);
     if (kind == OP_SECH)
         return term_binary(graph, OP_DIVIDE, TERM_ONE, term_unary(graph, OP_COSH, 0, a));
     if (is_bessel((enum operation)kind) && number < 0)
         return reflect(graph, kind, number, a);
-    return kind == OP_RAISE ? raise(graph, a, number) : find_or_add(graph, kind, number + 0, a, NONE, NONE);
+    return kind == OP_RAISE ? raise(graph, a, number)
+                            : find_or_add(graph, kind, number + 0, a, NONE, NONE);
 }
 
 /* A node as a number times the rest. */
@@ -139,7 +144,8 @@ static struct scaled split_factor(const struct term_graph *graph, int a)
 {
     const struct term_node *node = &graph->nodes[a];
     if (node->kind == OP_NUMBER || node->kind == TERM_NEGATE)
-        return node->kind == OP_NUMBER ? (struct scaled){node->number, TERM_ONE} : (struct scaled){-1, node->operands[0]};
+        return node->kind == OP_NUMBER ? (struct scaled){node->number, TERM_ONE}
+                                       : (struct scaled){-1, node->operands[0]};
     return node->kind == OP_MULTIPLY && is_number(graph, node->operands[0])
                ? (struct scaled){graph->nodes[node->operands[0]].number, node->operands[1]}
                : (struct scaled){1, a};
@@ -165,7 +171,8 @@ static int multiply(struct term_graph *graph, int a, int b)
         return find_or_add(graph, OP_MULTIPLY, 0, a, b, NONE);
     const int low = int_min(p.rest, q.rest), high = int_max(p.rest, q.rest);
     return join_factor(graph, p.factor * q.factor,
-                       low == TERM_ONE ? high : find_or_add(graph, OP_MULTIPLY, 0, low, high, NONE));
+                       low == TERM_ONE ? high
+                                       : find_or_add(graph, OP_MULTIPLY, 0, low, high, NONE));
 }
 
 static int add(struct term_graph *graph, int a, double sign, int b)
@@ -176,7 +183,15 @@ static int add(struct term_graph *graph, int a, double sign, int b)
         return a;
     if (a == TERM_ZERO || p.rest == q.rest)
         return join_factor(graph, p.factor + factor, q.rest);
-    return find_or_add(graph, factor < 0 ? OP_SUBTRACT : OP_ADD, 0, a, join_factor(graph, fabs(factor), q.rest), NONE);
+    return find_or_add(graph, factor < 0 ? OP_SUBTRACT : OP_ADD, 0, a,
+                       join_factor(graph, fabs(factor), q.rest), NONE);
+}
+
+/* A tie goes to a number, as it does in a formula. */
+static int extremum(struct term_graph *graph, int comparison, int a, int b)
+{
+    const int first = is_number(graph, b) ? a : b, second = a + b - first;
+    return term_if(graph, term_binary(graph, comparison, first, second), first, second);
 }
 
 int term_binary(struct term_graph *graph, int kind, int a, int b)
@@ -193,7 +208,7 @@ int term_binary(struct term_graph *graph, int kind, int a, int b)
         return multiply(graph, a, b);
     case OP_MIN:
     case OP_MAX:
-        return term_if(graph, term_binary(graph, kind == OP_MIN ? OP_LESS : OP_GREATER, b, a), b, a);
+        return extremum(graph, kind == OP_MIN ? OP_LESS : OP_GREATER, a, b);
     default:
         if (kind == OP_DIVIDE && (a == TERM_ZERO || b == TERM_ONE))
             return a;
@@ -216,7 +231,8 @@ int term_if(struct term_graph *graph, int condition, int yes, int no)
 
 static int coordinate(struct term_graph *graph, int axis, const double center[3])
 {
-    return term_unary(graph, OP_SHIFT, -center[axis], find_or_add(graph, OP_X + axis, 0, NONE, NONE, NONE));
+    return term_unary(graph, OP_SHIFT, -center[axis],
+                      find_or_add(graph, OP_X + axis, 0, NONE, NONE, NONE));
 }
 
 static int squared_distance(struct term_graph *graph, int dimension, const double center[3])
@@ -232,10 +248,12 @@ int term_distance(struct term_graph *graph, int dimension, const double center[3
     return term_unary(graph, OP_SQRT, 0, squared_distance(graph, dimension, center));
 }
 
-static int leaf(struct term_graph *graph, struct instruction step, int dimension, const double center[3])
+static int leaf(struct term_graph *graph, struct instruction step, int dimension,
+                const double center[3])
 {
     if (step.operation == OP_R || step.operation == OP_R_SQUARED)
-        return (step.operation == OP_R ? term_distance : squared_distance)(graph, dimension, center);
+        return (step.operation == OP_R ? term_distance : squared_distance)(graph, dimension,
+                                                                           center);
     return step.operation == OP_NUMBER ? term_number(graph, step.number)
                                        : coordinate(graph, (int)step.operation - OP_X, center);
 }

@@ -1,12 +1,12 @@
-/* Expressions as a graph in which equal terms are one node (hash consing: Ershov 1958). A node comes
- * after its operands. */
+/* Expressions as a graph in which equal terms are one node (hash consing: Ershov 1958). A node
+ * comes after its operands. */
 #ifndef PUMICE_SYMBOLIC_GRAPH_H
 #define PUMICE_SYMBOLIC_GRAPH_H
 
 #include "formula/code.h"
 
-/* The operations are a formula's, with fewer leaves and no shift, scale, sech, min or max; and these.
- * A comparison is a truth value here, which only OP_IF takes. */
+/* The operations are a formula's, with fewer leaves and no shift, scale, sech, min or max; and
+ * these. A comparison is a truth value here, which only OP_IF takes. */
 enum {
     TERM_NONZERO = OP_IF + 1, /* a truth value too */
     TERM_NEGATE,
@@ -42,7 +42,8 @@ int term_number(struct term_graph *graph, double number);
 int term_unary(struct term_graph *graph, int kind, double number, int a);
 int term_binary(struct term_graph *graph, int kind, int a, int b);
 int term_if(struct term_graph *graph, int condition, int yes, int no);
-int term_of_formula(struct term_graph *graph, const struct formula *formula, const double center[3]);
+int term_of_formula(struct term_graph *graph, const struct formula *formula,
+                    const double center[3]);
 
 /* The distance from a point. */
 int term_distance(struct term_graph *graph, int dimension, const double center[3]);

@@ -11,7 +11,8 @@ struct listed_function {
 };
 
 /* A term that a function needs twice is computed once. The caller frees *code. */
-pum_status listing_write(const struct term_graph *graph, enum language language, int count,
-                         const struct listed_function *functions, char **code, pum_error *error);
+pum_status listing_write(const struct term_graph *graph, enum language language, int dimension,
+                         int count, const struct listed_function *functions, char **code,
+                         pum_error *error);
 
 #endif

@@ -1,5 +1,5 @@
-/* Which column of a table tells the mesh size, and which hold errors: by what the user says, by their
- * headings, and else by their numbers. */
+/* Which column of a table tells the mesh size, and which hold errors: by what the user says, by
+ * their headings, and else by their numbers. */
 #ifndef PUMICE_TABLES_COLUMNS_H
 #define PUMICE_TABLES_COLUMNS_H
 
@@ -23,12 +23,13 @@ struct columns {
     int errors[MAX_COLUMNS], count;
 };
 
-/* With `values`, the results need not fall as the mesh does. It may find the table's header. A table
- * that could mean two things is refused. */
-pum_status columns_assign(struct columns *columns, struct table_rows *table, const struct table_hints *hints,
-                          bool values, pum_error *error);
+/* With `values`, the results need not fall as the mesh does. It may find the table's header. A
+ * table that could mean two things is refused. */
+pum_status columns_assign(struct columns *columns, struct table_rows *table,
+                          const struct table_hints *hints, bool values, pum_error *error);
 
 /* In words, for the caller to free. */
-pum_status columns_describe(const struct columns *columns, const struct table_rows *table, bool values, char **words, pum_error *error);
+pum_status columns_describe(const struct columns *columns, const struct table_rows *table,
+                            bool values, char **words, pum_error *error);
 
 #endif

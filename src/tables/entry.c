@@ -4,7 +4,8 @@
 
 enum { LONGEST = 80 };
 
-/* Whether the text starts with one of the marks, which are parted by spaces. It then moves past it. */
+/* Whether the text starts with one of the marks, which are parted by spaces. It then moves past it.
+ */
 static bool take_mark(struct span *text, const char *marks)
 {
     *text = span_trim(*text);
@@ -47,7 +48,8 @@ static double take_power(struct span *text)
 /* Fortran drops the E before an exponent of three digits. */
 static bool is_bare_exponent(struct span rest, char decimal)
 {
-    return decimal != 0 && rest.length == 4 && strchr("+-", rest.start[0]) != NULL && is_digit(rest.start[1]) && is_digit(rest.start[2]) && is_digit(rest.start[3]);
+    return decimal != 0 && rest.length == 4 && strchr("+-", rest.start[0]) != NULL &&
+           is_digit(rest.start[1]) && is_digit(rest.start[2]) && is_digit(rest.start[3]);
 }
 
 /* NaN unless all of the text is an unsigned number. */
@@ -60,10 +62,13 @@ static double read_magnitude(struct span text, char decimal)
     } else if (take_mark(&text, "/")) {
         number /= take_power(&text);
     } else if (take_mark(&text, "x * \xc3\x97 \xc2\xb7")) {
-        number *= strncmp(text.start, "10^", 3) == 0 || strncmp(text.start, "10**", 4) == 0 ? take_power(&text) : NAN;
+        number *= strncmp(text.start, "10^", 3) == 0 || strncmp(text.start, "10**", 4) == 0
+                      ? take_power(&text)
+                      : NAN;
     }
     number /= take_mark(&text, "%") ? 100 : 1;
-    const bool remark = take_mark(&text, "(") && text.length > 0 && text.start[text.length - 1] == ')';
+    const bool remark =
+        take_mark(&text, "(") && text.length > 0 && text.start[text.length - 1] == ')';
     return text.length == 0 || remark ? number : NAN;
 }
 

@@ -11,8 +11,8 @@ struct entry {
     char decimal; /* '.' or ',' if the number has one */
 };
 
-/* Beside 1.5e-3 it reads 1,5e-3, 1.5D-03, 1.5-103, 1.5x10^-3, 1/8, 2^-3 and pi/8; and a number with a
- * percent sign, or with a rate in brackets after it. */
+/* Beside 1.5e-3 it reads 1,5e-3, 1.5D-03, 1.5-103, 1.5x10^-3, 1/8, 2^-3 and pi/8; and a number with
+ * a percent sign, or with a rate in brackets after it. */
 struct entry entry_read(struct span text);
 
 /* Whether it is a word, with no digit in it. */

@@ -27,7 +27,7 @@ static void fill_gaps(const struct errors *e, struct row *row)
         return;
     for (int k = count - 1; k >= 0; k--)
         row->entries[k] = e->columns.roles[k] == ROLE_RATE ? (struct entry){.text = span_of("")}
-                                                          : row->entries[--row->count];
+                                                           : row->entries[--row->count];
     row->count = count;
 }
 
@@ -39,7 +39,8 @@ static void take_failure(const struct errors *e, struct row *row)
     const struct row *typical = &e->table.typical;
     bool failed = false;
     for (int k = 0; k < columns->count; k++)
-        failed |= columns->errors[k] < row->count && entry_is_wordy(row->entries[columns->errors[k]]);
+        failed |=
+            columns->errors[k] < row->count && entry_is_wordy(row->entries[columns->errors[k]]);
     failed |= row->count != typical->count && row->words > typical->words;
     for (int k = columns->size + 1; failed && k < typical->count; k++)
         row->entries[k] = (struct entry){span_of("nan"), NAN, true, 0};
@@ -82,7 +83,8 @@ static pum_status read_row(struct errors *e, struct row *row, pum_error *error)
             return PUM_BAD_INPUT(error, "the mesh size in column %d must be positive, not '%.*s'",
                                  column + 1, SPAN_ARGUMENTS(entry.text));
         e->decimal = (char)(entry.decimal != 0 ? entry.decimal : e->decimal);
-        e->numbers[k * table->rows + e->rows] = k == 0 ? pow(entry.number, e->columns.power) : entry.number;
+        e->numbers[k * table->rows + e->rows] =
+            k == 0 ? pow(entry.number, e->columns.power) : entry.number;
     }
     e->rows++;
     return PUM_OK;
@@ -118,7 +120,8 @@ static void name_column(const struct errors *e, int k, bool values, const struct
         print_into(name + length, 16, " %d", k + 1);
 }
 
-static pum_status add_checks(const struct errors *e, const struct table_request *request, struct study *study, pum_error *error)
+static pum_status add_checks(const struct errors *e, const struct table_request *request,
+                             struct study *study, pum_error *error)
 {
     const int count = e->columns.count;
     if (request->count != 1 && request->count != count)
@@ -129,32 +132,39 @@ static pum_status add_checks(const struct errors *e, const struct table_request 
     for (int k = 0; k < count; k++) {
         char name[NAME_SIZE];
         name_column(e, k, request->margins.richardson, study, name);
-        PUM_TRY(study_add_column(study, name, e->rows, e->numbers, e->numbers + (k + 1) * e->table.rows,
-                                 request->expected[request->count == 1 ? 0 : k], request->margins, error));
+        PUM_TRY(study_add_column(
+            study, name, e->rows, e->numbers, e->numbers + (k + 1) * e->table.rows,
+            request->expected[request->count == 1 ? 0 : k], request->margins, error));
     }
     return PUM_OK;
 }
 
-static pum_status check_table(struct errors *e, const char *text, const struct table_request *request, struct study *study,
+static pum_status check_table(struct errors *e, const char *text,
+                              const struct table_request *request, struct study *study,
                               pum_error *error)
 {
     SCOPED char *tex = NULL, *log = NULL, *words = NULL;
     PUM_TRY(tex_to_plain(text, &tex, error));
     if (tex == NULL)
         PUM_TRY(labelled_to_plain(text, &log, error));
-    const struct sheet sheet = tex == NULL && log == NULL ? sheet_open(text) : (struct sheet){tex != NULL ? tex : log, -(log != NULL), '|'};
+    const struct sheet sheet = tex == NULL && log == NULL
+                                   ? sheet_open(text)
+                                   : (struct sheet){tex != NULL ? tex : log, -(log != NULL), '|'};
     PUM_TRY(table_find(&e->table, sheet, request->path, error));
-    PUM_TRY(columns_assign(&e->columns, &e->table, request->hints, request->margins.richardson, error));
+    PUM_TRY(
+        columns_assign(&e->columns, &e->table, request->hints, request->margins.richardson, error));
     PUM_TRY(read_rows(e, error));
     PUM_TRY(columns_describe(&e->columns, &e->table, request->margins.richardson, &words, error));
-    PUM_TRY(error_locate_line(error, add_checks(e, request, study, error), request->path, e->table.data.line + 1));
+    PUM_TRY(error_locate_line(error, add_checks(e, request, study, error), request->path,
+                              e->table.data.line + 1));
     char *earlier = study->columns;
     study->columns = words;
     words = earlier;
     return PUM_OK;
 }
 
-pum_status error_table_check(const char *text, const struct table_request *request, struct study *study, pum_error *error)
+pum_status error_table_check(const char *text, const struct table_request *request,
+                             struct study *study, pum_error *error)
 {
     PUM_SCRATCH(struct errors, e, 1, error);
     const int before = study->count;

@@ -14,6 +14,7 @@ struct table_request {
 };
 
 /* As pum_study_read(), from the file's text. */
-pum_status error_table_check(const char *text, const struct table_request *request, struct study *study, pum_error *error);
+pum_status error_table_check(const char *text, const struct table_request *request,
+                             struct study *study, pum_error *error);
 
 #endif

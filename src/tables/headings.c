@@ -18,22 +18,27 @@ enum role heading_role(struct span heading)
         [ROLE_RATE] = "order orders rate rates eoc slope ratio reduction",
         [ROLE_ERROR] = "error errors err e l1 l2 linf linfty h1 norm energy l2error h1error",
         [ROLE_COUNT] = "n nx",
-        [ROLE_TALLY] = "cells ncells elements elems nel nelem nelems dof dofs ndof ndofs unknowns freedom nodes vertices points",
+        [ROLE_TALLY] = "cells ncells elements elems nel nelem nelems dof dofs ndof ndofs unknowns "
+                       "freedom nodes vertices points",
         [ROLE_SIZE] = "h dx dt hmax hmin size step spacing width",
-        [ROLE_OTHER] = "level cycle refinement refinements index degree time seconds cpu iterations iters",
+        [ROLE_OTHER] =
+            "level cycle refinement refinements index degree time seconds cpu iterations iters",
     };
     if (span_is_among(span_trim(heading), "1/h h^-1 1/dx"))
         return ROLE_COUNT;
     for (int role = 0; role < ROLE_RESULT; role++)
         if (heading_has(heading, words[role]))
-            return role == ROLE_COUNT && heading_has(heading, words[ROLE_TALLY]) ? ROLE_TALLY : (enum role)role;
+            return role == ROLE_COUNT && heading_has(heading, words[ROLE_TALLY]) ? ROLE_TALLY
+                                                                                 : (enum role)role;
     return ROLE_RESULT;
 }
 
 static bool belong_together(struct span first, struct span second)
 {
-    return (span_is_among(first, "# n no no. num number of active") && (heading_role(second) == ROLE_TALLY || span_equals(second, "of"))) ||
-           (span_is_among(second, "error norm seminorm rate order") && span_is_among(first, "l1 l2 linf h1 max energy relative")) ||
+    return (span_is_among(first, "# n no no. num number of active") &&
+            (heading_role(second) == ROLE_TALLY || span_equals(second, "of"))) ||
+           (span_is_among(second, "error norm seminorm rate order") &&
+            span_is_among(first, "l1 l2 linf h1 max energy relative")) ||
            (span_equals(first, "mesh") && span_is_among(second, "size width"));
 }
 
@@ -44,7 +49,8 @@ void headings_join(struct row *row)
     for (int k = 0; k < row->count; k++) {
         const struct entry own = row->entries[k];
         if (count > 0 && belong_together(before, own.text))
-            row->entries[count - 1].text.length = (size_t)(own.text.start - row->entries[count - 1].text.start) + own.text.length;
+            row->entries[count - 1].text.length =
+                (size_t)(own.text.start - row->entries[count - 1].text.start) + own.text.length;
         else
             row->entries[count++] = own;
         before = own.text;

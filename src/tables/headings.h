@@ -4,9 +4,19 @@
 
 #include "tables/sheet.h"
 
-/* In the order in which a heading's words decide. A count is of the cells along one axis, and a tally of
- * cells or unknowns in all. A result is what has no other role, and is taken as an error. */
-enum role { ROLE_RATE, ROLE_ERROR, ROLE_COUNT, ROLE_TALLY, ROLE_SIZE, ROLE_OTHER, ROLE_RESULT, ROLES };
+/* In the order in which a heading's words decide. A count is of the cells along one axis, and a
+ * tally of cells or unknowns in all. A result is what has no other role, and is taken as an error.
+ */
+enum role {
+    ROLE_RATE,
+    ROLE_ERROR,
+    ROLE_COUNT,
+    ROLE_TALLY,
+    ROLE_SIZE,
+    ROLE_OTHER,
+    ROLE_RESULT,
+    ROLES
+};
 
 enum role heading_role(struct span heading);
 

@@ -38,7 +38,8 @@ static bool next_pair(struct cursor *cursor, struct pair *pair)
             c += strcspn(c, "\n") - 1;
         cursor->line += *c == '\n';
         if (*c == '=' || *c == ':') {
-            *pair = (struct pair){span_trim((struct span){label, (size_t)(c - label)}), take_value(c + 1), cursor->line};
+            *pair = (struct pair){span_trim((struct span){label, (size_t)(c - label)}),
+                                  take_value(c + 1), cursor->line};
             if (pair->label.length > 0 && entry_read(pair->value).numeric) {
                 cursor->next = pair->value.start + pair->value.length;
                 return true;
@@ -57,7 +58,8 @@ struct labels {
 static int find_label(const struct labels *labels, struct span name)
 {
     for (int k = 0; k < labels->count; k++)
-        if (labels->names[k].length == name.length && memcmp(labels->names[k].start, name.start, name.length) == 0)
+        if (labels->names[k].length == name.length &&
+            memcmp(labels->names[k].start, name.start, name.length) == 0)
             return k;
     return NONE;
 }

@@ -56,7 +56,8 @@ static bool is_rate(const struct numbers *numbers, int column)
     for (int error = 1; error < column; error++)
         for (int size = NONE; size < error; size++)
             for (int dimension = 0; dimension <= MOST_DIMENSIONS; dimension++)
-                if (follows(numbers, column, (struct rate_rule){error, size, dimension > 0 ? 1.0 / dimension : 0}))
+                if (follows(numbers, column,
+                            (struct rate_rule){error, size, dimension > 0 ? 1.0 / dimension : 0}))
                     return true;
     return false;
 }
@@ -81,16 +82,19 @@ static struct column_traits traits_of(const struct numbers *numbers, int column,
     return own;
 }
 
-pum_status survey_columns(const struct table_rows *table, struct column_traits traits[MAX_COLUMNS], pum_error *error)
+pum_status survey_columns(const struct table_rows *table, struct column_traits traits[MAX_COLUMNS],
+                          pum_error *error)
 {
     PUM_SCRATCH(struct numbers, numbers, 1, error);
     const int count = table->typical.count;
     struct row row;
-    for (struct sheet sheet = table->data; numbers->rows < MOST_ROWS && table_next(table, &sheet, &row);) {
+    for (struct sheet sheet = table->data;
+         numbers->rows < MOST_ROWS && table_next(table, &sheet, &row);) {
         if (row.count != count && sheet.separator == ' ')
             continue;
         for (int k = 0; k < count; k++)
-            numbers->at[numbers->rows][k] = k < row.count && row.entries[k].numeric ? row.entries[k].number : NAN;
+            numbers->at[numbers->rows][k] =
+                k < row.count && row.entries[k].numeric ? row.entries[k].number : NAN;
         numbers->rows++;
     }
     for (int k = 0; k < count; k++)

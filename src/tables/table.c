@@ -92,7 +92,8 @@ static pum_status count_rows(struct table_rows *table, pum_error *error)
     return PUM_OK;
 }
 
-pum_status table_find(struct table_rows *table, struct sheet sheet, const char *path, pum_error *error)
+pum_status table_find(struct table_rows *table, struct sheet sheet, const char *path,
+                      pum_error *error)
 {
     table->path = path;
     PUM_TRY(find_typical(table, sheet, error));

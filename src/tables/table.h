@@ -17,7 +17,8 @@ struct table_rows {
 };
 
 /* The table borrows the text. */
-pum_status table_find(struct table_rows *table, struct sheet sheet, const char *path, pum_error *error);
+pum_status table_find(struct table_rows *table, struct sheet sheet, const char *path,
+                      pum_error *error);
 
 /* Reads the next row of numbers; one with a mistake in it too. Start with the table's `data`. */
 bool table_next(const struct table_rows *table, struct sheet *sheet, struct row *row);

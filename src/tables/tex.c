@@ -16,7 +16,8 @@ static struct span take_group(const char **c, const char *end)
 
 /* After a backslash. Commands that only change the type are dropped, and their arguments kept.
  * `spanned` gets the further columns that the entry takes. */
-static const char *convert_command(const char *c, const char *end, struct growing_text *out, int *spanned)
+static const char *convert_command(const char *c, const char *end, struct growing_text *out,
+                                   int *spanned)
 {
     size_t length = 0;
     while (c + length < end && is_name_start(c[length]) && c[length] != '_')
@@ -34,9 +35,12 @@ static const char *convert_command(const char *c, const char *end, struct growin
         double count = 1;
         (void)span_to_number(take_group(&c, end), &count);
         (void)take_group(&c, end);
-        *spanned = span_equals(name, "multicolumn") && count > 1 && count < MOST_SPANNED ? (int)count - 1 : 0;
+        *spanned = span_equals(name, "multicolumn") && count > 1 && count < MOST_SPANNED
+                       ? (int)count - 1
+                       : 0;
     } else if (span_is_among(name, "times cdot infty pi")) {
-        text_append(out, "%s", span_equals(name, "pi") ? "pi" : (span_equals(name, "infty") ? "inf" : "*"));
+        text_append(out, "%s",
+                    span_equals(name, "pi") ? "pi" : (span_equals(name, "infty") ? "inf" : "*"));
     }
     return c;
 }

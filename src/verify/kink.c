@@ -31,7 +31,8 @@ static void measure(const struct coefficients *coefficients, const double x[3],
     diffusion_sample(coefficients, x, tensor);
     out[VALUE] = u[ROW_VALUE];
     out[FLUX] = normal != NULL ? tensor_form(tensor, 1, u + ROW_GRADIENT, normal)
-                               : tensor_trace(tensor, 1) / coefficients->dimension * point_length(u + ROW_GRADIENT);
+                               : tensor_trace(tensor, 1) / coefficients->dimension *
+                                     point_length(u + ROW_GRADIENT);
 }
 
 /* False if the interface is part of the boundary there, as it may be along a slit. */
@@ -123,8 +124,10 @@ pum_status kink_find(const struct problem *problem, const struct mesh *mesh, int
     PUM_TRY(features_add(&features, &problem->coefficients.exact.formula, error));
     for (int k = 0; k < coefficients_materials(&problem->coefficients); k++)
         for (int which = COEFFICIENT_DIFFUSION; which < COEFFICIENTS; which++)
-        PUM_TRY(features_add(
-            &features, &coefficient_of(coefficients_in(&problem->coefficients, k), which)->formula, error));
+            PUM_TRY(features_add(
+                &features,
+                &coefficient_of(coefficients_in(&problem->coefficients, k), which)->formula,
+                error));
     if (features.interface_count == 0 && problem->coefficients.material_count == 0)
         return PUM_OK;
     const pum_status status = locator_create(&inspection.locator, mesh, error);

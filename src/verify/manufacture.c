@@ -89,7 +89,8 @@ static int derived_potential(size_t count, const double *points, double *values,
         function_sample(&coefficients->diffusion, n, x, JET_GRADIENT, a);
         operator_apply(coefficients, n, a, none, u, values);
         for (int i = 0; i < n; i++)
-            values[i] = problem->eigenvalues[0] * weight_sample(coefficients, points + 3 * i) - values[i] / u[i];
+            values[i] = problem->eigenvalues[0] * weight_sample(coefficients, points + 3 * i) -
+                        values[i] / u[i];
     }
     return 0;
 }
@@ -129,7 +130,8 @@ static pum_status check_state(struct manufactured *made, struct samples *s, pum_
 {
     struct problem *problem = made->problem;
     for (int i = 0; i < SAMPLES; i++)
-        s->data[i] = weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)) * s->exact[i];
+        s->data[i] = weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)) *
+                     s->exact[i];
     const double local_energy = s->image[s->peak] / s->data[s->peak];
     for (int i = 0; i < SAMPLES; i++)
         s->data[i] *= local_energy;
@@ -144,10 +146,13 @@ static pum_status check_state(struct manufactured *made, struct samples *s, pum_
         return derive_potential(problem, s, error);
     if (i != NONE) {
         made->culprit = "potential";
-        error_format(&made->contradiction,
-                     "%s is no eigenfunction: H psi / psi is %.10g at its peak, and %.10g at %s",
-                     problem->coefficients.exact.name, local_energy, s->image[i] / s->exact[i] / weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)),
-                     point_words(problem->domain.dimension, SAMPLES, s->points + i).text);
+        error_format(
+            &made->contradiction,
+            "%s is no eigenfunction: H psi / psi is %.10g at its peak, and %.10g at %s",
+            problem->coefficients.exact.name, local_energy,
+            s->image[i] / s->exact[i] /
+                weight_sample(&problem->coefficients, POINT_OF_BATCH(s->points, SAMPLES, i)),
+            point_words(problem->domain.dimension, SAMPLES, s->points + i).text);
     }
     return PUM_OK;
 }

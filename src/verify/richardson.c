@@ -25,5 +25,6 @@ struct extrapolation richardson_extrapolate(const double h[3], const double valu
         *(ratio_of_changes(h, middle) < ratio ? &low : &high) = middle;
     }
     const double rest = last / expm1(low * log(h[1] / h[2]));
-    return (struct extrapolation){VALUES_CONVERGE, low, values[2] + rest, SAFETY * fabs(rest / values[2])};
+    return (struct extrapolation){VALUES_CONVERGE, low, values[2] + rest,
+                                  SAFETY * fabs(rest / values[2])};
 }

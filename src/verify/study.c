@@ -47,7 +47,8 @@ static pum_status append(struct study *study, const char *name, const char *summ
     struct check *check = &study->checks[study->count++];
     *check = (struct check){
         .verdict = finding.verdict,
- .limit = NAN, .index = NAN,
+        .limit = NAN,
+        .index = NAN,
         .order = finding.verdict != PUM_EXACT && isfinite(finding.order) ? finding.order : NAN};
     const pum_status status = fill(check, name, summary, series, error);
     if (status != PUM_OK)
@@ -91,26 +92,31 @@ static void describe_extrapolation(struct extrapolation found, double expected, 
     if (expected > 0)
         print_into(wish, sizeof wish, ", expected %g", expected);
     if (found.kind == VALUES_CONVERGE)
-        error_format(words, "order %.2f%s; extrapolated value %.12g; grid convergence index %.3g%%", found.order, wish, found.limit, 100 * found.index);
+        error_format(words, "order %.2f%s; extrapolated value %.12g; grid convergence index %.3g%%",
+                     found.order, wish, found.limit, 100 * found.index);
     else if (found.kind == VALUES_AGREE)
         error_format(words, "exact: the last two values agree to rounding, at %.12g", found.limit);
     else
-        error_format(words, "no order%s; the last three values %s, so they cannot be extrapolated", wish,
-                     found.kind == VALUES_OSCILLATE ? "oscillate" : "do not converge");
+        error_format(words, "no order%s; the last three values %s, so they cannot be extrapolated",
+                     wish, found.kind == VALUES_OSCILLATE ? "oscillate" : "do not converge");
 }
 
-/* The series has values, which `errors` may overwrite with their distances from the limit; or if there
- * is none, from the last. */
-static pum_status add_extrapolation(struct study *study, const char *name, struct series series, double floor, double *errors, pum_error *error)
+/* The series has values, which `errors` may overwrite with their distances from the limit; or if
+ * there is none, from the last. */
+static pum_status add_extrapolation(struct study *study, const char *name, struct series series,
+                                    double floor, double *errors, pum_error *error)
 {
     const int first = series.count - 3;
     const double last = errors[series.count - 1];
-    const struct extrapolation found = richardson_extrapolate(series.h + first, errors + first, floor > 0 ? floor : SAME * fabs(last));
+    const struct extrapolation found = richardson_extrapolate(
+        series.h + first, errors + first, floor > 0 ? floor : SAME * fabs(last));
     for (int row = 0; row < series.count; row++)
         errors[row] = fabs(errors[row] - (isnan(found.limit) ? last : found.limit));
-    struct finding finding = {.verdict = found.kind == VALUES_AGREE ? PUM_EXACT : PUM_NOT_FALLING, .order = found.order};
+    struct finding finding = {.verdict = found.kind == VALUES_AGREE ? PUM_EXACT : PUM_NOT_FALLING,
+                              .order = found.order};
     if (found.kind == VALUES_CONVERGE)
-        finding.verdict = found.order >= series.expected - series.slack ? PUM_ORDER_MET : PUM_ORDER_MISSED;
+        finding.verdict =
+            found.order >= series.expected - series.slack ? PUM_ORDER_MET : PUM_ORDER_MISSED;
     pum_error words;
     describe_extrapolation(found, series.expected, &words);
     series.expected = series.expected > 0 ? series.expected : NAN;
@@ -166,7 +172,8 @@ pum_status study_add_column(struct study *study, const char *name, int count, co
                             pum_error *error)
 {
     if (margins.richardson && count < 3)
-        return PUM_BAD_INPUT(error, "an extrapolation needs the values on at least 3 meshes, not %d", count);
+        return PUM_BAD_INPUT(
+            error, "an extrapolation needs the values on at least 3 meshes, not %d", count);
     if (count < 2)
         return PUM_BAD_INPUT(error, "an order needs the errors on at least 2 meshes, not %d",
                              count);

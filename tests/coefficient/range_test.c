@@ -1,7 +1,7 @@
 #include "support/scenario.h"
 
-#include "formula/quadric.h"
 #include "coefficient/range.h"
+#include "formula/quadric.h"
 
 #include <float.h>
 

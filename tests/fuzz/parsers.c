@@ -1,12 +1,12 @@
 #include "fuzz/parsers.h"
 
 #include "base/memory.h"
-#include "tables/error_table.h"
 #include "formats/gmsh.h"
 #include "formats/textfile.h"
 #include "formats/xyz.h"
 #include "io/ini.h"
 #include "io/read_problem.h"
+#include "tables/error_table.h"
 
 /* The keys that would open other files are dropped. */
 static pum_status parse_problem(char *text, pum_error *error)
@@ -31,7 +31,8 @@ static pum_status parse_table(const char *text, pum_error *error)
 {
     struct study study = {0};
     const struct table_hints hints = {.dimension = (int)(strlen(text) % 3)};
-    const struct table_request request = {"input", 1, &(double){2}, {0.1, 0, strlen(text) % 5 == 0}, &hints};
+    const struct table_request request = {
+        "input", 1, &(double){2}, {0.1, 0, strlen(text) % 5 == 0}, &hints};
     const pum_status status = error_table_check(text, &request, &study, error);
     study_destroy(&study);
     return status;

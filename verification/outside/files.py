@@ -16,6 +16,7 @@ from typing import Any
 
 import meshio
 import numpy as np
+import sympy
 from ase.io.cube import read_cube
 from ase.units import Bohr
 
@@ -67,10 +68,13 @@ def require(condition: bool, claim: str) -> None:
     print(claim, flush=True)
 
 
-def pumice(command: str, text: str, *options: str) -> Any:
+def pumice(command: str, text: str, *options: str, status: int = 0) -> Any:
     Path("problem.ini").write_text(text)
     arguments = [sys.argv[1], command, "problem.ini", "--json", "--quiet", *options]
-    return json.loads(subprocess.run(arguments, stdout=subprocess.PIPE, check=True).stdout)
+    run = subprocess.run(arguments, stdout=subprocess.PIPE, check=False)
+    if run.returncode != status:
+        sys.exit(f"exit {run.returncode} from {arguments}: {run.stdout!r}")
+    return json.loads(run.stdout)
 
 
 def turned(cell: list[int], dimension: int, generator: random.Random) -> list[int]:
@@ -119,6 +123,25 @@ def check_orders(name: str, dimension: int, geometry: str, order: int) -> None:
             orders["energy"] >= degree - 0.1 and orders["l2"] >= degree + 0.9,
             f"{name}: degree {degree} has the orders {orders['l2']:.2f} and {orders['energy']:.2f} with mixed boundaries",
         )
+
+
+def check_whole_operator() -> None:
+    """SymPy derives the source, once with the sign of a component of b flipped."""
+    file, axes = gmsh("whole.msh", 2, DISC + COARSE, "-order", "4"), sympy.symbols("x y")
+    u, c = sympy.sympify(["sin(x + 2*y) * exp(y / 2)", "x * y - 9"])
+    a, b = sympy.Matrix([["2 + x", "x * y / 2"], ["x * y / 2", "1 + y**2"]]), sympy.Matrix(["3 - y", "2 * x + 1"])
+    slope = sympy.Matrix([u]).jacobian(axes).T
+    rest = c * u - sum((a * slope)[k].diff(axes[k]) for k in range(2))
+    keys = {"diffusion_xx": a[0, 0], "diffusion_xy": a[0, 1], "diffusion_yy": a[1, 1], "velocity_x": b[0], "velocity_y": b[1], "reaction": c}
+    options = [f"--set=domain.mesh={file}", "--set=problem.diffusion=", *(f"--set=problem.{key}={value}" for key, value in keys.items())]
+    for degree in range(1, 5):
+        orders = pumice("verify", MIXED.format(last="y"), *options, f"--set=problem.source={rest + b.dot(slope)}", f"--set=method.degree={degree}")["orders"]
+        require(
+            orders["energy"] >= degree - 0.1 and orders["l2"] >= degree + 0.9,
+            f"with every term, on curved cells, degree {degree} has the orders {orders['l2']:.2f} and {orders['energy']:.2f}",
+        )
+    flipped = pumice("verify", MIXED.format(last="y"), *options, f"--set=problem.source={rest + b[0] * slope[0] - b[1] * slope[1]}", status=1)
+    require(flipped["orders"]["l2"] < 0.1 and "where 'exact' needs" in flipped["reason"], "a flipped sign of b in the source fails")
 
 
 def check_node_orders() -> None:
@@ -170,6 +193,7 @@ if __name__ == "__main__":
         check_formats(shape, *recipe)
     for shape, ordered in ORDER_MESHES.items():
         check_orders(shape, *ordered)
+    check_whole_operator()
     check_node_orders()
     check_round_shapes()
     check_output()

@@ -122,6 +122,16 @@ def anisotropy(draw: random.Random) -> Case:
     return frame.poisson(f"log({p!r} * (u - {a!r})^2 + {2 * q!r} * (u - {a!r}) * (v - {b!r}) + {r!r} * (v - {b!r})^2)", norm, diffusion="")
 
 
+def anisotropic_layer(draw: random.Random) -> Case:
+    """Along one axis the diffusion is so weak that the data of a wall reach only a thin layer."""
+    frame, ratio, k = Frame(draw, 2, turned=False, digits=6), 10 ** draw.uniform(1, 7), math.pi * draw.randint(1, 4)
+    decay = k * math.sqrt(ratio)
+    frame.box(UNIT)
+    frame.problem += [f"diffusion_xx = {frame.mass!r}", f"diffusion_yy = {frame.mass / ratio!r}", f"source = {2 * frame.mass / frame.length**2!r}"]
+    norm = energy(lambda u, v: u * (1 - u) + numpy.sin(k * u) * numpy.exp(-decay * v), marks=((), (0,)), tensor=numpy.diag([1, 1 / ratio]))
+    return frame.poisson(f"u * (1 - u) + sin({k!r} * u) * exp(-{decay!r} * v)", norm, diffusion="")
+
+
 def on_the_axis(draw: random.Random, dimension: int, digits: float) -> Frame:
     """A diffusion that vanishes on a wall needs that wall to lie exactly there."""
     frame = Frame(draw, dimension, turned=False, digits=digits)
@@ -193,4 +203,4 @@ def legendre(draw: random.Random) -> Case:
     return frame.eigenproblem([k * (k + 1) / 2 for k in range(12)], 12, mass="1 / (1 - u^2)")
 
 
-FAMILIES = [layer_on_a_line, outflow_layers, plume, whirl, near_resonance, waves, anisotropy, axisymmetric, drum, radial, loaded_string, legendre]
+FAMILIES = [layer_on_a_line, outflow_layers, plume, whirl, near_resonance, waves, anisotropy, anisotropic_layer, axisymmetric, drum, radial, loaded_string, legendre]
