@@ -96,8 +96,6 @@ static void print_input(FILE *out, const struct checked_input *input)
             quote_number(out, ": ", pum_study_order(study, check));
         }
     quote_json(out, "}, \"file\": ", input->file);
-    if (pum_study_columns(study) != NULL)
-        quote_json(out, ", \"columns\": ", pum_study_columns(study));
     if (study == NULL)
         quote_json(out, ", \"error\": ", message_of(input));
     int failed = pum_study_checks(study) - 1; /* a contradiction comes last, and explains most */
@@ -110,7 +108,10 @@ static void print_input(FILE *out, const struct checked_input *input)
         fputs(check > 0 ? ",\n  " : "\n  ", out);
         print_check(out, study, check);
     }
-    fputs("]}", out);
+    fputc(']', out);
+    if (pum_study_columns(study) != NULL)
+        quote_json(out, ", \"columns\": ", pum_study_columns(study));
+    fputc('}', out);
 }
 
 void verdicts_json(FILE *out, const struct checked_input *inputs, int count)

@@ -2,9 +2,9 @@
 #ifndef PUMICE_COEFFICIENT_COEFFICIENTS_H
 #define PUMICE_COEFFICIENT_COEFFICIENTS_H
 
-#include "base/symmetric.h"
 #include "coefficient/function.h"
 #include "formula/features.h"
+#include "formula/symmetric.h"
 
 struct nucleus {
     double charge, position[3];

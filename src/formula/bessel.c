@@ -49,7 +49,12 @@ static double by_gsl(enum operation kind, double nu, double x)
     case OP_BESSEL_Y:
         return x > LARGE ? 0 : (whole ? gsl_sf_bessel_Yn((int)nu, x) : gsl_sf_bessel_Ynu(nu, x));
     case OP_BESSEL_I:
-        return x > OVERFLOWS ? INFINITY : exp(x) * gsl_sf_bessel_Inu_scaled(nu, x);
+        if (x > OVERFLOWS)
+            return INFINITY;
+        /* For a large x, GSL divides by a real order. */
+        return exp(x) * (nu * exp(-2 * x) + nu * nu < square(SMALL)
+                             ? gsl_sf_bessel_I0_scaled(x)
+                             : gsl_sf_bessel_Inu_scaled(nu, x));
     default:
         return x > OVERFLOWS ? 0 : exp(-x) * gsl_sf_bessel_Knu_scaled(nu, x);
     }

@@ -10,6 +10,10 @@
 static const char RESERVED[] = "x y z r pi e sin cos tan asin acos atan sinh cosh tanh exp log "
                                "sqrt abs erf erfc atan2 min max if";
 
+/* Functions of other libraries that are not here. One that differs by a letter is no hint. */
+static const char FOREIGN[] =
+    "sinc sinpi cospi tanpi asind acosd atand erfi erfcx expi expn logb jve yve ive kve";
+
 static const struct builtin BUILTINS[] = {
     {"x", STEP(0, OP_X)},
     {"y", STEP(0, OP_Y)},
@@ -146,6 +150,8 @@ bool builtin_is_module(struct span name)
 
 void builtins_offer(struct suggestion *suggestion, bool functions)
 {
+    if (span_is_among(suggestion->word, FOREIGN))
+        return;
     for (int k = 0; k < COUNT_OF(BUILTINS); k++)
         for (const char *name = BUILTINS[k].names;
              *name != '\0' && (BUILTINS[k].arguments > 0) == functions;) {

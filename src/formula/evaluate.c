@@ -2,8 +2,8 @@
  * gradient and the Laplacian forward by the chain rule. */
 #include "formula/elementary.h"
 
-#include "base/symmetric.h"
 #include "base/vectorised.h"
+#include "formula/symmetric.h"
 
 /* Row k of a slot starts at slot + k * n. */
 struct run {

@@ -1,6 +1,6 @@
 #include "mesh/geometry.h"
 
-#include "base/symmetric.h"
+#include "formula/symmetric.h"
 
 #include "base/vectorised.h"
 

@@ -1,7 +1,7 @@
 #include "space/sampler.h"
 
-#include "base/symmetric.h"
 #include "base/vectorised.h"
+#include "formula/symmetric.h"
 
 pum_status sampler_move(struct sampler *sampler, const struct space *space, const struct cell *cell,
                         const struct grid *grid, enum jet jet, struct table_need need,

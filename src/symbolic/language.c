@@ -118,7 +118,7 @@ static const char *const CALLS[TERM_KINDS][LANGUAGES] = {
     "    interface\n        pure real(dp) function gsl_sf_bessel_" name                            \
     "(order, x) bind(c, name=\"gsl_sf_bessel_" name "\") ! link with -lgsl\n"                      \
     "            import\n            " order ", value :: order\n            real(dp), value :: "   \
-                                             "x\n        end function\n    end interface\n"
+    "x\n        end function\n    end interface\n"
 
 /* GSL's functions of real order take no negative argument. C and Fortran have their own J and Y of
  * whole order. */

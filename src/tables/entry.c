@@ -68,7 +68,7 @@ static double read_magnitude(struct span text, char decimal)
     }
     number /= take_mark(&text, "%") ? 100 : 1;
     const bool remark =
-        take_mark(&text, "(") && text.length > 0 && text.start[text.length - 1] == ')';
+        text.length > 1 && text.start[0] == '(' && text.start[text.length - 1] == ')';
     return text.length == 0 || remark ? number : NAN;
 }
 

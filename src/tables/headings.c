@@ -1,12 +1,23 @@
 #include "tables/headings.h"
 
+static bool is_in_word(char c)
+{
+    return c != '_' && (is_name_start(c) || is_digit(c));
+}
+
+/* A letter and its raised or lowered digit are one word, as in H^1 and L_2. */
 bool heading_has(struct span heading, const char *words)
 {
+    const char *c = heading.start;
     for (size_t at = 0, end; at < heading.length; at = end + 1) {
-        for (end = at; end < heading.length && heading.start[end] != '_' &&
-                       (is_name_start(heading.start[end]) || is_digit(heading.start[end]));)
+        for (end = at; end < heading.length && is_in_word(c[end]);)
             end++;
-        if (end > at && span_is_among((struct span){heading.start + at, end - at}, words))
+        const bool indexed = end == at + 1 && end + 1 < heading.length &&
+                             strchr("^_", c[end]) != NULL && is_digit(c[end + 1]);
+        const char joined[] = {c[at], c[indexed ? end + 1 : at]};
+        if (end > at &&
+            span_is_among(indexed ? (struct span){joined, 2} : (struct span){c + at, end - at},
+                          words))
             return true;
     }
     return false;

@@ -4,6 +4,7 @@
 
 struct handles {
     const char *path;
+    bool may_recover; /* UMFPACK asks again for less */
     pum_problem *problem;
     pum_solution *solution, *second;
     pum_steps *steps;
@@ -18,8 +19,9 @@ static void fail_each(pum_status (*work)(struct handles *), const char *path)
         const pum_status status = work(&h);
         struck = faults_struck();
         faults_fail_after(-1);
-        CHECK_THAT(status == (struck ? PUM_ERROR_MEMORY : PUM_OK), "allocation %ld: status %d, %s",
-                   count, status, pum_problem_message(h.problem));
+        CHECK_THAT(status == (struck ? PUM_ERROR_MEMORY : PUM_OK) ||
+                       (h.may_recover && status == PUM_OK),
+                   "allocation %ld: status %d, %s", count, status, pum_problem_message(h.problem));
         CHECK(h.solution == NULL || pum_solution_cycles(h.solution) >= (struck ? 1 : 2));
         pum_solution_destroy(h.solution);
         pum_solution_destroy(h.second);
@@ -251,7 +253,7 @@ static pum_status save_load_and_integrate(struct handles *h)
     PUM_TRY(pum_problem_create(&h->problem));
     PUM_TRY(pum_solution_save(solved, h->path));
     PUM_TRY(pum_solution_load(h->problem, h->path, &h->second));
-    return pum_solution_integrate(h->second, 0, solved, 0, "x < 1", &integral);
+    return pum_solution_integrate(h->second, 0, solved, 0, "(x < 1) * r", &integral);
 }
 
 Test(faults, are_survived_in_saving_loading_and_integrating)
@@ -261,4 +263,82 @@ Test(faults, are_survived_in_saving_loading_and_integrating)
                                     "problem.nucleus = H 1 1 | stop.tolerance = 1"));
     fail_each(save_load_and_integrate, text("%s/a.pum", folder));
     CHECK_EQUAL(files_in(folder), 1);
+}
+
+static pum_status solve_generally(struct handles *h)
+{
+    h->may_recover = true;
+    return solve(h);
+}
+
+Test(faults, are_survived_with_every_term_of_the_operator)
+{
+    fail_each(solve_generally,
+              file_with("[problem]\nequation = poisson\nexact = x > 0.5 ? Piecewise((j0(x), !y), "
+                        "(1 if not y else mod(y, 2), True)) : max(x, y, 0)\n"
+                        "diffusion_xy = x / 2\ndiffusion_yy = 1 + (y > 0.5)\nvelocity_x = "
+                        "99\n[domain]\nbox = 0 1, 0 1\ncells = 2\n[boundary.xmin]\ntype = neumann\n"
+                        "[boundary.a]\nwhere = nx > -2\ntype = neumann\n[enrichment.a]\nfunction = "
+                        "exp(x)\ncenter = 0 0\n[method]\nmax_degree = 1"));
+    fail_each(solve_generally, file_with("[problem]\nequation = poisson\nsource = 1\nreaction = "
+                                         "-50\n[domain]\nbox = 0 1\n[method]\nmax_degree = 3"));
+    fail_each_allocation("[problem]\nweight = 1 + x\nexact = sin(pi * x)\n[domain]\nbox = 0 "
+                         "1\n[method]\nmax_degree = 2");
+}
+
+static pum_status write_code(struct handles *h)
+{
+    const char *code;
+    PUM_TRY(read_file(h));
+    return pum_manufacture_code(h->problem, "fortran", &code);
+}
+
+static pum_status read_table(struct handles *h)
+{
+    PUM_TRY(pum_study_create(&h->study));
+    PUM_TRY(pum_study_set_richardson(h->study, 1));
+    return pum_study_read(h->study, h->path, 1, &(double){1});
+}
+
+Test(faults, are_survived_in_printing_code_and_in_reading_any_table)
+{
+    fail_each(write_code,
+              file_with("[problem]\nexact = sin(x * y) / besseli(1, r) + atan2(x, z)^y"));
+    fail_each(read_table, file_with("h=4 u=16\nh=2 u=4\nh=1 u=1"));
+    fail_each(read_table, file_with("4.5 & 16 \\\\\n2 & 4 \\\\\n1 & 1"));
+}
+
+static pum_status solve_on_cells(struct handles *h)
+{
+    static const double vertices[] = {0, 0, 0,   1, 0,   0,   1, 1,   0, 0, 1, 0,   0.5, -0.1,
+                                      0, 1, 0.5, 0, 0.5, 0.5, 0, 0.5, 1, 0, 0, 0.5, 0};
+    PUM_TRY(read_file(h));
+    PUM_TRY(pum_problem_set_cells(h->problem, 2, 9, vertices, 2, (const int[]){9, 9},
+                                  (const int[]){0, 1, 2, 4, 5, 6, 0, 2, 3, 6, 7, 8}));
+    PUM_TRY(pum_problem_add_faces(h->problem, "a", 1, (const int[]){0, 1}));
+    PUM_TRY(pum_problem_add_region(h->problem, "b", 1, (const int[]){1}));
+    return pum_solve(h->problem, &h->solution);
+}
+
+Test(faults, are_survived_on_curved_triangles_with_regions_and_on_periodic_meshes)
+{
+    fail_each(solve_on_cells,
+              file_with("[problem]\nequation = poisson\nexact = (x - y)^2\n[region.b]\ndiffusion = "
+                        "2\n[boundary.a]\ntype = neumann\n[method]\nrefinement = h\nbounds = yes"));
+    static const char *const meshes[] = {"strip-22.msh",           "strip-41-partitioned.msh",
+                                         "strip-40.msh",           "strip-1.msh",
+                                         "tetrahedra-order-2.msh", "prism-order-3.msh"};
+    for (int k = 0; k < COUNT_OF(meshes); k++)
+        fail_each(start, file_with(text("[domain]\nmesh = " SEEDS "%s\n[method]\nrefinement = h",
+                                        meshes[k])));
+}
+
+Test(faults, are_survived_in_drawing_a_potential)
+{
+    FOR_EACH (dimension, 1, 2) {
+        solved = solution_of(problem_of(text(
+            "domain.box = 0 3%s | domain.cells = 2 | problem.potential = 1 / x | stop.cycles = 1",
+            dimension > 1 ? ", 0 1" : "")));
+        fail_each(write_files, temporary_folder());
+    }
 }

@@ -66,7 +66,7 @@ Test(steps, show_the_matrices_and_take_a_hosts_eigenvector)
         CHECK_NEAR(values[1], matrix == PUM_MASS ? 1.0 / 6 : -1, 1e-14);
         CHECK_NEAR(values[2], matrix == PUM_MASS ? 4.0 / 6 : 2, 1e-14);
     }
-    REFUSED(steps, pum_steps_matrix(steps, 7, &starts, &rows, &values), "there is PUM_OPERATOR");
+    REFUSED(steps, pum_steps_matrix(steps, 7, &starts, &rows, &values), "there are PUM_OPERATOR");
     REFUSED(steps, pum_steps_load(steps, vector), "has no load");
     REFUSED(steps, pum_steps_accept(steps, (const double[]){1, NAN}), "entry 1 is not a finite");
     REFUSED(steps, pum_steps_accept(steps, (const double[]){0, 0}), "not independent");
@@ -163,5 +163,50 @@ Test(steps, take_no_null_and_no_call_too_early)
         CHECK_EQUAL(pum_steps_cell(s, 0, NULL, NULL, NULL) == PUM_OK, k == 1);
         CHECK_EQUAL(pum_steps_space(s, NULL) == PUM_OK, k == 1);
         CHECK_EQUAL(pum_steps_refine(s, marks) == PUM_OK, k == 1);
+    }
+}
+
+/* On three linear cells of length 1, -u'' + 4 u' has the rows (-3, 2, 1). */
+Test(steps, show_both_triangles_under_a_velocity_and_take_a_hosts_solution)
+{
+    pum_steps *steps = assembled("problem.equation = poisson | domain.box = 0 3 | domain.cells = 3 "
+                                 "| method.refinement = h | problem.velocity_x = 4 | "
+                                 "boundary.xmin.value = 7",
+                                 2);
+    const int64_t *starts, *rows;
+    const double *upper, *lower;
+    double load[2], vector[2];
+    CHECK_OK(pum_steps_matrix(steps, PUM_OPERATOR, &starts, &rows, &upper));
+    CHECK_OK(pum_steps_matrix(steps, PUM_TRANSPOSE, &starts, &rows, &lower));
+    CHECK_OK(pum_steps_load(steps, load));
+    const int first = load[0] < load[1];
+    CHECK_NEAR(load[first], 21, 1e-12);
+    CHECK_NEAR((first ? lower : upper)[1], 1, 1e-12);
+    CHECK_NEAR((first ? upper : lower)[1], -3, 1e-12);
+    vector[first] = 6;
+    vector[1 - first] = 9;
+    CHECK_OK(pum_steps_accept(steps, vector));
+    CHECK_OK(pum_steps_estimate(steps, NULL));
+    CHECK_NEAR(value_at(pum_steps_solution(steps), 0, 2, 0, 0), 9, 1e-12);
+}
+
+/* With no data inside, the error of the host's 0 is the norm of `exact`, in which c counts by its
+ * size. */
+Test(steps, find_that_a_hosts_operator_is_not_definite)
+{
+    static const char *const causes[] = {
+        "problem.reaction = -30",
+        "boundary.xmax.type = robin | boundary.xmax.alpha = -9 | problem.reaction = -3",
+        "boundary.xmax.type = robin | boundary.xmax.alpha = -9"};
+    for (int k = 0; k < COUNT_OF(causes); k++) {
+        pum_steps *steps = assembled(text("problem.equation = poisson | domain.box = 0 1 | "
+                                          "domain.cells = 4 | problem.exact = x * (1 - x) | %s",
+                                          causes[k]),
+                                     3 + (k > 0));
+        CHECK_OK(pum_steps_accept(steps, (const double[4]){0}));
+        CHECK_OK(pum_steps_estimate(steps, NULL));
+        CHECK_NEAR(
+            square(pum_solution_quantity(pum_steps_solution(steps), -1, PUM_TRUE_ERROR_ENERGY)),
+            1.0 / 3 + POINT(1, 0.1, 0)[k], 1e-9);
     }
 }

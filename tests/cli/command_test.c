@@ -70,16 +70,17 @@ Test(command, gives_the_last_result_and_exit_1_at_a_limit)
 
 Test(command, keeps_the_json_valid_when_a_later_cycle_fails)
 {
-    /* The reaction lies between the first mesh's eigenvalue, 12, and the true one, pi^2. */
+    /* The source has no value at the centre of a cell of the fourth mesh. */
     static const char file[] =
-        "[problem]\nequation = poisson\nreaction = -11\nsource = 1\n[domain]\nbox = 0 1\ncells = 2";
+        "[problem]\nequation = poisson\nsource = x / (x - 0.03125)\n[domain]\nbox = 0 1\ncells = "
+        "2\n[method]\nquadrature = gauss\ndegree = 2";
     const char *path = temporary_file(file, strlen(file)), *odd = text("%s\"\\\xe9", path);
     CHECK(link(path, odd) == 0);
     const struct ending result = run(text("solve %s --json --set method.refinement=global", odd));
     CHECK(unlink(odd) == 0);
-    CHECK_EQUAL(result.code, 3);
+    CHECK_EQUAL(result.code, 2);
     CHECK_CONTAINS(field(parse(result.out), "reason")->valuestring,
-                   "\"\\\xc3\xa9:3: 'reaction' is so negative");
+                   "\"\\\xc3\xa9:3: 'source' is not");
 }
 
 Test(command, exits_with_2_and_the_cause_on_bad_usage)

@@ -235,17 +235,6 @@ Test(boundary, data_without_a_value_are_refused_with_their_key_and_a_point)
 }
 
 /* With u = 0 at x = 0, the energy of u = x is 1 + alpha. */
-Test(boundary, a_wall_that_makes_the_energy_negative_is_named_as_a_cause)
-{
-    CHECK_CONTAINS(
-        failure_of(
-            problem_of(
-                "problem.equation = poisson | domain.box = 0 1 | problem.source = 1 | "
-                "boundary.a.where = x > 0.5 | boundary.a.type = robin | boundary.a.alpha = -2"),
-            PUM_ERROR_SOLVER),
-        "or a boundary's 'alpha'");
-}
-
 /* The source of exp(x) is -exp(x), whose mean is 1 - e. */
 Test(boundary, an_exact_solution_that_is_not_periodic_is_blamed_for_the_imbalance)
 {

@@ -37,7 +37,13 @@ Test(enclosure, holds_every_value_and_slope_on_random_boxes)
                                            "if(x * y > 0, x, exp(z))",
                                            "if(x, 1, 2) * (1 - (y > 0))",
                                            "x * x - 2 * x * y + y * y",
-                                           "exp(900 * x) - exp(800 * x)"};
+                                           "exp(900 * x) - exp(800 * x)",
+                                           "sech(x * y) + asinh(z)",
+                                           "acosh(x) + atanh(y / 2)",
+                                           "floor(x * y) + mod(z, 0.7)",
+                                           "besselj(2, x * y) * besseli(0.5, z)",
+                                           "bessely(0, x) + besselk(1, y)",
+                                           "Piecewise((x, y > 0), (z, x < 1))"};
     uint64_t seed = 12;
     for (int k = 0; k < COUNT_OF(formulas); k++) {
         const struct function *function = function_of(formulas[k], 3);

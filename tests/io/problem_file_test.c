@@ -93,7 +93,7 @@ Test(problem_file, names_the_line_and_the_cause_of_each_mistake)
         {"[problem]\nstates = 2\nStates = 3", 3, ":2 already"},
         {"[constants]\n2a = 1", 2, "is no name"},
         {"[constants]\nR = 1", 2, "built-in name"},
-        {"[constants]\nlength = width\nwidth = 1", 2, "length: unknown name 'width'"},
+        {"[constants]\nlength = width\nwidth = 1", 2, "length: 'width' has no value yet"},
         {"[constants]\nsigma = 1\n[problem]\npotential = sigam", 4, "did you mean 'sigma'?"},
         {"[problem]\nequation = heat", 2, "must be schrodinger, poisson or kohn-sham, not 'heat'"},
         {"[problem]\nequation = kohn-sham", 2, "needs a 'molecule' or a 'nucleus'"},

@@ -196,6 +196,16 @@ class Host(unittest.TestCase):
         with multiprocessing.get_context("fork").Pool(2) as pool:
             assert_allclose(pool.map_async(ground_state, [2, 3]).get(60), [2, 3], atol=1e-4)
 
+    def test_source_code_runs_and_a_velocity_gives_both_triangles(self):
+        functions = {}
+        exec(pumice.source_code(equation="poisson", exact="x**3 * y", velocity_y=2), functions)
+        assert_allclose(functions["source"]([1, 2], 3), [2 - 18, 16 - 36])
+        with self.assertRaisesRegex(pumice.InputError, "language"):
+            pumice.source_code(exact="x", language="ada")
+        steps = pumice.Steps(equation="poisson", box=[(0, 3)], cells=3, refinement="h", velocity_x=4)
+        steps.assemble()
+        assert_allclose(sorted(steps.operator().toarray().ravel()), [-3, 1, 2, 2])
+
     def test_signatures_are_those_of_the_headers(self):
         headers = re.sub(r"/\*.*?\*/", "", "".join(path.read_text() for path in ROOT.glob("include/pumice/*.h")), flags=re.S)
 

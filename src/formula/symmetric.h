@@ -1,7 +1,7 @@
 /* Symmetric 3 by 3 tensors, as their entries xx, yy, zz, xy, xz and yz. A batch of n has six rows
  * of n. Entries beyond the dimension are 0. */
-#ifndef PUMICE_BASE_SYMMETRIC_H
-#define PUMICE_BASE_SYMMETRIC_H
+#ifndef PUMICE_FORMULA_SYMMETRIC_H
+#define PUMICE_FORMULA_SYMMETRIC_H
 
 #include "base/numbers.h"
 
