@@ -10,6 +10,10 @@
 #endif
 
 /* For the helpers of a VECTORISED function, which must be compiled as part of it. */
+#ifdef __OPTIMIZE__
 #define ALWAYS_INLINE __attribute__((always_inline)) inline
+#else
+#define ALWAYS_INLINE inline
+#endif
 
 #endif

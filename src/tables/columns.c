@@ -110,14 +110,14 @@ static void find_roles(struct choice *c)
     }
 }
 
-/* Of several, one that varies comes before one that does not, and cells before unknowns, which
- * outnumber them on a coarse mesh. */
+/* Of several with a telling name, one that varies comes before one that does not, and cells before
+ * unknowns, which outnumber them on a coarse mesh. */
 static int first_with(const struct choice *c, enum role role)
 {
     int best = NONE, most = -1;
     for (int k = 0; k < c->table->typical.count; k++) {
         const int merit =
-            2 * (c->traits[k].most > c->traits[k].least) +
+            2 * (role != ROLE_RESULT && c->traits[k].most > c->traits[k].least) +
             heading_has(table_heading(c->table, k), "cells ncells elements elems nel nelem nelems");
         if (c->columns->roles[k] == role && merit > most) {
             best = k;
@@ -190,6 +190,10 @@ static pum_status assign(struct choice *c, pum_error *error)
 {
     struct columns *columns = c->columns;
     const int count = c->table->typical.count;
+    for (int k = count; k < c->table->header.count; k++)
+        if (heading_has(table_heading(c->table, k), "error err"))
+            return PUM_BAD_INPUT(error, "the column '%.*s' has no numbers",
+                                 SPAN_ARGUMENTS(table_heading(c->table, k)));
     if (c->hints->count > 0 && c->hints->count != count)
         return PUM_BAD_INPUT(error, "the table has %d columns, and %d are described", count,
                              c->hints->count);

@@ -1,6 +1,7 @@
 #include "tables/entry.h"
 
 #include "base/numbers.h"
+#include "formats/textfile.h"
 
 enum { LONGEST = 80 };
 
@@ -21,7 +22,7 @@ static bool take_mark(struct span *text, const char *marks)
 
 static double take_sign(struct span *text)
 {
-    return !take_mark(text, "+") && take_mark(text, "- \xe2\x88\x92 \xe2\x80\x93") ? -1 : 1;
+    return !take_mark(text, "+") && take_mark(text, "-") ? -1 : 1;
 }
 
 /* NaN if there is none. */
@@ -61,7 +62,7 @@ static double read_magnitude(struct span text, char decimal)
         number *= pow(10, sign * take_number(&text));
     } else if (take_mark(&text, "/")) {
         number /= take_power(&text);
-    } else if (take_mark(&text, "x * \xc3\x97 \xc2\xb7")) {
+    } else if (take_mark(&text, "x *")) {
         number *= strncmp(text.start, "10^", 3) == 0 || strncmp(text.start, "10**", 4) == 0
                       ? take_power(&text)
                       : NAN;
@@ -75,18 +76,19 @@ static double read_magnitude(struct span text, char decimal)
 struct entry entry_read(struct span text)
 {
     struct entry entry = {.text = span_trim(text)};
+    if (entry.text.length == 0 || entry.text.length > LONGEST)
+        return entry;
+    char plain[LONGEST + 1] = "";
+    memcpy(plain, entry.text.start, entry.text.length);
+    text_make_plain(plain);
+    text_make_ascii(plain);
+    for (char *mark = plain; (mark = strpbrk(mark, ".,")) != NULL; *mark++ = '.')
+        entry.decimal = *mark;
+    text = span_of(plain);
     const double sign = take_sign(&text);
     if (span_is_among(text, "nan inf infinity"))
         return (struct entry){entry.text, to_lower(text.start[0]) == 'n' ? NAN : INFINITY, true, 0};
-    if (text.length == 0 || text.length > LONGEST)
-        return entry;
-    char plain[LONGEST + 1] = "";
-    for (size_t i = 0; i < text.length; i++) {
-        const bool decimal = text.start[i] == '.' || text.start[i] == ',';
-        entry.decimal = (char)(decimal ? text.start[i] : entry.decimal);
-        plain[i] = (char)(decimal ? '.' : text.start[i]);
-    }
-    entry.number = sign * read_magnitude((struct span){plain, text.length}, entry.decimal);
+    entry.number = sign * read_magnitude(text, entry.decimal);
     entry.numeric = !isnan(entry.number);
     return entry;
 }
@@ -95,4 +97,9 @@ bool entry_is_wordy(struct entry entry)
 {
     return !entry.numeric && entry.text.length > 0 &&
            strcspn(entry.text.start, "0123456789") >= entry.text.length;
+}
+
+bool entry_is_missing(struct span text)
+{
+    return span_is_among(text, "n/a na null none #n/a #div/0! #value! #ref! #num! #name?");
 }

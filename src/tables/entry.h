@@ -18,4 +18,7 @@ struct entry entry_read(struct span text);
 /* Whether it is a word, with no digit in it. */
 bool entry_is_wordy(struct entry entry);
 
+/* Whether it is what programs and spreadsheets write in place of a number that they lack. */
+bool entry_is_missing(struct span text);
+
 #endif

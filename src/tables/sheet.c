@@ -79,7 +79,8 @@ bool sheet_next(struct sheet *sheet, struct row *row)
         row->line = ++sheet->line;
         begin = after_log_prefix(begin);
         const char *first = begin + strspn(begin, " ");
-        row->comment = *first == '#' || *first == '%';
+        row->comment = (*first == '#' || *first == '%') &&
+                       !entry_is_missing((struct span){first, strcspn(first, ",;|\t \n")});
         begin = row->comment ? first + 1 : begin;
         const char *remark = memchr(begin, '#', (size_t)(end - begin));
         split(begin, end, sheet->separator, row);

@@ -51,7 +51,8 @@ static bool is_data(const struct table_rows *table, const struct row *row)
     if (row->comment || row->count <= key)
         return false;
     return row->count == table->typical.count
-               ? row->numbers > 0 && !entry_is_wordy(row->entries[key])
+               ? row->numbers > 0 && (!entry_is_wordy(row->entries[key]) ||
+                                      entry_is_missing(row->entries[key].text))
                : row->entries[key].numeric &&
                      (row->words <= table->typical.words ||
                       continues_the_study(table, row->entries[key].number));

@@ -274,12 +274,12 @@ static pum_status solve_generally(struct handles *h)
 Test(faults, are_survived_with_every_term_of_the_operator)
 {
     fail_each(solve_generally,
-              file_with("[problem]\nequation = poisson\nexact = x > 0.5 ? Piecewise((j0(x), !y), "
-                        "(1 if not y else mod(y, 2), True)) : max(x, y, 0)\n"
-                        "diffusion_xy = x / 2\ndiffusion_yy = 1 + (y > 0.5)\nvelocity_x = "
-                        "99\n[domain]\nbox = 0 1, 0 1\ncells = 2\n[boundary.xmin]\ntype = neumann\n"
+              file_with("[problem]\nequation = poisson\nexact = x * y\ndiffusion_xy = x / "
+                        "2\nvelocity_x = 2\n[domain]\nbox = 0 1, 0 1\ncells = 1\n"
                         "[boundary.a]\nwhere = nx > -2\ntype = neumann\n[enrichment.a]\nfunction = "
-                        "exp(x)\ncenter = 0 0\n[method]\nmax_degree = 1"));
+                        "x^2\ncenter = 0 0\n[method]\nrefinement = global"));
+    fail_each(start, file_with("[problem]\nequation = poisson\nvelocity_x = 999\ndiffusion_yy = y "
+                               "> 0.5 ? 1 : 1e-6\n[domain]\nbox = 0 1, 0 1"));
     fail_each(solve_generally, file_with("[problem]\nequation = poisson\nsource = 1\nreaction = "
                                          "-50\n[domain]\nbox = 0 1\n[method]\nmax_degree = 3"));
     fail_each_allocation("[problem]\nweight = 1 + x\nexact = sin(pi * x)\n[domain]\nbox = 0 "
@@ -303,7 +303,8 @@ static pum_status read_table(struct handles *h)
 Test(faults, are_survived_in_printing_code_and_in_reading_any_table)
 {
     fail_each(write_code,
-              file_with("[problem]\nexact = sin(x * y) / besseli(1, r) + atan2(x, z)^y"));
+              file_with("[problem]\nexact = sin(x * y) / besseli(1, r) + atan2(x, z)^y + (x > 0 ? "
+                        "Piecewise((j0(x), !y), (1 if not y else y % 2, True)) : max(x, y, 0))"));
     fail_each(read_table, file_with("h=4 u=16\nh=2 u=4\nh=1 u=1"));
     fail_each(read_table, file_with("4.5 & 16 \\\\\n2 & 4 \\\\\n1 & 1"));
 }
@@ -341,4 +342,27 @@ Test(faults, are_survived_in_drawing_a_potential)
             dimension > 1 ? ", 0 1" : "")));
         fail_each(write_files, temporary_folder());
     }
+}
+
+/* The code outgrows its room at another step each time. */
+Test(faults, are_survived_while_a_formula_is_turned_with_a_molecule)
+{
+    const struct problem *problem = scenario_problem(
+        "method.refinement = auto | problem.nucleus = H 0 0 | problem.nucleus = H 1 1");
+    for (const char *factor = "x"; strlen(factor) < 60; factor = text("sin(%s)", factor))
+        for (long count = 0, struck = true; struck; count++) {
+            struct function *function = function_of(text("%s * r^2", factor), 2);
+            faults_fail_after(count);
+            const pum_status status =
+                frame_enter_formula(&problem->frame, &function->formula, &error);
+            struck = faults_struck();
+            faults_fail_after(-1);
+            CHECK_EQUAL(status, struck ? PUM_ERROR_MEMORY : PUM_OK);
+        }
+}
+
+Test(faults, are_survived_in_reading_utf16)
+{
+    fail_each(start, temporary_file(
+                         "\xff\xfe[\0d\0o\0m\0a\0i\0n\0]\0\n\0b\0o\0x\0=\0\x30\0 \0\x31\0", 34));
 }

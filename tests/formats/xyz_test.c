@@ -9,6 +9,8 @@ Test(xyz, reads_the_same_molecule_as_it_is_found)
 {
     static const char *const files[][2] = {
         {"2\n2 atoms of HeH+\n" FIRST SECOND, ""},
+        {"5\n\n" FIRST "XX 1 1 1\nDA 1 2 1\ndummy 2 1 1\nT 0 0.529177210903 -1.058354421806",
+         "3 ghost or dummy atoms"},
         {"\xef\xbb\xbf 2 atoms\r\n\r\n2\t0.\t-0\t+0 0.3\r\n\r\n1.0 0 5.29177210903D-1 \xe2\x88\x92"
          "1.058354421806",
          ""},

@@ -260,3 +260,48 @@ Test(report, gives_the_energies_of_a_molecule_and_the_logarithm_of_its_density)
     CHECK_NEAR(density.pixels[row + middle + 60], 252 + 252 * log10(ratio) / 5, 1.5);
     CHECK(density.pixels[0] == 0 && density.pixels[row + middle] >= 250);
 }
+
+static const char *page_of(pum_problem *problem)
+{
+    return file_in(written(solution_of(problem)), "report.html");
+}
+
+Test(report, draws_only_the_nuclei_in_view_and_names_them_if_they_are_few)
+{
+    const char *keys = "domain.box = 0 1, 0 1 | domain.cells = 2 | method.quadrature = gauss | "
+                       "stop.cycles = 1 | problem.nucleus = H 0.5 0.5 | "
+                       "problem.nucleus = He -9 0.5 | problem.nucleus = He 9 0.5 | problem.nucleus "
+                       "= He 0.5 -9 | problem.nucleus = He 0.5 9";
+    const char *page = page_of(problem_of(keys));
+    CHECK(occurrences(page, ">H</text>") > 0 && occurrences(page, ">He</text>") == 0);
+    for (int k = 0; k < 26; k++)
+        keys = text("%s | problem.nucleus = He 20 %d", keys, k);
+    CHECK_EQUAL(occurrences(page_of(problem_of(keys)), ">H</text>"), 0);
+}
+
+static int ramp(size_t count, const double *points, double *values, void *context)
+{
+    (void)context;
+    for (size_t i = 0; i < count; i++)
+        values[i] = points[3 * i];
+    return 0;
+}
+
+Test(report, draws_the_potential_of_a_region_but_not_that_of_a_callback)
+{
+    CHECK_CONTAINS(page_of(problem_on(cells_of_type(PUM_TRIANGLE, 2, 0.3),
+                                      "region.far.potential = 7 | stop.cycles = 1")),
+                   "<b>Potential</b>");
+    pum_problem *problem = problem_of("domain.box = 0 1, 0 1 | stop.cycles = 1");
+    CHECK_OK(pum_problem_set_function(problem, "problem.potential", ramp, NULL));
+    CHECK_EQUAL(occurrences(page_of(problem), "<b>Potential</b>"), 0);
+}
+
+Test(report, of_a_file_that_kept_no_input_shows_the_rest)
+{
+    pum_solution **solution = SCRATCH(pum_solution *, 1);
+    CHECK_OK(pum_solution_load(problem_of("stop.cycles = 1"),
+                               SOURCE_DIR "/tests/formats/saved/1-trapezoid.pum", solution));
+    const char *page = file_in(written(*solution), "report.html");
+    CHECK(occurrences(page, "<h2>Input") == 0 && occurrences(page, "<h2>Convergence") == 1);
+}

@@ -112,3 +112,53 @@ Test(materials, are_refused_with_the_cause)
         failure_of(problem_on(cells_of_cube(2, 1, 0, 0), "region.a.mass = 1"), PUM_ERROR_INPUT),
         "a physical group of cells, and the mesh has none");
 }
+
+/* Only the far half has a source of its own. Elsewhere, and outside, it follows from `exact`. */
+Test(materials, are_looked_up_by_the_point)
+{
+    pum_problem *problem =
+        problem_on(cells_of_type(PUM_TRIANGLE, 2, 0),
+                   "problem.equation = poisson | problem.exact = x^2 | region.far.diffusion = 3");
+    double sources[3];
+    CHECK_OK(pum_manufacture(problem, 3, (const double[]){0.2, 0.5, 0, 0.8, 0.5, 0, 7, 7, 0}, NULL,
+                             NULL, sources));
+    CHECK(sources[0] == -2 && sources[1] == -6 && sources[2] == -2);
+    pum_solution *solution = solution_of(problem_on(
+        cells_of_type(PUM_LINE, 2, 0), "problem.equation = poisson | method.refinement = auto | "
+                                       "problem.exact = x - x^2 | region.far.source = 2"));
+    CHECK_NEAR(value_at(solution, 0, 0.5, 0, 0), 0.25, 1e-12);
+    CHECK_CONTAINS(failure_of(problem_on(cells_of_type(PUM_LINE, 2, 0),
+                                         "problem.equation = poisson | method.refinement = auto | "
+                                         "problem.exact = sqrt(x - 0.25) | region.far.source = 2"),
+                              PUM_ERROR_INPUT),
+                   "exact");
+}
+
+/* A disc of another material, with eight straight edges, stands for a round one. */
+Test(materials, whose_border_bends_get_a_note_on_curved_cells)
+{
+    double vertices[17][3] = {{0}};
+    int types[16], cells[56], inner[8];
+    for (int k = 0; k < 8; k++) {
+        const int next = (k + 1) % 8;
+        for (int ring = 0; ring < 2; ring++) {
+            const double angle = PI / 4 * k,
+                         radius = ring ? 3 / fmax(fabs(cos(angle)), fabs(sin(angle))) : 1;
+            memcpy(vertices[1 + 8 * ring + k], POINT(radius * cos(angle), radius * sin(angle)),
+                   sizeof *vertices);
+        }
+        types[inner[k] = k] = PUM_TRIANGLE;
+        types[8 + k] = PUM_QUADRILATERAL;
+        memcpy(cells + 3 * k, (const int[]){0, 1 + k, 1 + next}, 3 * sizeof *cells);
+        memcpy(cells + 24 + 4 * k, (const int[]){1 + k, 9 + k, 9 + next, 1 + next},
+               4 * sizeof *cells);
+    }
+    FOR_EACH (mass, 0, 2) {
+        pum_problem *problem = problem_of(
+            mass > 0 ? "region.disc.mass = 2 | method.refinement = auto | stop.cycles = 1"
+                     : "stop.cycles = 1");
+        CHECK_OK(pum_problem_set_cells(problem, 2, 17, *vertices, 16, types, cells));
+        CHECK_OK(pum_problem_add_region(problem, "disc", 8, inner));
+        CHECK_EQUAL(strstr(notes_of(solution_of(problem)), "curve") != NULL, mass > 0);
+    }
+}

@@ -40,7 +40,8 @@ Test(entry, is_a_number_however_it_is_written)
                  {"1/", NAN},
                  {"3 (", NAN},
                  {"3 (a", NAN},
-                 {"12/25/2026", NAN}};
+                 {"12/25/2026", NAN},
+                 {"\xef\xbc\x91\xef\xbc\x8e\xef\xbc\x95", 1.5}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const struct entry entry = entry_read(span_of(cases[k].text));
         CHECK_THAT(entry.numeric == !isnan(cases[k].number), "%s", cases[k].text);
@@ -100,6 +101,9 @@ Test(columns, are_found_by_their_headings_and_their_numbers)
         {"time,error,h\n0,0,0\n1,0.16,0.5\n2,0.04,0.25", 0, "2 rows: [error 2.0]."},
         {"h,error\n0.5,0.16\n0,0", 0, ":3: the mesh size in column 1 must be positive"},
 
+        {"h,e\nn/a,.16\n.2,.04\n.1,.01", 0, ":2: column 1 needs a number, not 'n/a'"},
+        {"h,e\n.4,.16\n.2,.04\n#DIV/0!,.01", 0, ":4: column 1 needs a number, not '#DIV/0!'"},
+        {"h,e,note,H1 error\n.4,.16,,\n.2,.04,,", 0, ":1: the column 'H1 error' has no numbers"},
         {"0.4 .16 -\n0.2 .04 2.00\n0.1 .01 2.00", 0,
          "column 3 is a rate, left out. 3 rows: [error 2.0]."},
         {"0.4,.16,0\n0.2,.04,4.0", 0, "2 rows: [error 2.0]."},

@@ -104,8 +104,8 @@ def succeeds(command: list[str], seconds: float) -> bool:
             process.kill()
 
 
-def builds() -> bool:
-    return succeeds(["cmake", "--build", "out", "--parallel", str(os.cpu_count())], 1000)
+def builds(target: str = "all") -> bool:
+    return succeeds(["cmake", "--build", "out", "--target", target, "--parallel", str(os.cpu_count())], 1000)
 
 
 def prepare() -> dict[str, float]:
@@ -135,11 +135,12 @@ def trial(mutant: Mutant, allowed: dict[str, float]) -> str:
     source = path.read_text()
     path.write_text(source[: mutant.start] + mutant.replacement + source[mutant.end :])
     try:
-        if not builds():
-            return "invalid"
-        runs = [(SUITES[0], own_suites(mutant.path)), *((suite, "*") for suite in SUITES)]
-        passes = all(succeeds([f"out/{suite}", "--fail-fast", "--filter", names], allowed[suite]) for suite, names in runs)
-        return "survived" if passes and succeeds(HOSTS, allowed["hosts"]) else "caught"
+        for suite, names in [(SUITES[0], own_suites(mutant.path)), *((suite, "*") for suite in SUITES)]:
+            if not builds(suite):
+                return "invalid"
+            if not succeeds([f"out/{suite}", "--fail-fast", "--filter", names], allowed[suite]):
+                return "caught"
+        return "survived" if not builds() or succeeds(HOSTS, allowed["hosts"]) else "caught"
     finally:
         path.write_text(source)
 
