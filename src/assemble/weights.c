@@ -2,6 +2,8 @@
 
 #include "base/vectorised.h"
 
+/* NOLINTBEGIN(clang-analyzer-core.NullDereference): no slope is asked of an absent enrichment */
+
 /* The weight of a pair with at least one enrichment, g. Without f, f = 1. */
 VECTORISED static void enriched_weight(int w, int n, const double *restrict a,
                                        const double *restrict c, const double *f, const double *g,
@@ -56,6 +58,8 @@ VECTORISED static void mapped_weight(int w, int n, const double *restrict a,
     for (int i = 0; i < n; i++)
         out[i] *= metric[METRIC_DENSITY * n + i];
 }
+
+/* NOLINTEND(clang-analyzer-core.NullDereference) */
 
 /* An enrichment at a point; an absent one is 1. */
 struct factor {

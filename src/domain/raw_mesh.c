@@ -42,6 +42,7 @@ pum_status raw_mesh_group(struct raw_mesh *raw_mesh, struct span name, int *grou
 }
 
 /* Adds `count` items of `width` numbers each to a list that has *length. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): the macro changes the capacity */
 static pum_status append(int **list, int *length, size_t *capacity, size_t width, int count,
                          const int *items, pum_error *error)
 {

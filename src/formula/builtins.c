@@ -2,9 +2,9 @@
 
 #include "base/numbers.h"
 
-#define NUMBER(value) 0, {OP_NUMBER, value}, NULL, false
-#define STEP(arguments, operation) arguments, {operation, 0}, NULL, false
-#define BODY(arguments, body) arguments, {OP_NUMBER, 0}, body, false
+#define NUMBER(value) 0, false, {OP_NUMBER, value}, NULL
+#define STEP(arguments, operation) arguments, false, {operation, 0}, NULL
+#define BODY(arguments, body) arguments, false, {OP_NUMBER, 0}, body
 
 /* Programs may have constants with any other name, so this list never grows. */
 static const char RESERVED[] = "x y z r pi e sin cos tan asin acos atan sinh cosh tanh exp log "
@@ -112,8 +112,8 @@ static const struct builtin BUILTINS[] = {
     {"round", BODY(1, "floor(#1 + 1 / 2)")},
     {"mod modulo", BODY(2, "#1 - #2 * floor(#1 / #2)")},
     {"fmod", BODY(2, "#1 - #2 * trunc(#1 / #2)")},
-    {"min fmin minimum", 2, {OP_MIN, 0}, NULL, true},
-    {"max fmax maximum", 2, {OP_MAX, 0}, NULL, true},
+    {"min fmin minimum", 2, true, {OP_MIN, 0}, NULL},
+    {"max fmax maximum", 2, true, {OP_MAX, 0}, NULL},
 
     {"if where conditional", STEP(3, OP_IF)},
     {"lt less", STEP(2, OP_LESS)},
@@ -122,8 +122,8 @@ static const struct builtin BUILTINS[] = {
     {"ge greater_equal", STEP(2, OP_GREATER_EQUAL)},
     {"Eq equal", BODY(2, "(#1 <= #2) * (#1 >= #2)")},
     {"Ne not_equal", BODY(2, "(#1 < #2) + (#1 > #2)")},
-    {"And logical_and", 2, {OP_NUMBER, 0}, "if(#1, if(#2, 1, 0), 0)", true},
-    {"Or logical_or", 2, {OP_NUMBER, 0}, "if(#1, 1, if(#2, 1, 0))", true},
+    {"And logical_and", 2, true, {OP_NUMBER, 0}, "if(#1, if(#2, 1, 0), 0)"},
+    {"Or logical_or", 2, true, {OP_NUMBER, 0}, "if(#1, 1, if(#2, 1, 0))"},
     {"Not logical_not", BODY(1, "if(#1, 0, 1)")},
 };
 

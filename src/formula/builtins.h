@@ -10,10 +10,10 @@ enum { MOST_ARGUMENTS = 3 };
 struct builtin {
     const char *names; /* parted by spaces */
     int arguments;     /* 0 unless it is a function */
+    bool chains;       /* it takes any further argument with the result so far */
     /* It is this one instruction, unless it has a body: a formula in #1, #2 and #3. */
     struct instruction instruction;
     const char *body;
-    bool chains; /* it takes any further argument with the result so far */
 };
 
 /* The one with that many arguments; or else any of that name; or NULL. */

@@ -93,7 +93,7 @@ static void write_node(struct listing *listing, int v)
     }
     expand(listing, spelling.text, (const char *[]){operands[0], operands[1], operands[2]},
            node->number, expression, sizeof expression);
-    if (spelling.declaration != NULL && !listing->declarations.failed &&
+    if (spelling.declaration != NULL && listing->declarations.start != NULL &&
         strstr(listing->declarations.start, spelling.declaration) == NULL)
         text_append(&listing->declarations, "%s", spelling.declaration);
     own->binding = spelling.binding;

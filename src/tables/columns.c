@@ -116,9 +116,8 @@ static int first_with(const struct choice *c, enum role role)
 {
     int best = NONE, most = -1;
     for (int k = 0; k < c->table->typical.count; k++) {
-        const int merit =
-            2 * (role != ROLE_RESULT && c->traits[k].most > c->traits[k].least) +
-            heading_has(table_heading(c->table, k), "cells ncells elements elems nel nelem nelems");
+        const int merit = 2 * (role != ROLE_RESULT && c->traits[k].most > c->traits[k].least) +
+                          heading_has(table_heading(c->table, k), WORDS_FOR_CELLS);
         if (c->columns->roles[k] == role && merit > most) {
             best = k;
             most = merit;

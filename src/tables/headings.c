@@ -29,8 +29,8 @@ enum role heading_role(struct span heading)
         [ROLE_RATE] = "order orders rate rates eoc slope ratio reduction",
         [ROLE_ERROR] = "error errors err e l1 l2 linf linfty h1 norm energy l2error h1error",
         [ROLE_COUNT] = "n nx",
-        [ROLE_TALLY] = "cells ncells elements elems nel nelem nelems dof dofs ndof ndofs unknowns "
-                       "freedom nodes vertices points",
+        [ROLE_TALLY] =
+            (WORDS_FOR_CELLS " dof dofs ndof ndofs unknowns freedom nodes vertices points"),
         [ROLE_SIZE] = "h dx dt hmax hmin size step spacing width",
         [ROLE_OTHER] =
             "level cycle refinement refinements index degree time seconds cpu iterations iters",

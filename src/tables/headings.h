@@ -18,6 +18,8 @@ enum role {
     ROLES
 };
 
+#define WORDS_FOR_CELLS "cells ncells elements elems nel nelem nelems"
+
 enum role heading_role(struct span heading);
 
 /* Whether one of its words is among those, which are parted by spaces. */

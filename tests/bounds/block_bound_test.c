@@ -303,3 +303,29 @@ Test(block_bound, of_a_trapezoid_weighs_the_potential_by_its_density)
     CHECK_BETWEEN(mapped_block(2, trapezoid, "problem.potential = 0.01 * y", 0).potential,
                   0.99 * exact, exact);
 }
+
+Test(block_bound, takes_a_weight_times_the_level_out_of_the_potential)
+{
+    FOR_EACH (level, 0.8, -3) {
+        static const char *const weights[] = {"2 + 0 * x", "1 + x / 8", "1 + (y - 1)^2 / 50"};
+        for (int k = 0; k < COUNT_OF(weights); k++) {
+            const struct block_bound weighted = block_of(
+                                         text(BOX " | problem.potential = 1 | problem.weight = %s",
+                                              weights[k]),
+                                         level),
+                                     plain =
+                                         block_of(text(BOX " | problem.potential = 1 - %g * (%s)",
+                                                       level, weights[k]),
+                                                  0);
+            const double weight = weighted.volume / VOLUME;
+            CHECK(weighted.split_axis == NONE && weight >= 1 && weight <= 2);
+            CHECK_RATIO(weighted.potential, plain.potential, 1e-12);
+            CHECK_RATIO(weighted.diffusion * weight, 2, 1e-12);
+            for (int d = 0; d < 3; d++) {
+                CHECK_RATIO(weighted.resistance[d], plain.resistance[d], 1e-12);
+                CHECK_NEAR(weighted.potential_loss[d] * weight, plain.potential_loss[d], 1e-12);
+                CHECK_NEAR(weighted.axial_loss[d], plain.axial_loss[d], 1e-12);
+            }
+        }
+    }
+}

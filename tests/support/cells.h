@@ -13,7 +13,7 @@ struct raw_mesh cells_of_cube(int dimension, int side, double wobble, uint64_t s
 /* The unit interval, square or cube in cells of one of Gmsh's types, with `side` steps along each
  * axis. It is then sheared by bent_point(), which keeps its volume. The second group, "far", has
  * the cells beyond x = 1/2. */
-struct raw_mesh cells_of_type(int type, int side, double bend);
+struct raw_mesh cells_of_type(int number, int side, double bend);
 void bent_point(double bend, const double from[3], double to[3]);
 
 /* A problem on them. */

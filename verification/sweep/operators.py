@@ -4,6 +4,7 @@ source is given beside the exact solution, it is from a closed form."""
 import math
 import random
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy
 from scipy import special
@@ -14,7 +15,7 @@ from frame import Case, Frame
 from line import Array
 
 UNIT = [(0.0, 1.0), (0.0, 1.0)]
-Field = Callable[[Array, Array], Array]
+Field = Callable[[Any, Any], Any]  # of real or complex arrays
 
 
 def add_velocity(frame: Frame, own: Sequence[str]) -> None:
@@ -103,7 +104,7 @@ def waves(draw: random.Random) -> Case:
     add_reaction(frame, repr(-k * k))
     frame.problem.append("source = 0")
     zeroth, first = (special.y0, special.y1) if outside else (special.j0, special.j1)
-    norm = integral(lambda u, v: k * k * (zeroth(k * numpy.hypot(u - a, v - b)) ** 2 + first(k * numpy.hypot(u - a, v - b)) ** 2), UNIT, ((0,), (b,)))
+    norm = integral(lambda u, v: numpy.array(k * k * (zeroth(k * numpy.hypot(u - a, v - b)) ** 2 + first(k * numpy.hypot(u - a, v - b)) ** 2)), UNIT, ((0,), (b,)))
     return frame.poisson(f"bessel{'y' if outside else 'j'}(0, {k!r} * sqrt((u - {a!r})^2 + (v - {b!r})^2))", norm)
 
 
