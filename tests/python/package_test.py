@@ -210,7 +210,7 @@ class Host(unittest.TestCase):
         headers = re.sub(r"/\*.*?\*/", "", "".join(path.read_text() for path in ROOT.glob("include/pumice/*.h")), flags=re.S)
 
         def letter(declaration):
-            for pattern, found in (("char \\*", "s"), (r"[*[]|pum_(function|differentiable|progress)", "p"), ("size_t", "z"), ("double", "d"), ("void", "-")):
+            for pattern, found in ((r"char \*(?!\*)", "s"), (r"[*[]|pum_(function|differentiable|progress)", "p"), ("size_t", "z"), ("double", "d"), ("void", "-")):
                 if re.search(pattern, declaration):
                     return found
             return "i"
