@@ -1,7 +1,7 @@
 /* The driver runs an equation and a strategy that it has never heard of. */
 #include "support/scenario.h"
 
-/* The Poisson equation with its source negated. It counts its solves in its private state. */
+/* The Poisson equation with its source negated. It counts its solves behind that one's state. */
 static const struct equation_type *poisson(void)
 {
     int k = 0;
@@ -10,10 +10,15 @@ static const struct equation_type *poisson(void)
     return EQUATIONS[k];
 }
 
+static int *solves_of(const struct equation *equation)
+{
+    return (int *)((char *)equation->state + poisson()->state_size);
+}
+
 static pum_status solve_negated(struct equation *equation, struct discretisation *discretisation,
                                 const double *given, struct solution *solution, pum_error *failure)
 {
-    ++*(int *)equation->state;
+    ++*solves_of(equation);
     for (int i = 0; i < discretisation->space->unknown_count; i++)
         discretisation->system.load[i] *= -1;
     return poisson()->solve(equation, discretisation, given, solution, failure);
@@ -43,7 +48,7 @@ static pum_status raise_all(const struct strategy *strategy,
 Test(extension, an_equation_and_a_strategy_need_only_their_tables)
 {
     struct equation_type negated = *poisson();
-    negated.state_size = sizeof(int);
+    negated.state_size += sizeof(int);
     negated.solve = solve_negated;
     const struct strategy_type p = {
         .name = "p", .raises_degrees = true, .estimate = estimate_by_gain, .mark = raise_all};
@@ -58,7 +63,7 @@ Test(extension, an_equation_and_a_strategy_need_only_their_tables)
     CHECK_OK(run_create(&s->run, &s->problem, *THREADS(1), &s->history, &error));
     CHECK_OK(run_to_end(&s->run, &error));
     CHECK_EQUAL(s->history.outcome, PUM_CONVERGED);
-    CHECK_EQUAL(*(int *)s->run.equation.state, 4);
+    CHECK_EQUAL(*solves_of(&s->run.equation), 4);
     CHECK_NEAR(field_value(&s->run.solution.fields, 0, 0, NONE, (const double[3]){0.6}),
                0.027 - 0.3, 1e-14);
     scenario_destroy(s);
