@@ -116,7 +116,7 @@ static int reflect(struct term_graph *graph, int kind, double order, int a)
     const int same = term_scale(graph, reflection.same, term_unary(graph, kind, -order, a));
     return term_add(
         graph, same,
-        term_scale(graph, reflection.other, term_unary(graph, reflection.partner, -order, a)));
+        term_scale(graph, reflection.other, term_unary(graph, (int)reflection.partner, -order, a)));
 }
 
 int term_unary(struct term_graph *graph, int kind, double number, int a)
@@ -269,9 +269,9 @@ int term_of_formula(struct term_graph *graph, const struct formula *formula, con
         if (operands == 0)
             *top = leaf(graph, step, formula->dimension, center);
         else if (operands == 1)
-            *top = term_unary(graph, step.operation, step.number, *top);
+            *top = term_unary(graph, (int)step.operation, step.number, *top);
         else
-            *top = operands == 2 ? term_binary(graph, step.operation, top[0], top[1])
+            *top = operands == 2 ? term_binary(graph, (int)step.operation, top[0], top[1])
                                  : term_if(graph, top[0], top[1], top[2]);
     }
     return stack[0];

@@ -49,14 +49,14 @@ const struct dialect DIALECTS[LANGUAGES] = {
 
 /* What is the same in all three. */
 static const struct spelling OPERATORS[TERM_KINDS] = {
-    [OP_X] = {"x", BINDS_ATOM},
-    [OP_Y] = {"y", BINDS_ATOM},
-    [OP_Z] = {"z", BINDS_ATOM},
-    [OP_ADD] = {"$1 + $2", BINDS_SUM, {BINDS_SUM, BINDS_PRODUCT}},
-    [OP_SUBTRACT] = {"$1 - $2", BINDS_SUM, {BINDS_SUM, BINDS_PRODUCT}},
-    [OP_MULTIPLY] = {"$1*$2", BINDS_PRODUCT, {BINDS_PRODUCT, BINDS_POWER}},
-    [OP_DIVIDE] = {"$1/$2", BINDS_PRODUCT, {BINDS_PRODUCT, BINDS_POWER}},
-    [TERM_NEGATE] = {"-$1", BINDS_SUM, {BINDS_PRODUCT}},
+    [OP_X] = {"x", .binding = BINDS_ATOM},
+    [OP_Y] = {"y", .binding = BINDS_ATOM},
+    [OP_Z] = {"z", .binding = BINDS_ATOM},
+    [OP_ADD] = {"$1 + $2", BINDS_SUM, {BINDS_SUM, BINDS_PRODUCT}, NULL},
+    [OP_SUBTRACT] = {"$1 - $2", BINDS_SUM, {BINDS_SUM, BINDS_PRODUCT}, NULL},
+    [OP_MULTIPLY] = {"$1*$2", BINDS_PRODUCT, {BINDS_PRODUCT, BINDS_POWER}, NULL},
+    [OP_DIVIDE] = {"$1/$2", BINDS_PRODUCT, {BINDS_PRODUCT, BINDS_POWER}, NULL},
+    [TERM_NEGATE] = {"-$1", BINDS_SUM, {BINDS_PRODUCT}, NULL},
     [OP_LESS] = {.text = "$1 < $2"},
     [OP_LESS_EQUAL] = {.text = "$1 <= $2"},
     [OP_GREATER] = {.text = "$1 > $2"},
