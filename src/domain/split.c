@@ -76,7 +76,7 @@ static pum_status add_inner_nodes(struct splitter *s, const unsigned supports[8]
     if (s->tensor_order != type.order)
         cell_type_nodes(type, s->tensor_nodes);
     s->tensor_order = type.order;
-    for (int c = 0; c < type.corners; c++)
+    for (int c = 0; c < type.corners && c < COUNT_OF(corners); c++)
         shape_center(s->cell.type.shape, supports[c], corners[c]);
     PUM_TRY(buffer_reserve(&s->inner, 3 * (size_t)(s->inner_count + type.nodes), error));
     for (int k = type.corners; k < type.nodes; k++) {
