@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 TOLERANCES = (1e-2, 1e-4)
-SECONDS = 60
+SECONDS = 30
 
 
 def solve(path: Path, *settings: str) -> Any:
