@@ -69,15 +69,14 @@ static pum_status evaluate_tensor(const struct coefficients *coefficients, int n
 {
     const int dimension = coefficients->dimension;
     memset(a, 0, jet * (size_t)n * sizeof *a);
+    double *divergence = jet > JET_VALUE ? a + ROW_GRADIENT * n : NULL;
     for (int j = 0; j < 3; j++)
-        for (int i = 0; i <= j; i++)
-            PUM_TRY(take_entry(&coefficients->tensor[tensor_entry(i, j)],
-                               i == j && i<dimension, n, points, shapes + tensor_entry(i, j) * n,
-                                           (const int[2]){i, j}, jet>
-                                             JET_VALUE
-                                   ? a + ROW_GRADIENT * n
-                                   : NULL,
-                               error));
+        for (int i = 0; i <= j; i++) {
+            const int entry = tensor_entry(i, j);
+            const double of_identity = i == j && i < dimension;
+            PUM_TRY(take_entry(&coefficients->tensor[entry], of_identity, n, points,
+                               shapes + entry * n, (const int[2]){i, j}, divergence, error));
+        }
     for (int i = 0; i < n; i++) {
         double inverse[TENSOR_ROWS];
         if (!tensor_invert(dimension, shapes + i, n, inverse))

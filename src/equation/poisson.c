@@ -70,9 +70,7 @@ static double energy_of(const struct pattern *pattern, const double *matrix, con
 static bool may_be_indefinite(const struct discretisation *discretisation)
 {
     const struct problem *problem = discretisation->problem;
-    struct region region = {.blurred = 0};
-    for (int d = 0; d < problem->domain.dimension; d++)
-        region.side[d] = (struct interval){problem->domain.box.low[d], problem->domain.box.high[d]};
+    const struct region region = region_of_bounds(&problem->domain.box, problem->domain.dimension);
     bool negative = function_enclose(&problem->coefficients.reaction, &region).value.low < 0;
     for (int k = 0; k < problem->boundary_count; k++) {
         const struct function *alpha = discretisation->basis.boundary.conditions[k].alpha;

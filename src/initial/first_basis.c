@@ -79,9 +79,7 @@ static bool may_enrich(const struct layout *layout, const struct interface *inte
 {
     enum { HALVINGS = 30 };
     const struct problem *problem = layout->problem;
-    struct region region = {.blurred = 0};
-    for (int d = 0; d < problem->domain.dimension; d++)
-        region.side[d] = (struct interval){layout->box.low[d], layout->box.high[d]};
+    const struct region region = region_of_bounds(&layout->box, problem->domain.dimension);
     struct formula level = interface->level; /* whose flags are still those of the whole formula */
     pum_error ignored;
     return !problem->method.bounds ||

@@ -48,9 +48,7 @@ static bool is_smooth_enough(const struct function *enrichment, const struct dom
     if (enrichment->caller != NULL || enrichment->formula.piecewise ||
         (enrichment->formula.cusp && domain->dimension < 3))
         return false;
-    struct region region = {.blurred = 0};
-    for (int d = 0; d < domain->dimension; d++)
-        region.side[d] = (struct interval){domain->box.low[d], domain->box.high[d]};
+    const struct region region = region_of_bounds(&domain->box, domain->dimension);
     const struct enclosure whole = function_enclose(enrichment, &region);
     return isfinite(interval_magnitude(whole.slope[enclosure_steepest_axis(&whole, &region)]));
 }

@@ -15,6 +15,14 @@ enum { ALL_BRANCHES = 1 << 16, FEWEST_BRANCHES = 8, MOST_BRANCHES = 1024 };
  * located to the second, whose half is still above the blur of a coordinate. */
 static const double NARROWEST = 1e-8, BORDER_PRECISION = 9 * DBL_EPSILON;
 
+struct region region_of_bounds(const struct bounds *bounds, int dimension)
+{
+    struct region region = {.blurred = 0};
+    for (int d = 0; d < dimension; d++)
+        region.side[d] = (struct interval){bounds->low[d], bounds->high[d]};
+    return region;
+}
+
 struct region region_of_box(const struct box *box)
 {
     const struct box hull = box_hull(box);

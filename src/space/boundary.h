@@ -78,6 +78,7 @@ pum_status boundary_at_point(const struct boundary_map *map, const struct face_p
 
 /* A box's hull, as a region. */
 struct region region_of_box(const struct box *box);
+struct region region_of_bounds(const struct bounds *bounds, int dimension);
 
 /* Is told of each plane across an axis at which the condition changes within a side of a domain
  * whose cells have no maps; perhaps more than once. A junction joins a Dirichlet condition to a
