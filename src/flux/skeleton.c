@@ -43,8 +43,11 @@ static void join(struct skeleton *skeleton, int cell, int number, int other)
     const struct node *node = &mesh->nodes[space->nodes[cell]];
     const struct orientation way = mesh_orientation(mesh, cell, number, other);
     const bool hangs = space->dimension > 1 && mesh->nodes[space->nodes[other]].level < node->level;
-    const double excess = strength(skeleton, cell, number) - strength(skeleton, other, way.number);
-    if (!hangs && (excess < 0 || (!(excess > 0) && cell < other)))
+    /* Both cells must come to one answer. Their difference would not do: a compiler may fuse it
+     * with one of the products, and then it has the same sign from both sides. */
+    const double own = strength(skeleton, cell, number),
+                 across = strength(skeleton, other, way.number);
+    if (!hangs && (own < across || (!(own > across) && cell < other)))
         return;
     struct skeleton_face *face = &skeleton->cells[cell].faces[number],
                          *port = &skeleton->cells[other].faces[way.number];
