@@ -22,6 +22,26 @@ Test(multipole, errs_by_the_first_order_that_it_leaves_out)
         CHECK_NEAR(multipole_dipole(&multipole, d), -2 * charge[d], 1e-14);
 }
 
+/* It is Legendre's series of 1 / |x - y|, up to its order. */
+Test(multipole, is_the_series_to_its_order_even_nearby)
+{
+    const double charge[3] = {0.5, -0.6, 0.3}, x[3] = {0.9, -1.2, -0.2},
+                 ratio = point_length(charge) / point_length(x),
+                 c = point_dot(charge, x) / (point_length(charge) * point_length(x));
+    struct multipole multipole = {.center = {0}};
+    double value = 1, series = 0;
+    multipole_add(&multipole, 1, &(double){1}, charge);
+    multipole_add_potential(&multipole, 1, x, &value);
+    double legendre = 1, before = 0;
+    for (int l = 0; l <= MULTIPOLE_ORDER; l++) {
+        const double next = ((2 * l + 1) * c * legendre - l * before) / (l + 1);
+        series += pow(ratio, l) * legendre / point_length(x);
+        before = legendre;
+        legendre = next;
+    }
+    CHECK_NEAR(value, 1 + series, 1e-14);
+}
+
 /* A Gaussian charge has the potential erf(r) / r, and the energy 1 / sqrt(2 pi). */
 static pum_status sample_gaussian(const void *density, const struct patch *patch, pum_error *own)
 {

@@ -1,4 +1,5 @@
 /* Occupations of levels, and density matrices of model energies whose least value is known. */
+#include "base/memory.h"
 #include "dft/ensemble.h"
 #include "dft/orbitals.h"
 #include "support/check.h"
@@ -202,4 +203,41 @@ Test(orbitals, are_sorted_with_the_occupied_first_and_keep_what_is_theirs)
         CHECK(orbitals.vectors[2 * k] == order[k] && orbitals.vectors[2 * k + 1] == 10 + order[k] &&
               orbitals.spins[k] == (order[k] < 2 ? 1 : -1));
     CHECK(orbitals.eigenvalues[0] == -0.5 && orbitals.eigenvalues[3] == -0.1);
+}
+
+/* Eight sites with their own levels, and a repulsion on each that differs. The least energy has
+ * the occupations (mu - level) / repulsion, within their limits. */
+enum { SITES = 8 };
+
+static pum_status sites_gradient(void *context, const double *matrices, double *gradient,
+                                 pum_error *own)
+{
+    (void)own;
+    ++*(int *)context;
+    for (int i = 0; i < SITES * SITES; i++) {
+        const int site = i / SITES;
+        gradient[i] = 0.2 * matrices[i];
+        if (site == i % SITES)
+            gradient[i] = 1e4 + 0.05 * site + (0.2 + 0.9 * site) * matrices[i];
+    }
+    return PUM_OK;
+}
+
+Test(ensemble, learns_steep_and_uneven_curvatures_in_a_few_steps_for_each)
+{
+    SCOPED_BY(ensemble_destroy) struct ensemble ensemble = {0};
+    double fermi = 0.6, electrons = 0, gain = 1;
+    for (int site = 0; site < SITES; site++)
+        electrons += fmin((fermi - 0.05 * site) / (0.2 + 0.9 * site), 2);
+    CHECK_OK(ensemble_renew(&ensemble, (const struct ensemble_block[2]){{SITES, {electrons, 2, 0}}},
+                            &error));
+    ensemble.matrices[SITES * SITES - 1] = 2;
+    int calls = 0;
+    while (gain > 1e-11 && calls < 4 * SITES)
+        CHECK_OK(ensemble_minimise(&ensemble, (struct ensemble_energy){sites_gradient, &calls},
+                                   1e-11, &gain, &error));
+    CHECK_BETWEEN(gain, 0, 1e-11);
+    for (int site = 0; site < SITES; site++)
+        CHECK_NEAR(ensemble.matrices[site * (SITES + 1)],
+                   fmin((fermi - 0.05 * site) / (0.2 + 0.9 * site), 2), 1e-4);
 }

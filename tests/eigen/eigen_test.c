@@ -75,6 +75,37 @@ Test(eigen, works_at_any_scale_and_far_from_zero)
     }
 }
 
+/* Powers of two round nothing, so even a rough search must take the same steps. */
+Test(eigen, takes_the_same_steps_in_any_units_and_errs_by_no_more_than_it_says)
+{
+    enum { N = 400, STATES = 5, PASSES = 3 };
+    spare = 2;
+    double first[PASSES][STATES + 1];
+    FOR_EACH (unit, 1, 0x1p-24, 0x1p24) {
+        double spectrum[N], masses[N], values[STATES], *vectors = SCRATCH(double, STATES *N);
+        struct shift_hint hint = {0};
+        for (int pass = 0; pass < PASSES; pass++) { /* cold, warm, and with the shift alone */
+            for (int i = 0; i < N; i++) {
+                masses[i] = 1 + i % 3;
+                spectrum[i] = unit * masses[i] * (20 + i - 0.3 * pass * (i % 2));
+            }
+            if (pass == 2)
+                memset(vectors, 0, sizeof(double) * STATES * N);
+            tolerance = (pass == 1 ? 1e-7 : 1e-4) * unit;
+            CHECK_OK(solve_diagonal(N, spectrum, masses, STATES, &hint, values, vectors));
+            CHECK_BETWEEN(hint.uncertainty, 0, tolerance);
+            for (int k = 0; k <= STATES; k++) {
+                const double own = (k < STATES ? values[k] : hint.uncertainty) / unit;
+                first[pass][k] = unit == 1 ? own : first[pass][k];
+                CHECK_NEAR(own, first[pass][k], k < STATES ? 1e-11 : 1e-3 * own);
+                if (k < STATES - spare)
+                    CHECK_BETWEEN(own - (20 + k - 0.3 * pass * (k % 2)), -1e-12,
+                                  hint.uncertainty / unit + 1e-12);
+            }
+        }
+    }
+}
+
 Test(eigen, says_when_there_is_no_answer)
 {
     double values[2], vectors[4];

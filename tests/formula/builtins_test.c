@@ -182,3 +182,25 @@ Test(builtins, that_jump_again_and_again_are_integrated_rightly)
     CHECK_EQUAL(pum_solution_outcome(solution), PUM_CONVERGED);
     CHECK_NEAR(value_at(solution, 0, 4.5, 0, 0), 0.125, 1e-7);
 }
+
+/* The leading terms at 0, and Wronski's relations, are in chapter 10 of the DLMF. */
+Test(bessel, has_its_leading_terms_near_zero_and_its_limits_far_out)
+{
+    FOR_EACH (x, 1e-10, 1e-25) {
+        CHECK_RATIO(bessel_value(OP_BESSEL_Y, 1, x), -2 / (PI * x), 1e-13);
+        CHECK_RATIO(bessel_value(OP_BESSEL_K, 2, x), 2 / (x * x), 1e-13);
+        CHECK_RATIO(bessel_value(OP_BESSEL_J, 2, x), x * x / 8, 1e-13);
+    }
+    FOR_EACH (x, 1e-3, 0.4, 7, 12, 699)
+        FOR_EACH (nu, 0, 1e-12, 1e-8, 0.3) {
+            CHECK_RATIO(bessel_value(OP_BESSEL_I, nu, x) * bessel_value(OP_BESSEL_K, nu + 1, x) +
+                            bessel_value(OP_BESSEL_I, nu + 1, x) * bessel_value(OP_BESSEL_K, nu, x),
+                        1 / x, 1e-11);
+            const struct interval range = bessel_range(OP_BESSEL_J, nu, interval_of(x));
+            CHECK_BETWEEN(interval_width(range), 0, 1e-9);
+        }
+    CHECK(bessel_value(OP_BESSEL_K, 1, 800) == 0 && isinf(bessel_value(OP_BESSEL_I, 1, 800)));
+    const struct interval x = {1, 2};
+    CHECK(isfinite(interval_width(bessel_range(OP_BESSEL_J, MAX_BESSEL_ORDER + 1, x))) &&
+          isinf(interval_width(bessel_range(OP_BESSEL_J, MAX_BESSEL_ORDER + 2, x))));
+}

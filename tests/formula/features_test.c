@@ -91,3 +91,57 @@ Test(features, can_be_used_again_after_it_is_destroyed)
     CHECK_OK(features_add(features, &function_of("abs(x - 2)", 1)->formula, &error));
     CHECK(features->center_count == 1 && features->interface_count == 1);
 }
+
+Test(features, take_multiples_of_a_level_as_one_interface_in_any_units_and_no_others)
+{
+    static const struct {
+        const char *formula;
+        int count;
+    } cases[] = {{"(x > 1) + abs(3 * x - 3)", 1},
+                 {"(x + 2*y - z > 1e-9) + (7e9 > 7e18 * (x + 2*y - z))", 1},
+                 {"(x*y > 1e5) + (0.3*x*y < 3e4)", 1},
+                 {"(sqrt(-5 - x) > 1) + (sqrt(-5 - x) < 1)", 1}, /* no sample has a value */
+                 {"(sqrt(-5 - x) > 1) + (sqrt(-5 - x) > 2)", 2},
+                 {"(sqrt(-5 - x) > 1) + (sqrt(-5 - y) > 1)", 2},
+                 {"(x > 1) + (x > 1 + 1e-9)", 2},
+                 {"(x > 1e-20) + (x > 2e-20)", 2},
+                 {"(x > 1e20) + (x > 2e20)", 2},
+                 {"(x > 1e20) + (y > 1e20)", 2},
+                 {"(x > 0.377) + (y > 0.819)", 2},
+                 {"(x > 1e-4) + (x + 1e-9 * z > 1e-4)", 2}};
+    for (int k = 0; k < COUNT_OF(cases); k++)
+        CHECK_THAT(features_of(cases[k].formula, 3)->interface_count == cases[k].count, "%s",
+                   cases[k].formula);
+    const struct features *two =
+        features_of("exp(-(x - 1)^2) + exp(-(x - 2)^2) + 1 / abs(x - 2) + 1 / (x - 2)^2", 1);
+    CHECK(two->center_count == 2 && !two->centers[0].singular && two->centers[1].singular);
+}
+
+static void counted_point(const void *calls, double t, double x[3])
+{
+    ++*(int *)calls;
+    memcpy(x, POINT(t, 0, 0), 3 * sizeof *x);
+}
+
+/* Bisection would take 52 steps. A line takes one, and the method's order is above 1.4. */
+Test(features, find_a_crossing_in_few_steps_where_it_is_smooth_and_surely_where_it_is_not)
+{
+    const struct {
+        const char *formula;
+        double root;
+        int most_calls;
+    } cases[] = {{"x > 0.25", 0.25, 3},
+                 {"x^2 > 2", sqrt(2), 16},
+                 {"exp(x) < 2", log(2), 16},
+                 {"1e-200 * log(x + 0.1) > 0", 0.9, 16},
+                 {"exp(100 * (x - 0.3)) > 1", 0.3, 64},
+                 {"(x - 1.3)^9 > 0", 1.3, 4 * 54}};
+    for (int k = 0; k < 2 * COUNT_OF(cases); k++) {
+        int calls = 0;
+        const double root =
+            interface_crossing_on(features_of(cases[k / 2].formula, 1)->interfaces,
+                                  (struct path){counted_point, &calls}, 2 * (k % 2), 2 - 2 * (k % 2));
+        CHECK_NEAR(root, cases[k / 2].root, 5e-16);
+        CHECK_THAT(calls <= cases[k / 2].most_calls, "%s: %d calls", cases[k / 2].formula, calls);
+    }
+}
