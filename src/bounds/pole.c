@@ -30,6 +30,16 @@ static int operand_start(const struct formula *formula, int end)
     return end;
 }
 
+/* Whether a step's result vanishes just where its last operand does. */
+static bool keeps_zeros(const struct formula *formula, int at)
+{
+    const struct instruction step = formula->code[at];
+    if (step.operation == OP_MULTIPLY) /* by a number in front */
+        return formula->code[operand_start(formula, at) - 1].operation == OP_NUMBER;
+    return step.operation == OP_SCALE || step.operation == OP_SQRT || step.operation == OP_ABS ||
+           (step.operation == OP_RAISE && step.number > 0);
+}
+
 /* The first divisor that may vanish, without its powers and factors; or one of no length. */
 static struct formula find_base(const struct formula *formula, const struct region *region)
 {
@@ -39,9 +49,7 @@ static struct formula find_base(const struct formula *formula, const struct regi
             !(code[at].operation == OP_RAISE && code[at].number < 0))
             continue;
         int end = at;
-        while (code[end - 1].operation == OP_SCALE || code[end - 1].operation == OP_SQRT ||
-               code[end - 1].operation == OP_ABS ||
-               (code[end - 1].operation == OP_RAISE && code[end - 1].number > 0))
+        while (keeps_zeros(formula, end - 1))
             end--;
         const struct formula base = part_of(formula, operand_start(formula, end), end);
         if (interval_has_zero(formula_enclose(&base, region).value))

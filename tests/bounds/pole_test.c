@@ -54,3 +54,27 @@ Test(pole, that_is_worse_or_unknown_has_no_bound)
     for (int k = 0; k < COUNT_OF(formulas); k++)
         CHECK_THAT(bound_on(formulas[k], 3, -1, 1).floor == -INFINITY, "%s", formulas[k]);
 }
+
+/* Gershgorin's bound of the least curvature is 4 - 1 - 1/2 in each case, along another axis. */
+Test(pole, of_a_slanted_quadratic_has_the_charge_of_its_least_curvature)
+{
+    static const char *const quadratics[] = {"4*x^2 + 9*y^2 + 8*z^2 + 2*x*y + x*z + 3*y*z",
+                                             "8*x^2 + 4*y^2 + 9*z^2 + 2*y*z + x*y + 3*x*z",
+                                             "9*x^2 + 8*y^2 + 4*z^2 + 2*x*z + y*z + 3*x*y"};
+    for (int k = 0; k < COUNT_OF(quadratics); k++) {
+        const struct pole_bound bound = bound_on(text("-3 / sqrt(%s)", quadratics[k]), 3, 0, 1e-3);
+        CHECK_NEAR(bound.charge, 3 / sqrt(2.5), 1e-9);
+    }
+}
+
+Test(pole, is_found_under_any_root_power_and_factor_and_behind_a_harmless_divisor)
+{
+    CHECK_NEAR(bound_on("x^0.5 + 1 / (3 * abs(x - 1))^1.5 - 1 / abs(x - 1)", 1, 1, 1.01).floor,
+               pow(0.03, -1.5) - 100, 1e-6);
+    CHECK_NEAR(bound_on("(x + 1)^-2 + (2 * x^3)^-2 - x^-2", 1, 0, 0.5).floor, 16 - 4, 1e-6);
+    CHECK_NEAR(bound_on("1 / (x - 1)^4 + 1 / (x - 1)^3", 1, 0.5, 1.5).floor, 16 - 8, 1e-6);
+    const struct pole_bound weak = bound_on("-1 / sqrt(r)", 3, 0, 1);
+    CHECK_NEAR(weak.charge, pow(3, 0.25), 1e-9);
+    CHECK_EQUAL(bound_on("0.5 / r", 3, 0, 1).charge, 0);
+    CHECK_EQUAL(bound_on("exp(x)", 1, 0, 1).charge, 0);
+}

@@ -312,3 +312,65 @@ Test(enclosure, raises_the_upper_bound_by_what_the_quadrature_may_lose)
         upper_margin("problem.potential = 1e-4 / x^3 | domain.box = 0 1 | domain.cells = 4"), 0.5,
         INFINITY);
 }
+
+static const struct certificate *in_all_space(const char *description)
+{
+    struct scenario *s = scenario_create(
+        text("%s | method.max_degree = 9 | stop.cycles = 1 | method.bounds = yes", description), 1);
+    s->problem.unbounded = true;
+    CHECK_OK(run_to_end(&s->run, &error));
+    return &s->run.solution.certificate;
+}
+
+/* Only one wall is near. The problem is a product, and turning it over changes nothing. */
+Test(enclosure, counts_the_cost_of_each_wall_alike)
+{
+    static const char *const boxes[] = {"-2.25 5.25, -5 5", "-5.25 2.25, -5 5", "-5 5, -2.25 5.25",
+                                        "-5 5, -5.25 2.25"};
+    const struct certificate *line =
+        in_all_space("problem.potential = r^2/2 | domain.box = -2.25 5.25 | domain.cells = 5 | "
+                     "method.degree = 7");
+    const struct certificate *first = NULL;
+    for (int k = 0; k < COUNT_OF(boxes); k++) {
+        const struct certificate *own = in_all_space(text(
+            "problem.potential = r^2/2 | domain.box = %s | domain.cells = 5 | method.degree = 7",
+            boxes[k]));
+        first = k == 0 ? own : first;
+        CHECK_BETWEEN(1, own->lower[0], own->upper[0]);
+        CHECK_RATIO(own->width, first->width, 1e-4);
+        CHECK_RATIO(own->wall, first->wall, 1e-4);
+        CHECK_BETWEEN(own->wall / line->wall, 0.5, 2);
+        CHECK_BETWEEN((own->wall + own->discretisation + own->floor) / own->width, 1 - 1e-12, 1.2);
+    }
+}
+
+/* The highest state has the widest bounds, and the cells' shares tell where they come from. */
+Test(enclosure, shares_its_width_out_among_the_cells)
+{
+    struct scenario *s = scenario_solve(
+        "problem.states = 3 | domain.box = 0 1 | domain.cells = 8 | method.degree = 4 | "
+        "problem.potential = 30 * x | stop.cycles = 1 | method.bounds = yes");
+    const struct certificate *certificate = &s->run.solution.certificate;
+    double widths = 0, shares = 0;
+    for (int k = 0; k < 3; k++)
+        widths += certificate->upper[k] - certificate->lower[k];
+    for (int cell = 0; cell < 8; cell++)
+        shares += certificate->shares[cell];
+    CHECK_EQUAL(certificate->width, certificate->upper[2] - certificate->lower[2]);
+    CHECK_RATIO(certificate->discretisation, certificate->width, 0.02);
+    CHECK_RATIO(shares, widths, 0.02);
+    CHECK_EQUAL(certificate->wall, 0);
+    CHECK_BETWEEN(certificate->floor, 2 * (certificate->upper[2] - eigenvalue(s, -1, 2)) / 1.5,
+                  1e-9);
+    scenario_destroy(s);
+}
+
+/* The radial equation of hydrogen's p states, as it is usually written. */
+Test(enclosure, of_a_centrifugal_barrier_with_a_factor_in_its_divisor)
+{
+    const pum_solution *solution = bounded(
+        "problem.potential = 2 / (2 * x^2) - 1 / x | domain.box = 0 90 | problem.states = 2 | "
+        "stop.tolerance = 1e-7");
+    CHECK_EQUAL(pum_solution_outcome(solution), PUM_CONVERGED);
+    CHECK_BETWEEN(check_encloses(solution, (double[MOST_TRUTHS]){-1.0 / 8, -1.0 / 18}, 0), 0, 1e-7);
+}
