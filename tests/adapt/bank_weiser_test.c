@@ -107,3 +107,55 @@ Test(bank_weiser, foresees_how_far_an_eigenvalue_falls_when_the_walls_recede)
     CHECK_NEAR(total->energy, 0.5, 1e-4);
     CHECK_EQUAL(measure(s, false)->wall, 0);
 }
+
+/* With a = x and the weight x, the levels are the squares of the zeros of J_0. A barrier far above
+ * them, in units of the weight, makes the state decay within a cell. */
+Test(bank_weiser, tends_to_the_error_of_an_eigenvalue_under_a_weight)
+{
+    const struct scenario *s =
+        scenario_solve("domain.box = 0 1 | domain.cells = 8 | problem.mass = 0.5 / (100 * x) | "
+                       "problem.weight = 100 "
+                       "* x | problem.potential = 3000 * x | method.degree = 2 | stop.cycles = 1 | "
+                       "boundary.xmin.type = neumann");
+    CHECK_BETWEEN(measure(s, false)->error[0] /
+                      (eigenvalue(s, 0, 0) - 30 - square(2.404825557695773)),
+                  0.9, 1.5);
+    double estimates[2];
+    for (int k = 0; k < 2; k++)
+        estimates[k] =
+            measure(
+                scenario_solve(text(
+                    "domain.box = 0 3 | domain.cells = 3 | method.degree = 3 | stop.cycles = 1 | "
+                    "constants.w = %d | problem.mass = 1 / w | problem.potential = 900 * w * (x > "
+                    "1) | problem.weight = %s",
+                    k ? 64 : 1, k ? "w" : "")),
+                false)
+                ->error[0];
+    CHECK_RATIO(estimates[1], estimates[0], 1e-9);
+}
+
+/* The solution goes as r^(1/2) where the wall turns from Dirichlet's to Neumann's. */
+Test(bank_weiser, finds_the_error_slow_to_fall_only_at_a_wall_that_is_singular)
+{
+    const struct scenario *s = scenario_solve(
+        "problem.equation = poisson | domain.box = -1 1, 0 1 | domain.cells = 6 3 | stop.cycles = "
+        "1 | "
+        "method.degree = 4 | problem.exact = sqrt(r) * sin(atan2(y, x) / 2) | boundary.a.type = "
+        "neumann | boundary.a.where = (x < 0) * (y < 1e-9)");
+    struct run *run = (struct run *)&s->run;
+    SCOPED_BY(dual_norms_destroy) struct dual_norms norms = {0};
+    CHECK_OK(bank_weiser_estimate(&norms, &run->discretisation.integrator, &run->solution.fields,
+                                  NULL, false, INFINITY, &error));
+    double singular = 1, smooth = 0;
+    for (int cell = 0; cell < 18; cell++) {
+        const struct box box = mesh_cell_hull(&run->discretisation.mesh, cell);
+        const double slowness = dual_share_of(&norms, cell, 0)->slowness;
+        const bool inside = fabs(box.origin[1] - 1.0 / 3) < 1e-9 && fabs(box.origin[0] + 0.1) < 0.7;
+        CHECK(slowness >= 0 && slowness < 1 && (slowness == 0) == inside);
+        if (box_distance(&box, ORIGIN) < 1e-9)
+            singular = fmin(singular, slowness);
+        else if (box_distance(&box, ORIGIN) > 0.6)
+            smooth = fmax(smooth, slowness);
+    }
+    CHECK_BETWEEN(singular, smooth, 1);
+}

@@ -1,3 +1,6 @@
+#include "algebra/vectors.h"
+#include "assemble/moments.h"
+#include "space/construction.h"
 #include "support/scenario.h"
 
 /* The whole field and its gradient at x, by differences of the plain definition. */
@@ -145,4 +148,56 @@ Test(coefficients, know_the_degree_of_the_source)
             source_degree(
                 &scenario_create(text("domain.box = 0 1 | %s", cases[k]), 1)->problem.coefficients),
             k);
+}
+
+/* The moments of a disc and of its outside are summed from thousands of grids. Every wall is free,
+ * so the constant is in the space, and its energy is the integral of the reaction. */
+Test(system, sums_the_many_grids_of_a_cut_cell_to_the_volume_of_a_ball)
+{
+    for (int dimension = 2; dimension <= 3; dimension++) {
+        const struct discretisation *a = scenario_matrices(text(
+            "problem.equation = poisson | domain.cells = 1 | domain.box = %.*s | "
+            "problem.reaction = 1 + 2 * (r < 0.7) | problem.source = 5 * (r < 0.7) * (1 + x) | "
+            "boundary.a.where = 1 | boundary.a.type = neumann | stop.tolerance = 1e-8",
+            8 * dimension - 2, "-1 1.5, -1 1.5, -1 1.5"));
+        const int n = a->system.pattern.size;
+        double ones[8] = {1, 1, 1, 1, 1, 1, 1, 1}, product[8];
+        const double ball = dimension == 2 ? PI * 0.49 : 4 * PI * 0.343 / 3;
+        sparse_multiply(&a->system.pattern, a->system.stiffness, ones, product);
+        CHECK_NEAR(vector_dot(n, ones, product), pow(2.5, dimension) + 2 * ball, 1e-7);
+        CHECK_NEAR(vector_dot(n, ones, a->system.load), 5 * ball, 1e-7);
+    }
+}
+
+/* Two matrices and their rows, the moments of each cell, and the dense matrices of one. */
+Test(system, charges_the_budget_with_about_the_memory_that_it_takes)
+{
+    static const char *const descriptions[] = {"domain.box = 0 1 | domain.cells = 3000",
+                                               "domain.box = 0 1, 0 1 | domain.cells = 20 | "
+                                               "problem.potential = sin(x * y) | method.degree = 2",
+                                               "domain.box = 0 1, 0 1, 0 1 | domain.cells = 1 | "
+                                               "method.degree = 6 | method.max_degree = 6"};
+    for (int k = 0; k < COUNT_OF(descriptions); k++) {
+        struct run *run = scenario_at(descriptions[k], STAGE_SPACE);
+        struct discretisation *a = &run->discretisation;
+        const struct space *space = a->space;
+        const struct cell_start end = space->start[space->cell_count];
+        CHECK_RATIO(space_bytes(space),
+                    (double)(sizeof *space->terms * end.term +
+                             sizeof *space->unknowns * end.unknown +
+                             sizeof *space->parts * end.part +
+                             (sizeof end + sizeof *space->nodes) * (size_t)space->cell_count),
+                    0.01);
+        const double before = run->budget.held;
+        CHECK_OK(system_assemble(&a->system, &a->integrator, space, &error));
+        double bytes = 24.0 * (double)a->system.pattern.start[a->system.pattern.size] +
+                       16 * square(space_cell(space, 0).local_count);
+        for (int index = 0; index < space->cell_count; index++) {
+            const struct cell cell = space_cell(space, index);
+            bytes += (double)(8 * moments_count(&a->integrator, &cell) + sizeof(struct record) +
+                              sizeof(struct piece) *
+                                  (size_t)a->integrator.records[cell.node].piece_count);
+        }
+        CHECK_BETWEEN((run->budget.held - before) / bytes, 1, 1.5);
+    }
 }

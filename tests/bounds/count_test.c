@@ -237,3 +237,24 @@ Test(comparison, charges_what_varies_along_a_hanging_face_to_the_block_that_is_t
         }
     }
 }
+
+/* Three narrow wells of different widths, none of whose states is known: only a short wave is. */
+Test(count, shows_a_peak_in_each_well_that_holds_a_lacking_state)
+{
+    const struct state_count result = count_on_rod(
+        operator_of(ROD " | domain.cells = 128 | problem.potential = 3000 * (abs(x - 0.6) > 0.2) * "
+                        "(abs(x - 1.5) > 0.22) * (abs(x - 2.5) > 0.25)",
+                    100),
+        (struct waves){1, {60}, NULL}, 20, 1e5);
+    CHECK(result.lacking == 3 && result.clearly);
+    int peaks[3] = {0};
+    for (const struct state_block *block = result.blocks;
+         block < result.blocks + result.block_count; block++)
+        if (block->peak) {
+            const int well = (int)block->center[0];
+            peaks[well]++;
+            CHECK_NEAR(block->center[0], POINT(0.6, 1.5, 2.5)[well], 2 * PI / 128);
+            CHECK_RATIO(block->wavenumber[0], PI / (2 * POINT(0.2, 0.22, 0.25)[well] + 0.037), 0.1);
+        }
+    CHECK(peaks[0] == 1 && peaks[1] == 1 && peaks[2] == 1);
+}

@@ -141,7 +141,7 @@ Test(response, turns_and_moves_with_an_ion_and_its_walls)
     }
 }
 
-#define CUBE "domain.box = -7 7, -7 7, -7 7 | "
+#define CUBE "domain.box = -10 10, -10 10, -10 10 | "
 
 Test(response, is_the_same_for_either_spin_and_for_two_equal_spins_as_for_none)
 {
@@ -178,7 +178,7 @@ Test(response, resumes_from_orbitals_only_if_they_have_the_electrons_of_each_spi
         const pum_solution *fresh = solution_of(problem);
         pum_solution *again = NULL;
         CHECK_OK(pum_solve_from(problem, first, &again));
-        CHECK_NEAR(total(again), total(fresh), 1e-5);
+        CHECK_NEAR(total(again), total(fresh), 1e-3); /* the runs' tolerance */
         if (k == 0)
             CHECK(pum_solution_iterations(again) <= 2 && pum_solution_iterations(fresh) > 2);
         else

@@ -137,3 +137,59 @@ Test(majorant, allows_for_the_quadrature_and_for_the_true_solutions_norm)
     CHECK_NEAR(s->run.solution.certificate.width, bound / (0.5 - bound), 1e-12);
     scenario_destroy(s);
 }
+
+/* The sources of r^2.5 and of r^2 are bounded, and those of the others are not. */
+Test(majorant, tells_a_derived_source_that_is_singular_at_a_point_or_on_a_line)
+{
+    static const struct {
+        const char *exact;
+        bool bounded;
+    } cases[] = {{"((x - 3.5)^2 + (y + 1.5)^2)^1.25", true},
+                 {"((x - 3.5)^2 + (y + 1.5)^2)^0.9", false},
+                 {"1e-12 * ((x - 3.5)^2 + (y + 1.5)^2)^0.6", false},
+                 {"(x - 3)^1.7", false},
+                 {"(x - 3)^3 * y", true}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        const pum_solution *solution = solution_of(problem_of(
+            text(BOUNDED "domain.box = 3 4, -2 -1 | domain.cells = 2 | stop.cycles = 1 | "
+                         "problem.exact = %s",
+                 cases[k].exact)));
+        CHECK_THAT(isfinite(pum_solution_quantity(solution, 0, PUM_ERROR_BOUND)) ==
+                       cases[k].bounded,
+                   "%s", cases[k].exact);
+    }
+}
+
+/* The lowest Dirichlet level of this box is pi^2 (1 + 1/4), which is 12.34. */
+Test(majorant, pays_for_a_negative_reaction_up_to_the_lowest_level_of_the_box)
+{
+    FOR_EACH (reaction, -12.1, -12.3) {
+        const pum_solution *solution = solution_of(problem_of(
+            text(BOUNDED "domain.box = 3 4, -3 -1 | domain.cells = 4 | stop.cycles = 1 | "
+                         "problem.source = 1 | problem.reaction = %g",
+                 reaction)));
+        CHECK_EQUAL(strstr(pum_solution_reason(solution), "may be so negative") != NULL,
+                    reaction < -12.2);
+    }
+}
+
+Test(majorant, is_alike_for_a_robin_wall_on_each_side_and_refuses_a_jump_of_the_data_at_each)
+{
+    static const char *const sides[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+    const char *cube =
+        BOUNDED "domain.box = -1 1, -1 1, -1 1 | domain.cells = 2 | method.degree = 2 "
+                "| stop.cycles = 1 | problem.source = 1";
+    double first = 0;
+    for (int face = 0; face < 6; face++) {
+        const double bound = pum_solution_quantity(
+            solution_of(
+                problem_of(text("%s | boundary.%s.type = robin | boundary.%s.alpha = 3 * %c^2",
+                                cube, sides[face], sides[face], "xyz"[face / 2]))),
+            0, PUM_ERROR_BOUND);
+        first = face == 0 ? bound : first;
+        CHECK_RATIO(bound, first, 1e-2); /* equal cells own a face by their order */
+        CHECK(isnan(pum_solution_quantity(
+            solution_of(problem_of(text("%s | boundary.%s.value = 1", cube, sides[face]))), 0,
+            PUM_ERROR_BOUND)));
+    }
+}

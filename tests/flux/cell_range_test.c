@@ -69,3 +69,40 @@ Test(cell_range, is_tightened_where_intervals_lose_a_sign_and_knows_a_jump)
     CHECK(function_is_bounded(function_of("1 / (0.5 + x*x)", 1), &box));
     CHECK(!function_is_bounded(function_of("1 / sqrt(1 - x)", 1), &box));
 }
+
+/* The bulge is gentle, and the part is small, so that the ranges must be close too. */
+Test(cell_range, holds_the_metric_of_a_curved_cell_and_of_a_function_on_its_faces)
+{
+    uint64_t seed = 2;
+    for (int trial = 0; trial < 24; trial++) {
+        const int dimension = 2 + trial % 2;
+        const struct coefficients coefficients = {dimension, *function_of("1", dimension),
+                                                  .reaction = *function_of("0", dimension)};
+        double points[8][3] = {{0}};
+        const double *corners[8];
+        for (int c = 0; c < 8; c++) {
+            for (int d = 0; d < dimension; d++)
+                points[c][d] = (1 + d) * (c >> d & 1) + 0.3 * (c >> (d + 1) % dimension & 1);
+            corners[c] = points[c];
+        }
+        struct map map;
+        struct box box = box_of_corners(dimension, corners, &map);
+        const struct cell_range straight = cell_range_of(&coefficients, &box);
+        CHECK_OK(bulge_create(&map.bulge, dimension, 2, box.origin, box.size, &error));
+        const double height = trial < 2 ? 0 : 0.02;
+        for (int k = 0; k < bulge_control_count(map.bulge) * dimension; k++)
+            map.bulge->control[k / dimension][k % dimension] =
+                random_between(&seed, -height, height);
+        const struct cell_range range = cell_range_of(&coefficients, &box);
+        for (int k = 0; k < 100; k++)
+            check_metric(&box, dimension, &range, &seed);
+        for (int d = 0; d < dimension; d++) {
+            CHECK_RATIO(range.stretch[d].low, straight.stretch[d].low, 1e-9 + 20 * height);
+            CHECK_RATIO(range.stretch[d].high, straight.stretch[d].high, 1e-9 + 40 * height);
+            const struct interval twice =
+                cell_range_on_face(&range, &box, 2 * d + 1, function_of("2", dimension));
+            CHECK_RATIO(twice.low, 2 * cell_range_area(&range, d).low, 1e-12);
+        }
+        free(map.bulge);
+    }
+}

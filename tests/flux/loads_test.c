@@ -95,3 +95,32 @@ Test(loads, give_the_forms_of_all_pairs_of_fields)
     dual_bound_destroy(&bound);
     release(m);
 }
+
+Test(loads, give_symmetric_forms_that_are_the_solvers_for_true_states_at_a_robin_wall)
+{
+    enum { STATES = 4 };
+    struct measured *m =
+        measure("domain.box = 0 2, 0 3 | problem.potential = 2 + x * y | problem.states = 4 | "
+                "method.degree = 3 | boundary.a.where = y > 3 - 1e-9 | boundary.a.type = robin | "
+                "boundary.a.alpha = 1.5 + x",
+                NAN);
+    const int count = m->loads.count;
+    for (int k = 0; k < STATES; k++) /* no term is negative */
+        CHECK_RATIO(m->loads.size[k], eigenvalue(m->s, -1, k), 1e-9);
+    const struct fields *fields = &m->s->run.solution.fields;
+    for (int k = 1; k < STATES; k++) /* each becomes the sum of those up to it */
+        vector_add((int)fields->space->start[1].local, 1, fields_on_cell(fields, k - 1, 0),
+                   fields_on_cell(fields, k, 0));
+    loads_destroy(&m->loads);
+    CHECK_OK(loads_create(&m->loads, &m->skeleton, &m->s->run.discretisation.integrator, fields,
+                          SCRATCH(double, count), &error));
+    for (int at = 0; at < STATES * STATES; at++) {
+        const int j = at / STATES, k = at % STATES;
+        double energy = 0;
+        for (int common = 0; common <= int_min(j, k); common++)
+            energy += eigenvalue(m->s, -1, common);
+        CHECK_NEAR(m->loads.overlap[j * count + k], 1 + int_min(j, k), 1e-9);
+        CHECK_RATIO(m->loads.energy[j * count + k], energy, 1e-9);
+    }
+    release(m);
+}

@@ -123,7 +123,8 @@ static void counted_point(const void *calls, double t, double x[3])
     memcpy(x, POINT(t, 0, 0), 3 * sizeof *x);
 }
 
-/* Bisection would take 52 steps. A line takes one, and the method's order is above 1.4. */
+/* Bisection would take 52 steps. A line takes one. At its order of 1.44 the method needs about 13,
+ * and every fourth step bisects. */
 Test(features, find_a_crossing_in_few_steps_where_it_is_smooth_and_surely_where_it_is_not)
 {
     const struct {
@@ -131,16 +132,16 @@ Test(features, find_a_crossing_in_few_steps_where_it_is_smooth_and_surely_where_
         double root;
         int most_calls;
     } cases[] = {{"x > 0.25", 0.25, 3},
-                 {"x^2 > 2", sqrt(2), 16},
-                 {"exp(x) < 2", log(2), 16},
-                 {"1e-200 * log(x + 0.1) > 0", 0.9, 16},
+                 {"x^2 > 2", sqrt(2), 20},
+                 {"exp(x) < 2", log(2), 20},
+                 {"1e-200 * log(x + 0.1) > 0", 0.9, 20},
                  {"exp(100 * (x - 0.3)) > 1", 0.3, 64},
                  {"(x - 1.3)^9 > 0", 1.3, 4 * 54}};
     for (int k = 0; k < 2 * COUNT_OF(cases); k++) {
         int calls = 0;
-        const double root =
-            interface_crossing_on(features_of(cases[k / 2].formula, 1)->interfaces,
-                                  (struct path){counted_point, &calls}, 2 * (k % 2), 2 - 2 * (k % 2));
+        const double root = interface_crossing_on(features_of(cases[k / 2].formula, 1)->interfaces,
+                                                  (struct path){counted_point, &calls}, 2 * (k % 2),
+                                                  2 - 2 * (k % 2));
         CHECK_NEAR(root, cases[k / 2].root, 5e-16);
         CHECK_THAT(calls <= cases[k / 2].most_calls, "%s: %d calls", cases[k / 2].formula, calls);
     }

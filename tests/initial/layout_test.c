@@ -156,3 +156,21 @@ Test(layout, moves_its_walls_for_a_lacking_state_beyond_the_reach)
         }
     }
 }
+
+/* Degree p misses the share (p! / (2p)!)^2 (kh)^2p / (2p + 1) of a wave's energy. With a = 1, the
+ * wavenumber is the root of the kinetic energy, which is read a quarter into the cell. */
+Test(layout, finds_waves_too_short_just_where_the_highest_degree_misses_its_digits)
+{
+    struct layout *layout = bare_layout("domain.box = -20 20 | problem.states = 12 | problem.mass "
+                                        "= 0.5 | problem.potential = 9 * x",
+                                        8);
+    layout->energy = 100;
+    layout->scale = 3;
+    const double phase = pow(3e-8 * 21 / 100, 0.05) * pow(tgamma(21) / tgamma(11), 0.1);
+    FOR_EACH (share, 0.999, 1.001) {
+        const double size = share * phase / 10;
+        CHECK_EQUAL(layout_waves_are_short(layout, &(struct box){{-size / 4}, {size}, NULL, 0}),
+                    share > 1);
+    }
+    CHECK(!layout_waves_are_short(layout, &(struct box){{11}, {9}, NULL, 0}));
+}

@@ -1,5 +1,5 @@
 #include "problem/frame.h"
-#include "support/scenario.h"
+#include "support/layouts.h"
 
 #define AUTO "method.refinement = auto | "
 
@@ -174,5 +174,28 @@ Test(frame, keeps_all_distances_and_lays_a_chain_or_a_plane_along_the_axes)
             for (int d = span; d < 3; d++)
                 CHECK_EQUAL(after[k].position[d], 0);
         }
+    }
+}
+
+/* The wells are square, and none lies on an axis through another. */
+Test(sites, lie_in_each_box_between_planes)
+{
+    static const double centres[3][3] = {{1.5, 7.5, -2.5}, {5.5, 3.5, 1.5}, {9.5, -0.5, 5.5}};
+    const char *formula = "0";
+    for (int k = 0; k < 3; k++)
+        formula =
+            text("%s - %d * (x > %g) * (x < %g) * (y > %g) * (y < %g) * (z > %g) * (z < %g)",
+                 formula, 20 + k, centres[k][0] - 0.5, centres[k][0] + 0.5, centres[k][1] - 0.5,
+                 centres[k][1] + 0.5, centres[k][2] - 0.5, centres[k][2] + 0.5);
+    struct sites *sites = SCRATCH(struct sites, 1);
+    CHECK_OK(sites_find(
+        sites,
+        potential_of(text("domain.box = 0 11, -2 9, -4 7 | problem.potential = %s", formula)),
+        &error));
+    for (int k = 0; k < 3; k++) {
+        int found = 0;
+        for (const struct site *site = sites->items; site < sites->items + sites->count; site++)
+            found += point_distance(site->point, centres[k]) < 0.9 && site->minimum == -20 - k;
+        CHECK_EQUAL(found, 1);
     }
 }

@@ -236,3 +236,30 @@ Test(verify, lets_data_differ_in_the_ninth_digit_and_quotes_them_beyond_that)
                    "kink at x = 0.3, where its flux jumps by 2e-06");
     CHECK_CONTAINS(contradiction_of(POISSON "problem.exact = x + 4e-7 * abs(x - 0.3)"), "none");
 }
+
+/* A quarter of the cells is split first, so the first mesh has 4 + 3 and its largest are a half. */
+Test(verify, starts_from_the_split_mesh_and_halves_its_largest_diameter)
+{
+    const pum_study *study =
+        study_of(problem_of("problem.equation = poisson | domain.box = 0 3, 0 4 | domain.cells = 2 "
+                            "| problem.exact = x^2 "
+                            "| verify.split = (x < 1.5) * (y < 2) | stop.unknowns = 500"));
+    const double *h = NULL, *errors = NULL;
+    const int rows = pum_study_rows(study, 1, &h, &errors);
+    CHECK(rows >= 3);
+    for (int row = 0; row < rows; row++)
+        CHECK_NEAR(h[row], ldexp(2.5, -row), 1e-14);
+    /* The interpolant's error has the energy of a slope that is off by up to h along x. */
+    const double interpolant = sqrt((9 * square(1.5) + 3 * square(0.75)) / 3);
+    CHECK_BETWEEN(errors[rows - 1] / ldexp(interpolant, 1 - rows), 0.97, 1.01);
+}
+
+Test(verify, derives_a_potential_under_a_weight_for_batches_of_any_length)
+{
+    const pum_study *study = check_verdict(
+        "domain.box = 0 1, 0 2 | problem.exact = x * (1 - x) * sin(pi * y / 2) * exp(x * y / 4) | "
+        "problem.weight = 2 + x | problem.eigenvalues = 3 | method.degree = 2 | stop.unknowns = "
+        "2000",
+        0, PUM_ORDER_MET);
+    CHECK_NEAR(pum_study_order(study, pum_study_checks(study) - 1), 4, 0.1);
+}
