@@ -64,7 +64,8 @@ Test(periodic, refuses_partners_that_differ_by_more_than_a_geometry_kernel_would
         struct raw_mesh raw = linked_box(PUM_QUADRILATERAL, 0, false);
         raw.vertices[3 * 15 + 1] += stretch * SIDES[1] / 3;
         struct user_mesh mesh;
-        CHECK_EQUAL(user_mesh_create(&mesh, &raw, &error), stretch > 1e-5 ? PUM_ERROR_INPUT : PUM_OK);
+        CHECK_EQUAL(user_mesh_create(&mesh, &raw, &error),
+                    stretch > 1e-5 ? PUM_ERROR_INPUT : PUM_OK);
         if (stretch > 1e-5) {
             CHECK_CONTAINS(error.message, "cell 6, at");
             CHECK_CONTAINS(error.message, "differs from its partner");
@@ -100,4 +101,18 @@ Test(contacts, refuse_cells_that_overlap_by_a_tenth_at_any_corner_but_not_those_
                     CHECK_CONTAINS(error.message, "overlaps another cell");
                 user_mesh_destroy(&mesh);
             }
+}
+
+Test(faces, of_a_host_may_be_triangles_and_each_is_checked)
+{
+    pum_problem *problem = problem_on(cells_of_type(PUM_PRISM, 1, 0), "stop.cycles = 1");
+    CHECK_OK(pum_problem_add_faces(problem, "a", 2, (const int[]){0, 1, 3, NONE, 0, 1, 5, 4}));
+    static const int wrong[][8] = {{8, 1, 3, NONE, 0, 1, 5, 4},
+                                   {0, 1, 3, 8, 0, 1, 5, 4},
+                                   {0, 1, 3, NONE, 0, 1, 8, NONE},
+                                   {0, 1, 3, NONE, 0, 1, 5, -2}};
+    for (int k = 0; k < COUNT_OF(wrong); k++) {
+        CHECK_EQUAL(pum_problem_add_faces(problem, "b", 2, wrong[k]), PUM_ERROR_INPUT);
+        CHECK_CONTAINS(pum_problem_message(problem), text("face %d", k / 2));
+    }
 }

@@ -82,3 +82,29 @@ Test(general_solve, estimates_under_a_tensor_as_on_the_stretched_domain)
     }
     CHECK_RATIO(errors[1], 3 * errors[0], 0.02);
 }
+
+/* The lowest level is below 0 in both, so the operator is not definite. */
+Test(general_solve, amplifies_the_estimate_of_a_hosts_solution_as_that_of_its_own)
+{
+    static const char *const keys[] = {
+        "problem.reaction = -2.6",
+        "boundary.a.where = x < 0.5 | boundary.a.type = neumann | boundary.b.where = x > 1.5 | "
+        "boundary.b.type = robin | boundary.b.alpha = -0.2"};
+    for (int k = 0; k < COUNT_OF(keys); k++) {
+        double estimates[2], *own = NULL;
+        for (int given = 0; given < 2; given++) {
+            struct run *run = scenario_at(
+                text("problem.equation = poisson | domain.box = 0 2 | problem.source = exp(x) | "
+                     "method.refinement = auto | method.max_degree = 2 | stop.tolerance = 0.5 | %s",
+                     keys[k]),
+                STAGE_ASSEMBLED);
+            const int n = run->discretisation.space->free_count;
+            CHECK_OK(run_solve(run, own, &error));
+            own = memcpy(SCRATCH(double, n), run->solution.vectors, sizeof *own * (size_t)n);
+            CHECK_OK(run_estimate(run, &error));
+            CHECK(run->discretisation.integrator.general);
+            estimates[given] = run->report.quantity[PUM_ERROR_ESTIMATE];
+        }
+        CHECK_RATIO(estimates[1], estimates[0], 1e-9);
+    }
+}

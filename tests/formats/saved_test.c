@@ -247,3 +247,21 @@ Test(saved, run_of_the_command_restarts_with_its_mesh_and_meets_a_finer_toleranc
     CHECK(run("solve l-shape.ini --save .").code == 3 &&
           run("solve l-shape.ini --save l-shape.ini/a").out[0] == '\0');
 }
+
+Test(saved, orbitals_keep_their_spins)
+{
+    FOR_EACH (spin, 1, -1) {
+        pum_solution *first = solution_of(problem_of(
+            text("problem.equation = kohn-sham | problem.nucleus = Li 0 0 0 | problem.spin = %g | "
+                 "domain.box = -9 9, -9 9, -9 9 | domain.cells = 2 | method.degree = 2 | "
+                 "stop.tolerance = 1e-3 | stop.cycles = 1",
+                 spin)));
+        const pum_solution *second = loaded(saved(first));
+        double sum = 0;
+        for (int k = 0; k < pum_solution_states(first); k++) {
+            CHECK_EQUAL(pum_solution_spin(second, k), pum_solution_spin(first, k));
+            sum += pum_solution_spin(second, k) * pum_solution_occupation(second, k);
+        }
+        CHECK_NEAR(sum, spin, 1e-12);
+    }
+}

@@ -112,3 +112,36 @@ Test(xyz, names_the_line_and_the_cause_of_each_mistake)
                                   PUM_ERROR_INPUT),
                        cases[k][1]);
 }
+
+static const char *notes_on(const char *file, double *first_x)
+{
+    struct coefficients *coefficients = SCRATCH(struct coefficients, 1);
+    struct notes *notes = SCRATCH(struct notes, 1);
+    if (xyz_parse(file, "f", coefficients, notes, &error) != PUM_OK)
+        return error.message;
+    *first_x = coefficients->nuclei->position[0] * ANGSTROMS_A_BOHR;
+    const char *all = "";
+    for (int k = 0; k < notes->count; k++)
+        all = text("%s%s\n", all, notes->text[k]);
+    return all;
+}
+
+Test(xyz, notes_each_doubtful_label_once_and_nothing_of_a_plain_file)
+{
+    double x = 0;
+    CHECK(strcmp(notes_on("1\nunits=bohr\nH 0 0 0", &x), "f holds H, in bohr\n") == 0);
+    CHECK_CONTAINS(notes_on("5\n\nCa 0 0 0\nCA 1 0 0\nHE 2 0 0\nCA 3 0 0\nOG 4 0 0", &x),
+                   "f: read CA as calcium, HE as helium, OG as oganesson; if");
+    CHECK_CONTAINS(notes_on("2\n\nH 0 0 0\nX 1 0 0", &x), "1 ghost or dummy atom is left out");
+}
+
+/* A first column that counts up is no element, unless it stands with three numbers alone. */
+Test(xyz, takes_numbered_lines_for_elements_only_where_they_can_be_nothing_else)
+{
+    double x = 0;
+    CHECK_CONTAINS(notes_on("2\n\n1 8 0 0\n2 1 0 0", &x), "holds HHe");
+    CHECK_NEAR(x, 8, 1e-14);
+    CHECK_CONTAINS(notes_on("2\n\nH 8 0 0 0.3\nHe 1.5 0 0 0.1", &x), "holds HHe");
+    CHECK_NEAR(x, 8, 1e-14);
+    CHECK(strstr(notes_on("2\n\n1 8 0 0 0\n2 1 0 0 1", &x), "holds HHe") == NULL);
+}
