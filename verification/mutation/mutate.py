@@ -2,177 +2,132 @@
 tests notice. It works on a copy of the tree, in build/mutation.
 
     mutate.py [--seed N] [--count N] [--only ID]...
+
+Each mutant first meets the unit tests of its own layer. Those that pass them meet all other tests
+together, and where one of these fails, the group is halved until the cause is found (Dorfman 1943).
+A mutant counts as caught only if a test fails with it alone, and passes without it.
 """
 
 import argparse
-import contextlib
-import hashlib
-import os
 import re
-import resource
-import shutil
-import signal
-import subprocess
 import sys
-import time
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
 from pathlib import Path
 
+from mutants import Mutant, digest, mutants_of
+from workshop import Stage, Test, Workshop
+
 ROOT = Path(__file__).resolve().parents[2]
-COPY = ROOT / "build/mutation"
-SUITES = ["pumice_tests", "pumice_verification"]
-HOSTS = ["ctest", "--test-dir", "out", "--stop-on-failure", "-R", "host"]
 LEAST_CAUGHT = 0.92
-TICK = 0.5  # seconds
 
-OPERATORS = {
-    "+": "-", "-": "+", "*": "/", "/": "*", "%": "/", "+=": "-=", "-=": "+=", "*=": "/=",
-    "/=": "*=", "<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==", "&&": "||",
-    "||": "&&", "<<": ">>", ">>": "<<", "&": "|", "|": "&",
-}
-# Binary operators stand between spaces, which tells them from pointers and signs.
-SITE = re.compile(
-    r"(?<=\s)(?P<operator>[-+*/%<>=!&|]{1,2})(?=\s)"
-    r"|(?<![\w.])(?P<constant>\d+(?:\.\d+)?(?:e-?\d+)?)(?![\w.])"
-    r"|(?<=\[)(?P<index>[a-z_]+)(?=\])"
-)
-NOT_CODE = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"|^#(?:include|pragma)[^\n]*', re.S | re.M)
-# A declared array or a reservation that grows can change nothing.
-CAPACITY = re.compile(
-    r"^\s*(?:static |const )*(?:double|int|bool|struct \w+) [^=(;]*;|\b(?:double|int) \w+\[\d+\]"
-    r"|PUM_(?:RESERVE|ALLOCATE|SCRATCH)\([^;]*;",
-    re.M,
-)
+SANITIZED = ("-DPUMICE_SANITIZE=address,undefined", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_C_FLAGS=-O2 -g1")
+STRICT = ("-DPUMICE_WERROR=ON",)  # as ci/test builds; a mutant that this refuses is not counted
+UNIT = Stage("unit", "out", STRICT, "pumice_tests", 30)
+STAGES = [
+    UNIT,
+    Stage("numerical", "out", STRICT, "pumice_verification", 120),
+    Stage("host", "out", STRICT, "all", 120),
+    Stage("sanitized", "sanitized", SANITIZED, "pumice_tests", 120),
+]
 
 
-@dataclass(frozen=True)
-class Mutant:
-    name: str  # from the line's text, so it outlasts edits elsewhere
-    path: Path
-    line: int
-    text: str  # the changed line
-    start: int
-    end: int
-    replacement: str
+def own_tests(workshop: Workshop, tests: list[Test], path: Path) -> list[Test]:
+    """Those of a file's layer, which catch most of its mutants. The file's own come first."""
+    homes = {
+        f"{suite}/{name}": file.name
+        for file in workshop.copy.glob(f"tests/{path.parts[1]}/*_test.c")
+        for suite, name in re.findall(r"^Test\((\w+),\s*(\w+)", file.read_text(), re.M)
+    }
+    return sorted((test for test in tests if test.name in homes), key=lambda test: homes[test.name] != f"{path.stem}_test.c")
 
 
-def digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:8]
+def fails(workshop: Workshop, test: Test, group: list[Mutant]) -> bool:
+    if not workshop.builds(test.stage, group):
+        sys.exit(f"these mutants build alone, but not together: {' '.join(mutant.name for mutant in group)}")
+    return workshop.first_failure([test]) is not None
 
 
-def replacement_for(site: re.Match[str]) -> str | None:
-    if site["operator"]:
-        return OPERATORS.get(site["operator"])
-    if site["index"]:
-        return site["index"] + " + 1"
-    constant = site["constant"]
-    return str(int(constant) + 1) if constant.isdigit() else f"(1 + {constant})"
+def culprits(workshop: Workshop, test: Test, group: list[Mutant]) -> list[Mutant]:
+    """Those of a group that fail the test by themselves."""
+    if not group or not fails(workshop, test, group):
+        return []
+    middle = len(group) // 2
+    return group if middle == 0 else culprits(workshop, test, group[:middle]) + culprits(workshop, test, group[middle:])
 
 
-def mutants_of(path: Path) -> Iterator[Mutant]:
-    source = (COPY / path).read_text()
-    code = NOT_CODE.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), source)
-    capacities = {at for match in CAPACITY.finditer(code) for at in range(*match.span())}
-    for site in SITE.finditer(code):
-        if (replacement := replacement_for(site)) is None or (site["constant"] and site.start() in capacities):
-            continue
-        begin, end = source.rfind("\n", 0, site.start()) + 1, source.find("\n", site.end())
-        text = (source[begin : site.start()] + replacement + source[site.end() : end]).strip()
-        line = source.count("\n", 0, begin) + 1
-        yield Mutant(digest(f"{path} {text}"), path, line, text, *site.span(), replacement)
+def report(verdict: str, mutant: Mutant, test: Test | None = None) -> None:
+    cause = f"    by {test.stage.name} test {test.name}" if test else ""
+    print(f"{verdict:10} {mutant.name} {mutant.path}:{mutant.line}: {mutant.text}{cause}", flush=True)
 
 
-def limit_memory() -> None:
-    resource.setrlimit(resource.RLIMIT_DATA, (6 << 30, 6 << 30))
+def try_alone(workshop: Workshop, order: list[Mutant], count: int, caught: dict[Mutant, Test]) -> list[Mutant]:
+    """Draws that many mutants that build, and returns those that their own layers miss."""
+    tests = workshop.tests_of(UNIT)
+    missed: list[Mutant] = []
+    for mutant in order:
+        if len(caught) + len(missed) == count:
+            break
+        if not workshop.builds(UNIT, [mutant]):
+            report("invalid", mutant)
+        elif test := workshop.first_failure(own_tests(workshop, tests, mutant.path)):
+            caught[mutant] = test
+            report("caught", mutant, test)
+        else:
+            missed.append(mutant)
+    return missed
 
 
-def succeeds(command: list[str], seconds: float) -> bool:
-    with subprocess.Popen(
-        command, cwd=COPY, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-        env=os.environ | {"OMP_NUM_THREADS": "1"}, preexec_fn=limit_memory,
-    ) as process:
-        try:
-            # Ticks are counted, and not the clock, so that a run that was suspended takes no mutant for one that hangs.
-            for _ in range(round(seconds / TICK)):
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    return process.wait(TICK) == 0
-            return False
-        finally:
-            # Criterion's workers detach themselves, so they are found by their folder.
-            for folder in Path("/proc").glob("[0-9]*"):
-                with contextlib.suppress(OSError):
-                    if (folder / "exe").readlink().is_relative_to(COPY):
-                        os.kill(int(folder.name), signal.SIGKILL)
-            process.kill()
+def try_together(workshop: Workshop, stage: Stage, group: list[Mutant], caught: dict[Mutant, Test]) -> None:
+    """Takes the mutants that the stage catches out of the group."""
+    pending = None
+    while group:
+        if not workshop.builds(stage, group):
+            sys.exit(f"the {stage.name} tests do not build")
+        pending = workshop.tests_of(stage) if pending is None else pending
+        if (test := workshop.first_failure(pending)) is None:
+            return
+        pending.remove(test)
+        for mutant in culprits(workshop, test, list(group)):
+            group.remove(mutant)
+            caught[mutant] = test
+            report("caught", mutant, test)
 
 
-def builds(target: str = "all") -> bool:
-    return succeeds(["cmake", "--build", "out", "--target", target, "--parallel", str(os.cpu_count())], 1000)
-
-
-def prepare() -> dict[str, float]:
-    """Copies and builds the tree, and returns the time that each suite is allowed."""
-    shutil.rmtree(COPY, ignore_errors=True)
-    shutil.copytree(ROOT, COPY, ignore=shutil.ignore_patterns("build", ".git"))
-    if not (succeeds(["cmake", "-B", "out", "-DPUMICE_TESTS=ON"], 1000) and builds()):
-        sys.exit("the unchanged tree does not build; run ci/test")
-    allowed = {}
-    for suite, command in [*((suite, [f"out/{suite}"]) for suite in SUITES), ("hosts", HOSTS)]:
-        began = time.monotonic()
-        if not succeeds(command, 3000):
-            sys.exit(f"{suite} fails on the unchanged tree; run ci/test")
-        allowed[suite] = 3 * (time.monotonic() - began) + 10
-    return allowed
-
-
-def own_suites(path: Path) -> str:
-    """A filter for the tests of a file's own layer, which are quick and catch most of its mutants."""
-    files = COPY.glob(f"tests/{path.parts[1]}/*_test.c")
-    names = {name for file in files for name in re.findall(r"^Test\((\w+),", file.read_text(), re.M)}
-    return f"@({'|'.join(sorted(names))})/*"
-
-
-def trial(mutant: Mutant, allowed: dict[str, float]) -> str:
-    path = COPY / mutant.path
-    source = path.read_text()
-    path.write_text(source[: mutant.start] + mutant.replacement + source[mutant.end :])
-    try:
-        for suite, names in [(SUITES[0], own_suites(mutant.path)), *((suite, "*") for suite in SUITES)]:
-            if not builds(suite):
-                return "invalid"
-            if not succeeds([f"out/{suite}", "--fail-fast", "--filter", names], allowed[suite]):
-                return "caught"
-        return "survived" if not builds() or succeeds(HOSTS, allowed["hosts"]) else "caught"
-    finally:
-        path.write_text(source)
+def confirm(workshop: Workshop, witnesses: set[Test]) -> None:
+    """Without a mutant, the tests that caught one must pass, and in half their time."""
+    for stage in STAGES:
+        tests = [test for test in witnesses if test.stage == stage]
+        if tests and (not workshop.builds(stage, []) or workshop.first_failure(tests, 0.5)):
+            sys.exit(f"on the unchanged tree, the {stage.name} test {tests[0].name} fails or is slow; run ci/test")
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--only", action="append", help="try just this mutant")
     options = parser.parse_args()
 
-    rows = Path(__file__).with_name("equivalent.txt").read_text().splitlines()
-    explained = {row.split()[0] for row in rows if re.match(r"[0-9a-f]{8} ", row)}
-    allowed = prepare()
-    paths = [path.relative_to(COPY) for path in sorted(COPY.glob("src/*/*.[ch]"))]
-    named = {mutant.name: mutant for path in paths for mutant in mutants_of(path)}
+    workshop = Workshop(ROOT, ROOT / "build/mutation")
+    if not workshop.builds(UNIT, []):
+        sys.exit("the unchanged tree does not build; run ci/test")
+    named = {mutant.name: mutant for path in workshop.sources for mutant in mutants_of(workshop.copy, path)}
     order = options.only or sorted(named, key=lambda name: digest(f"{options.seed} {name}"))
 
-    tally = {"caught": 0, "equivalent": 0, "survived": 0, "invalid": 0}
-    for name in order:
-        verdict = trial(named[name], allowed)
-        verdict = "equivalent" if verdict == "survived" and name in explained else verdict
-        tally[verdict] += 1
-        print(f"{verdict:10} {name} {named[name].path}:{named[name].line}: {named[name].text}", flush=True)
-        if sum(tally.values()) - tally["invalid"] == options.count:
-            break
-    print(f"Of {len(named)} possible mutants:", ", ".join(f"{n} {verdict}" for verdict, n in tally.items()))
-    enough = options.only or tally["caught"] >= LEAST_CAUGHT * options.count
-    return 0 if enough and tally["survived"] == 0 else 1
+    caught: dict[Mutant, Test] = {}
+    missed = try_alone(workshop, [named[name] for name in order], options.count, caught)
+    for stage in STAGES:
+        try_together(workshop, stage, missed, caught)
+    confirm(workshop, set(caught.values()))
+
+    rows = Path(__file__).with_name("equivalent.txt").read_text().splitlines()
+    explained = {row.split()[0] for row in rows if re.match(r"[0-9a-f]{8} ", row)}
+    for mutant in missed:
+        report("equivalent" if mutant.name in explained else "survived", mutant)
+    stages = ", ".join(f"{n} by {name} tests" for name, n in Counter(test.stage.name for test in caught.values()).items())
+    print(f"Of {len(named)} possible mutants, {len(caught) + len(missed)} were tried and {len(caught)} caught: {stages}")
+    enough = options.only or len(caught) >= LEAST_CAUGHT * options.count
+    return 0 if enough and all(mutant.name in explained for mutant in missed) else 1
 
 
 if __name__ == "__main__":
