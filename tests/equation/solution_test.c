@@ -1,5 +1,5 @@
 #include "space/construction.h"
-#include "support/scenario.h"
+#include "support/host.h"
 
 /* Each state has a vector, and its fields twice. The tables and a thread's workspace count for
  * 4 MB each, which must cover them. */
@@ -40,4 +40,27 @@ Test(solution, makes_each_state_positive_where_it_is_largest_in_its_vector_and_i
         }
         CHECK(range.high > -range.low);
     }
+}
+
+Test(solution, of_the_last_cycle_is_held_through_the_next)
+{
+    struct scenario *s =
+        scenario_solve("domain.box = 0 1 | domain.cells = 500 | method.degree = 3 | "
+                       "problem.states = 5 | stop.cycles = 1");
+    const double fields = 8.0 * 5 * 4 * 500,
+                 cells = 500.0 * (sizeof(struct cell_start) + sizeof(struct part) + sizeof(double));
+    CHECK_BETWEEN(result_bytes(&s->history.last) - fields, cells, 2 * cells);
+    CHECK_EQUAL(result_bytes(&(struct result){0}), 0);
+    scenario_destroy(s);
+}
+
+Test(solution, checks_each_probe_and_has_no_value_at_a_point_that_is_none)
+{
+    CHECK_CONTAINS(failure_of(problem_of("domain.box = 0 1, 0 1 | output.probe = 0.5 1.25 | "
+                                         "output.probe = 0.5 0.5"),
+                              PUM_ERROR_INPUT),
+                   "outside the domain, at (0.5, 1.25)");
+    pum_solution *solution = solution_of(problem_of(
+        "method.refinement = auto | problem.potential = x^2 + y^2 | stop.tolerance = 0.1"));
+    CHECK(value_at(solution, 0, 1e9, 0, NAN) == 0 && isnan(value_at(solution, 0, NAN, 1e9, 0)));
 }

@@ -77,3 +77,13 @@ Test(statements, name_each_side_of_a_box_wherever_it_lies)
                               PUM_ERROR_INPUT),
                    "= neumann needs a boundary");
 }
+
+Test(statements, are_read_from_utf16_with_characters_of_two_bytes)
+{
+    static const char file[] = "[\0c\0o\0n\0s\0t\0a\0n\0t\0s\0]\0\n\0a\0=\0002\0\xd7\0003\0";
+    pum_problem *problem =
+        problem_of("problem.potential = a | domain.box = 0 pi | domain.cells = 1 | "
+                   "method.degree = 4 | stop.cycles = 1");
+    CHECK_OK(pum_problem_read(problem, temporary_file(file, sizeof file - 1)));
+    CHECK_NEAR(lowest_of(problem), 6.5, 1e-4);
+}

@@ -147,3 +147,17 @@ Test(report, lists_the_bounds_the_notes_and_the_nuclei_and_counts_the_states_lef
     for (int k = 0; k < 2; k++)
         CHECK_CONTAINS(report, text("<p>%s</p>", pum_solution_note(solution, k)));
 }
+
+/* The longer side is 360 long, from (70, 12). */
+Test(picture, names_its_axes_at_their_middles_and_has_the_middle_of_its_scale)
+{
+    const char *report =
+        report_on(solution_of(problem_of("domain.box = 0 4, 0 3 | problem.potential = 2 + 3 * (x > "
+                                         "1) | domain.cells = 4 | stop.cycles = 1")));
+    CHECK_CONTAINS(report,
+                   "<text x='250' y='320' text-anchor='middle'><tspan font-style='italic'>x<");
+    CHECK_CONTAINS(report, "<text x='8' y='151'><tspan font-style='italic'>y<");
+    CHECK_CONTAINS(report, "viewBox='0 0 530 328' role='img' aria-label='Potential'");
+    CHECK_CONTAINS(report, "<stop offset='0.5' stop-color='#21918c'/><stop offset='1' stop-color");
+    CHECK_CONTAINS(report, "y='151'>3.5</text>");
+}

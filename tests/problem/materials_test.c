@@ -162,3 +162,30 @@ Test(materials, whose_border_bends_get_a_note_on_curved_cells)
         CHECK_EQUAL(strstr(notes_of(solution_of(problem)), "curve") != NULL, mass > 0);
     }
 }
+
+/* With u = x^2 y, the source is -div(A grad u) + b . grad u, for more points than one batch holds.
+ */
+Test(materials, each_derive_the_source_from_their_own_tensor_and_velocity)
+{
+    enum { N = 300 };
+    static const char *const keys[] = {
+        "region.far.diffusion = 3 + x",
+        "region.far.diffusion_xx = 3 + x | region.far.diffusion_xy = y / 4",
+        "region.far.diffusion = 3 + x | region.far.velocity_y = 5"};
+    uint64_t seed = 1;
+    double points[3 * N] = {0}, sources[N];
+    for (int k = 0; k < 3 * N; k++)
+        points[k] = k % 3 < 2 ? random_between(&seed, 0, 1) : 0;
+    for (int kind = 0; kind < COUNT_OF(keys); kind++) {
+        pum_problem *problem = problem_on(
+            cells_of_type(PUM_QUADRILATERAL, 2, 0),
+            text("problem.equation = poisson | problem.exact = x^2 * y | %s", keys[kind]));
+        CHECK_OK(pum_manufacture(problem, N, points, NULL, NULL, sources));
+        for (ptrdiff_t i = 0; i < N; i++) {
+            const double x = points[3 * i], y = points[3 * i + 1],
+                         beyond =
+                             -(6 + 4 * x) * y - (kind == 1) * 1.5 * x * y + (kind == 2) * 5 * x * x;
+            CHECK_NEAR(sources[i], x < 0.5 ? -2 * y : beyond, 1e-12);
+        }
+    }
+}
