@@ -1,5 +1,5 @@
-#include "base/team.h"
 #include "base/budget.h"
+#include "base/team.h"
 #include "support/host.h"
 
 #include <stdio.h>

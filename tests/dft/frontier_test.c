@@ -23,9 +23,10 @@ static struct ladder *ladder_of(struct electrons electrons, int index, const dou
     static struct run *run;
     static struct molecule *neon;
     if (run == NULL) {
-        run = scenario_at("problem.equation = kohn-sham | problem.nucleus = Ne 0 0 0 | domain.box = "
-                          "-9 9, -9 9, -9 9 | domain.cells = 2 | method.degree = 3",
-                          STAGE_ASSEMBLED);
+        run =
+            scenario_at("problem.equation = kohn-sham | problem.nucleus = Ne 0 0 0 | domain.box = "
+                        "-9 9, -9 9, -9 9 | domain.cells = 2 | method.degree = 3",
+                        STAGE_ASSEMBLED);
         neon = SCRATCH(struct molecule, 1);
         CHECK_OK(molecule_create(neon, &run->problem->coefficients, 10, &run->problem->functional,
                                  &error));
@@ -67,19 +68,18 @@ Test(frontier, has_the_levels_within_a_tenth_of_a_hartree_of_the_other_side)
     static const struct {
         double levels[GIVEN];
         int low, high;
-    } cases[] = {
-        {{-3, -2, -0.5, -0.39, 1, 2, 3, 4}, 3, 3},
-        {{-3, -0.52, -0.5, -0.41, -0.39, 2, 3, 4}, 2, 4},
-        {{-3, -0.508, -0.5, -0.41, -0.402, 2, 3, 4}, 1, 5},
-        /* It does not end between close levels, on either side. */
-        {{-0.521, -0.512, -0.508, -0.41, -0.39, 2, 3, 4}, 1, 4},
-        {{-0.516, -0.512, -0.508, -0.41, -0.407, -0.403, -0.397, 4}, 0, 6},
-        /* Above half the binding of the highest lie the states of the box. */
-        {{-3, -2, -0.1, -0.045, 1, 2, 3, 4}, 3, 3},
-        {{-3, -2, -0.1, -0.055, -0.045, 2, 3, 4}, 2, 4},
-        /* Close levels are followed only a little into the continuum. */
-        {{-3, -2, -0.006, -0.002, 0.001, 0.004, 0.007, 0.01}, 2, 6},
-        {{-3, -2, 0.02, 0.027, 0.031, 0.034, 0.037, 4}, 2, 6}};
+    } cases[] = {{{-3, -2, -0.5, -0.39, 1, 2, 3, 4}, 3, 3},
+                 {{-3, -0.52, -0.5, -0.41, -0.39, 2, 3, 4}, 2, 4},
+                 {{-3, -0.508, -0.5, -0.41, -0.402, 2, 3, 4}, 1, 5},
+                 /* It does not end between close levels, on either side. */
+                 {{-0.521, -0.512, -0.508, -0.41, -0.39, 2, 3, 4}, 1, 4},
+                 {{-0.516, -0.512, -0.508, -0.41, -0.407, -0.403, -0.397, 4}, 0, 6},
+                 /* Above half the binding of the highest lie the states of the box. */
+                 {{-3, -2, -0.1, -0.045, 1, 2, 3, 4}, 3, 3},
+                 {{-3, -2, -0.1, -0.055, -0.045, 2, 3, 4}, 2, 4},
+                 /* Close levels are followed only a little into the continuum. */
+                 {{-3, -2, -0.006, -0.002, 0.001, 0.004, 0.007, 0.01}, 2, 6},
+                 {{-3, -2, 0.02, 0.027, 0.031, 0.034, 0.037, 4}, 2, 6}};
     for (int k = 0; k < COUNT_OF(cases); k++) {
         const double *levels = cases[k].levels;
         const struct channel *channel =
@@ -116,9 +116,9 @@ Test(frontier, reaches_as_far_as_smearing_gains_more_than_may_be_neglected)
                         occupations[GIVEN] = {2, 2, 1};
     const double heat = 0.05;
     FOR_EACH (reach, 0, 0.49, 0.51, 0.99, 1.01) {
-        const struct channel *channel =
-            solved(ladder_of((struct electrons){5, .smearing = heat}, 0, levels, occupations, SHARED),
-                   2 * heat * exp(-reach / heat));
+        const struct channel *channel = solved(
+            ladder_of((struct electrons){5, .smearing = heat}, 0, levels, occupations, SHARED),
+            2 * heat * exp(-reach / heat));
         const int steps = (int)(2 * reach);
         CHECK(channel->low == 2 - steps && channel->high == 3 + steps);
         CHECK_RATIO(channel->beyond, 2 * heat * exp(-3 / heat), 1e-6);

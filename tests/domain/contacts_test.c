@@ -12,7 +12,7 @@ static struct raw_mesh linked_box(int type, int axis, bool downwards)
     mesh.group_count = 0;
     mesh.pairs = SCRATCH(struct periodic_pair, mesh.vertex_count);
     for (int k = 0; k < mesh.vertex_count; k++) {
-        for (int d = 0; d < mesh.dimension; d++)
+        for (int d = 0; d < 3 && d < mesh.dimension; d++)
             mesh.vertices[3 * k + d] = LOW_END[d] + SIDES[d] * mesh.vertices[3 * k + d];
         if (k / stride % 4 == 3 * downwards)
             mesh.pairs[mesh.pair_count++] =

@@ -35,7 +35,10 @@ Test(nodes, are_as_many_as_gmsh_names_for_each_type)
          1,
          {6, 13, 90, 91, 106, 107, 108, 109, 110},
          {6, 18, 40, 75, 126, 196, 288, 405, 550}},
-        {SHAPE_PRISM, 2, {18, 111, 112, 113, 114, 115, 116, 117}, {15, 24, 33, 42, 51, 60, 69, 78}}};
+        {SHAPE_PRISM,
+         2,
+         {18, 111, 112, 113, 114, 115, 116, 117},
+         {15, 24, 33, 42, 51, 60, 69, 78}}};
     int known = 0;
     for (int f = 0; f < COUNT_OF(families); f++)
         for (int k = 0; k < 9 && families[f].numbers[k] > 0; k++, known++) {
@@ -56,12 +59,9 @@ Test(nodes, are_as_many_as_gmsh_names_for_each_type)
 
 Test(nodes, are_distinct_points_of_the_lattice_and_on_edges_alone_in_the_serendipity_family)
 {
-    static const int factors[SHAPE_COUNT][3] = {[SHAPE_LINE] = {1},
-                                                [SHAPE_TRIANGLE] = {2},
-                                                [SHAPE_QUADRILATERAL] = {1, 1},
-                                                [SHAPE_TETRAHEDRON] = {3},
-                                                [SHAPE_HEXAHEDRON] = {1, 1, 1},
-                                                [SHAPE_PRISM] = {2, 1}};
+    static const int factors[SHAPE_COUNT][3] = {
+        [SHAPE_LINE] = {1},        [SHAPE_TRIANGLE] = {2},         [SHAPE_QUADRILATERAL] = {1, 1},
+        [SHAPE_TETRAHEDRON] = {3}, [SHAPE_HEXAHEDRON] = {1, 1, 1}, [SHAPE_PRISM] = {2, 1}};
     uint8_t(*nodes)[BARYCENTRIC] = scratch(MAX_CELL_NODES, BARYCENTRIC);
     for (int number = 1; number < 140; number++) {
         const struct cell_type type = cell_type_of(number);
@@ -95,10 +95,9 @@ Test(nodes, of_each_face_of_a_solid_start_at_the_corners_that_gmsh_starts_at)
 {
     static const struct {
         int number, first, faces, inner[6], corners[6][2];
-    } solids[] = {
-        {30, 22, 4, {3, 3, 3, 3}, {{0, 2}, {0, 1}, {0, 3}, {3, 1}}},
-        {93, 44, 6, {9, 9, 9, 9, 9, 9}, {{0, 3}, {0, 1}, {0, 4}, {1, 2}, {2, 3}, {4, 5}}},
-        {91, 33, 5, {3, 3, 9, 9, 9}, {{0, 2}, {3, 4}, {0, 1}, {0, 3}, {1, 2}}}};
+    } solids[] = {{30, 22, 4, {3, 3, 3, 3}, {{0, 2}, {0, 1}, {0, 3}, {3, 1}}},
+                  {93, 44, 6, {9, 9, 9, 9, 9, 9}, {{0, 3}, {0, 1}, {0, 4}, {1, 2}, {2, 3}, {4, 5}}},
+                  {91, 33, 5, {3, 3, 9, 9, 9}, {{0, 2}, {3, 4}, {0, 1}, {0, 3}, {1, 2}}}};
     uint8_t(*nodes)[BARYCENTRIC] = scratch(MAX_CELL_NODES, BARYCENTRIC);
     for (int s = 0; s < COUNT_OF(solids); s++) {
         const struct cell_type type = cell_type_of(solids[s].number);
@@ -112,7 +111,7 @@ Test(nodes, of_each_face_of_a_solid_start_at_the_corners_that_gmsh_starts_at)
                 nearest = overlap > most ? corner : nearest;
                 most = int_max(most, overlap);
             }
-            CHECK_EQUAL(nearest, solids[s].corners[k / 2][k % 2]);
+            CHECK(nearest == solids[s].corners[k / 2][k % 2]);
             first += k % 2 * solids[s].inner[k / 2];
         }
     }

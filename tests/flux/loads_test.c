@@ -20,8 +20,9 @@ static struct measured *measure(const char *description, double constant)
          at++)
         fields->coefficients[at] = constant;
     CHECK_OK(skeleton_create(&m->skeleton, &m->s->problem.coefficients, own->space, &error));
+    const double *levels = SCRATCH(double, fields->count);
     CHECK_OK(loads_create(&m->loads, &m->skeleton, &own->integrator, fields,
-                          m->s->problem.coefficients.eigenproblem ? ORIGIN : NULL, &error));
+                          m->s->problem.coefficients.eigenproblem ? levels : NULL, &error));
     return m;
 }
 

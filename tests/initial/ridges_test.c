@@ -66,7 +66,7 @@ static bool centre_is_singular(const struct fan *fan, int dimension, bool jumps)
             flagged += there && singular[cell];
         }
     }
-    CHECK(touching == mesh.tree_count * (dimension - 1) && flagged % touching == 0);
+    CHECK(touching == mesh.tree_count * (dimension - 1) && (flagged == 0 || flagged == touching));
     mesh_destroy(&mesh);
     return flagged > 0;
 }

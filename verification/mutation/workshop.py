@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import pwd
 import re
 import shutil
 import signal
@@ -57,13 +58,26 @@ class Workshop:
         shutil.rmtree(copy, ignore_errors=True)
         shutil.copytree(root, copy, ignore=shutil.ignore_patterns("build", ".git"))
         self.copy = copy
+        # A mutant may do anything. With root's rights, it could rename its output over /dev/null.
+        self.user = pwd.getpwnam("nobody") if os.geteuid() == 0 else None
+        if self.user is not None:
+            for path in [copy, *copy.rglob("*")]:
+                os.chown(path, self.user.pw_uid, self.user.pw_gid, follow_symlinks=False)
         self.sources = {path.relative_to(copy): path.read_text() for path in sorted(copy.glob("src/*/*.[ch]"))}
+
+    def as_user(self, command: list[str]) -> list[str]:
+        if self.user is None:
+            return command
+        return ["setpriv", f"--reuid={self.user.pw_uid}", f"--regid={self.user.pw_gid}", "--clear-groups", *command]
+
+    def rows_of(self, command: list[str]) -> list[str]:
+        return subprocess.check_output(self.as_user(command), cwd=self.copy, text=True).splitlines()
 
     def succeeds(self, command: list[str], seconds: float, stop: threading.Event | None = None) -> bool:
         mark = uuid.uuid4().hex
         with subprocess.Popen(
-            command, cwd=self.copy, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-            env=os.environ | ENVIRONMENT | {"PUMICE_MUTATION_RUN": mark, "CCACHE_DIR": str(self.copy / "cache")},
+            self.as_user(command), cwd=self.copy, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+            env=os.environ | ENVIRONMENT | {"PUMICE_MUTATION_RUN": mark, "HOME": str(self.copy)},
         ) as process:
             try:
                 # Ticks are counted, and not the clock, so that a run that was suspended takes no mutant for one that hangs.
@@ -91,10 +105,10 @@ class Workshop:
     def tests_of(self, stage: Stage) -> list[Test]:
         """Once it is built."""
         if stage.target == "all":
-            listing = subprocess.check_output(["ctest", "--test-dir", stage.folder, "-N"], cwd=self.copy, text=True)
+            listing = "\n".join(self.rows_of(["ctest", "--test-dir", stage.folder, "-N"]))
             return [Test(stage, name) for name in re.findall(r"#\d+: (\S+)", listing) if name not in ("code", "mathematics")]
         tests, suite = [], ""
-        for row in subprocess.check_output([self.copy / stage.folder / stage.target, "--list"], text=True).splitlines():
+        for row in self.rows_of([f"{stage.folder}/{stage.target}", "--list"]):
             if heading := re.match(r"(\w+): \d+ test", row):
                 suite = heading[1]
             else:
