@@ -73,3 +73,22 @@ Test(mapped_block, lets_the_count_find_a_narrow_well_among_straight_or_curved_tr
                    -4e7 + sqrt(8e7) / 0.004 - 0.5 / square(0.004), 1e3);
     }
 }
+
+/* Three unit edges with the cosine c between any two have the volume (1 - c) sqrt(1 + 2c). Along
+ * the diagonal, a unit slope in the chart has the least gradient. */
+Test(mapped_block, has_a_stretch_below_the_metric_however_sharp_a_rhombohedron_is)
+{
+    FOR_EACH (c, -0.45, -0.2, 0.3, 0.6, 0.9) {
+        const double along = sqrt(1 - c), common = (sqrt(1 + 2 * c) - along) / 3;
+        double x[8][3];
+        for (int k = 0; k < 24; k++)
+            x[k / 3][k % 3] = along * (k / 3 >> k % 3 & 1) + common * __builtin_popcount(k / 3);
+        const struct box box = box_of_corners(
+            3, (const double *const[8]){x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]},
+            SCRATCH(struct map, 1));
+        const double least = (1 - c) * sqrt(1 + 2 * c) / fmax(1 + 2 * c, 1 - c);
+        const struct mapped_block block = mapped_block_of(&box, 3);
+        for (int d = 0; d < 3; d++)
+            CHECK_BETWEEN(block.stretch[d] / least, 0.1, 1 + 1e-12);
+    }
+}

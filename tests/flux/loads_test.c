@@ -125,3 +125,39 @@ Test(loads, give_symmetric_forms_that_are_the_solvers_for_true_states_at_a_robin
     }
     release(m);
 }
+
+/* The other walls are free, so the solution is that of the interval above. */
+Test(loads, count_the_misfit_of_a_jump_along_each_axis_of_a_solid)
+{
+    for (const char *axis = "xyz"; *axis != '\0'; axis++) {
+        struct measured *m =
+            measure(text("problem.equation = poisson | problem.diffusion = if(%c < 0.25, 1, 2) | "
+                         "problem.source = 1 | domain.box = 0 1, 0 1, 0 1 | method.degree = 2 | "
+                         "boundary.a.where = n%c == 0 | boundary.a.type = neumann",
+                         *axis, *axis),
+                    NAN);
+        const double peak = field_value(&m->s->run.solution.fields, 0, 0, NONE, MIDDLE_OF_CELL);
+        CHECK(peak > 0.05);
+        CHECK_NEAR(m->loads.rests->misfit, 16 * peak * peak * 7 / 48, 1e-12);
+        release(m);
+    }
+}
+
+/* By the triangle inequality, the bounds of a cell's rests add up. */
+Test(loads, that_are_no_polynomials_add_their_bounds_on_a_face_and_at_a_nucleus)
+{
+    double rests[4];
+    for (int which = 1; which < 4; which++) {
+        struct measured *m = measure("domain.box = 0 1, 0 1 | method.degree = 2", 0);
+        struct dual_bound bound;
+        m->loads.rests->faces[0] = which & 1;
+        m->loads.rests->near_nucleus = which & 2;
+        CHECK_OK(dual_bound_create(&bound, &m->skeleton, (struct positive_form){0.5, 0, 1},
+                                   &m->loads, 1, THREADS(1), &error));
+        rests[which] = bound.rests[0];
+        dual_bound_destroy(&bound);
+        release(m);
+    }
+    CHECK(rests[1] > 0 && rests[2] > 0);
+    CHECK_NEAR(rests[3], rests[1] + rests[2], 1e-14);
+}
