@@ -11,7 +11,6 @@ struct ladder {
     struct davidson_problem problem;
     struct inverse inverse;
     struct orbitals before;
-    struct molecule molecule;
     int n;
 };
 

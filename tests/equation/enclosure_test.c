@@ -116,6 +116,15 @@ Test(enclosure, holds_on_the_coarsest_meshes_of_each_strategy)
     }
 }
 
+static struct scenario *in_all_space(const char *description)
+{
+    struct scenario *s = scenario_create(
+        text("%s | method.max_degree = 9 | stop.cycles = 1 | method.bounds = yes", description), 1);
+    s->problem.unbounded = true;
+    CHECK_OK(run_to_end(&s->run, &error));
+    return s;
+}
+
 /* The box of `hp` is chosen for a loose tolerance, and its walls are most of the error. */
 Test(enclosure, counts_what_the_walls_of_a_chosen_box_cost)
 {
@@ -123,13 +132,8 @@ Test(enclosure, counts_what_the_walls_of_a_chosen_box_cost)
         bounded("problem.nucleus = 1 0 0 | method.refinement = hp | stop.tolerance = 0.1");
     CHECK_BETWEEN(check_encloses(solution, (double[MOST_TRUTHS]){-2}, 0), 0, 0.1);
 
-    struct scenario *s =
-        scenario_create("problem.potential = x^2/2 | domain.box = -2.5 2.5 | "
-                        "domain.cells = 4 | method.degree = 9 | method.max_degree = 9 | "
-                        "stop.cycles = 1 | method.bounds = yes",
-                        1);
-    s->problem.unbounded = true;
-    CHECK_OK(run_to_end(&s->run, &error));
+    struct scenario *s = in_all_space(
+        "problem.potential = x^2/2 | domain.box = -2.5 2.5 | domain.cells = 4 | method.degree = 9");
     const struct certificate *certificate = &s->run.solution.certificate;
     const double cost = eigenvalue(s, 0, 0) - 0.5;
     CHECK_BETWEEN(cost, 1e-3, 1e-2);
@@ -313,28 +317,20 @@ Test(enclosure, raises_the_upper_bound_by_what_the_quadrature_may_lose)
         INFINITY);
 }
 
-static const struct certificate *in_all_space(const char *description)
-{
-    struct scenario *s = scenario_create(
-        text("%s | method.max_degree = 9 | stop.cycles = 1 | method.bounds = yes", description), 1);
-    s->problem.unbounded = true;
-    CHECK_OK(run_to_end(&s->run, &error));
-    return &s->run.solution.certificate;
-}
-
 /* Only one wall is near. The problem is a product, and turning it over changes nothing. */
 Test(enclosure, counts_the_cost_of_each_wall_alike)
 {
     static const char *const boxes[] = {"-2.25 5.25, -5 5", "-5.25 2.25, -5 5", "-5 5, -2.25 5.25",
                                         "-5 5, -5.25 2.25"};
-    const struct certificate *line =
+    const struct scenario *on_a_line =
         in_all_space("problem.potential = r^2/2 | domain.box = -2.25 5.25 | domain.cells = 5 | "
                      "method.degree = 7");
-    const struct certificate *first = NULL;
+    const struct certificate *line = &on_a_line->run.solution.certificate, *first = NULL;
     for (int k = 0; k < COUNT_OF(boxes); k++) {
-        const struct certificate *own = in_all_space(text(
+        const struct scenario *s = in_all_space(text(
             "problem.potential = r^2/2 | domain.box = %s | domain.cells = 5 | method.degree = 7",
             boxes[k]));
+        const struct certificate *own = &s->run.solution.certificate;
         first = k == 0 ? own : first;
         CHECK_BETWEEN(1, own->lower[0], own->upper[0]);
         CHECK_RATIO(own->width, first->width, 1e-4);

@@ -138,7 +138,7 @@ Test(majorant, allows_for_the_quadrature_and_for_the_true_solutions_norm)
     scenario_destroy(s);
 }
 
-/* The sources of r^2.5 and of r^2 are bounded, and those of the others are not. */
+/* The sources of r^2.5 and of a polynomial are bounded, and those of the others are not. */
 Test(majorant, tells_a_derived_source_that_is_singular_at_a_point_or_on_a_line)
 {
     static const struct {

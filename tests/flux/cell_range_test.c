@@ -70,7 +70,7 @@ Test(cell_range, is_tightened_where_intervals_lose_a_sign_and_knows_a_jump)
     CHECK(!function_is_bounded(function_of("1 / sqrt(1 - x)", 1), &box));
 }
 
-/* The bulge is gentle, and the part is small, so that the ranges must be close too. */
+/* The bulge is gentle, so that the ranges must be close too. */
 Test(cell_range, holds_the_metric_of_a_curved_cell_and_of_a_function_on_its_faces)
 {
     uint64_t seed = 2;
